@@ -1,0 +1,7 @@
+//go:build !purego
+
+package limit
+
+import "github.com/tropical/tropical/minplus/cpu"
+
+var loops = map[cpu.Kernel]loop{cpu.AVX2: {limitAVX2, 16}, cpu.AVX512: {limitAVX512, 32}}

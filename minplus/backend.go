@@ -1,0 +1,91 @@
+package minplus
+
+import (
+	"context"
+
+	"github.com/tropical/tropical/minplus/cpu"
+	"github.com/tropical/tropical/minplus/raw"
+)
+
+// Backend computes dense products. Wherever a function takes one, nil means
+// the tuned [cpu.Backend] on all cores. Package backendtest checks an
+// implementation.
+type Backend interface {
+	// Product sets c to a ⊗ b or, with accumulate, to c ⊕ a ⊗ b. The caller
+	// sees to it that the shapes fit and that c overlaps neither operand; any
+	// dimension may be 0.
+	//
+	// If finite entries of the true result are out of range, Product returns
+	// an [*OverflowError] for the first of them in row-major order. Once ctx
+	// is done it soon returns an error that matches ctx.Err(). After an error,
+	// the entries of c are unspecified. Concurrent calls must be safe.
+	Product(ctx context.Context, c, a, b raw.Matrix, accumulate bool) error
+}
+
+// SparseBackend is a [Backend] that also multiplies by sparse matrices, under
+// the rules of Product. For a backend that is not one, the CPU does that work.
+type SparseBackend interface {
+	Backend
+	// SparseDense sets c to a ⊗ b.
+	SparseDense(ctx context.Context, c raw.Matrix, a raw.Sparse, b raw.Matrix) error
+	// DenseSparse sets c to a ⊗ b.
+	DenseSparse(ctx context.Context, c, a raw.Matrix, b raw.Sparse) error
+}
+
+// WitnessBackend is a [Backend] that also says where each minimum is attained.
+// For a backend that is not one, the CPU does that work.
+type WitnessBackend interface {
+	Backend
+	// ProductWitness sets c to a ⊗ b under the rules of Product, and
+	// witness[i*c.Cols+j] to the least k that attains entry (i, j), or to −1
+	// where that entry is Inf.
+	ProductWitness(ctx context.Context, c raw.Matrix, witness []int, a, b raw.Matrix) error
+}
+
+// DeviceBackend is a [Backend] with memory of its own. [FindPeriodWith] keeps
+// its powers there, so that only a few bytes come back for each.
+type DeviceBackend interface {
+	Backend
+	// Reserve returns room for count matrices of n × n, n ≥ 1. If they do not
+	// fit, the error matches [ErrMemory] and the caller turns to Product.
+	Reserve(ctx context.Context, n, count int) (Workspace, error)
+}
+
+// Workspace is a set of square matrices on a device, numbered from 0. One
+// goroutine uses it at a time.
+type Workspace interface {
+	// Load copies m into matrix dst.
+	Load(ctx context.Context, dst int, m raw.Matrix) error
+	// Mul sets matrix dst, which is neither a nor b, to a ⊗ b, with the errors
+	// of [Backend.Product].
+	Mul(ctx context.Context, dst, a, b int) error
+	// Scale adds s to the finite entries of matrix x. The caller sees to it
+	// that they stay in range.
+	Scale(ctx context.Context, x int, s int16) error
+	// Summarize describes matrix x.
+	Summarize(ctx context.Context, x int) (Summary, error)
+	// ConstantDiff is [ConstantDiff] of matrices x and y.
+	ConstantDiff(ctx context.Context, x, y int) (diff int, ok bool, err error)
+	// Close frees the matrices.
+	Close() error
+}
+
+// Summary describes a matrix in a [Workspace].
+type Summary struct {
+	// Least and Greatest are the extreme finite entries; both are Inf if
+	// there is none.
+	Least, Greatest int16
+	// Trace is the least diagonal entry.
+	Trace int16
+	// Hash is the same for matrices of one workspace that differ by a
+	// constant, and seldom otherwise. A collision costs time, not exactness.
+	Hash uint64
+}
+
+// ability returns be as a T, or the CPU backend if be is nil or not a T.
+func ability[T Backend](be Backend) T {
+	if able, ok := be.(T); ok {
+		return able
+	}
+	return Backend((*cpu.Backend)(nil)).(T)
+}

@@ -1,0 +1,193 @@
+package cpu_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"runtime"
+	"slices"
+	"sync/atomic"
+	"testing"
+
+	"github.com/tropical/tropical/minplus"
+	"github.com/tropical/tropical/minplus/backendtest"
+	"github.com/tropical/tropical/minplus/cpu"
+)
+
+func backend(t *testing.T, opts cpu.Options) *cpu.Backend {
+	t.Helper()
+	be, err := cpu.New(opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return be
+}
+
+func randomMatrix(rows, cols, limit int) *minplus.Matrix {
+	random, m := rand.New(rand.NewPCG(uint64(rows), uint64(cols))), minplus.New(rows, cols)
+	for i := range rows {
+		for j := range cols {
+			m.Set(i, j, int16(random.IntN(limit)))
+		}
+	}
+	return m
+}
+
+func TestConformance(t *testing.T) {
+	for _, kernel := range cpu.Kernels() {
+		t.Run(string(kernel), func(t *testing.T) {
+			t.Parallel()
+			be := backend(t, cpu.Options{Kernel: kernel, Threads: 3})
+			if be.Kernel() != kernel || be.Threads() != 3 {
+				t.Fatalf("got kernel %s and %d threads", be.Kernel(), be.Threads())
+			}
+			backendtest.Run(t, be)
+		})
+	}
+}
+
+func TestLoopConformance(t *testing.T) {
+	backendtest.Run(t, cpu.Loop{})
+	backendtest.Run(t, cpu.Loop{Threads: 3})
+}
+
+// Runs under emulators set this, so that they cannot pass by testing another kernel.
+func TestExpectedKernelIsChosen(t *testing.T) {
+	want := cpu.Kernel(os.Getenv("EXPECT_KERNEL"))
+	if want == "" {
+		want = cpu.Kernels()[0]
+	}
+	if got := new(cpu.Backend).Kernel(); got != want {
+		t.Errorf("the default kernel is %s, want %s", got, want)
+	}
+}
+
+func TestBadOptions(t *testing.T) {
+	for _, opts := range []cpu.Options{{Threads: -1}, {Kernel: "mmx"}} {
+		if _, err := cpu.New(opts); err == nil {
+			t.Errorf("%+v was accepted", opts)
+		}
+	}
+	if kernels := cpu.Kernels(); !slices.Contains(kernels, cpu.Portable) {
+		t.Errorf("no portable kernel in %v", kernels)
+	}
+}
+
+func TestEveryWayOfSharingGivesOneResult(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs large matrices")
+	}
+	for _, s := range [][3]int{{310, 290, 330}, {13, 600, 4100}, {2100, 600, 19}, {1, 1500, 3000}, {3000, 1500, 2}, {530, 40, 2100}} {
+		for _, limit := range []int{1000, 20000} {
+			a, b := randomMatrix(s[0], s[1], limit), randomMatrix(s[1], s[2], limit)
+			want, got := minplus.New(s[0], s[2]), minplus.New(s[0], s[2])
+			if err := minplus.MulInto(t.Context(), cpu.Loop{Threads: 2}, want, a, b); err != nil {
+				t.Fatal(err)
+			}
+			for _, threads := range []int{1, 2, 5, 64} {
+				err := minplus.MulInto(t.Context(), backend(t, cpu.Options{Threads: threads}), got, a, b)
+				if err != nil || !got.Equal(want) {
+					t.Errorf("shape %v, values below %d, %d threads: wrong result (%v)", s, limit, threads, err)
+				}
+			}
+		}
+	}
+}
+
+func TestFirstOverflowIsReportedAcrossBlocks(t *testing.T) {
+	a, b := minplus.New(600, 2), minplus.New(2, 2100)
+	a.Set(550, 0, 20000)
+	b.Set(0, 2099, 20001)
+	a.Set(551, 1, -20000)
+	b.Set(1, 0, -20000)
+	_, err := minplus.Mul(a, b)
+	want := minplus.OverflowError{Row: 550, Col: 2099, Value: 40001}
+	if got, ok := errors.AsType[*minplus.OverflowError](err); !ok || *got != want {
+		t.Errorf("got %v, want %v", err, &want)
+	}
+}
+
+// fuse is a context that is cancelled once it has been asked often enough.
+type fuse struct {
+	context.Context
+	left atomic.Int64
+}
+
+func (f *fuse) Err() error {
+	if f.left.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestCancellationInMidProduct(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs large matrices")
+	}
+	a, c := randomMatrix(1500, 1500, 100), minplus.New(1500, 1500)
+	ctx := &fuse{Context: t.Context()}
+	ctx.left.Store(15)
+	if err := minplus.MulInto(ctx, backend(t, cpu.Options{Threads: 1}), c, a, a); !errors.Is(err, context.Canceled) {
+		t.Fatalf("got %v", err)
+	}
+	if c.At(0, 0) == minplus.Inf || c.At(1499, 1499) != minplus.Inf {
+		t.Error("the product did not stop part of the way through")
+	}
+}
+
+func TestWorkingMemory(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs large matrices")
+	}
+	for _, limit := range []int{100, 20000} {
+		a, b, c := randomMatrix(9000, 512, limit), randomMatrix(512, 700, limit), minplus.New(9000, 700)
+		runtime.GC()
+		runtime.GC() // twice empties the pools
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		if err := minplus.MulInto(t.Context(), backend(t, cpu.Options{Threads: 500}), c, a, b); err != nil {
+			t.Fatal(err)
+		}
+		runtime.ReadMemStats(&after)
+		if used := after.TotalAlloc - before.TotalAlloc; used > 64e6 && !raceDetector {
+			t.Errorf("values below %d: allocated %d bytes", limit, used)
+		}
+	}
+}
+
+func TestRepeatedProductsDoNotAllocate(t *testing.T) {
+	if raceDetector {
+		t.Skip("sync.Pool drops items on purpose under the race detector")
+	}
+	for _, s := range [][3]int{{2, 2, 2}, {8, 8, 8}, {70, 70, 70}, {1, 99, 99}, {99, 99, 1}} {
+		a, b, c := randomMatrix(s[0], s[1], 100), randomMatrix(s[1], s[2], 100), minplus.New(s[0], s[2])
+		allocations := testing.AllocsPerRun(20, func() {
+			if err := minplus.MulInto(t.Context(), nil, c, a, b); err != nil {
+				t.Fatal(err)
+			}
+		})
+		if allocations > 0 {
+			t.Errorf("shape %v: %v allocations", s, allocations)
+		}
+	}
+}
+
+func ExampleNew() {
+	be, err := cpu.New(cpu.Options{Threads: 1, Kernel: cpu.Portable})
+	if err != nil {
+		panic(err)
+	}
+	a, _ := minplus.FromSlice(2, 2, []int16{0, 4, 1, 7})
+	square := minplus.New(2, 2)
+	if err := minplus.MulInto(context.Background(), be, square, a, a); err != nil {
+		panic(err)
+	}
+	fmt.Println(be.Kernel())
+	fmt.Println(square)
+	// Output:
+	// portable
+	// [0 4]
+	// [1 5]
+}

@@ -1,0 +1,164 @@
+package cpu
+
+import (
+	"errors"
+	"sync"
+
+	"github.com/tropical/tropical/minplus/internal/parallel"
+	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/raw"
+)
+
+// With a few rows or columns, packing the large operand would cost more than
+// the product, and even scanning it would double the time. These paths read it
+// once, as it is. They shift only the small operand, to start at 0; then every
+// sum is exact unless it saturates, and so only an Inf in the result needs a
+// second look.
+const (
+	thinRows, thinCols = 4, 6
+	thinMinDepth       = 32
+	// thinPiece is how much of a row or column of C a task does.
+	thinPiece = 8192
+	// thinMaxPacked bounds the packed copy of a thin B, in entries.
+	thinMaxPacked = 1 << 23
+)
+
+// errNotThin sends a product to the general path. What was stored by then is
+// exact, so starting again is safe even when accumulating.
+var errNotThin = errors.New("cpu: not a case for the thin paths")
+
+type thinProduct struct {
+	product
+	shift simd.Window // of the small operand
+	large raw.Matrix
+
+	once     sync.Once
+	infIsInf bool
+}
+
+func (p *product) thin() error {
+	fewCols := p.c.Cols <= thinCols && p.a.Cols <= thinMaxPacked/p.c.Cols
+	fewRows := p.c.Rows <= thinRows && p.c.Cols >= simd.Granule
+	if p.a.Cols < thinMinDepth || (!fewCols && !fewRows) {
+		return errNotThin
+	}
+	small, large, size, run := p.a, p.b, p.c.Cols, (*thinProduct).combineRows
+	if fewCols {
+		small, large, size, run = p.b, p.a, p.c.Rows, (*thinProduct).dotColumns
+	}
+	t := thinPool.Get().(*thinProduct)
+	defer func() {
+		*t = thinProduct{}
+		thinPool.Put(t)
+	}()
+	t.product, t.large, t.shift = *p, large, p.set.Scan(small)
+	if t.shift.Empty() || t.shift.Span() > raw.Greatest {
+		return errNotThin
+	}
+	if p.workers == 1 && size <= thinPiece {
+		return run(t, 0, size)
+	}
+	return t.inPieces(size, run)
+}
+
+var thinPool = sync.Pool{New: func() any { return new(thinProduct) }}
+
+func (t *thinProduct) inPieces(size int, run func(t *thinProduct, start, end int) error) error {
+	// Each worker may hold a packed copy of the small operand.
+	workers := max(1, min(t.workers, 2*thinMaxPacked/(t.a.Cols*min(t.c.Cols, thinCols)+thinRows*thinPiece)))
+	piece := evenPiece(size, min(thinPiece, ceilDiv(size, workers)), 32)
+	return parallel.Ranges(t.ctx, workers, size, piece, func(start, end int) error { return run(t, start, end) })
+}
+
+// dotColumns computes rows start to end of a C with few columns.
+func (t *thinProduct) dotColumns(start, end int) error {
+	const sharedEntries = 1 << 13 // of A: they stay in L1 for all the columns
+	s := takeScratch()
+	defer s.release()
+	depth, cols := t.a.Cols, t.c.Cols
+	step := ceilDiv(sharedEntries, depth)
+	s.right = grow(s.right, cols*depth+step)
+	for j := range cols {
+		column := s.right[j*depth:][:depth]
+		for k := range column {
+			column[k] = t.shift.Encode(t.b.Data[k*t.b.Stride+j])
+		}
+	}
+	for top := start; top < end; top += step {
+		if err := t.ctx.Err(); err != nil {
+			return err
+		}
+		sums := s.right[cols*depth:][:min(step, end-top)]
+		for j := range cols {
+			t.set.Dot(sums, t.a.View(top, 0, len(sums), depth), s.right[j*depth:])
+			for i, sum := range sums {
+				if !t.settle(&t.c.Data[(top+i)*t.c.Stride+j], int16(sum^0x8000)) {
+					return errNotThin
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// combineRows computes columns start to end of a C with few rows.
+func (t *thinProduct) combineRows(start, end int) error {
+	s := takeScratch()
+	defer s.release()
+	cols := end - start
+	// Few rows of B at once, for the prefetcher to follow, unless they are short.
+	step := max(8, 8192/cols)
+	s.left, s.values = grow(s.left, step), grow(s.values, t.c.Rows*cols+step)
+	sums := raw.Matrix{Rows: t.c.Rows, Cols: cols, Stride: cols, Data: s.values}
+	simd.Fill(sums, raw.Inf)
+	for k := 0; k < t.a.Cols; k += step {
+		if err := t.ctx.Err(); err != nil {
+			return err
+		}
+		b := t.b.View(k, start, min(step, t.a.Cols-k), cols)
+		for i := range t.c.Rows {
+			rows, weights, count := s.left, s.values[t.c.Rows*cols:], 0
+			for row, v := range t.a.Row(i)[k:][:b.Rows] {
+				rows[count], weights[count] = uint32(row), v-int16(t.shift.Low)
+				if v != raw.Inf {
+					count++
+				}
+			}
+			if count > 0 {
+				t.set.Combine(sums.Row(i), b, rows[:count], weights[:count], 0, true)
+			}
+		}
+	}
+	for i := range t.c.Rows {
+		row := t.c.Row(i)[start:end]
+		for j, sum := range sums.Row(i) {
+			if !t.settle(&row[j], sum) {
+				return errNotThin
+			}
+		}
+	}
+	return nil
+}
+
+// settle stores a shifted sum, or reports that the general path must decide.
+func (t *thinProduct) settle(entry *int16, sum int16) bool {
+	v := int(sum) + t.shift.Low
+	if sum == raw.Inf {
+		if t.once.Do(t.ruleOutSaturation); !t.infIsInf {
+			return false
+		}
+		v = raw.Inf
+	} else if v < raw.Least || v > raw.Greatest {
+		return false
+	}
+	if t.accumulate {
+		v = min(v, int(*entry))
+	}
+	*entry = int16(v)
+	return true
+}
+
+func (t *thinProduct) ruleOutSaturation() {
+	large, err := scan(t.ctx, t.set, t.workers, t.large)
+	t.infIsInf = err == nil && large.High+t.shift.Span() <= raw.Greatest
+}

@@ -1,0 +1,34 @@
+// Package minplus is exact, fast linear algebra over the (min,+) semiring.
+//
+// # The model
+//
+// Tropical addition ⊕ is min, and tropical multiplication ⊗ is +. [Inf] is the
+// zero: it loses every minimum and absorbs every sum. Read entry (i, j) as the
+// weight of an arc from i to j, and Inf as no arc. Then [Mul] joins walks end
+// to end, [Pow] gives the lightest walks of exactly k arcs, and [Closure] the
+// lightest of any length.
+//
+// # Exactness
+//
+// Entries are int16; the finite ones run from −32768 to 32766. An answer is the
+// true one or an error: nothing wraps and nothing is clamped. Test errors with
+// [errors.Is] against [ErrShape], [ErrOverflow] and the rest. Only what would
+// panic for a slice panics here: an index out of range, or an impossible size
+// given to a function that returns no error.
+//
+// # Short and long forms
+//
+// A short form, such as Mul(a, b), allocates its result and uses every core. Its
+// long form, such as MulInto(ctx, backend, dst, a, b), can be cancelled, runs on
+// a chosen [Backend] (nil for the usual one) and writes into a destination of
+// the right shape. After ErrShape the destination is untouched; after any other
+// error its entries are unspecified.
+//
+// # Sharing storage
+//
+// [FromSlice], [Matrix.View] and [Matrix.Row] share storage; all else copies. A
+// destination may overlap the operands in any way: the result is as with
+// separate copies, at the cost of making one, and a failure leaves the operands
+// whole. Every function is safe for concurrent use, so long as no goroutine
+// writes entries that another is using.
+package minplus

@@ -1,0 +1,110 @@
+package main
+
+// scan finds both extremes as unsigned minima, of v + 32768 and of 32766 − v.
+// Either way Inf becomes 0xFFFF, and loses.
+func scan(b *builder) {
+	p := b.define("scan", "is the loop in Scan.", "out *[2]uint16, src *int16, stride int, rows int, size int")
+	low, high := b.constant(0xFFFF), b.constant(0xFFFF)
+	sign, greatest, v, w := b.constant(0x8000), b.constant(32766), b.newVec(), b.newVec()
+	b.repeat(p["rows"], func() {
+		src := b.copyOf(p["src"])
+		b.across(p["size"], 4, []cursor{{src, 1}}, func(vectors int) {
+			for j := range vectors {
+				b.load(v, at(src, j*b.bytes()))
+				b.apply(sub, 16, w, greatest, v)
+				b.update(xor, v, sign)
+				b.update(minUnsigned, low, v)
+				b.update(minUnsigned, high, w)
+			}
+		})
+		b.addGP(p["src"], p["stride"])
+	})
+	b.storeLeast(at(p["out"], 0), low, v)
+	b.storeLeast(at(p["out"], 2), high, v)
+	b.end()
+}
+
+func combine(b *builder) {
+	p := b.define("combine", "is the loop in Combine.",
+		"dst *int16, size int, src *int16, stride int, rows *uint32, weights *int16, count int, offset int, accumulate int")
+	least, weight, v := b.newVecs(4), b.newVec(), b.newVec()
+	offset, inf := b.splatOf(p["offset"]), b.constant(0x7FFF)
+	rows, weights, count, row := b.newGP(), b.newGP(), b.newGP(), b.newGP()
+	b.across(p["size"], len(least), []cursor{{p["dst"], 1}, {p["src"], 1}}, func(vectors int) {
+		for _, l := range least[:vectors] {
+			b.copyVec(l, inf)
+		}
+		b.move(rows, p["rows"])
+		b.move(weights, p["weights"])
+		b.move(count, p["count"])
+		b.repeat(count, func() {
+			b.load32(row, at(rows, 0))
+			b.mulGP(row, p["stride"])
+			b.addGP(row, p["src"])
+			b.broadcast(16, weight, at(weights, 0))
+			b.update(sub, weight, offset)
+			for j, l := range least[:vectors] {
+				b.load(v, at(row, j*b.bytes()))
+				b.update(addSatSigned, v, weight)
+				b.update(minSigned, l, v)
+			}
+			b.addConst(rows, 4)
+			b.addConst(weights, 2)
+		})
+		for _, l := range least[:vectors] {
+			b.apply(equal, 16, v, l, inf)
+			b.apply(andNot, 16, v, offset, v)
+			b.update(add, l, v)
+		}
+		storeRow(b, p["dst"], least[:vectors], v, p["accumulate"])
+	})
+	b.end()
+}
+
+func dot(b *builder) {
+	p := b.define("dot", "is the loop in Dot.", "out *uint16, src *int16, stride int, rows int, size int, x *uint16")
+	sign, ones, least, v, w := b.constant(0x8000), b.constant(0xFFFF), b.newVec(), b.newVec(), b.newVec()
+	b.repeat(p["rows"], func() {
+		src, x := b.copyOf(p["src"]), b.copyOf(p["x"])
+		b.copyVec(least, ones)
+		b.across(p["size"], 4, []cursor{{src, 1}, {x, 1}}, func(vectors int) {
+			for j := range vectors {
+				b.load(v, at(src, j*b.bytes()))
+				b.load(w, at(x, j*b.bytes()))
+				b.update(xor, v, sign)
+				b.update(addSatUnsigned, v, w)
+				b.update(minUnsigned, least, v)
+			}
+		})
+		b.storeLeast(at(p["out"], 0), least, v)
+		b.addConst(p["out"], 2)
+		b.addGP(p["src"], p["stride"])
+	})
+	b.end()
+}
+
+// transpose needs 128-bit vectors: three perfect shuffles transpose 8×8.
+func transpose(b *builder) {
+	p := b.define("transpose", "transposes a strip of 8 rows, 8×8 at a time.", "dst *int16, dstStride int, src *int16, stride int, blocks int")
+	from, to := b.newVecs(8), b.newVecs(8)
+	b.repeat(p["blocks"], func() {
+		src := b.copyOf(p["src"])
+		for _, v := range from {
+			b.load(v, at(src, 0))
+			b.addGP(src, p["stride"])
+		}
+		for range 3 {
+			for i := range 4 {
+				b.apply(zipLow, 16, to[2*i], from[i], from[i+4])
+				b.apply(zipHigh, 16, to[2*i+1], from[i], from[i+4])
+			}
+			from, to = to, from
+		}
+		for _, v := range from {
+			b.store(at(p["dst"], 0), v)
+			b.addGP(p["dst"], p["dstStride"])
+		}
+		b.addConst(p["src"], 16)
+	})
+	b.end()
+}

@@ -1,0 +1,79 @@
+package simd
+
+import "github.com/tropical/tropical/minplus/raw"
+
+type combineFunc func(dst *int16, size int, src *int16, stride int, rows *uint32, weights *int16, count, offset, accumulate int)
+
+// Combine sets dst to the least of weights[e] + src.Row(rows[e]) over all e, of
+// which there is at least one; with accumulate it lowers dst to that. It needs
+// no packing: each weight less offset must lie in 0…32767, so that Inf stays
+// Inf. A sum that reaches Inf before offset is added back comes out as Inf.
+func (s *Set) Combine(dst []int16, src raw.Matrix, rows []uint32, weights []int16, offset int, accumulate bool) {
+	if s.combine != nil && len(dst) >= Granule {
+		routine := s.combine
+		if len(dst) >= 2*Granule {
+			routine = s.combineWide
+		}
+		routine(&dst[0], 2*len(dst), &src.Data[0], 2*src.Stride, &rows[0], &weights[0], len(rows), offset, flag(accumulate))
+		return
+	}
+	for j := range dst {
+		least := raw.Inf
+		for e, row := range rows {
+			least = min(least, int(weights[e])-offset+int(src.Data[int(row)*src.Stride+j]))
+		}
+		if least < raw.Inf {
+			least += offset
+		}
+		if accumulate {
+			least = min(least, int(dst[j]))
+		}
+		dst[j] = int16(least)
+	}
+}
+
+// Dot sets out[i] to the least a(i, k) + 32768 + x[k], or to Unreached if that
+// is less. The matrix is not empty and not packed; x is packed.
+func (s *Set) Dot(out []uint16, a raw.Matrix, x []uint16) {
+	out, x = out[:a.Rows], x[:a.Cols]
+	if s.dot != nil && a.Cols >= Granule {
+		s.dot(&out[0], &a.Data[0], 2*a.Stride, a.Rows, 2*a.Cols, &x[0])
+		return
+	}
+	for i := range out {
+		least := Unreached
+		for k, v := range a.Row(i) {
+			least = min(least, int(v)-raw.Least+int(x[k]))
+		}
+		out[i] = uint16(least)
+	}
+}
+
+// Transpose sets dst to the transpose of src, which it does not overlap.
+func (s *Set) Transpose(dst, src raw.Matrix) {
+	const block = 64 // both sides of one stay in the L1 cache
+	for i := 0; i < src.Rows; i += block {
+		for j := 0; j < src.Cols; j += block {
+			rows, cols := min(block, src.Rows-i), min(block, src.Cols-j)
+			s.transposeBlock(dst.View(j, i, cols, rows), src.View(i, j, rows, cols))
+		}
+	}
+}
+
+func (s *Set) transposeBlock(dst, src raw.Matrix) {
+	doneRows, doneCols := 0, 0
+	if s.transpose != nil && src.Cols >= 8 {
+		doneRows, doneCols = src.Rows&^7, src.Cols&^7
+		for i := 0; i < doneRows; i += 8 {
+			s.transpose(&dst.Data[i], 2*dst.Stride, &src.Data[i*src.Stride], 2*src.Stride, doneCols/8)
+		}
+	}
+	for i := range src.Rows {
+		if i == doneRows {
+			doneCols = 0
+		}
+		for j := doneCols; j < src.Cols; j++ {
+			dst.Data[j*dst.Stride+i] = src.Data[i*src.Stride+j]
+		}
+	}
+}

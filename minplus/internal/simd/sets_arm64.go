@@ -1,0 +1,25 @@
+//go:build !purego
+
+package simd
+
+// native needs no test of the processor: Go requires NEON on arm64.
+func native() []*Set {
+	return []*Set{{
+		Name:          "neon",
+		Panels:        []Panel{{16, packRight16NEON, tile16NEON}, {32, packRight32NEON, tile32NEON}},
+		WitnessPanels: []Panel{{Cols: 16, pack: packRight16NEON}},
+		BlockCols:     256,
+		scan: func(src *int16, stride, rows, size int) (out [2]uint16) {
+			scanNEON(&out, src, stride, rows, size)
+			return out
+		},
+		dot:         dotNEON,
+		transpose:   transposeNEON,
+		packLeft:    packLeftNEON,
+		witnessTile: witnessTileNEON,
+		combine:     combineNEON,
+		combineWide: combineNEON,
+		lines8:      lineRoutines{relax8NEON, relaxWeighted8NEON, finish8NEON},
+		lines16:     lineRoutines{relax16NEON, relaxWeighted16NEON, finish16NEON},
+	}}
+}

@@ -1,0 +1,201 @@
+package minplus
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+)
+
+// Inf64 is Inf among the 64-bit values of a [Period].
+const Inf64 int64 = math.MaxInt64
+
+// DefaultMaxPower bounds a search for a period unless the caller does.
+const DefaultMaxPower = 1000
+
+// Period says how the powers of a matrix M repeat: M^(n+A) = B ⊗ M^n for every
+// n ≥ N0. N0 ≥ 1 and A ≥ 1 are the least for which that holds. If the powers
+// end up Inf everywhere, A is 1 and B is 0.
+type Period struct {
+	N0, A int
+	B     int64
+	// Traces[k] is the least diagonal entry of M^k, or Inf64, for k < N0+A.
+	Traces []int64
+}
+
+// Trace returns the least diagonal entry of M^k for any k ≥ 0, or Inf64.
+func (p *Period) Trace(k int64) (int64, error) {
+	if k < 0 {
+		return 0, fmt.Errorf("minplus: power %d: the exponent cannot be negative", k)
+	}
+	laps := max(0, k-int64(p.N0)) / int64(p.A)
+	known := p.Traces[k-laps*int64(p.A)]
+	if known == Inf64 {
+		return Inf64, nil
+	}
+	trace := big.NewInt(laps)
+	trace.Mul(trace, big.NewInt(p.B)).Add(trace, big.NewInt(known))
+	if !trace.IsInt64() || trace.Int64() == Inf64 {
+		return 0, fmt.Errorf("%w: the trace of power %d is %v, beyond 64 bits", ErrOverflow, k, trace)
+	}
+	return trace.Int64(), nil
+}
+
+// PeriodOptions configures [FindPeriodWith]. The zero value is ready to use.
+type PeriodOptions struct {
+	// MaxPower bounds N0 + A; 0 means DefaultMaxPower.
+	MaxPower int
+	// Progress, if set, is called as each power is reached.
+	Progress func(power int)
+}
+
+// FindPeriod multiplies by a square matrix until a power is an earlier one plus
+// a constant. A hash finds the repeat and an exact comparison proves it. It
+// holds five matrices of the size of a, and keeps each centred on 0, so
+// [ErrOverflow] comes only from entries that lie far apart within one power.
+//
+// The powers of a matrix whose graph is strongly connected always repeat in the
+// end; others may not. At the bound the error is [ErrNoPeriod].
+func FindPeriod(a *Matrix) (*Period, error) {
+	return FindPeriodWith(context.Background(), nil, a, PeriodOptions{})
+}
+
+// FindPeriodWith is the long form of [FindPeriod].
+func FindPeriodWith(ctx context.Context, be Backend, a *Matrix, opts PeriodOptions) (period *Period, err error) {
+	if err := checkSquare(a); err != nil {
+		return nil, err
+	}
+	if opts.MaxPower < 0 {
+		return nil, fmt.Errorf("minplus: the bound on the power is %d; it cannot be negative", opts.MaxPower)
+	}
+	if a.raw.Rows == 0 {
+		return &Period{N0: 1, A: 1, Traces: []int64{Inf64, Inf64}}, nil
+	}
+	space, err := reserve(ctx, be, a.raw.Rows, 1+recentPowers)
+	if err != nil {
+		return nil, err
+	}
+	defer func() {
+		if closeErr := space.Close(); closeErr != nil {
+			period, err = nil, errors.Join(err, closeErr)
+		}
+	}()
+	if err := space.Load(ctx, 0, a.raw); err != nil {
+		return nil, err
+	}
+	search := periodSearch{ctx: ctx, space: space}
+	return search.run(cmp.Or(opts.MaxPower, DefaultMaxPower), opts.Progress)
+}
+
+// recentPowers is how many powers are kept. A longer period than they span
+// costs a few more products, to compute its first power again.
+const recentPowers = 4
+
+// periodSearch keeps the matrix in slot 0 of a workspace, and powers in the rest.
+type periodSearch struct {
+	ctx   context.Context
+	space Workspace
+	slots [1 + recentPowers]heldPower
+}
+
+// heldPower says that a slot holds a power less offset.
+type heldPower struct {
+	power  int
+	offset int64
+}
+
+func (s *periodSearch) run(maxPower int, progress func(int)) (*Period, error) {
+	traces, seen := []int64{0}, map[uint64][]int{}
+	s.slots[0].power = 1
+	for power, slot := 1, 0; power <= maxPower; power++ {
+		if power > 1 {
+			previous := slot
+			slot = nextSlot(slot)
+			if err := s.multiply(slot, previous, 0, power); err != nil {
+				return nil, err
+			}
+		}
+		summary, trace, err := s.centre(slot)
+		if err != nil {
+			return nil, err
+		}
+		if progress != nil {
+			progress(power)
+		}
+		for _, earlier := range seen[summary.Hash] {
+			growth, ok, err := s.compare(slot, earlier)
+			if err != nil {
+				return nil, err
+			}
+			if ok {
+				if summary.Least == Inf {
+					growth = 0
+				}
+				return &Period{N0: earlier, A: power - earlier, B: growth, Traces: traces}, nil
+			}
+		}
+		traces, seen[summary.Hash] = append(traces, trace), append(seen[summary.Hash], power)
+	}
+	return nil, fmt.Errorf("%w up to power %d: raise the bound, unless parts of the matrix grow at different rates", ErrNoPeriod, maxPower)
+}
+
+func nextSlot(slot int) int { return slot%recentPowers + 1 }
+
+func (s *periodSearch) multiply(to, x, y, power int) error {
+	s.slots[to] = heldPower{power, s.slots[x].offset + s.slots[y].offset}
+	err := s.space.Mul(s.ctx, to, x, y)
+	if overflow, ok := errors.AsType[*OverflowError](err); ok {
+		return fmt.Errorf("%w: the entries of power %d lie too far apart for 16 bits, at (%d, %d)",
+			ErrOverflow, power, overflow.Row, overflow.Col)
+	}
+	return err
+}
+
+// centre moves a slot's entries towards 0 if they have drifted, and returns what
+// they were before and the true trace.
+func (s *periodSearch) centre(slot int) (summary Summary, trace int64, err error) {
+	const drift = 64 // is not worth a pass over the matrix
+	if summary, err = s.space.Summarize(s.ctx, slot); err != nil {
+		return summary, 0, err
+	}
+	trace = Inf64
+	if summary.Trace != Inf {
+		trace = int64(summary.Trace) + s.slots[slot].offset
+	}
+	middle := max((int64(summary.Least)+int64(summary.Greatest))/2, 1-int64(Inf))
+	if summary.Least != Inf && max(middle, -middle) > drift {
+		s.slots[slot].offset += middle
+		err = s.space.Scale(s.ctx, slot, int16(-middle))
+	}
+	return summary, trace, err
+}
+
+// compare returns the constant by which a slot exceeds an earlier power, if any.
+func (s *periodSearch) compare(slot, earlier int) (growth int64, ok bool, err error) {
+	other, err := s.recall(earlier, slot)
+	if err != nil {
+		return 0, false, err
+	}
+	diff, ok, err := s.space.ConstantDiff(s.ctx, slot, other)
+	return int64(diff) + s.slots[slot].offset - s.slots[other].offset, ok, err
+}
+
+// recall returns a slot that holds a power, leaving slot keep alone.
+func (s *periodSearch) recall(power, keep int) (int, error) {
+	for slot, held := range s.slots {
+		if held.power == power {
+			return slot, nil
+		}
+	}
+	one, other := nextSlot(keep), nextSlot(nextSlot(keep))
+	mul := func(to, x, y, power int) error {
+		err := s.multiply(to, x, y, power)
+		if err == nil {
+			_, _, err = s.centre(to)
+		}
+		return err
+	}
+	return raise(power, 0, one, other, mul)
+}

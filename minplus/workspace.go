@@ -1,0 +1,88 @@
+package minplus
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/memory"
+	"github.com/tropical/tropical/minplus/raw"
+)
+
+// reserve returns count matrices of n × n on the backend's device if it has one
+// with room, and in main memory otherwise.
+func reserve(ctx context.Context, be Backend, n, count int) (Workspace, error) {
+	if device, ok := be.(DeviceBackend); ok {
+		if space, err := device.Reserve(ctx, n, count); !errors.Is(err, ErrMemory) {
+			return space, err
+		}
+	}
+	if err := memory.Check(2 * float64(count) * float64(n) * float64(n)); err != nil {
+		return nil, fmt.Errorf("minplus: %d matrices of %d×%[2]d: %w", count, n, err)
+	}
+	space := &hostWorkspace{be: be}
+	for range count {
+		m, err := allocate(n, n)
+		if err != nil {
+			return nil, err
+		}
+		space.matrices = append(space.matrices, m)
+	}
+	return space, nil
+}
+
+// hostWorkspace is a Workspace in main memory, on any backend.
+type hostWorkspace struct {
+	be       Backend
+	matrices []*Matrix
+}
+
+func (w *hostWorkspace) Load(ctx context.Context, dst int, m raw.Matrix) error {
+	simd.Copy(w.matrices[dst].raw, m)
+	return ctx.Err()
+}
+
+func (w *hostWorkspace) Mul(ctx context.Context, dst, a, b int) error {
+	return MulInto(ctx, w.be, w.matrices[dst], w.matrices[a], w.matrices[b])
+}
+
+func (w *hostWorkspace) Scale(ctx context.Context, x int, s int16) error {
+	m := w.matrices[x]
+	spare := New(1, m.raw.Cols)
+	for i := 0; i < m.raw.Rows && ctx.Err() == nil; i++ {
+		row := m.View(i, 0, 1, m.raw.Cols)
+		spare.copyFrom(row)
+		row.addRows(spare, s, false)
+	}
+	return ctx.Err()
+}
+
+func (w *hostWorkspace) Summarize(ctx context.Context, x int) (Summary, error) {
+	m := w.matrices[x]
+	window := simd.Best().Scan(m.raw)
+	summary := Summary{Least: int16(window.Low), Greatest: int16(window.High), Trace: Inf}
+	if window.Empty() {
+		summary.Greatest = Inf
+	}
+	for i := 0; i < m.raw.Rows && ctx.Err() == nil; i++ {
+		summary.Trace = min(summary.Trace, m.At(i, i))
+		// Fletcher's sums are quick; the multiplication mixes the rows.
+		var sum, sumOfSums uint64
+		for _, v := range m.raw.Row(i) {
+			sum += uint64(window.Encode(v))
+			sumOfSums += sum
+		}
+		const prime = 0x9E3779B97F4A7C15
+		summary.Hash = ((summary.Hash+sum)*prime + sumOfSums) * prime
+		summary.Hash ^= summary.Hash >> 32
+	}
+	return summary, ctx.Err()
+}
+
+func (w *hostWorkspace) ConstantDiff(ctx context.Context, x, y int) (int, bool, error) {
+	diff, ok := ConstantDiff(w.matrices[x], w.matrices[y])
+	return diff, ok, ctx.Err()
+}
+
+func (w *hostWorkspace) Close() error { return nil }
