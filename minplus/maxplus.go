@@ -1,0 +1,27 @@
+package minplus
+
+import "github.com/tropical/tropical/minplus/raw"
+
+// Negate returns a with the sign of every finite entry changed. Inf stays Inf.
+//
+// It is the way to compute in (max,+): write Inf for −∞, negate the operands,
+// and negate the result. Entries must lie in −32766…32766: the negatives of
+// −32767 and −32768 are out of range, and give an [*OverflowError].
+func Negate(a *Matrix) (*Matrix, error) {
+	return compute(a.raw.Rows, a.raw.Cols, func(dst *Matrix) error {
+		for i := range a.raw.Rows {
+			row := dst.raw.Row(i)
+			for j, v := range a.raw.Row(i) {
+				if v < -raw.Greatest {
+					return &OverflowError{Row: i, Col: j, Value: -int64(v)}
+				}
+				negative := -v
+				if v == Inf {
+					negative = Inf
+				}
+				row[j] = negative
+			}
+		}
+		return nil
+	})
+}
