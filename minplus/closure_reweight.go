@@ -116,7 +116,7 @@ func settleFar(ctx context.Context, a *Matrix, potential, dist []int64, far []in
 			}
 		}
 	}
-	for u := range dist {
+	for u := range dist { // some far vertices too, which does no harm
 		if dist[u] != Inf64 {
 			relaxFrom(u)
 		}

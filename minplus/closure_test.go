@@ -68,6 +68,14 @@ func TestClosureCases(t *testing.T) {
 		{"a long detour", [][]int16{{x, 30000, x, 1}, {x, x, 30000, x}, {x, x, x, x}, {x, x, 1, x}}, nil},
 		{"both ends of the range", [][]int16{{x, 32766, x, 1}, {x, x, 32766, x}, {x, x, x, x}, {x, x, 32765, x}}, nil},
 		{"far after reweighting", [][]int16{{x, 32766, x, x, 1}, {x, x, 32766, x, x}, {x, x, x, x, x}, {x, x, -32768, x, x}, {x, x, 32765, x, x}}, nil},
+		{"negative arcs between far vertices", [][]int16{
+			{x, 30000, x, 1}, {x, x, 30000}, {}, {x, x, 1}, // a long detour
+			{x, x, x, x, x, x, 25000, 29000, 30000},
+			{x, x, x, x, x, x, x, x, -10000},
+			{},
+			{x, x, x, x, x, x, -10000},
+			{x, x, x, x, x, x, x, -10000},
+		}, nil},
 		{"a cycle outranks overflow", [][]int16{{x, 30000, x, x}, {x, x, 30000, x}, {x, x, x, x}, {x, x, x, -1}}, minplus.ErrNegativeCycle},
 	} {
 		t.Run(c.name, func(t *testing.T) {
