@@ -1,0 +1,92 @@
+package matfile
+
+import (
+	"bytes"
+	"unicode"
+	"unicode/utf8"
+)
+
+// cell is a part of a line, without its quotes and the blanks around it.
+type cell struct {
+	text   []byte
+	offset int // in bytes, from the start of the line
+	quoted bool
+}
+
+// blanks is the separator that stands for any run of white space.
+const blanks = ' '
+
+// split appends the cells of a line to cells.
+func split(cells []cell, text []byte, separator byte) []cell {
+	for at := 0; ; at++ {
+		for at < len(text) && (separator == blanks || text[at] != separator) {
+			width := blankWidth(text, at)
+			if width == 0 {
+				break
+			}
+			at += width
+		}
+		if at == len(text) && separator == blanks {
+			return cells
+		}
+		start, closing := at, closingQuote(text, at)
+		at = max(at, closing)
+		if separator == blanks {
+			for at < len(text) && (text[at]-'!' < utf8.RuneSelf-'!' || blankWidth(text, at) == 0) {
+				at++
+			}
+		} else {
+			for at < len(text) && text[at] != separator {
+				at++
+			}
+		}
+		c := cell{text: bytes.TrimSpace(text[start:at]), offset: start}
+		if closing == start+len(c.text)-1 && closing > start {
+			c.text, c.quoted = bytes.TrimSpace(text[start+1:closing]), true
+		}
+		cells = append(cells, c)
+		if at == len(text) {
+			return cells
+		}
+		if separator == blanks {
+			at += blankWidth(text, at) - 1
+		}
+	}
+}
+
+// blankWidth returns the length of the white-space character at text[at], or 0.
+func blankWidth(text []byte, at int) int {
+	if c := text[at]; c < utf8.RuneSelf {
+		if c == ' ' || c-'\t' <= '\r'-'\t' {
+			return 1
+		}
+		return 0
+	}
+	if r, width := utf8.DecodeRune(text[at:]); unicode.IsSpace(r) {
+		return width
+	}
+	return 0
+}
+
+// closingQuote finds the end of a quotation that opens at text[at], or is −1.
+func closingQuote(text []byte, at int) int {
+	if at == len(text) || text[at] != '"' {
+		return -1
+	}
+	for at++; at < len(text); at++ {
+		if text[at] == '"' {
+			if at+1 == len(text) || text[at+1] != '"' {
+				return at
+			}
+			at++
+		}
+	}
+	return -1
+}
+
+func trimTrailingEmpty(cells []cell) []cell {
+	for len(cells) > 0 && len(cells[len(cells)-1].text) == 0 {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}

@@ -1,0 +1,204 @@
+package matfile
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+)
+
+// layout is how a table sets out its rows.
+type layout struct {
+	separator byte
+	labelled  bool // the first cell of a row is its name
+	width     int  // cells in a row, with the label
+	margin    int  // empty columns to the left of all those
+}
+
+// separators are in order of precedence: a comma may be a decimal mark among
+// semicolons, and a label may hold a space.
+var separators = []byte{'\t', ';', ',', '|', blanks}
+
+// The layout is chosen on the first sampleRows lines that look like rows, among
+// the first sampleLines.
+const sampleRows, sampleLines = 8, 200
+
+// cells splits a line. Spreadsheets pad lines with empty cells, so those are
+// dropped from the end unless they have a meaning. The result lasts until the
+// next call.
+func (t *textReader) cells(l line, separator byte) []cell {
+	t.scratch = split(t.scratch[:0], l.text, separator)
+	if t.inf.isWord(emptyCell) {
+		return t.scratch
+	}
+	return trimTrailingEmpty(t.scratch)
+}
+
+func (t *textReader) countValues(cells []cell) (values, empty int) {
+	for _, c := range cells {
+		if len(c.text) == 0 {
+			empty++
+		} else if t.inf.isValue(c.text) {
+			values++
+		}
+	}
+	return values, empty
+}
+
+func leadingEmpty(cells []cell) int {
+	return max(0, slices.IndexFunc(cells, func(c cell) bool { return len(c.text) > 0 }))
+}
+
+// guess returns the layout under which a line is a row. If there is none, it
+// returns the one that finds the most values, and that number.
+func (t *textReader) guess(l line) (best layout, values int, isRow bool) {
+	for _, separator := range separators {
+		if separator != blanks && bytes.IndexByte(l.text, separator) < 0 {
+			continue
+		}
+		cells := t.cells(l, separator)
+		n, empty := t.countValues(cells)
+		if n == 0 && (empty < len(cells) || len(cells) == 0) {
+			continue
+		}
+		this := layout{separator, !t.inf.isValue(cells[leadingEmpty(cells)].text), len(cells), 0}
+		switch words := len(cells) - n - empty; {
+		case words == 0:
+			return this, n, true
+		case isRow:
+		case words == 1 && this.labelled:
+			best, values, isRow = this, n, true
+		case n > values:
+			best, values = this, n
+		}
+	}
+	return best, values, isRow
+}
+
+// sample reads the first lines and chooses the layout that most of them fit. A
+// vote keeps one mistyped row from changing the meaning of the others.
+func (t *textReader) sample(lines *lineReader) (head []line, found bool) {
+	var votes []layout
+	most := 0
+	for len(votes) < sampleRows && len(head) < sampleLines && lines.scanContent() {
+		l := line{lines.number, bytes.Clone(lines.text)}
+		head = append(head, l)
+		guess, values, isRow := t.guess(l)
+		if isRow {
+			votes = append(votes, guess)
+		} else if values > most {
+			t.layout, most = guess, values
+		}
+	}
+	bestScore := 0
+	for _, candidate := range votes {
+		score := 0
+		for _, vote := range votes {
+			if vote == candidate {
+				score += 2
+			}
+		}
+		if !candidate.labelled {
+			score++
+		}
+		// Of equals take the wider: "Table 1" is no match for "A 1 2".
+		if score > bestScore || score == bestScore && candidate.width > t.width {
+			t.layout, bestScore = candidate, score
+		}
+	}
+	if most == 0 && bestScore == 0 {
+		return nil, false
+	}
+	t.findMargin(head)
+	return head, true
+}
+
+// findMargin looks for columns that are empty in every line of the head.
+func (t *textReader) findMargin(head []line) {
+	if t.inf.isWord(emptyCell) {
+		return
+	}
+	t.margin = t.width - 1
+	for _, l := range head {
+		if cells := t.cells(l, t.separator); len(cells) >= t.width {
+			t.margin = min(t.margin, leadingEmpty(cells))
+		}
+	}
+	t.width -= t.margin
+}
+
+// rowCells returns the cells of a line, less the margin.
+func (t *textReader) rowCells(l line) []cell {
+	cells := t.cells(l, t.separator)
+	if len(cells) != t.width+t.margin && !t.labelled && t.margin == 0 && (t.separator == '\t' || t.separator == blanks) &&
+		!slices.ContainsFunc(cells, func(c cell) bool { return len(c.text) == 0 }) {
+		return t.cells(l, blanks) // tabs and spaces mixed
+	}
+	return cells[min(t.margin, leadingEmpty(cells)):]
+}
+
+// numberLike matches what may be a mistyped number: 1O, 3km, (5), 5-, $5.
+var numberLike = regexp.MustCompile(`^[^\pL\d]*\d`)
+
+// isHeading reports whether a line above the first row is a title or a header.
+// To skip a row because it has a mistake in it would be the worst outcome, so
+// a line that may be one is not a heading.
+func (t *textReader) isHeading(l line) bool {
+	if guess, _, isRow := t.guess(l); isRow && !guess.labelled && len(t.rowCells(l)) != t.width {
+		return false
+	}
+	cells := t.rowCells(l)
+	sameWidth := len(cells) == t.width
+	if t.labelled {
+		cells = cells[1:]
+	}
+	numbers, words := 0, 0
+	for _, c := range cells {
+		switch {
+		case len(c.text) == 0:
+		case t.inf.isValue(c.text) || numberLike.Match(c.text):
+			numbers++
+		default:
+			words++
+		}
+	}
+	switch {
+	case len(cells) == 0 || sameWidth && numbers == 0:
+		return words > 0 || len(cells) == 0
+	case sameWidth:
+		return false
+	case t.labelled && len(cells) == 1 && t.width > 3:
+		return true // "Rows: 5" or "Table 1" is too short to be a row
+	}
+	return numbers <= words
+}
+
+// isHeaderOverLabels recognises a header by its empty corner, even if it and the
+// labels are numbers, as pandas and R write them. below is the first row.
+func (t *textReader) isHeaderOverLabels(l, below line) (bool, error) {
+	header := slices.Clone(t.rowCells(l))
+	row := t.rowCells(below)
+	if len(header) != t.width || t.width < 2 || len(header[0].text) > 0 || len(row) == 0 || len(row[0].text) == 0 {
+		return false, nil
+	}
+	values, empty := t.countValues(header[1:])
+	switch {
+	case t.labelled || values == 0 && empty == 0:
+		return true, nil
+	case empty > 0:
+		return false, nil
+	case !t.inf.isWord(emptyCell):
+		return bytes.Equal(header[1].text, row[0].text) || countsFrom(header[1:], 0), nil
+	case t.width > 2 && (countsFrom(header[1:], 0) || countsFrom(header[1:], 1)) && bytes.Equal(header[1].text, row[0].text):
+		return false, l.place(errorf("this may be a header or, with empty cells as infinity, a row; name the columns with words, or write inf in the corner"))
+	}
+	return false, nil
+}
+
+func countsFrom(cells []cell, first uint64) bool {
+	for i, c := range cells {
+		if n, ok := parseCount(c.text); !ok || uint64(n) != first+uint64(i) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,146 @@
+package matfile
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// line is a line of text in UTF-8, without its end.
+type line struct {
+	number int
+	text   []byte
+}
+
+// place puts an error on the line.
+func (l line) place(err *Error) error {
+	err.Line = l.number
+	return err
+}
+
+// placeAt puts an error on a cell of the line.
+func (l line) placeAt(c cell, err *Error) error {
+	err.Column = 1 + utf8.RuneCount(l.text[:c.offset])
+	return l.place(err)
+}
+
+// lineReader yields the lines that are not blank. Each lasts until the next.
+type lineReader struct {
+	line
+	scanner *bufio.Scanner
+	again   bool
+	err     error
+}
+
+// newLineReader decodes r, which begins with start.
+func newLineReader(r io.Reader, start string) *lineReader {
+	if enc := wideEncoding(start); enc != nil {
+		r = enc.NewDecoder().Reader(r)
+	}
+	scanner := bufio.NewScanner(r)
+	scanner.Buffer(make([]byte, bufferBytes), maxLineBytes)
+	scanner.Split(lineSplitter())
+	return &lineReader{scanner: scanner}
+}
+
+// wideEncoding recognises UTF-16 and UTF-32 by the byte-order mark or, without
+// one, by the zeros around a first character that is ASCII. Anything else is
+// taken as UTF-8, which gets the numbers right in any code page.
+func wideEncoding(start string) encoding.Encoding {
+	begins := func(prefix string) bool { return strings.HasPrefix(start, prefix) }
+	switch {
+	case begins("\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case begins("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case begins("\xff\xfe"), len(start) >= 2 && start[0] != 0 && start[1] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case begins("\xfe\xff"), len(start) >= 2 && start[0] == 0 && start[1] != 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+// lineSplitter ends lines at LF, CRLF or CR.
+func lineSplitter() bufio.SplitFunc {
+	searched := 0 // keeps a long line that comes in small pieces linear
+	return func(data []byte, atEOF bool) (int, []byte, error) {
+		for ; searched < len(data); searched++ {
+			c := data[searched]
+			if c > '\r' || (c != '\n' && c != '\r') {
+				continue
+			}
+			end, next := searched, searched+1
+			if c == '\r' && next == len(data) && !atEOF {
+				return 0, nil, nil
+			}
+			if c == '\r' && next < len(data) && data[next] == '\n' {
+				next++
+			}
+			searched = 0
+			return next, data[:end], nil
+		}
+		if atEOF && len(data) > 0 {
+			searched = 0
+			return len(data), data, nil
+		}
+		return 0, nil, nil
+	}
+}
+
+// scan moves to the next line. When it returns false, err says if that is a
+// failure.
+func (r *lineReader) scan() bool {
+	if r.again {
+		r.again = false
+		return true
+	}
+	// After a failure the scanner still yields the part of a line that it has.
+	for r.err == nil && r.scanner.Scan() && r.scanner.Err() == nil {
+		r.number++
+		// Files that were joined have a byte-order mark on any line.
+		r.text = bytes.TrimPrefix(r.scanner.Bytes(), []byte("\ufeff"))
+		if bytes.IndexByte(r.text, 0) >= 0 {
+			r.err = r.place(errorf("a NUL byte: the file is binary, and not .npy"))
+		} else if len(bytes.TrimSpace(r.text)) > 0 {
+			return true
+		}
+	}
+	if err := r.scanner.Err(); errors.Is(err, bufio.ErrTooLong) {
+		r.err = line{number: r.number + 1}.place(errorf("the line is beyond the limit of %d MiB", maxLineBytes>>20))
+	} else if err != nil {
+		r.err = &Error{Err: err}
+	}
+	return false
+}
+
+// scanContent is scan, passing over comments.
+func (r *lineReader) scanContent() bool {
+	for r.scan() {
+		if !isComment(r.text) {
+			return true
+		}
+	}
+	return false
+}
+
+// unread makes the next scan stay on this line.
+func (r *lineReader) unread() { r.again = true }
+
+// spreadsheetError matches #N/A, #DIV/0!, #NAME?, Err:502 and their like.
+var spreadsheetError = regexp.MustCompile(`^(#N/A|#NV|#[A-Z/0]+[!?]|Err:\d+)([\s,;|]|$)`)
+
+// isComment also covers the fence around a table pasted from Markdown.
+func isComment(text []byte) bool {
+	text = bytes.TrimSpace(text)
+	return text[0] == '%' || bytes.HasPrefix(text, []byte("```")) ||
+		text[0] == '#' && !spreadsheetError.Match(text)
+}
