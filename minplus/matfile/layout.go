@@ -2,7 +2,6 @@ package matfile
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 )
 
@@ -134,71 +133,4 @@ func (t *textReader) rowCells(l line) []cell {
 		return t.cells(l, blanks) // tabs and spaces mixed
 	}
 	return cells[min(t.margin, leadingEmpty(cells)):]
-}
-
-// numberLike matches what may be a mistyped number: 1O, 3km, (5), 5-, $5.
-var numberLike = regexp.MustCompile(`^[^\pL\d]*\d`)
-
-// isHeading reports whether a line above the first row is a title or a header.
-// To skip a row because it has a mistake in it would be the worst outcome, so
-// a line that may be one is not a heading.
-func (t *textReader) isHeading(l line) bool {
-	if guess, _, isRow := t.guess(l); isRow && !guess.labelled && len(t.rowCells(l)) != t.width {
-		return false
-	}
-	cells := t.rowCells(l)
-	sameWidth := len(cells) == t.width
-	if t.labelled {
-		cells = cells[1:]
-	}
-	numbers, words := 0, 0
-	for _, c := range cells {
-		switch {
-		case len(c.text) == 0:
-		case t.inf.isValue(c.text) || numberLike.Match(c.text):
-			numbers++
-		default:
-			words++
-		}
-	}
-	switch {
-	case len(cells) == 0 || sameWidth && numbers == 0:
-		return words > 0 || len(cells) == 0
-	case sameWidth:
-		return false
-	case t.labelled && len(cells) == 1 && t.width > 3:
-		return true // "Rows: 5" or "Table 1" is too short to be a row
-	}
-	return numbers <= words
-}
-
-// isHeaderOverLabels recognises a header by its empty corner, even if it and the
-// labels are numbers, as pandas and R write them. below is the first row.
-func (t *textReader) isHeaderOverLabels(l, below line) (bool, error) {
-	header := slices.Clone(t.rowCells(l))
-	row := t.rowCells(below)
-	if len(header) != t.width || t.width < 2 || len(header[0].text) > 0 || len(row) == 0 || len(row[0].text) == 0 {
-		return false, nil
-	}
-	values, empty := t.countValues(header[1:])
-	switch {
-	case t.labelled || values == 0 && empty == 0:
-		return true, nil
-	case empty > 0:
-		return false, nil
-	case !t.inf.isWord(emptyCell):
-		return bytes.Equal(header[1].text, row[0].text) || countsFrom(header[1:], 0), nil
-	case t.width > 2 && (countsFrom(header[1:], 0) || countsFrom(header[1:], 1)) && bytes.Equal(header[1].text, row[0].text):
-		return false, l.place(errorf("this may be a header or, with empty cells as infinity, a row; name the columns with words, or write inf in the corner"))
-	}
-	return false, nil
-}
-
-func countsFrom(cells []cell, first uint64) bool {
-	for i, c := range cells {
-		if n, ok := parseCount(c.text); !ok || uint64(n) != first+uint64(i) {
-			return false
-		}
-	}
-	return true
 }

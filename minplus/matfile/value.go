@@ -3,6 +3,7 @@ package matfile
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -36,7 +37,8 @@ func newSentinel(text string) sentinel {
 	if d, ok := parseDecimal([]byte(s.text)); ok {
 		s.isNumber, s.float = true, d.float()
 		s.magnitude, s.isInteger = d.magnitude()
-		s.negative = d.negative && s.magnitude != 0
+		s.negative = d.negative
+		s.isInteger = s.isInteger && (s.magnitude < math.MaxUint64 || s.text == strconv.FormatUint(s.magnitude, 10))
 	}
 	return s
 }
@@ -113,7 +115,7 @@ func notANumber(text []byte) *Error {
 	negative, unsigned := cutSign(respell(text))
 	switch {
 	case len(text) == 0:
-		return &Error{MaybeInf: emptyCell, Err: fmt.Errorf("the cell is empty")}
+		return &Error{MaybeInf: emptyCell, Err: errors.New("the cell is empty")}
 	case negative && isOneOf(unsigned, infinityWords):
 		return negativeInfinity()
 	}

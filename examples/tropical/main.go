@@ -1,0 +1,62 @@
+// Tropical does (min,+) algebra on matrix files: products, powers, shortest
+// paths, eigenvalues and periods. Run it with -h, or see docs/files.md.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/tropical/tropical/examples/internal/version"
+)
+
+const (
+	exitFailure   = 1
+	exitWrongCall = 2
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+// run returns the exit code.
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	if len(args) == 0 {
+		fmt.Fprint(stderr, help)
+		return exitWrongCall
+	}
+	c := &call{stdin: stdin, stdout: stdout, stderr: stderr}
+	switch err := c.parse(args); {
+	case errors.Is(err, flag.ErrHelp):
+		fmt.Fprint(stdout, help)
+		return 0
+	case err != nil:
+		fmt.Fprintf(stderr, "tropical: %v\nRun 'tropical -h' for help.\n", err)
+		return exitWrongCall
+	case c.version:
+		fmt.Fprintln(stdout, "tropical", version.String())
+		return 0
+	}
+	err := c.execute(ctx)
+	switch {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil:
+		fmt.Fprintln(stderr, "tropical: interrupted")
+	default:
+		fmt.Fprintln(stderr, "tropical:", withoutPackageName(err.Error()))
+	}
+	return exitFailure
+}
+
+func withoutPackageName(message string) string {
+	return strings.TrimPrefix(strings.TrimPrefix(message, "minplus: "), "matfile: ")
+}

@@ -1,0 +1,75 @@
+package matfile
+
+import (
+	"errors"
+	"math/big"
+	"regexp"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/tropical/tropical/minplus"
+)
+
+// checkAnyFile wants an *Error or a matrix, the same however the bytes arrive,
+// that survives being written in any format.
+func checkAnyFile(t *testing.T, file, inf string) {
+	opts := Options{Inf: inf, MaxEntries: 1 << 12}
+	m, err := Read(strings.NewReader(file), opts)
+	again, errAgain := Read(iotest.OneByteReader(strings.NewReader(file)), opts)
+	if (err == nil) != (errAgain == nil) || err == nil && !m.Equal(again) {
+		t.Fatalf("whole: %v, %v; in pieces: %v, %v", m, err, again, errAgain)
+	}
+	if _, ok := errors.AsType[*Error](err); ok {
+		return
+	} else if err != nil {
+		t.Fatalf("not an *Error: %v", err)
+	}
+	if rows, cols := m.Dims(); rows*cols > 0 {
+		checkRoundTrip(t, m, Options{Format: formats[len(file)%len(formats)]})
+	}
+}
+
+func FuzzText(f *testing.F) {
+	for _, file := range sameTable {
+		f.Add(file, "")
+	}
+	for _, c := range badTables {
+		f.Add(c.file, c.inf)
+	}
+	f.Fuzz(checkAnyFile)
+}
+
+func FuzzMatrixMarket(f *testing.F) {
+	for _, c := range marketFiles {
+		f.Add(strings.TrimPrefix(c.file, mm), c.inf)
+	}
+	f.Fuzz(func(t *testing.T, rest, inf string) { checkAnyFile(t, mm+rest, inf) })
+}
+
+func FuzzNPY(f *testing.F) {
+	for _, dtype := range []string{"<i2", ">u2", "<f2"} {
+		f.Add(npyFile(dtype, dtype[0] == '>', "2, 2", []int16{0, 0x3c00, 0x4200, 0x7c00})[len(npyMagic):], "")
+	}
+	f.Add(npyFile("<f8", false, "2,", []float64{1, 1e30})[len(npyMagic):], "1e30")
+	f.Fuzz(func(t *testing.T, rest, inf string) { checkAnyFile(t, npyMagic+rest, inf) })
+}
+
+// FuzzNumber holds the reading of numbers to exact rational arithmetic.
+func FuzzNumber(f *testing.F) {
+	for _, text := range []string{"0", "-32768", "32767", "3.2766e4", "327660e-1", "1.5", ".5e1", "18446744073709551616e-15"} {
+		f.Add(text)
+	}
+	number := regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?$`)
+	f.Fuzz(func(t *testing.T, text string) {
+		got, _, err := new(sentinel).parse([]byte(text))
+		if !number.MatchString(text) {
+			return
+		}
+		want, _ := new(big.Rat).SetString(text)
+		fits := want.IsInt() && want.Cmp(big.NewRat(-32768, 1)) >= 0 && want.Cmp(big.NewRat(int64(minplus.Inf), 1)) < 0
+		if fits != (err == nil) || fits && int64(got) != want.Num().Int64() {
+			t.Fatalf("%s: got %d, %v", text, got, err)
+		}
+	})
+}

@@ -1,0 +1,109 @@
+package matfile
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+)
+
+func npyFile(dtype string, byColumn bool, shape string, data any) string {
+	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': %s, 'shape': (%s), }\n", dtype, map[bool]string{true: "True", false: "False"}[byColumn], shape)
+	var order binary.ByteOrder = binary.LittleEndian
+	if dtype[0] == '>' {
+		order = binary.BigEndian
+	}
+	file := binary.LittleEndian.AppendUint16([]byte("\x93NUMPY\x01\x00"), uint16(len(header)))
+	file, err := binary.Append(append(file, header...), order, data)
+	if err != nil {
+		panic(err)
+	}
+	return string(file)
+}
+
+func TestNPYTypesAndOrders(t *testing.T) {
+	inf := math.Inf(1)
+	for dtype, c := range map[string]struct {
+		data any
+		want string
+	}{
+		"i1": {[]int8{-128, 0, 1, 127}, "-128 0 1 127"},
+		"u1": {[]uint8{0, 1, 128, 255}, "0 1 128 255"},
+		"i2": {[]int16{-32768, 1, 32766, 32767}, "-32768 1 32766 inf"},
+		"u2": {[]uint16{0, 1, 256, 32766}, "0 1 256 32766"},
+		"i4": {[]int32{-32768, -1, 256, 32766}, "-32768 -1 256 32766"},
+		"u4": {[]uint32{0, 1, 256, 32766}, "0 1 256 32766"},
+		"i8": {[]int64{-32768, -1, 256, 32766}, "-32768 -1 256 32766"},
+		"u8": {[]uint64{0, 1, 256, 32766}, "0 1 256 32766"},
+		"f2": {[]uint16{0xf800, 0x8000, 0x4200, 0x7c00}, "-32768 0 3 inf"},
+		"f4": {[]float32{-32768, 0, 32766, float32(inf)}, "-32768 0 32766 inf"},
+		"f8": {[]float64{-32768, 0, 32766, inf}, "-32768 0 32766 inf"},
+	} {
+		wantMatrix(t, npyFile("<"+dtype, false, "1, 4", c.data), "", c.want)
+		wantMatrix(t, npyFile(">"+dtype, true, "1, 4", c.data), "", c.want)
+	}
+	six := []int8{1, 2, 3, 4, 5, 6}
+	wantMatrix(t, npyFile("|i1", false, "2, 3", six), "", "1 2 3 / 4 5 6")
+	wantMatrix(t, npyFile("|i1", true, "2L, 3L", six), "", "1 3 5 / 2 4 6")
+	wantMatrix(t, npyFile("|i1", false, "2,", six[:2]), "", "1 / 2")
+	wantMatrix(t, npyFile("|i1", false, "", six[:1]), "", "1")
+
+	header := `{"shape":(1,1),"fortran_order":False,"descr":"|u1"}`
+	wantMatrix(t, fmt.Sprintf("\x93NUMPY\x03\x00%c\x00\x00\x00%s\x09", len(header), header), "", "9")
+}
+
+func TestNPYInfinities(t *testing.T) {
+	wantMatrix(t, npyFile("<i8", false, "1, 2", []int64{math.MaxInt64, 1}), "9223372036854775807", "inf 1")
+	wantMatrix(t, npyFile("<u8", false, "1, 2", []uint64{math.MaxUint64, 1}), "18446744073709551615", "inf 1")
+	wantMatrix(t, npyFile("<i2", false, "1, 2", []int16{-1, 1}), "-1", "inf 1")
+	wantMatrix(t, npyFile("<f4", false, "1, 2", []float32{1e30, 1}), "1e30", "inf 1")
+	wantMatrix(t, npyFile("<f8", false, "1, 2", []float64{math.NaN(), 1}), "NaN", "inf 1")
+	wantError(t, npyFile("<i8", false, "1,", int64(math.MaxInt64-1)), "9223372036854775807", "is outside")
+	wantError(t, npyFile("<u8", false, "1,", uint64(math.MaxUint64)), "1e30", "is outside")
+	wantError(t, npyFile("<i2", false, "1,", int16(32767)), "9999", "32767 is outside")
+}
+
+func TestNPYErrors(t *testing.T) {
+	good := npyFile("<i2", false, "2, 2", []int16{1, 2, 3, 4})
+	for file, want := range map[string]string{
+		npyFile("<i4", false, "2, 2", []int32{0, 32767, 0, 0}): "entry [0, 1]: 32767 is outside",
+		npyFile("<f8", true, "2, 2", []float64{0, 0.5, 0, 0}):  "entry [1, 0]: 0.5 is not a whole number",
+		npyFile("<i8", false, "1,", int64(math.MinInt64)):      "-9223372036854775808 is outside",
+		npyFile("<u2", false, "1,", uint16(65535)):             "65535 is outside",
+		npyFile("<f4", false, "1,", float32(32767)):            "32767 is outside",
+		npyFile("<f2", false, "1,", uint16(1)):                 "not a whole number",
+		npyFile("<f2", false, "1,", uint16(0x7e00)):            `"NaN" is not a number`,
+		npyFile("<f8", false, "1,", math.Inf(-1)):              "minus infinity",
+		npyFile("|b1", false, "1,", true):                      "bool",
+		npyFile("<c8", false, "1,", int64(0)):                  `the dtype "<c8"`,
+		npyFile("|i1", false, "1, 1, 1", int8(0)):              "not a matrix",
+		npyFile("|i1", false, "-1, -1", int8(0)):               "not possible",
+		npyFile("|i1", false, "0, 9999999999", []int8{}):       "beyond the limit",
+		strings.Replace(good, "'<i2'", "[(a)]", 1):             "structured",
+		strings.Replace(good, "shape", "sHape", 1):             "lacks",
+		"\x93NUMPY\x09\x00\x00\x00":                            "version 9",
+		"\x93NUMPY\x02\x00\xff\xff\xff\xff":                    "beyond the limit",
+		good[:20]:                                              "ends within its header",
+		good[:len(good)-1]:                                     "ends after 3 of its 2×2 entries",
+		good + good:                                            "more data follows",
+	} {
+		wantError(t, file, "", want)
+	}
+}
+
+func TestWrittenNPY(t *testing.T) {
+	m := matrixOf(t, "1 inf")
+	for inf, c := range map[string]struct{ dtype, data string }{
+		"":      {"<f4", "\x00\x00\x80\x3f\x00\x00\x80\x7f"},
+		"32767": {"<i2", "\x01\x00\xff\x7f"},
+		"65536": {"<i8", "\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x01\x00\x00\x00\x00\x00"},
+	} {
+		want := fmt.Sprintf("\x93NUMPY\x01\x00\x76\x00%-117s\n%s", "{'descr': '"+c.dtype+"', 'fortran_order': False, 'shape': (1, 2), }", c.data)
+		var got bytes.Buffer
+		if err := Write(&got, m, Options{Format: NPY, Inf: inf}); err != nil || got.String() != want {
+			t.Errorf("got %q, %v; want %q", &got, err, want)
+		}
+	}
+}
