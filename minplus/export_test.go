@@ -1,0 +1,3 @@
+package minplus
+
+var ReserveOnHost = reserve
