@@ -1,0 +1,120 @@
+package sweep
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/tropical/tropical/minplus/internal/simd"
+)
+
+// worker is the memory in which one goroutine sweeps.
+type worker struct {
+	arena, snapshot []uint64
+}
+
+// errNarrow says that the next step might not be exact in lanes of this type.
+var errNarrow = errors.New("sweep: the lanes are too narrow")
+
+// lanes holds some rows of one power. Each is stored less its least entry, so
+// two powers differ by a constant in each row just when they are stored alike.
+type lanes[T simd.Lane] struct {
+	*worker
+	program *program
+	set     *simd.Set
+	rows    []int
+
+	power int
+	level []int64 // what has been taken out of each row
+	tally simd.Tally
+}
+
+// reset returns to power 0.
+func (l *lanes[T]) reset() {
+	if l.arena == nil {
+		l.arena = simd.Make[uint64](l.program.lines * simd.LineWords)
+	}
+	fillInf(l.state())
+	l.power, l.level, l.tally = 0, make([]int64, len(l.rows)), simd.Tally{}
+	fillInf(l.tally.Next[:])
+	for lane, row := range l.rows {
+		l.line(row)[lane] = 0
+		simd.Lanes[T](l.tally.Top[:])[lane] = 1
+		simd.Lanes[T](l.tally.Next[:])[lane] = T(l.program.onward[row])
+	}
+}
+
+func fillInf(words []uint64) {
+	for i := range words {
+		words[i] = ^uint64(0)
+	}
+}
+
+func (l *lanes[T]) state() []uint64    { return l.arena[:l.program.states*simd.LineWords] }
+func (l *lanes[T]) line(state int) []T { return simd.Lanes[T](l.arena[state*simd.LineWords:]) }
+
+// alive reports whether a row has a finite entry.
+func (l *lanes[T]) alive(lane int) bool { return simd.Lanes[T](l.tally.Top[:])[lane] > 0 }
+
+// step goes to the next power. The step before has already found what the least
+// entry of each row will be, from the least entries of the matrix's rows.
+func (l *lanes[T]) step(ctx context.Context) error {
+	const opsPerCheck = 1 << 20
+	p, inf := l.program, ^T(0)
+	if top := slices.Max(simd.Lanes[T](l.tally.Top[:])); int64(top)+p.spread > int64(inf) {
+		return errNarrow
+	}
+	for start := 0; start == 0 || start < len(p.ops); start += opsPerCheck {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		weights := p.weights
+		if weights != nil {
+			weights = weights[start:]
+		}
+		simd.Relax[T](l.set, l.arena, p.ops[start:min(start+opsPerCheck, len(p.ops))], weights)
+	}
+	l.tally = simd.Tally{Shift: l.tally.Next}
+	fillInf(l.tally.Next[:])
+	simd.Finish[T](l.set, l.arena, p.outputs, &l.tally)
+	for lane, shift := range simd.Lanes[T](l.tally.Shift[:])[:len(l.rows)] {
+		l.level[lane] += p.base + int64(shift)
+	}
+	l.power++
+	return nil
+}
+
+// fingerprint is equal for powers that are stored alike.
+type fingerprint [2][simd.LineWords]uint64
+
+func (l *lanes[T]) fingerprint() fingerprint { return fingerprint{l.tally.Sum, l.tally.SumOfSums} }
+
+func (l *lanes[T]) diagonal() diagonal {
+	best := noDiagonal
+	for lane, row := range l.rows {
+		if v := l.line(row)[lane]; v != ^T(0) {
+			best = best.least(diagonal{l.level[lane] + int64(v), row})
+		}
+	}
+	return best
+}
+
+// mark is what goes with the power that a worker has in its snapshot.
+type mark struct {
+	power       int
+	level       []int64
+	fingerprint fingerprint
+}
+
+func (l *lanes[T]) save() mark {
+	if l.snapshot == nil {
+		l.snapshot = simd.Make[uint64](len(l.state()))
+	}
+	copy(l.snapshot, l.state())
+	return mark{l.power, slices.Clone(l.level), l.fingerprint()}
+}
+
+// repeats compares every entry with the snapshot, if the fingerprints agree.
+func (l *lanes[T]) repeats(saved mark) bool {
+	return saved.power > 0 && l.fingerprint() == saved.fingerprint && slices.Equal(l.state(), l.snapshot)
+}

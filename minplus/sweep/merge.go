@@ -1,0 +1,140 @@
+package sweep
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/tropical/tropical/minplus"
+)
+
+// Result is the period of a matrix, and where each trace is attained.
+type Result struct {
+	minplus.Period
+	// Rows[k] is the first row whose diagonal entry in power k is Traces[k], or
+	// −1 if that is infinite.
+	Rows []int
+}
+
+// Row returns the first row with the least diagonal entry of power k ≥ 0, or −1
+// if the whole diagonal is Inf.
+func (r *Result) Row(k int64) int {
+	if k >= int64(len(r.Rows)) {
+		k = int64(r.N0) + (k-int64(r.N0))%int64(r.A)
+	}
+	return r.Rows[k]
+}
+
+// Stripe is the [Result] for one stripe's rows, except that N0 may be later than
+// they need, which saves work. It is never later than the matrix's N0, and at
+// least one stripe has exactly that.
+type Stripe struct {
+	Index int
+	Result
+	// Vanishes says that the rows end up Inf everywhere, and so suit any B.
+	Vanishes bool
+}
+
+// Merge combines every stripe of the sweep, each once and in any order. They
+// may come from other processes with the same matrix and Options.Rows.
+func (s *Sweep) Merge(stripes []Stripe) (*Result, error) {
+	have := make([]bool, s.Stripes())
+	for _, stripe := range stripes {
+		if stripe.Index < 0 || stripe.Index >= len(have) || have[stripe.Index] {
+			return nil, fmt.Errorf("sweep: stripe %d is given twice, or is not among the %d", stripe.Index, len(have))
+		}
+		have[stripe.Index] = true
+	}
+	if len(stripes) < len(have) {
+		return nil, fmt.Errorf("sweep: only %d of %d stripes are given", len(stripes), len(have))
+	}
+	merged, err := merge(stripes, s.maxPower)
+	if err != nil {
+		return nil, err
+	}
+	return &merged.Result, nil
+}
+
+func merge(stripes []Stripe, maxPower int) (Stripe, error) {
+	all := Stripe{Vanishes: true}
+	all.N0, all.A = 1, 1
+	rate := new(big.Rat)
+	for _, s := range stripes {
+		if s.N0 < 1 || s.A < 1 || len(s.Traces) != s.N0+s.A || len(s.Rows) != len(s.Traces) {
+			return all, fmt.Errorf("sweep: stripe %d is malformed", s.Index)
+		}
+		all.N0, all.A = max(all.N0, s.N0), all.A/gcd(all.A, s.A)*s.A
+		if all.N0+all.A > maxPower {
+			return all, errBound(maxPower)
+		}
+		if s.Vanishes {
+			continue
+		}
+		own := big.NewRat(s.B, int64(s.A))
+		if !all.Vanishes && own.Cmp(rate) != 0 {
+			return all, errRates(rate, own)
+		}
+		all.Vanishes, rate = false, own
+	}
+	all.B = rate.Mul(rate, big.NewRat(int64(all.A), 1)).Num().Int64()
+	err := all.gatherTraces(stripes, all.N0+all.A)
+	return all, err
+}
+
+// gatherTraces sets the first count traces to the least of those of stripes.
+func (r *Result) gatherTraces(stripes []Stripe, count int) error {
+	for k := range int64(count) {
+		best := noDiagonal
+		for i := range stripes {
+			found, err := stripes[i].diagonal(k)
+			if err != nil {
+				return err
+			}
+			best = best.least(found)
+		}
+		r.append(best)
+	}
+	return nil
+}
+
+func (r *Result) append(d diagonal) {
+	r.Traces, r.Rows = append(r.Traces, d.value), append(r.Rows, d.row)
+}
+
+// diagonal is an entry on the diagonal of a power.
+type diagonal struct {
+	value int64
+	row   int
+}
+
+var noDiagonal = diagonal{minplus.Inf64, -1}
+
+func (d diagonal) least(other diagonal) diagonal {
+	if other.value < d.value || (other.value == d.value && other.row < d.row) {
+		return other
+	}
+	return d
+}
+
+// diagonal also serves a result that stopped at power k, with no period.
+func (r *Result) diagonal(k int64) (diagonal, error) {
+	if k < int64(len(r.Traces)) {
+		return diagonal{r.Traces[k], r.Rows[k]}, nil
+	}
+	value, err := r.Trace(k)
+	return diagonal{value, r.Row(k)}, err
+}
+
+func gcd(a, b int) int {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
+func errRates(one, other *big.Rat) error {
+	return fmt.Errorf("%w: rows grow at different rates, %s and %s for each power", minplus.ErrNoPeriod, one.RatString(), other.RatString())
+}
+
+func errBound(maxPower int) error {
+	return fmt.Errorf("%w up to power %d: raise the bound, unless entries of a row grow at different rates", minplus.ErrNoPeriod, maxPower)
+}

@@ -1,0 +1,88 @@
+package sweep
+
+import "slices"
+
+// schedule orders the useful gates so that most of their operands are in the
+// cache. Like the stages of an FFT, a few neighbouring factors often fall apart
+// into independent groups of gates. So it halves the range of factors, finishes
+// one group of a half before it starts the next, and does the same within each.
+func (c *circuit) schedule(readers []uint32) []uint32 {
+	order := make([]uint32, 0, len(c.gates))
+	for i := range c.gates {
+		if readers[c.states+i] > 0 {
+			order = append(order, uint32(i))
+		}
+	}
+	s := scheduler{circuit: c, parent: make([]uint32, len(readers)), group: make([]uint32, len(readers)), spare: make([]uint32, len(order))}
+	s.arrange(order, 0, len(c.layers))
+	return order
+}
+
+type scheduler struct {
+	*circuit
+	parent []uint32 // by wire: a union-find forest
+	group  []uint32 // by root wire: the number of its group, plus 1
+	spare  []uint32
+}
+
+// arrange reorders gates, which are sorted and come from factors first to end−1.
+func (s *scheduler) arrange(gates []uint32, first, end int) {
+	const fitsL1 = 256
+	if len(gates) <= fitsL1 || end-first < 2 {
+		return
+	}
+	middle := (first + end) / 2
+	split, _ := slices.BinarySearch(gates, uint32(s.layers[middle-1]))
+	for _, group := range s.groups(gates[:split]) {
+		s.arrange(group, first, middle)
+	}
+	for _, group := range s.groups(gates[split:]) {
+		s.arrange(group, middle, end)
+	}
+}
+
+// groups sorts gates, stably, into runs that share no wire, and returns the runs.
+func (s *scheduler) groups(gates []uint32) [][]uint32 {
+	for _, i := range gates {
+		for _, wire := range s.wires(i) {
+			s.parent[wire], s.group[wire] = wire, 0
+		}
+	}
+	for _, i := range gates {
+		wires := s.wires(i)
+		root := s.root(wires[0])
+		s.parent[s.root(wires[1])], s.parent[wires[2]] = root, root
+	}
+	var sizes []int
+	for _, i := range gates {
+		root := s.root(s.gates[i].x)
+		if s.group[root] == 0 {
+			sizes = append(sizes, 0)
+			s.group[root] = uint32(len(sizes))
+		}
+		sizes[s.group[root]-1]++
+	}
+	unsorted := append(s.spare[:0], gates...)
+	groups := make([][]uint32, len(sizes))
+	for n, size := range sizes {
+		groups[n], gates = gates[:0:size], gates[size:]
+	}
+	for _, i := range unsorted {
+		n := s.group[s.root(s.gates[i].x)] - 1
+		groups[n] = append(groups[n], i)
+	}
+	return groups
+}
+
+// wires returns the two inputs of a gate, and its output.
+func (s *scheduler) wires(i uint32) [3]uint32 {
+	return [3]uint32{s.gates[i].x, s.gates[i].y, uint32(s.states) + i}
+}
+
+func (s *scheduler) root(wire uint32) uint32 {
+	for s.parent[wire] != wire {
+		s.parent[wire] = s.parent[s.parent[wire]]
+		wire = s.parent[wire]
+	}
+	return wire
+}

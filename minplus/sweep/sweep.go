@@ -1,0 +1,202 @@
+// Package sweep finds the period and the traces of the powers of a
+// [minplus.Factored] matrix without forming the matrix or any power of it.
+//
+// Row r of M^(k+1) is row r of M^k times M, so a stripe of 64 rows can be carried
+// through every power alone, in memory proportional to the number of states.
+// Each row is kept less its minimum, so no run is too long. Lanes are 8 bits wide
+// while a check at each step proves that exact, and 16 or 32 bits otherwise.
+//
+// [Sweep.Period] does everything. [Sweep.Run] and [Sweep.Merge] are its two
+// halves, for sharing the stripes among processes.
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/tropical/tropical/minplus"
+	"github.com/tropical/tropical/minplus/cpu"
+	"github.com/tropical/tropical/minplus/internal/parallel"
+	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/memory"
+)
+
+// StripeRows is the number of rows in every stripe but the last, on any machine.
+const StripeRows = 64
+
+// Options configures a [Sweep]. The zero value is ready to use.
+type Options struct {
+	// CPU gives the kernel and the number of threads; nil means the fastest,
+	// and all.
+	CPU *cpu.Backend
+	// Rows lists the rows to follow; nil means all. One row from each orbit of
+	// the matrix's symmetries gives the same result as all. For any other list,
+	// the result describes just those rows.
+	Rows []int
+	// MaxPower bounds N0 + A; 0 means minplus.DefaultMaxPower.
+	MaxPower int
+	// Progress, if set, is called by one goroutine at a time as a call begins
+	// and as each of its stripes ends.
+	Progress func(done, total int)
+}
+
+// Sweep is a matrix prepared for sweeping. It is safe for concurrent use.
+type Sweep struct {
+	program  *program
+	set      *simd.Set
+	threads  int
+	rows     []int
+	maxPower int
+	progress func(done, total int)
+
+	transient atomic.Int64 // the latest N0 that some stripe is known to need
+	laneWidth atomic.Int64 // the first of the lane types that has not yet failed
+}
+
+// Memory returns about how many bytes a sweep needs beyond the matrix itself,
+// given the greatest dimension of a factor and the entries of all factors.
+func Memory(states, entries float64, threads int) float64 {
+	const lineBytes, linesPerState, bytesPerState, bytesPerEntry = 8 * simd.LineWords, 2.2, 100, 24
+	return float64(threads)*states*linesPerState*lineBytes + states*bytesPerState + entries*bytesPerEntry
+}
+
+// New prepares to sweep a square matrix. It keeps no reference to the matrix.
+func New(ctx context.Context, matrix *minplus.Factored, opts Options) (*Sweep, error) {
+	states, cols := matrix.Dims()
+	if states != cols {
+		return nil, fmt.Errorf("%w: %d×%d is not square", minplus.ErrShape, states, cols)
+	}
+	if opts.MaxPower < 0 {
+		return nil, fmt.Errorf("sweep: the bound on the power is %d; it cannot be negative", opts.MaxPower)
+	}
+	s := &Sweep{
+		set: simd.Named(string(opts.CPU.Kernel())), threads: opts.CPU.Threads(), rows: slices.Clone(opts.Rows),
+		maxPower: cmp.Or(opts.MaxPower, minplus.DefaultMaxPower), progress: opts.Progress,
+	}
+	for _, row := range s.rows {
+		if row < 0 || row >= states {
+			return nil, fmt.Errorf("%w: row %d is outside a %d×%[3]d matrix", minplus.ErrShape, row, states)
+		}
+	}
+	widest, entries := 0, 0.0
+	for _, factor := range matrix.Factors() {
+		widest, entries = max(widest, factor.Raw().Rows), entries+float64(factor.Len())
+	}
+	if err := memory.Check(Memory(float64(widest), entries, 1)); err != nil {
+		return nil, fmt.Errorf("sweep: %d states: %w", states, err)
+	}
+	if opts.Rows == nil {
+		s.rows = make([]int, states)
+		for i := range s.rows {
+			s.rows[i] = i
+		}
+	}
+	var err error
+	if s.program, err = compile(ctx, matrix); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// Stripes returns the number of stripes. Stripe i holds the rows from
+// i·StripeRows on, in the order of Options.Rows.
+func (s *Sweep) Stripes() int { return (len(s.rows) + StripeRows - 1) / StripeRows }
+
+// Period sweeps every stripe and merges them. If the rows grow at different
+// rates or do not repeat within the bound, the error is [minplus.ErrNoPeriod].
+func (s *Sweep) Period(ctx context.Context) (*Result, error) {
+	var stripes []Stripe
+	err := s.Run(ctx, s.everyStripe(), func(stripe Stripe) error {
+		stripes = append(stripes, stripe)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return s.Merge(stripes)
+}
+
+// Run sweeps the listed stripes in parallel, starting them in that order, and
+// hands each to finished, from one goroutine at a time. An error from finished
+// ends the run and is returned.
+func (s *Sweep) Run(ctx context.Context, stripes []int, finished func(Stripe) error) error {
+	return s.run(ctx, stripes, never, finished)
+}
+
+// Trace returns the least diagonal entry of power k ≥ 1 and the first row that
+// has it, or minplus.Inf64 and −1. Each stripe stops at that power, or sooner if
+// it repeats.
+func (s *Sweep) Trace(ctx context.Context, k int64) (trace int64, row int, err error) {
+	if k < 1 {
+		return 0, 0, fmt.Errorf("sweep: power %d: the exponent must be 1 or more", k)
+	}
+	stop := never
+	if k <= int64(s.maxPower) {
+		stop = int(k)
+	}
+	best := noDiagonal
+	err = s.run(ctx, s.everyStripe(), stop, func(stripe Stripe) error {
+		found, err := stripe.diagonal(k)
+		best = best.least(found)
+		return err
+	})
+	if err != nil {
+		return 0, 0, err
+	}
+	return best.value, best.row, nil
+}
+
+func (s *Sweep) everyStripe() []int {
+	all := make([]int, s.Stripes())
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+func (s *Sweep) run(ctx context.Context, stripes []int, stop int, finished func(Stripe) error) error {
+	for _, index := range stripes {
+		if index < 0 || index >= s.Stripes() {
+			return fmt.Errorf("sweep: no stripe %d among %d", index, s.Stripes())
+		}
+	}
+	workers := make([]worker, min(s.threads, len(stripes)))
+	if err := memory.Check(float64(len(workers)) * s.program.workerBytes()); err != nil {
+		return fmt.Errorf("sweep: %d states on %d threads: %w", s.program.states, len(workers), err)
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var mu sync.Mutex
+	var failure error
+	done := 0
+	s.report(done, len(stripes))
+	err := parallel.Each(ctx, len(workers), len(stripes), func(w, task int) error {
+		stripe, err := s.sweepStripe(ctx, &workers[w], stripes[task], stop)
+		mu.Lock()
+		defer mu.Unlock()
+		if failure != nil {
+			return failure
+		}
+		if err == nil {
+			err = finished(stripe)
+		}
+		if failure = err; err != nil {
+			cancel() // the other stripes may have far to go
+			return err
+		}
+		done++
+		s.report(done, len(stripes))
+		return nil
+	})
+	return cmp.Or(failure, err)
+}
+
+func (s *Sweep) report(done, total int) {
+	if s.progress != nil {
+		s.progress(done, total)
+	}
+}

@@ -1,0 +1,225 @@
+package sweep_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tropical/tropical/minplus"
+	"github.com/tropical/tropical/minplus/cpu"
+	"github.com/tropical/tropical/minplus/sweep"
+)
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func single(n int, entries ...[3]int) *minplus.Factored {
+	var list []minplus.Entry
+	for _, e := range entries {
+		list = append(list, minplus.Entry{Row: e[0], Col: e[1], Value: int16(e[2])})
+	}
+	return must(minplus.NewFactored(must(minplus.NewSparse(n, n, slices.Values(list)))))
+}
+
+// randomChain has weights from −2·unit to 3·unit, and some empty rows and columns.
+func randomChain(random *rand.Rand, states, unit int) *minplus.Factored {
+	var factors []*minplus.Sparse
+	rows := states
+	for left := 1 + random.IntN(4); left > 0; left-- {
+		cols := states
+		if left > 1 {
+			cols = 1 + random.IntN(2*states)
+		}
+		var entries []minplus.Entry
+		for range (rows + cols) * (1 + random.IntN(3)) {
+			entries = append(entries, minplus.Entry{Row: random.IntN(rows), Col: random.IntN(cols), Value: int16(unit * (random.IntN(6) - 2))})
+		}
+		factors, rows = append(factors, must(minplus.NewSparse(rows, cols, slices.Values(entries)))), cols
+	}
+	return must(minplus.NewFactored(factors...))
+}
+
+// scaled multiplies every weight, which multiplies B and the traces and no more.
+func scaled(p minplus.Period, unit int64) minplus.Period {
+	p.B, p.Traces = p.B*unit, slices.Clone(p.Traces)
+	for k, trace := range p.Traces {
+		if trace != minplus.Inf64 {
+			p.Traces[k] *= unit
+		}
+	}
+	return p
+}
+
+func TestAgreesWithTheDenseSearchInEveryLaneWidth(t *testing.T) {
+	const maxPower = 120
+	trials, found := uint64(60), 0
+	if testing.Short() {
+		trials = 10
+	}
+	for seed := range trials {
+		states := []int{70, 1, 2, 5, 13, 150}[seed%6]
+		chain := func(unit int) *minplus.Factored { return randomChain(rand.New(rand.NewPCG(seed, 1)), states, unit) }
+		dense := must(chain(1).Dense(t.Context(), nil))
+		want, wantErr := minplus.FindPeriodWith(t.Context(), nil, dense, minplus.PeriodOptions{MaxPower: maxPower})
+		for _, kernel := range cpu.Kernels() {
+			for _, unit := range []int{1, 9, 200, 10000} {
+				be := must(cpu.New(cpu.Options{Kernel: kernel, Threads: 1 + int(seed%3)}))
+				s := must(sweep.New(t.Context(), chain(unit), sweep.Options{CPU: be, MaxPower: maxPower}))
+				got, err := s.Period(t.Context())
+				if wantErr != nil {
+					if !errors.Is(wantErr, minplus.ErrNoPeriod) || !errors.Is(err, minplus.ErrNoPeriod) {
+						t.Fatalf("seed %d, %s, unit %d: got %v, want %v", seed, kernel, unit, err, wantErr)
+					}
+					continue
+				}
+				if found++; err != nil || !reflect.DeepEqual(got.Period, scaled(*want, int64(unit))) {
+					t.Fatalf("seed %d, %s, unit %d: got %+v (%v), want %+v", seed, kernel, unit, got, err, want)
+				}
+			}
+		}
+	}
+	if found < 4*int(trials)/2 {
+		t.Errorf("only %d runs had a period", found)
+	}
+}
+
+func TestTraceAndItsRow(t *testing.T) {
+	for seed := range uint64(8) {
+		chain := randomChain(rand.New(rand.NewPCG(seed, 2)), 10+10*int(seed), 1+30*int(seed%2))
+		dense, s := must(chain.Dense(t.Context(), nil)), must(sweep.New(t.Context(), chain, sweep.Options{}))
+		for _, k := range []int{1, 2, 7, 60} {
+			power := must(minplus.Pow(dense, k))
+			want, wantRow := minplus.Inf64, -1
+			for i := range power.Raw().Rows {
+				if v := power.At(i, i); v != minplus.Inf && int64(v) < want {
+					want, wantRow = int64(v), i
+				}
+			}
+			if got, row, err := s.Trace(t.Context(), int64(k)); err != nil || got != want || row != wantRow {
+				t.Errorf("seed %d, power %d: got %d in row %d (%v), want %d in row %d", seed, k, got, row, err, want, wantRow)
+			}
+		}
+	}
+}
+
+func TestPermutationsNeedTheLeastCommonMultiple(t *testing.T) {
+	var entries [][3]int
+	for start, length := range map[int]int{0: 64, 64: 3, 67: 5} {
+		for i := range length {
+			entries = append(entries, [3]int{start + i, start + (i+1)%length, 30000})
+		}
+	}
+	got := must(must(sweep.New(t.Context(), single(72, entries...), sweep.Options{})).Period(t.Context()))
+	if got.N0 != 1 || got.A != 960 || got.B != 960*30000 || must(got.Trace(5e12)) != 15e16 || got.Row(5) != 67 || got.Row(961) != -1 {
+		t.Errorf("got N0 %d, A %d, B %d", got.N0, got.A, got.B)
+	}
+	_, err := must(sweep.New(t.Context(), single(72, entries...), sweep.Options{MaxPower: 960})).Period(t.Context())
+	if !errors.Is(err, minplus.ErrNoPeriod) {
+		t.Errorf("with N0 + A beyond the bound: got %v", err)
+	}
+}
+
+func TestLanesWidenInMidRun(t *testing.T) {
+	// Entry (0, 1) pulls away from (0, 0) until the detour through 0 is better.
+	matrix := single(2, [3]int{0, 0, 0}, [3]int{0, 1, 200}, [3]int{1, 0, 200}, [3]int{1, 1, 1})
+	want := must(minplus.FindPeriod(must(matrix.Dense(t.Context(), nil))))
+	got := must(must(sweep.New(t.Context(), matrix, sweep.Options{})).Period(t.Context()))
+	if want.N0 != 400 || !reflect.DeepEqual(got.Period, *want) {
+		t.Errorf("got N0 %d, and the dense search %d; want 400", got.N0, want.N0)
+	}
+}
+
+func TestNoPeriod(t *testing.T) {
+	for cause, matrix := range map[string]*minplus.Factored{
+		"rows grow at different rates, 1 and 2": single(2, [3]int{0, 0, 1}, [3]int{1, 1, 2}),
+		"rows grow at different rates":          single(100, [3]int{0, 0, 1}, [3]int{99, 99, 2}),
+		"up to power 1000":                      single(2, [3]int{0, 0, 1}, [3]int{0, 1, 0}, [3]int{1, 1, 0}),
+	} {
+		_, err := must(sweep.New(t.Context(), matrix, sweep.Options{})).Period(t.Context())
+		if !errors.Is(err, minplus.ErrNoPeriod) || !strings.Contains(err.Error(), cause) {
+			t.Errorf("got %v, want %q", err, cause)
+		}
+	}
+}
+
+func TestStripesFromSeparateSweepsMerge(t *testing.T) {
+	chain := randomChain(rand.New(rand.NewPCG(5, 1)), 150, 1)
+	fresh := func() *sweep.Sweep { return must(sweep.New(t.Context(), chain, sweep.Options{})) }
+	var stripes []sweep.Stripe
+	for _, share := range [][]int{{2}, {1, 0}} {
+		if _, err := fresh().Merge(stripes); err == nil {
+			t.Error("incomplete work was merged")
+		}
+		err := fresh().Run(t.Context(), share, func(s sweep.Stripe) error {
+			stripes = append(stripes, s)
+			return nil
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got, want := must(fresh().Merge(stripes)), must(fresh().Period(t.Context())); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+	if _, err := fresh().Merge([]sweep.Stripe{stripes[0], stripes[0], stripes[1]}); err == nil {
+		t.Error("a stripe stood in for another")
+	}
+}
+
+func TestBadCalls(t *testing.T) {
+	oblong := must(minplus.NewFactored(must(minplus.New(2, 3).Sparse())))
+	if _, err := sweep.New(t.Context(), oblong, sweep.Options{}); !errors.Is(err, minplus.ErrShape) {
+		t.Errorf("2×3: got %v", err)
+	}
+	if _, err := sweep.New(t.Context(), single(2), sweep.Options{Rows: []int{2}}); !errors.Is(err, minplus.ErrShape) {
+		t.Errorf("row 2 of 2: got %v", err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	s := must(sweep.New(ctx, single(500), sweep.Options{Progress: func(done, _ int) {
+		if done == 1 {
+			cancel()
+		}
+	}}))
+	if _, err := s.Period(ctx); !errors.Is(err, context.Canceled) {
+		t.Errorf("cancelled: got %v", err)
+	}
+	full := errors.New("disk full")
+	if err := s.Run(t.Context(), []int{0, 1, 2}, func(sweep.Stripe) error { return full }); !errors.Is(err, full) {
+		t.Errorf("failing callback: got %v", err)
+	}
+}
+
+func Example() {
+	// Two states, reached from each other through three intermediate ones.
+	out, _ := minplus.NewSparse(2, 3, slices.Values([]minplus.Entry{
+		{Row: 0, Col: 0, Value: 1}, {Row: 0, Col: 1, Value: 3}, {Row: 1, Col: 2, Value: 2},
+	}))
+	back, _ := minplus.NewSparse(3, 2, slices.Values([]minplus.Entry{
+		{Row: 0, Col: 1, Value: 0}, {Row: 1, Col: 0, Value: 0}, {Row: 2, Col: 0, Value: 0},
+	}))
+	matrix, _ := minplus.NewFactored(out, back)
+
+	ctx := context.Background()
+	s, err := sweep.New(ctx, matrix, sweep.Options{})
+	if err != nil {
+		panic(err)
+	}
+	period, err := s.Period(ctx)
+	if err != nil {
+		panic(err)
+	}
+	fmt.Printf("M^(n+%d) = %d ⊗ M^n from n = %d\n", period.A, period.B, period.N0)
+	fmt.Println(period.Trace(1_000_000))
+	// Output:
+	// M^(n+2) = 3 ⊗ M^n from n = 2
+	// 1500000 <nil>
+}
