@@ -1,0 +1,233 @@
+package domination
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/tropical/tropical/minplus"
+	"github.com/tropical/tropical/minplus/cpu"
+	"github.com/tropical/tropical/minplus/sweep"
+)
+
+const (
+	// maxPower bounds the search for a period.
+	maxPower = 10000
+	// typicalPowers is how many columns a search is expected to take, for
+	// estimates of time and memory alone.
+	typicalPowers = 64
+)
+
+// Solve returns the formula for every n. A problem too large for this machine is
+// refused at once with [minplus.ErrMemory]. The error for a user's rule whose
+// matrix has no period is [minplus.ErrNoPeriod].
+func Solve(ctx context.Context, p Problem, opts Options) (*Formula, error) {
+	s, err := newSolver(ctx, p, opts)
+	if err != nil {
+		return nil, err
+	}
+	period, err := s.period()
+	if err != nil {
+		return nil, err
+	}
+	return newFormula(p, s.States(), period), nil
+}
+
+// Value returns the parameter of the graph with n columns, or [ErrNoSet]. It
+// stops at n columns if that comes before the period and, unless the method is
+// Dense, it takes the columns along whichever side of the graph is cheaper.
+func Value(ctx context.Context, p Problem, n int64, opts Options) (int64, error) {
+	s, length, _, err := cheaperSide(ctx, p, n, opts)
+	if err != nil {
+		return 0, err
+	}
+	value, err := s.value(length)
+	if err == nil && value == minplus.Inf64 {
+		return 0, p.errNoSet(n)
+	}
+	return value, err
+}
+
+// Memory returns about how many bytes [Solve] needs, whether or not this machine
+// has them.
+func Memory(ctx context.Context, p Problem, opts Options) (float64, error) {
+	s, err := planSolver(ctx, p, opts)
+	if err != nil {
+		return 0, err
+	}
+	return s.needs(s.Transfer), nil
+}
+
+// solver is a problem with the way to solve it.
+type solver struct {
+	*Transfer
+	ctx  context.Context
+	opts Options
+	cpu  *cpu.Backend
+}
+
+func planSolver(ctx context.Context, p Problem, opts Options) (s *solver, err error) {
+	s = &solver{ctx: ctx}
+	if s.opts, s.cpu, err = opts.resolved(); err != nil {
+		return nil, err
+	}
+	s.Transfer, err = newTransfer(ctx, p, s.needs)
+	return s, err
+}
+
+// newSolver refuses what does not fit.
+func newSolver(ctx context.Context, p Problem, opts Options) (*solver, error) {
+	s, err := planSolver(ctx, p, opts)
+	if err != nil {
+		return nil, err
+	}
+	return s, s.checkMemory(s.needs(s.Transfer))
+}
+
+// needs returns the bytes that the method takes at its peak.
+func (s *solver) needs(t *Transfer) float64 {
+	bytes := t.factorBytes()
+	if !t.problem.Graph.closed() {
+		bytes += 2 * t.widest() * float64(typicalPowers+t.column.height)
+	}
+	_, onDevice := s.opts.Backend.(minplus.DeviceBackend)
+	switch {
+	case s.opts.Method == Sweep && t.problem.Graph.closed():
+		return bytes + sweep.Memory(t.widest(), t.entries, s.cpu.Threads())
+	case s.opts.Method == Sweep:
+		return bytes
+	case onDevice || !t.problem.Graph.closed():
+		return bytes + t.matrixBytes()
+	}
+	return bytes + 6*t.matrixBytes() // the matrix, and the five of minplus.FindPeriod
+}
+
+// cheaperSide returns a solver for one graph, and its number of columns. If
+// turned is set, those columns are the rows of the graph that was asked for.
+func cheaperSide(ctx context.Context, p Problem, n int64, opts Options) (s *solver, length int64, turned bool, err error) {
+	if err := p.checkWith(n); err != nil {
+		return nil, 0, false, err
+	}
+	if opts, _, err = opts.resolved(); err != nil {
+		return nil, 0, false, err
+	}
+	other := Problem{p.Rule, p.Graph.turned(), int(min(n, maxHeight))}
+	if opts.Method == Dense || n > maxHeight || effort(other, int64(p.M)) >= effort(p, n) {
+		s, err = newSolver(ctx, p, opts)
+		return s, n, false, err
+	}
+	s, err = newSolver(ctx, other, opts)
+	if errors.Is(err, minplus.ErrMemory) && p.M <= maxHeight {
+		if slower, slowerErr := newSolver(ctx, p, opts); slowerErr == nil {
+			return slower, n, false, nil
+		}
+	}
+	return s, int64(p.M), true, err
+}
+
+// effort guesses the logarithm of the time for n columns. It only picks a side.
+func effort(p Problem, n int64) float64 {
+	// About four cells in five may follow a given one.
+	states := float64(p.M) * math.Log(max(1.5, 0.8*float64(len(newColumn(p).alphabet()))))
+	columns := float64(min(n, typicalPowers))
+	if !p.Graph.closed() {
+		const scalarCost, setUp = 10, 8
+		return states + math.Log(scalarCost*float64(p.M)*(columns+setUp))
+	}
+	symmetries := 2.0
+	if p.Graph.ring() {
+		symmetries *= float64(p.M)
+	}
+	return states + max(0, states-math.Log(symmetries*sweep.StripeRows)) + math.Log(float64(p.M)*columns)
+}
+
+// period returns the parameter for every n, as the traces of a period.
+func (s *solver) period() (*minplus.Period, error) {
+	switch {
+	case !s.problem.Graph.closed():
+		return s.pathCosts(math.MaxInt64)
+	case s.opts.Method == Dense:
+		return s.densePeriod()
+	}
+	matrix, err := s.factors(s.ctx, s.cpu)
+	if err != nil {
+		return nil, err
+	}
+	sw, err := s.newSweep(matrix)
+	if err != nil {
+		return nil, err
+	}
+	result, err := sw.Period(s.ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &result.Period, nil
+}
+
+// value returns the parameter for one n, or Inf64.
+func (s *solver) value(n int64) (int64, error) {
+	switch {
+	case !s.problem.Graph.closed():
+		costs, err := s.pathCosts(n)
+		if err != nil {
+			return 0, err
+		}
+		return traceAt(costs, n)
+	case s.opts.Method == Dense:
+		return s.denseValue(n)
+	}
+	matrix, err := s.factors(s.ctx, s.cpu)
+	if err != nil {
+		return 0, err
+	}
+	value, _, err := s.sweepTrace(matrix, n)
+	return value, err
+}
+
+// traceAt also serves a search that stopped at n, with no period.
+func traceAt(p *minplus.Period, n int64) (int64, error) {
+	if n < int64(len(p.Traces)) {
+		return p.Traces[n], nil
+	}
+	return p.Trace(n)
+}
+
+func (s *solver) newSweep(matrix *minplus.Factored) (*sweep.Sweep, error) {
+	return sweep.New(s.ctx, matrix, sweep.Options{CPU: s.cpu, Rows: s.Representatives(), MaxPower: maxPower, Progress: s.opts.Progress})
+}
+
+// sweepTrace returns the cost of the cheapest closed walk of n columns, and a
+// state on it.
+func (s *solver) sweepTrace(matrix *minplus.Factored, n int64) (value int64, state int, err error) {
+	sw, err := s.newSweep(matrix)
+	if err != nil {
+		return 0, 0, err
+	}
+	return sw.Trace(s.ctx, n)
+}
+
+// pathCosts follows the one vector that a path of columns needs.
+func (s *solver) pathCosts(stop int64) (*minplus.Period, error) {
+	var step stepper
+	if s.opts.Method == Dense {
+		matrix, err := s.matrix(s.ctx, s.cpu)
+		if err != nil {
+			return nil, err
+		}
+		step = func(vector *minplus.Matrix) (*minplus.Matrix, error) {
+			product := minplus.New(vector.Dims())
+			return product, minplus.MulInto(s.ctx, s.opts.Backend, product, matrix, vector)
+		}
+	} else {
+		matrix, err := s.factors(s.ctx, s.cpu)
+		if err != nil {
+			return nil, err
+		}
+		step = s.newChain(matrix).step
+	}
+	o, err := s.follow(step, s.lastColumns(), stop, s.opts.Progress)
+	if err != nil {
+		return nil, err
+	}
+	return o.costs(s.blankState()), nil
+}
