@@ -1,0 +1,136 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/tropical/tropical/domination"
+	"github.com/tropical/tropical/minplus/cpu"
+	"github.com/tropical/tropical/minplus/cuda"
+	"github.com/tropical/tropical/minplus/matfile"
+	"github.com/tropical/tropical/minplus/memory"
+)
+
+func execute(ctx context.Context, c *config, stdout, stderr io.Writer) (err error) {
+	if c.matrix != "" {
+		return writeMatrix(ctx, c)
+	}
+	opts := domination.Options{Method: methods[c.method]}
+	if opts.Backend, err = cpu.New(cpu.Options{Threads: c.threads}); err != nil {
+		return err
+	}
+	if onGPU[c.backend] {
+		gpu, openErr := cuda.Open(cuda.Options{})
+		if openErr != nil {
+			return openErr
+		}
+		defer func() { err = errors.Join(err, gpu.Close()) }()
+		opts.Backend = gpu
+	}
+	if err := checkLastFits(ctx, c, opts); err != nil {
+		return err
+	}
+	out := bufio.NewWriter(stdout)
+	printer := printers[c.format](out, c)
+	for m := c.firstM; m <= c.lastM; m++ {
+		progress := newProgress(stderr, fmt.Sprint("m = ", m))
+		opts.Progress = progress.update
+		show, err := solve(ctx, c, c.problem(m), opts)
+		progress.clear()
+		if err != nil {
+			return err
+		}
+		show(printer)
+		if err := out.Flush(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkLastFits refuses a table now, rather than after hours on its earlier rows.
+func checkLastFits(ctx context.Context, c *config, opts domination.Options) error {
+	if c.firstM == c.lastM || c.hasN {
+		return nil
+	}
+	last := c.problem(c.lastM)
+	needed, err := domination.Memory(ctx, last, opts)
+	if err != nil {
+		return err
+	}
+	if err := memory.Check(needed); err != nil {
+		return fmt.Errorf("%s: %w", last.Name(0), err)
+	}
+	return nil
+}
+
+// solve does the work for one m, and returns how to print its result.
+func solve(ctx context.Context, c *config, p domination.Problem, opts domination.Options) (func(printer), error) {
+	if !c.hasN {
+		formula, err := domination.Solve(ctx, p, opts)
+		return func(out printer) { out.formula(formula) }, err
+	}
+	v := value{problem: p, n: c.n}
+	var err error
+	if c.set || c.svg != "" {
+		err = findSet(ctx, c, &v, opts)
+	} else {
+		v.gamma, err = domination.Value(ctx, p, c.n, opts)
+	}
+	if errors.Is(err, domination.ErrNoSet) && c.svg == "" { // that is an answer, but not a picture
+		v.gamma, err = domination.NoSet, nil
+	}
+	return func(out printer) { out.value(v) }, err
+}
+
+func findSet(ctx context.Context, c *config, v *value, opts domination.Options) error {
+	if c.svg != "" {
+		if err := checkFolder(c.svg); err != nil {
+			return err
+		}
+	}
+	set, err := domination.Witness(ctx, v.problem, v.n, opts)
+	if err != nil {
+		return err
+	}
+	if c.set {
+		v.set = set
+	}
+	if v.gamma, err = set.Verify(); err != nil || c.svg == "" {
+		return err
+	}
+	var picture bytes.Buffer
+	if err := set.WriteSVG(&picture); err != nil {
+		return err
+	}
+	return os.WriteFile(c.svg, picture.Bytes(), 0o666)
+}
+
+// checkFolder catches a mistyped path before the work and not after it.
+func checkFolder(path string) error {
+	if _, err := os.Stat(filepath.Dir(path)); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return nil
+}
+
+func writeMatrix(ctx context.Context, c *config) error {
+	if err := checkFolder(c.matrix); err != nil {
+		return err
+	}
+	transfer, err := domination.NewTransfer(ctx, c.problem(c.firstM))
+	if err != nil {
+		return err
+	}
+	matrix, err := transfer.Matrix(ctx)
+	if err != nil {
+		return err
+	}
+	return matfile.WriteFileContext(ctx, c.matrix, matrix, matfile.Options{})
+}
