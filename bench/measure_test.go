@@ -60,13 +60,27 @@ func ratePairs(b *testing.B, pairs float64, run func() error) float64 {
 	return rate
 }
 
-// shareOfLimit is ratePairs, against the limit of one core times the threads.
-// The limit is taken just before and just after, since the clock drifts.
+// limitLoops are the two register-only loops, and the units of a share of each.
+var limitLoops = []struct {
+	add, unit string
+	rate      func(cpu.Kernel, time.Duration) float64
+}{{"plain", "%limit", limit.Rate}, {"saturating", "%satlimit", limit.SaturatingRate}}
+
+// shareOfLimit is ratePairs, against the limits of one core times the threads.
+// They are taken just before and just after, since the clock drifts.
 func shareOfLimit(b *testing.B, be *cpu.Backend, pairs float64, run func() error) {
-	const sample = 100 * time.Millisecond
-	before := limit.Rate(be.Kernel(), sample)
+	oneCore := make([]float64, len(limitLoops))
+	sample := func() {
+		for i, loop := range limitLoops {
+			oneCore[i] += loop.rate(be.Kernel(), 50*time.Millisecond) / 2
+		}
+	}
+	sample()
 	rate := ratePairs(b, pairs, run)
-	if oneCore := (before + limit.Rate(be.Kernel(), sample)) / 2; oneCore > 0 {
-		b.ReportMetric(100*rate/oneCore/float64(be.Threads()), "%limit")
+	sample()
+	for i, loop := range limitLoops {
+		if oneCore[i] > 0 {
+			b.ReportMetric(100*rate/oneCore[i]/float64(be.Threads()), loop.unit)
+		}
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tropical/tropical/bench/internal/limit"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/cpu"
 )
@@ -18,13 +17,15 @@ func cube(n int) float64 { return float64(n) * float64(n) * float64(n) }
 // BenchmarkLimit is the register-only loop on one core.
 func BenchmarkLimit(b *testing.B) {
 	for _, kernel := range vectorKernels() {
-		b.Run(fmt.Sprint("kernel=", kernel), func(b *testing.B) {
-			var sum float64
-			for b.Loop() {
-				sum += limit.Rate(kernel, 0)
-			}
-			b.ReportMetric(sum/float64(b.N)/1e9, "Gpairs/s")
-		})
+		for _, loop := range limitLoops {
+			b.Run(fmt.Sprintf("kernel=%s/add=%s", kernel, loop.add), func(b *testing.B) {
+				var sum float64
+				for b.Loop() {
+					sum += loop.rate(kernel, 0)
+				}
+				b.ReportMetric(sum/float64(b.N)/1e9, "Gpairs/s")
+			})
+		}
 	}
 }
 

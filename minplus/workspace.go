@@ -60,7 +60,7 @@ func (w *hostWorkspace) Scale(ctx context.Context, x int, s int16) error {
 
 func (w *hostWorkspace) Summarize(ctx context.Context, x int) (Summary, error) {
 	m := w.matrices[x]
-	window := simd.Best().Scan(m.raw)
+	window := simd.Packing{Window: simd.Best().Scan(m.raw)}
 	summary := Summary{Least: int16(window.Low), Greatest: int16(window.High), Trace: Inf}
 	if window.Empty() {
 		summary.Greatest = Inf

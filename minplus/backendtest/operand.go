@@ -40,6 +40,8 @@ var valueMixes = []valueMix{
 	{"losing overflow", between(0, 32766, 0), between(0, 32766, 0), between(0, 32766, 0)},
 	{"all Inf", between(0, 0, 1), anything, anything},
 	{"just fitting", values{-16384, 16383, 0.8, true}, values{-16384, 16383, 0.8, true}, anything},
+	{"15 bits", values{-9000, 7383, 0.8, true}, values{-5, 16378, 0.8, true}, anything},
+	{"16 bits", values{-9000, 7383, 0.8, true}, values{-5, 16379, 0.8, true}, anything},
 	{"rare overflow", between(16000, 16390, 0.7), between(16000, 16390, 0.7), between(32000, 32766, 0.5)},
 	{"rare underflow", between(-16390, 0, 0.2), between(-16390, 0, 0.2), anything},
 	{"far apart", between(30000, 32766, 0.5), between(raw.Least, -30000, 0.5), anything},

@@ -112,7 +112,7 @@ func (p *product) multiplyPart() error {
 			for i := 0; i < rows; i += simd.TileRows {
 				strip, height := s.left[i*stripStep:], min(simd.TileRows, rows-i)
 				if j == 0 {
-					p.set.PackLeft(strip, p.a.View(i, k, height, depth), p.left)
+					p.set.PackLeft(strip, p.a.View(i, k, height, depth), simd.Packing{Window: p.left, Plain: p.plain})
 				}
 				p.multiplyStrip(s, strip, i, height, k, depth)
 			}
@@ -142,7 +142,7 @@ func (p *product) packBlock(s *scratch, k, depth, start, end int) {
 			panel = p.lastPanel(end-start, end)
 			start = max(0, min(start, end-panel.Cols))
 		}
-		panel.Pack(free, p.b.View(k, start, depth, min(count*panel.Cols, end-start)), p.right)
+		panel.Pack(free, p.b.View(k, start, depth, min(count*panel.Cols, end-start)), simd.Packing{Window: p.right, Plain: p.plain})
 		for range count {
 			s.panels = append(s.panels, packedPanel{panel, start, free})
 			free, start = free[panel.Size(depth):], start+panel.Cols
@@ -168,14 +168,14 @@ func (p *product) multiplyStrip(s *scratch, strip []uint32, i, rows, k, depth in
 			p.set.WitnessTile(s.witnessTile[:], strip, panel.data, depth)
 			p.keepWitnesses(s.witnessTile[:], panel, i, rows, k)
 		case panel.Cols <= p.c.Cols:
-			panel.Tile(p.c.Data[i*p.c.Stride+panel.col:], p.c.Stride, rows, strip, panel.data, depth, p.offset, accumulate)
+			panel.Tile(p.c.Data[i*p.c.Stride+panel.col:], p.c.Stride, rows, strip, panel.data, depth, p.offset, p.plain, accumulate)
 		default:
 			narrow := p.c.View(i, 0, rows, p.c.Cols)
 			padded := raw.Matrix{Rows: rows, Cols: p.c.Cols, Stride: simd.Granule, Data: s.tile[:]}
 			if accumulate {
 				simd.Copy(padded, narrow)
 			}
-			panel.Tile(padded.Data, padded.Stride, rows, strip, panel.data, depth, p.offset, accumulate)
+			panel.Tile(padded.Data, padded.Stride, rows, strip, panel.data, depth, p.offset, p.plain, accumulate)
 			simd.Copy(narrow, padded)
 		}
 	}

@@ -31,6 +31,7 @@ type product struct {
 	// start at 0, are stored with offset added.
 	left, right simd.Window
 	offset      int
+	plain       bool // see simd.Packing
 }
 
 // Product sets c to a ⊗ b, or to c ⊕ a ⊗ b: see minplus.Backend.
@@ -88,6 +89,7 @@ func (p *product) general() (err error) {
 		return p.checked()
 	}
 	p.offset = p.left.Low + p.right.Low
+	p.plain = p.witness == nil && p.left.Span()+p.right.Span() < raw.Inf
 	return p.blocked()
 }
 

@@ -12,6 +12,7 @@ type scratch struct {
 	right       []uint16
 	values      []int16
 	panels      []packedPanel
+	dots        [2 * simd.DotCols]uint16
 	tile        [simd.TileRows * simd.Granule]int16
 	witnessTile [2 * simd.TileRows * simd.MaxWitnessCols]uint16
 }

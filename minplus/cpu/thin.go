@@ -15,8 +15,9 @@ import (
 // sum is exact unless it saturates, and so only an Inf in the result needs a
 // second look.
 const (
-	thinRows, thinCols = 4, 6
-	thinMinDepth       = 32
+	thinRows, thinCols = 6, 24
+	// A dot product ends in scalar work, so each column must bring this much depth.
+	depthPerCol, thinMinDepth = 24, 32
 	// thinPiece is how much of a row or column of C a task does.
 	thinPiece = 8192
 	// thinMaxPacked bounds the packed copy of a thin B, in entries.
@@ -37,7 +38,7 @@ type thinProduct struct {
 }
 
 func (p *product) thin() error {
-	fewCols := p.c.Cols <= thinCols && p.a.Cols <= thinMaxPacked/p.c.Cols
+	fewCols := p.c.Cols <= min(thinCols, p.a.Cols/depthPerCol, max(p.c.Rows/8, simd.Granule-1)) && p.a.Cols <= thinMaxPacked/p.c.Cols
 	fewRows := p.c.Rows <= thinRows && p.c.Cols >= simd.Granule
 	if p.a.Cols < thinMinDepth || (!fewCols && !fewRows) {
 		return errNotThin
@@ -72,33 +73,48 @@ func (t *thinProduct) inPieces(size int, run func(t *thinProduct, start, end int
 
 // dotColumns computes rows start to end of a C with few columns.
 func (t *thinProduct) dotColumns(start, end int) error {
-	const sharedEntries = 1 << 13 // of A: they stay in L1 for all the columns
+	const entriesPerBlock = 1 << 16 // of A: they stay in L2 for all the columns
 	s := takeScratch()
 	defer s.release()
 	depth, cols := t.a.Cols, t.c.Cols
-	step := ceilDiv(sharedEntries, depth)
-	s.right = grow(s.right, cols*depth+step)
-	for j := range cols {
-		column := s.right[j*depth:][:depth]
-		for k := range column {
-			column[k] = t.shift.Encode(t.b.Data[k*t.b.Stride+j])
+	s.right = grow(s.right, cols*depth)
+	packing := simd.Packing{Window: t.shift}
+	for k := range depth {
+		for j, v := range t.b.Row(k) {
+			s.right[j*depth+k] = packing.Encode(v)
 		}
 	}
+	step := 2 * ceilDiv(entriesPerBlock/2, depth)
 	for top := start; top < end; top += step {
 		if err := t.ctx.Err(); err != nil {
 			return err
 		}
-		sums := s.right[cols*depth:][:min(step, end-top)]
-		for j := range cols {
-			t.set.Dot(sums, t.a.View(top, 0, len(sums), depth), s.right[j*depth:])
-			for i, sum := range sums {
-				if !t.settle(&t.c.Data[(top+i)*t.c.Stride+j], int16(sum^0x8000)) {
-					return errNotThin
-				}
+		for j, width := 0, simd.DotCols; j < cols; j += width {
+			if cols-j == 1 || cols < simd.DotCols {
+				width = 1
+			}
+			if !t.dotBlock(s, top, min(end, top+step), min(j, cols-width), width) {
+				return errNotThin
 			}
 		}
 	}
 	return nil
+}
+
+// dotBlock computes some columns of rows start to end, two rows at a time.
+func (t *thinProduct) dotBlock(s *scratch, start, end, col, cols int) bool {
+	for i := start; i < end; i += 2 {
+		pair := [2]int{i, min(i+1, end-1)}
+		t.set.Dot(&s.dots, t.a.Row(pair[0]), t.a.Row(pair[1]), s.right[col*t.a.Cols:], cols)
+		for n, row := range pair {
+			for j, sum := range s.dots[n*cols:][:cols] {
+				if !t.settle(&t.c.Data[row*t.c.Stride+col+j], int16(sum^0x8000)) {
+					return false
+				}
+			}
+		}
+	}
+	return true
 }
 
 // combineRows computes columns start to end of a C with few rows.

@@ -11,8 +11,10 @@ import (
 const (
 	// Inf is the tropical zero.
 	Inf = math.MaxInt16
-	// Least and Greatest bound the finite entries.
-	Least, Greatest = math.MinInt16, Inf - 1
+	// Least is the least finite entry.
+	Least = math.MinInt16
+	// Greatest is the greatest finite entry.
+	Greatest = Inf - 1
 )
 
 // Matrix is a dense row-major matrix: entry (i, j) is Data[i*Stride+j], and

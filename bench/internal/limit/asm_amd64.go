@@ -9,7 +9,17 @@ package limit
 //go:noescape
 func limitAVX2(rounds int)
 
+// limitPlainAVX2 does 48 vector add-and-min pairs in each round.
+//
+//go:noescape
+func limitPlainAVX2(rounds int)
+
 // limitAVX512 does 48 vector add-and-min pairs in each round.
 //
 //go:noescape
 func limitAVX512(rounds int)
+
+// limitPlainAVX512 does 48 vector add-and-min pairs in each round.
+//
+//go:noescape
+func limitPlainAVX512(rounds int)

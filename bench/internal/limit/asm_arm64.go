@@ -8,3 +8,8 @@ package limit
 //
 //go:noescape
 func limitNEON(rounds int)
+
+// limitPlainNEON does 48 vector add-and-min pairs in each round.
+//
+//go:noescape
+func limitPlainNEON(rounds int)

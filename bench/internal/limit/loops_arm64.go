@@ -4,4 +4,4 @@ package limit
 
 import "github.com/tropical/tropical/minplus/cpu"
 
-var loops = map[cpu.Kernel]loop{cpu.NEON: {limitNEON, 8}}
+var loops = map[cpu.Kernel]loop{cpu.NEON: {limitPlainNEON, limitNEON, 8}}

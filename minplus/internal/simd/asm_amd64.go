@@ -14,50 +14,65 @@ func transposeAVX2(dst *int16, dstStride int, src *int16, stride int, blocks int
 //go:noescape
 func scanAVX2(out *[2]uint16, src *int16, stride int, rows int, size int)
 
-// dotAVX2 is the loop in Dot.
+// dot1AVX2 is the loop in Dot.
 //
 //go:noescape
-func dotAVX2(out *uint16, src *int16, stride int, rows int, size int, x *uint16)
+func dot1AVX2(out *uint16, first *int16, second *int16, size int, x *uint16)
+
+// dot4AVX2 is the loop in Dot.
+//
+//go:noescape
+func dot4AVX2(out *uint16, first *int16, second *int16, size int, x *uint16)
 
 // packLeftAVX2 is the loop in PackLeft.
 //
 //go:noescape
-func packLeftAVX2(dst *uint32, src *int16, stride int, rows int, size int, low int, margin int)
+func packLeftAVX2(dst *uint32, src *int16, stride int, rows int, size int, low int, margin int, inf int)
 
 // packRight16AVX2 is packRightGo.
 //
 //go:noescape
-func packRight16AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int)
+func packRight16AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int, inf int)
 
 // packRight32AVX2 is packRightGo.
 //
 //go:noescape
-func packRight32AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int)
+func packRight32AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int, inf int)
 
 // packRight64AVX2 is packRightGo.
 //
 //go:noescape
-func packRight64AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int)
+func packRight64AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int, inf int)
 
 // packRight96AVX2 is packRightGo.
 //
 //go:noescape
-func packRight96AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int)
+func packRight96AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int, inf int)
 
 // packRight128AVX2 is packRightGo.
 //
 //go:noescape
-func packRight128AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int)
+func packRight128AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int, inf int)
 
 // tile16AVX2 is tileGo.
 //
 //go:noescape
 func tile16AVX2(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
 
+// tilePlain16AVX2 is tileGo.
+//
+//go:noescape
+func tilePlain16AVX2(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
+
 // tile32AVX2 is tileGo.
 //
 //go:noescape
 func tile32AVX2(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
+
+// tilePlain32AVX2 is tileGo.
+//
+//go:noescape
+func tilePlain32AVX2(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
 
 // witnessTileAVX2 is witnessTileGo.
 //
@@ -104,20 +119,40 @@ func finish16AVX2(arena *uint64, outputs *uint32, count int, tally *uint64)
 //go:noescape
 func tile32AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
 
+// tilePlain32AVX512 is tileGo.
+//
+//go:noescape
+func tilePlain32AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
+
 // tile64AVX512 is tileGo.
 //
 //go:noescape
 func tile64AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
+
+// tilePlain64AVX512 is tileGo.
+//
+//go:noescape
+func tilePlain64AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
 
 // tile96AVX512 is tileGo.
 //
 //go:noescape
 func tile96AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
 
+// tilePlain96AVX512 is tileGo.
+//
+//go:noescape
+func tilePlain96AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
+
 // tile128AVX512 is tileGo.
 //
 //go:noescape
 func tile128AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
+
+// tilePlain128AVX512 is tileGo.
+//
+//go:noescape
+func tilePlain128AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
 
 // witnessTileAVX512 is witnessTileGo.
 //

@@ -170,97 +170,378 @@ skip6:
 	VZEROUPPER
 	RET
 
-// func dotAVX2(out *uint16, src *int16, stride int, rows int, size int, x *uint16)
-// Requires: AVX, AVX2
-TEXT ·dotAVX2(SB), NOSPLIT, $0-48
+// func dot1AVX2(out *uint16, first *int16, second *int16, size int, x *uint16)
+// Requires: AVX, AVX2, MMX+
+TEXT ·dot1AVX2(SB), NOSPLIT, $0-40
 	MOVQ         out+0(FP), AX
-	MOVQ         src+8(FP), CX
-	MOVQ         stride+16(FP), DX
-	MOVQ         rows+24(FP), BX
-	MOVQ         size+32(FP), SI
-	MOVQ         x+40(FP), DI
-	MOVL         $0x00008000, R8
-	VMOVD        R8, X0
+	MOVQ         first+8(FP), CX
+	MOVQ         second+16(FP), DX
+	MOVQ         size+24(FP), BX
+	MOVQ         x+32(FP), SI
+	MOVL         $0x00008000, DI
+	VMOVD        DI, X0
 	VPBROADCASTW X0, Y0
-	MOVL         $0x0000ffff, R8
-	VMOVD        R8, X1
+	MOVL         $0x0000ffff, DI
+	VMOVD        DI, X1
 	VPBROADCASTW X1, Y1
+	VMOVDQU      Y1, Y2
 
-loop1:
-	MOVQ    CX, R8
-	MOVQ    DI, R9
-	VMOVDQU Y1, Y2
-	MOVQ    SI, R10
+while1:
+	CMPQ       BX, $+128
+	JL         done2
+	PREFETCHT0 768(CX)
+	VMOVDQU    (CX), Y3
+	VPXOR      Y0, Y3, Y3
+	PREFETCHT0 768(DX)
+	VMOVDQU    (DX), Y4
+	VPXOR      Y0, Y4, Y4
+	VMOVDQU    (SI), Y5
+	VPADDUSW   Y5, Y3, Y6
+	VPMINUW    Y6, Y1, Y1
+	VPADDUSW   Y5, Y4, Y6
+	VPMINUW    Y6, Y2, Y2
+	VMOVDQU    32(CX), Y3
+	VPXOR      Y0, Y3, Y3
+	VMOVDQU    32(DX), Y4
+	VPXOR      Y0, Y4, Y4
+	VMOVDQU    32(SI), Y5
+	VPADDUSW   Y5, Y3, Y6
+	VPMINUW    Y6, Y1, Y1
+	VPADDUSW   Y5, Y4, Y6
+	VPMINUW    Y6, Y2, Y2
+	PREFETCHT0 832(CX)
+	VMOVDQU    64(CX), Y3
+	VPXOR      Y0, Y3, Y3
+	PREFETCHT0 832(DX)
+	VMOVDQU    64(DX), Y4
+	VPXOR      Y0, Y4, Y4
+	VMOVDQU    64(SI), Y5
+	VPADDUSW   Y5, Y3, Y6
+	VPMINUW    Y6, Y1, Y1
+	VPADDUSW   Y5, Y4, Y6
+	VPMINUW    Y6, Y2, Y2
+	VMOVDQU    96(CX), Y3
+	VPXOR      Y0, Y3, Y3
+	VMOVDQU    96(DX), Y4
+	VPXOR      Y0, Y4, Y4
+	VMOVDQU    96(SI), Y5
+	VPADDUSW   Y5, Y3, Y6
+	VPMINUW    Y6, Y1, Y1
+	VPADDUSW   Y5, Y4, Y6
+	VPMINUW    Y6, Y2, Y2
+	ADDQ       $+128, CX
+	ADDQ       $+128, DX
+	ADDQ       $+128, SI
+	ADDQ       $-128, BX
+	JMP        while1
 
-while2:
-	CMPQ     R10, $+128
-	JL       done3
-	VMOVDQU  (R8), Y3
-	VMOVDQU  (R9), Y4
-	VPXOR    Y0, Y3, Y3
-	VPADDUSW Y4, Y3, Y3
-	VPMINUW  Y3, Y2, Y2
-	VMOVDQU  32(R8), Y3
-	VMOVDQU  32(R9), Y4
-	VPXOR    Y0, Y3, Y3
-	VPADDUSW Y4, Y3, Y3
-	VPMINUW  Y3, Y2, Y2
-	VMOVDQU  64(R8), Y3
-	VMOVDQU  64(R9), Y4
-	VPXOR    Y0, Y3, Y3
-	VPADDUSW Y4, Y3, Y3
-	VPMINUW  Y3, Y2, Y2
-	VMOVDQU  96(R8), Y3
-	VMOVDQU  96(R9), Y4
-	VPXOR    Y0, Y3, Y3
-	VPADDUSW Y4, Y3, Y3
-	VPMINUW  Y3, Y2, Y2
-	ADDQ     $+128, R8
-	ADDQ     $+128, R9
-	ADDQ     $-128, R10
-	JMP      while2
+done2:
+while3:
+	CMPQ       BX, $+32
+	JL         done4
+	PREFETCHT0 768(CX)
+	VMOVDQU    (CX), Y3
+	VPXOR      Y0, Y3, Y3
+	PREFETCHT0 768(DX)
+	VMOVDQU    (DX), Y4
+	VPXOR      Y0, Y4, Y4
+	VMOVDQU    (SI), Y5
+	VPADDUSW   Y5, Y3, Y6
+	VPMINUW    Y6, Y1, Y1
+	VPADDUSW   Y5, Y4, Y6
+	VPMINUW    Y6, Y2, Y2
+	ADDQ       $+32, CX
+	ADDQ       $+32, DX
+	ADDQ       $+32, SI
+	ADDQ       $-32, BX
+	JMP        while3
 
-done3:
-while4:
-	CMPQ     R10, $+32
-	JL       done5
-	VMOVDQU  (R8), Y3
-	VMOVDQU  (R9), Y4
-	VPXOR    Y0, Y3, Y3
-	VPADDUSW Y4, Y3, Y3
-	VPMINUW  Y3, Y2, Y2
-	ADDQ     $+32, R8
-	ADDQ     $+32, R9
-	ADDQ     $-32, R10
-	JMP      while4
+done4:
+	CMPQ       BX, $+1
+	JL         skip5
+	ADDQ       $-32, BX
+	ADDQ       BX, CX
+	ADDQ       BX, DX
+	ADDQ       BX, SI
+	PREFETCHT0 768(CX)
+	VMOVDQU    (CX), Y3
+	VPXOR      Y0, Y3, Y3
+	PREFETCHT0 768(DX)
+	VMOVDQU    (DX), Y4
+	VPXOR      Y0, Y4, Y4
+	VMOVDQU    (SI), Y5
+	VPADDUSW   Y5, Y3, Y6
+	VPMINUW    Y6, Y1, Y1
+	VPADDUSW   Y5, Y4, Y6
+	VPMINUW    Y6, Y2, Y2
 
-done5:
-	CMPQ     R10, $+1
-	JL       skip6
-	ADDQ     $-32, R10
-	ADDQ     R10, R8
-	ADDQ     R10, R9
-	VMOVDQU  (R8), Y3
-	VMOVDQU  (R9), Y4
-	VPXOR    Y0, Y3, Y3
-	VPADDUSW Y4, Y3, Y3
-	VPMINUW  Y3, Y2, Y2
-
-skip6:
-	VEXTRACTI128 $0x01, Y2, X3
-	VPMINUW      X3, X2, X2
+skip5:
+	VEXTRACTI128 $0x01, Y1, X6
+	VPMINUW      X6, X1, X1
+	VPHMINPOSUW  X1, X1
+	VPEXTRW      $0x00, X1, (AX)
+	VEXTRACTI128 $0x01, Y2, X6
+	VPMINUW      X6, X2, X2
 	VPHMINPOSUW  X2, X2
-	VPEXTRW      $0x00, X2, (AX)
-	ADDQ         $+2, AX
-	ADDQ         DX, CX
-	DECQ         BX
-	JNZ          loop1
+	VPEXTRW      $0x00, X2, 2(AX)
 	VZEROUPPER
 	RET
 
-// func packLeftAVX2(dst *uint32, src *int16, stride int, rows int, size int, low int, margin int)
+// func dot4AVX2(out *uint16, first *int16, second *int16, size int, x *uint16)
+// Requires: AVX, AVX2, MMX+
+TEXT ·dot4AVX2(SB), NOSPLIT, $0-40
+	MOVQ         out+0(FP), AX
+	MOVQ         first+8(FP), CX
+	MOVQ         second+16(FP), DX
+	MOVQ         size+24(FP), BX
+	MOVQ         x+32(FP), SI
+	MOVL         $0x00008000, DI
+	VMOVD        DI, X0
+	VPBROADCASTW X0, Y0
+	MOVL         $0x0000ffff, DI
+	VMOVD        DI, X1
+	VPBROADCASTW X1, Y1
+	VMOVDQU      Y1, Y2
+	VMOVDQU      Y1, Y3
+	VMOVDQU      Y1, Y4
+	VMOVDQU      Y1, Y5
+	VMOVDQU      Y1, Y6
+	VMOVDQU      Y1, Y7
+	VMOVDQU      Y1, Y8
+	MOVQ         SI, DI
+	ADDQ         BX, DI
+	MOVQ         DI, R8
+	ADDQ         BX, R8
+	MOVQ         R8, R9
+	ADDQ         BX, R9
+
+while1:
+	CMPQ       BX, $+128
+	JL         done2
+	PREFETCHT0 768(CX)
+	VMOVDQU    (CX), Y9
+	VPXOR      Y0, Y9, Y9
+	PREFETCHT0 768(DX)
+	VMOVDQU    (DX), Y10
+	VPXOR      Y0, Y10, Y10
+	VMOVDQU    (SI), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y1, Y1
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y5, Y5
+	VMOVDQU    (DI), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y2, Y2
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y6, Y6
+	VMOVDQU    (R8), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y3, Y3
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y7, Y7
+	VMOVDQU    (R9), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y4, Y4
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y8, Y8
+	VMOVDQU    32(CX), Y9
+	VPXOR      Y0, Y9, Y9
+	VMOVDQU    32(DX), Y10
+	VPXOR      Y0, Y10, Y10
+	VMOVDQU    32(SI), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y1, Y1
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y5, Y5
+	VMOVDQU    32(DI), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y2, Y2
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y6, Y6
+	VMOVDQU    32(R8), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y3, Y3
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y7, Y7
+	VMOVDQU    32(R9), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y4, Y4
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y8, Y8
+	PREFETCHT0 832(CX)
+	VMOVDQU    64(CX), Y9
+	VPXOR      Y0, Y9, Y9
+	PREFETCHT0 832(DX)
+	VMOVDQU    64(DX), Y10
+	VPXOR      Y0, Y10, Y10
+	VMOVDQU    64(SI), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y1, Y1
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y5, Y5
+	VMOVDQU    64(DI), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y2, Y2
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y6, Y6
+	VMOVDQU    64(R8), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y3, Y3
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y7, Y7
+	VMOVDQU    64(R9), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y4, Y4
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y8, Y8
+	VMOVDQU    96(CX), Y9
+	VPXOR      Y0, Y9, Y9
+	VMOVDQU    96(DX), Y10
+	VPXOR      Y0, Y10, Y10
+	VMOVDQU    96(SI), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y1, Y1
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y5, Y5
+	VMOVDQU    96(DI), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y2, Y2
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y6, Y6
+	VMOVDQU    96(R8), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y3, Y3
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y7, Y7
+	VMOVDQU    96(R9), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y4, Y4
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y8, Y8
+	ADDQ       $+128, CX
+	ADDQ       $+128, DX
+	ADDQ       $+128, SI
+	ADDQ       $+128, DI
+	ADDQ       $+128, R8
+	ADDQ       $+128, R9
+	ADDQ       $-128, BX
+	JMP        while1
+
+done2:
+while3:
+	CMPQ       BX, $+32
+	JL         done4
+	PREFETCHT0 768(CX)
+	VMOVDQU    (CX), Y9
+	VPXOR      Y0, Y9, Y9
+	PREFETCHT0 768(DX)
+	VMOVDQU    (DX), Y10
+	VPXOR      Y0, Y10, Y10
+	VMOVDQU    (SI), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y1, Y1
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y5, Y5
+	VMOVDQU    (DI), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y2, Y2
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y6, Y6
+	VMOVDQU    (R8), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y3, Y3
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y7, Y7
+	VMOVDQU    (R9), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y4, Y4
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y8, Y8
+	ADDQ       $+32, CX
+	ADDQ       $+32, DX
+	ADDQ       $+32, SI
+	ADDQ       $+32, DI
+	ADDQ       $+32, R8
+	ADDQ       $+32, R9
+	ADDQ       $-32, BX
+	JMP        while3
+
+done4:
+	CMPQ       BX, $+1
+	JL         skip5
+	ADDQ       $-32, BX
+	ADDQ       BX, CX
+	ADDQ       BX, DX
+	ADDQ       BX, SI
+	ADDQ       BX, DI
+	ADDQ       BX, R8
+	ADDQ       BX, R9
+	PREFETCHT0 768(CX)
+	VMOVDQU    (CX), Y9
+	VPXOR      Y0, Y9, Y9
+	PREFETCHT0 768(DX)
+	VMOVDQU    (DX), Y10
+	VPXOR      Y0, Y10, Y10
+	VMOVDQU    (SI), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y1, Y1
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y5, Y5
+	VMOVDQU    (DI), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y2, Y2
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y6, Y6
+	VMOVDQU    (R8), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y3, Y3
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y7, Y7
+	VMOVDQU    (R9), Y11
+	VPADDUSW   Y11, Y9, Y12
+	VPMINUW    Y12, Y4, Y4
+	VPADDUSW   Y11, Y10, Y12
+	VPMINUW    Y12, Y8, Y8
+
+skip5:
+	VEXTRACTI128 $0x01, Y1, X12
+	VPMINUW      X12, X1, X1
+	VPHMINPOSUW  X1, X1
+	VPEXTRW      $0x00, X1, (AX)
+	VEXTRACTI128 $0x01, Y2, X12
+	VPMINUW      X12, X2, X2
+	VPHMINPOSUW  X2, X2
+	VPEXTRW      $0x00, X2, 2(AX)
+	VEXTRACTI128 $0x01, Y3, X12
+	VPMINUW      X12, X3, X3
+	VPHMINPOSUW  X3, X3
+	VPEXTRW      $0x00, X3, 4(AX)
+	VEXTRACTI128 $0x01, Y4, X12
+	VPMINUW      X12, X4, X4
+	VPHMINPOSUW  X4, X4
+	VPEXTRW      $0x00, X4, 6(AX)
+	VEXTRACTI128 $0x01, Y5, X12
+	VPMINUW      X12, X5, X5
+	VPHMINPOSUW  X5, X5
+	VPEXTRW      $0x00, X5, 8(AX)
+	VEXTRACTI128 $0x01, Y6, X12
+	VPMINUW      X12, X6, X6
+	VPHMINPOSUW  X6, X6
+	VPEXTRW      $0x00, X6, 10(AX)
+	VEXTRACTI128 $0x01, Y7, X12
+	VPMINUW      X12, X7, X7
+	VPHMINPOSUW  X7, X7
+	VPEXTRW      $0x00, X7, 12(AX)
+	VEXTRACTI128 $0x01, Y8, X12
+	VPMINUW      X12, X8, X8
+	VPHMINPOSUW  X8, X8
+	VPEXTRW      $0x00, X8, 14(AX)
+	VZEROUPPER
+	RET
+
+// func packLeftAVX2(dst *uint32, src *int16, stride int, rows int, size int, low int, margin int, inf int)
 // Requires: AVX, AVX2
-TEXT ·packLeftAVX2(SB), NOSPLIT, $0-56
+TEXT ·packLeftAVX2(SB), NOSPLIT, $0-64
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	MOVQ         stride+16(FP), DX
@@ -268,13 +549,16 @@ TEXT ·packLeftAVX2(SB), NOSPLIT, $0-56
 	MOVQ         size+32(FP), SI
 	MOVQ         low+40(FP), DI
 	MOVQ         margin+48(FP), R8
+	MOVQ         inf+56(FP), R9
 	VMOVD        DI, X0
 	VPBROADCASTW X0, Y0
 	VMOVD        R8, X1
 	VPBROADCASTW X1, Y1
-	MOVL         $0x0000ffff, DI
-	VMOVD        DI, X2
+	VMOVD        R9, X2
 	VPBROADCASTW X2, Y2
+	MOVL         $0x0000ffff, DI
+	VMOVD        DI, X3
+	VPBROADCASTW X3, Y3
 
 loop1:
 	MOVQ AX, DI
@@ -286,26 +570,28 @@ loop1:
 while2:
 	CMPQ       R9, $+64
 	JL         done3
-	VMOVDQU    (R8), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VPERMQ     $0xd8, Y4, Y4
-	VPUNPCKHWD Y4, Y4, Y5
-	VPUNPCKLWD Y4, Y4, Y4
-	VMOVDQU    Y4, (DI)
-	VMOVDQU    Y5, 32(DI)
-	VMOVDQU    32(R8), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VPERMQ     $0xd8, Y4, Y4
-	VPUNPCKHWD Y4, Y4, Y5
-	VPUNPCKLWD Y4, Y4, Y4
-	VMOVDQU    Y4, 64(DI)
-	VMOVDQU    Y5, 96(DI)
+	VMOVDQU    (R8), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VPERMQ     $0xd8, Y5, Y5
+	VPUNPCKHWD Y5, Y5, Y6
+	VPUNPCKLWD Y5, Y5, Y5
+	VMOVDQU    Y5, (DI)
+	VMOVDQU    Y6, 32(DI)
+	VMOVDQU    32(R8), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VPERMQ     $0xd8, Y5, Y5
+	VPUNPCKHWD Y5, Y5, Y6
+	VPUNPCKLWD Y5, Y5, Y5
+	VMOVDQU    Y5, 64(DI)
+	VMOVDQU    Y6, 96(DI)
 	ADDQ       $+128, DI
 	ADDQ       $+64, R8
 	ADDQ       $-64, R9
@@ -315,16 +601,17 @@ done3:
 while4:
 	CMPQ       R9, $+32
 	JL         done5
-	VMOVDQU    (R8), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VPERMQ     $0xd8, Y4, Y4
-	VPUNPCKHWD Y4, Y4, Y5
-	VPUNPCKLWD Y4, Y4, Y4
-	VMOVDQU    Y4, (DI)
-	VMOVDQU    Y5, 32(DI)
+	VMOVDQU    (R8), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VPERMQ     $0xd8, Y5, Y5
+	VPUNPCKHWD Y5, Y5, Y6
+	VPUNPCKLWD Y5, Y5, Y5
+	VMOVDQU    Y5, (DI)
+	VMOVDQU    Y6, 32(DI)
 	ADDQ       $+64, DI
 	ADDQ       $+32, R8
 	ADDQ       $-32, R9
@@ -337,16 +624,17 @@ done5:
 	ADDQ       R9, DI
 	ADDQ       R9, DI
 	ADDQ       R9, R8
-	VMOVDQU    (R8), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VPERMQ     $0xd8, Y4, Y4
-	VPUNPCKHWD Y4, Y4, Y5
-	VPUNPCKLWD Y4, Y4, Y4
-	VMOVDQU    Y4, (DI)
-	VMOVDQU    Y5, 32(DI)
+	VMOVDQU    (R8), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VPERMQ     $0xd8, Y5, Y5
+	VPUNPCKHWD Y5, Y5, Y6
+	VPUNPCKLWD Y5, Y5, Y5
+	VMOVDQU    Y5, (DI)
+	VMOVDQU    Y6, 32(DI)
 
 skip6:
 	DECQ BX
@@ -354,9 +642,9 @@ skip6:
 	VZEROUPPER
 	RET
 
-// func packRight16AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int)
+// func packRight16AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int, inf int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·packRight16AVX2(SB), NOSPLIT, $0-64
+TEXT ·packRight16AVX2(SB), NOSPLIT, $0-72
 	MOVQ         dst+0(FP), AX
 	MOVQ         panelStride+8(FP), CX
 	MOVQ         panels+16(FP), DX
@@ -365,13 +653,16 @@ TEXT ·packRight16AVX2(SB), NOSPLIT, $0-64
 	MOVQ         rows+40(FP), DI
 	MOVQ         low+48(FP), R8
 	MOVQ         margin+56(FP), R9
+	MOVQ         inf+64(FP), R10
 	VMOVD        R8, X0
 	VPBROADCASTW X0, Y0
 	VMOVD        R9, X1
 	VPBROADCASTW X1, Y1
-	MOVL         $0x0000ffff, R8
-	VMOVD        R8, X2
+	VMOVD        R10, X2
 	VPBROADCASTW X2, Y2
+	MOVL         $0x0000ffff, R8
+	VMOVD        R8, X3
+	VPBROADCASTW X3, Y3
 	MOVQ         SI, R8
 	ADDQ         R8, R8
 	ADDQ         R8, R8
@@ -385,12 +676,13 @@ loop1:
 
 loop2:
 	PREFETCHT0 (R11)
-	VMOVDQU    (R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, (R9)
+	VMOVDQU    (R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, (R9)
 	ADDQ       CX, R9
 	ADDQ       $+32, R10
 	ADDQ       $+32, R11
@@ -403,9 +695,9 @@ loop2:
 	VZEROUPPER
 	RET
 
-// func packRight32AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int)
+// func packRight32AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int, inf int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·packRight32AVX2(SB), NOSPLIT, $0-64
+TEXT ·packRight32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         dst+0(FP), AX
 	MOVQ         panelStride+8(FP), CX
 	MOVQ         panels+16(FP), DX
@@ -414,13 +706,16 @@ TEXT ·packRight32AVX2(SB), NOSPLIT, $0-64
 	MOVQ         rows+40(FP), DI
 	MOVQ         low+48(FP), R8
 	MOVQ         margin+56(FP), R9
+	MOVQ         inf+64(FP), R10
 	VMOVD        R8, X0
 	VPBROADCASTW X0, Y0
 	VMOVD        R9, X1
 	VPBROADCASTW X1, Y1
-	MOVL         $0x0000ffff, R8
-	VMOVD        R8, X2
+	VMOVD        R10, X2
 	VPBROADCASTW X2, Y2
+	MOVL         $0x0000ffff, R8
+	VMOVD        R8, X3
+	VPBROADCASTW X3, Y3
 	MOVQ         SI, R8
 	ADDQ         R8, R8
 	ADDQ         R8, R8
@@ -434,18 +729,20 @@ loop1:
 
 loop2:
 	PREFETCHT0 (R11)
-	VMOVDQU    (R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, (R9)
-	VMOVDQU    32(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 32(R9)
+	VMOVDQU    (R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, (R9)
+	VMOVDQU    32(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 32(R9)
 	ADDQ       CX, R9
 	ADDQ       $+64, R10
 	ADDQ       $+64, R11
@@ -458,9 +755,9 @@ loop2:
 	VZEROUPPER
 	RET
 
-// func packRight64AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int)
+// func packRight64AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int, inf int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·packRight64AVX2(SB), NOSPLIT, $0-64
+TEXT ·packRight64AVX2(SB), NOSPLIT, $0-72
 	MOVQ         dst+0(FP), AX
 	MOVQ         panelStride+8(FP), CX
 	MOVQ         panels+16(FP), DX
@@ -469,13 +766,16 @@ TEXT ·packRight64AVX2(SB), NOSPLIT, $0-64
 	MOVQ         rows+40(FP), DI
 	MOVQ         low+48(FP), R8
 	MOVQ         margin+56(FP), R9
+	MOVQ         inf+64(FP), R10
 	VMOVD        R8, X0
 	VPBROADCASTW X0, Y0
 	VMOVD        R9, X1
 	VPBROADCASTW X1, Y1
-	MOVL         $0x0000ffff, R8
-	VMOVD        R8, X2
+	VMOVD        R10, X2
 	VPBROADCASTW X2, Y2
+	MOVL         $0x0000ffff, R8
+	VMOVD        R8, X3
+	VPBROADCASTW X3, Y3
 	MOVQ         SI, R8
 	ADDQ         R8, R8
 	ADDQ         R8, R8
@@ -489,31 +789,35 @@ loop1:
 
 loop2:
 	PREFETCHT0 (R11)
-	VMOVDQU    (R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, (R9)
-	VMOVDQU    32(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 32(R9)
+	VMOVDQU    (R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, (R9)
+	VMOVDQU    32(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 32(R9)
 	PREFETCHT0 64(R11)
-	VMOVDQU    64(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 64(R9)
-	VMOVDQU    96(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 96(R9)
+	VMOVDQU    64(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 64(R9)
+	VMOVDQU    96(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 96(R9)
 	ADDQ       CX, R9
 	ADDQ       $+128, R10
 	ADDQ       $+128, R11
@@ -526,9 +830,9 @@ loop2:
 	VZEROUPPER
 	RET
 
-// func packRight96AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int)
+// func packRight96AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int, inf int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·packRight96AVX2(SB), NOSPLIT, $0-64
+TEXT ·packRight96AVX2(SB), NOSPLIT, $0-72
 	MOVQ         dst+0(FP), AX
 	MOVQ         panelStride+8(FP), CX
 	MOVQ         panels+16(FP), DX
@@ -537,13 +841,16 @@ TEXT ·packRight96AVX2(SB), NOSPLIT, $0-64
 	MOVQ         rows+40(FP), DI
 	MOVQ         low+48(FP), R8
 	MOVQ         margin+56(FP), R9
+	MOVQ         inf+64(FP), R10
 	VMOVD        R8, X0
 	VPBROADCASTW X0, Y0
 	VMOVD        R9, X1
 	VPBROADCASTW X1, Y1
-	MOVL         $0x0000ffff, R8
-	VMOVD        R8, X2
+	VMOVD        R10, X2
 	VPBROADCASTW X2, Y2
+	MOVL         $0x0000ffff, R8
+	VMOVD        R8, X3
+	VPBROADCASTW X3, Y3
 	MOVQ         SI, R8
 	ADDQ         R8, R8
 	ADDQ         R8, R8
@@ -557,44 +864,50 @@ loop1:
 
 loop2:
 	PREFETCHT0 (R11)
-	VMOVDQU    (R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, (R9)
-	VMOVDQU    32(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 32(R9)
+	VMOVDQU    (R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, (R9)
+	VMOVDQU    32(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 32(R9)
 	PREFETCHT0 64(R11)
-	VMOVDQU    64(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 64(R9)
-	VMOVDQU    96(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 96(R9)
+	VMOVDQU    64(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 64(R9)
+	VMOVDQU    96(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 96(R9)
 	PREFETCHT0 128(R11)
-	VMOVDQU    128(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 128(R9)
-	VMOVDQU    160(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 160(R9)
+	VMOVDQU    128(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 128(R9)
+	VMOVDQU    160(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 160(R9)
 	ADDQ       CX, R9
 	ADDQ       $+192, R10
 	ADDQ       $+192, R11
@@ -607,9 +920,9 @@ loop2:
 	VZEROUPPER
 	RET
 
-// func packRight128AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int)
+// func packRight128AVX2(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int, inf int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·packRight128AVX2(SB), NOSPLIT, $0-64
+TEXT ·packRight128AVX2(SB), NOSPLIT, $0-72
 	MOVQ         dst+0(FP), AX
 	MOVQ         panelStride+8(FP), CX
 	MOVQ         panels+16(FP), DX
@@ -618,13 +931,16 @@ TEXT ·packRight128AVX2(SB), NOSPLIT, $0-64
 	MOVQ         rows+40(FP), DI
 	MOVQ         low+48(FP), R8
 	MOVQ         margin+56(FP), R9
+	MOVQ         inf+64(FP), R10
 	VMOVD        R8, X0
 	VPBROADCASTW X0, Y0
 	VMOVD        R9, X1
 	VPBROADCASTW X1, Y1
-	MOVL         $0x0000ffff, R8
-	VMOVD        R8, X2
+	VMOVD        R10, X2
 	VPBROADCASTW X2, Y2
+	MOVL         $0x0000ffff, R8
+	VMOVD        R8, X3
+	VPBROADCASTW X3, Y3
 	MOVQ         SI, R8
 	ADDQ         R8, R8
 	ADDQ         R8, R8
@@ -638,57 +954,65 @@ loop1:
 
 loop2:
 	PREFETCHT0 (R11)
-	VMOVDQU    (R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, (R9)
-	VMOVDQU    32(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 32(R9)
+	VMOVDQU    (R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, (R9)
+	VMOVDQU    32(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 32(R9)
 	PREFETCHT0 64(R11)
-	VMOVDQU    64(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 64(R9)
-	VMOVDQU    96(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 96(R9)
+	VMOVDQU    64(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 64(R9)
+	VMOVDQU    96(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 96(R9)
 	PREFETCHT0 128(R11)
-	VMOVDQU    128(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 128(R9)
-	VMOVDQU    160(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 160(R9)
+	VMOVDQU    128(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 128(R9)
+	VMOVDQU    160(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 160(R9)
 	PREFETCHT0 192(R11)
-	VMOVDQU    192(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 192(R9)
-	VMOVDQU    224(R10), Y4
-	VPSUBW     Y0, Y4, Y4
-	VPADDUSW   Y1, Y4, Y3
-	VPCMPEQW   Y2, Y3, Y3
-	VPOR       Y3, Y4, Y4
-	VMOVDQU    Y4, 224(R9)
+	VMOVDQU    192(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 192(R9)
+	VMOVDQU    224(R10), Y5
+	VPSUBW     Y0, Y5, Y5
+	VPADDUSW   Y1, Y5, Y4
+	VPCMPEQW   Y3, Y4, Y4
+	VPOR       Y4, Y5, Y5
+	VPMINUW    Y2, Y5, Y5
+	VMOVDQU    Y5, 224(R9)
 	ADDQ       CX, R9
 	ADDQ       $+256, R10
 	ADDQ       $+256, R11
@@ -720,25 +1044,25 @@ TEXT ·tile16AVX2(SB), NOSPLIT, $0-72
 	VMOVDQU      Y0, Y3
 	VMOVDQU      Y0, Y4
 	VMOVDQU      Y0, Y5
-	MOVQ         AX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   31(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   31(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   31(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   31(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   31(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   31(R8)
-	ADDQ         CX, R8
+	MOVQ         AX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   31(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   31(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   31(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   31(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   31(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   31(R11)
+	ADDQ         CX, R11
 
 while1:
 	CMPQ         DI, $+4
@@ -855,6 +1179,8 @@ while3:
 done4:
 	VMOVD        R9, X7
 	VPBROADCASTW X7, Y7
+	VMOVD        R8, X6
+	VPBROADCASTW X6, Y6
 	CMPQ         DX, $+1
 	JL           stored5
 	VPADDW       Y7, Y0, Y0
@@ -926,6 +1252,245 @@ stored5:
 	VZEROUPPER
 	RET
 
+// func tilePlain16AVX2(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·tilePlain16AVX2(SB), NOSPLIT, $0-72
+	MOVQ         c+0(FP), AX
+	MOVQ         stride+8(FP), CX
+	MOVQ         rows+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         depth+40(FP), DI
+	MOVQ         ceiling+48(FP), R8
+	MOVQ         offset+56(FP), R9
+	MOVQ         accumulate+64(FP), R10
+	VMOVD        R8, X0
+	VPBROADCASTW X0, Y0
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VMOVDQU      Y0, Y4
+	VMOVDQU      Y0, Y5
+	MOVQ         AX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   31(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   31(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   31(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   31(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   31(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   31(R11)
+	ADDQ         CX, R11
+
+while1:
+	CMPQ         DI, $+4
+	JL           done2
+	VMOVDQU      (SI), Y6
+	VBROADCASTSS (BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y0, Y0
+	VBROADCASTSS 2112(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y1, Y1
+	VBROADCASTSS 4224(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y2, Y2
+	VBROADCASTSS 6336(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y3, Y3
+	VBROADCASTSS 8448(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y4, Y4
+	VBROADCASTSS 10560(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y5, Y5
+	VMOVDQU      32(SI), Y6
+	VBROADCASTSS 4(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y0, Y0
+	VBROADCASTSS 2116(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y1, Y1
+	VBROADCASTSS 4228(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y2, Y2
+	VBROADCASTSS 6340(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y3, Y3
+	VBROADCASTSS 8452(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y4, Y4
+	VBROADCASTSS 10564(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y5, Y5
+	VMOVDQU      64(SI), Y6
+	VBROADCASTSS 8(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y0, Y0
+	VBROADCASTSS 2120(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y1, Y1
+	VBROADCASTSS 4232(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y2, Y2
+	VBROADCASTSS 6344(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y3, Y3
+	VBROADCASTSS 8456(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y4, Y4
+	VBROADCASTSS 10568(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y5, Y5
+	VMOVDQU      96(SI), Y6
+	VBROADCASTSS 12(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y0, Y0
+	VBROADCASTSS 2124(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y1, Y1
+	VBROADCASTSS 4236(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y2, Y2
+	VBROADCASTSS 6348(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y3, Y3
+	VBROADCASTSS 8460(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y4, Y4
+	VBROADCASTSS 10572(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y5, Y5
+	ADDQ         $+16, BX
+	ADDQ         $+128, SI
+	ADDQ         $-4, DI
+	JMP          while1
+
+done2:
+while3:
+	CMPQ         DI, $+1
+	JL           done4
+	VMOVDQU      (SI), Y6
+	VBROADCASTSS (BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y0, Y0
+	VBROADCASTSS 2112(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y1, Y1
+	VBROADCASTSS 4224(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y2, Y2
+	VBROADCASTSS 6336(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y3, Y3
+	VBROADCASTSS 8448(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y4, Y4
+	VBROADCASTSS 10560(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y5, Y5
+	ADDQ         $+4, BX
+	ADDQ         $+32, SI
+	ADDQ         $-1, DI
+	JMP          while3
+
+done4:
+	VMOVD        R9, X7
+	VPBROADCASTW X7, Y7
+	VMOVD        R8, X6
+	VPBROADCASTW X6, Y6
+	CMPQ         DX, $+1
+	JL           stored5
+	VPCMPEQW     Y6, Y0, Y8
+	VPANDN       Y7, Y8, Y8
+	VPADDW       Y8, Y0, Y0
+	CMPQ         R10, $+1
+	JL           skip6
+	VMOVDQU      (AX), Y8
+	VPMINSW      Y8, Y0, Y0
+
+skip6:
+	VMOVDQU  Y0, (AX)
+	ADDQ     CX, AX
+	CMPQ     DX, $+2
+	JL       stored5
+	VPCMPEQW Y6, Y1, Y8
+	VPANDN   Y7, Y8, Y8
+	VPADDW   Y8, Y1, Y1
+	CMPQ     R10, $+1
+	JL       skip7
+	VMOVDQU  (AX), Y8
+	VPMINSW  Y8, Y1, Y1
+
+skip7:
+	VMOVDQU  Y1, (AX)
+	ADDQ     CX, AX
+	CMPQ     DX, $+3
+	JL       stored5
+	VPCMPEQW Y6, Y2, Y8
+	VPANDN   Y7, Y8, Y8
+	VPADDW   Y8, Y2, Y2
+	CMPQ     R10, $+1
+	JL       skip8
+	VMOVDQU  (AX), Y8
+	VPMINSW  Y8, Y2, Y2
+
+skip8:
+	VMOVDQU  Y2, (AX)
+	ADDQ     CX, AX
+	CMPQ     DX, $+4
+	JL       stored5
+	VPCMPEQW Y6, Y3, Y8
+	VPANDN   Y7, Y8, Y8
+	VPADDW   Y8, Y3, Y3
+	CMPQ     R10, $+1
+	JL       skip9
+	VMOVDQU  (AX), Y8
+	VPMINSW  Y8, Y3, Y3
+
+skip9:
+	VMOVDQU  Y3, (AX)
+	ADDQ     CX, AX
+	CMPQ     DX, $+5
+	JL       stored5
+	VPCMPEQW Y6, Y4, Y8
+	VPANDN   Y7, Y8, Y8
+	VPADDW   Y8, Y4, Y4
+	CMPQ     R10, $+1
+	JL       skip10
+	VMOVDQU  (AX), Y8
+	VPMINSW  Y8, Y4, Y4
+
+skip10:
+	VMOVDQU  Y4, (AX)
+	ADDQ     CX, AX
+	CMPQ     DX, $+6
+	JL       stored5
+	VPCMPEQW Y6, Y5, Y8
+	VPANDN   Y7, Y8, Y8
+	VPADDW   Y8, Y5, Y5
+	CMPQ     R10, $+1
+	JL       skip11
+	VMOVDQU  (AX), Y8
+	VPMINSW  Y8, Y5, Y5
+
+skip11:
+	VMOVDQU Y5, (AX)
+	ADDQ    CX, AX
+
+stored5:
+	VZEROUPPER
+	RET
+
 // func tile32AVX2(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·tile32AVX2(SB), NOSPLIT, $0-72
@@ -951,25 +1516,25 @@ TEXT ·tile32AVX2(SB), NOSPLIT, $0-72
 	VMOVDQU      Y0, Y9
 	VMOVDQU      Y0, Y10
 	VMOVDQU      Y0, Y11
-	MOVQ         AX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   63(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   63(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   63(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   63(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   63(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   63(R8)
-	ADDQ         CX, R8
+	MOVQ         AX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
 
 while1:
 	CMPQ         DI, $+4
@@ -1151,6 +1716,8 @@ while3:
 done4:
 	VMOVD        R9, X14
 	VPBROADCASTW X14, Y14
+	VMOVD        R8, X12
+	VPBROADCASTW X12, Y12
 	CMPQ         DX, $+1
 	JL           stored5
 	VPADDW       Y14, Y0, Y0
@@ -1236,6 +1803,352 @@ skip10:
 	VPMINSW Y15, Y10, Y10
 	VMOVDQU 32(AX), Y15
 	VPMINSW Y15, Y11, Y11
+
+skip11:
+	VMOVDQU Y10, (AX)
+	VMOVDQU Y11, 32(AX)
+	ADDQ    CX, AX
+
+stored5:
+	VZEROUPPER
+	RET
+
+// func tilePlain32AVX2(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·tilePlain32AVX2(SB), NOSPLIT, $0-72
+	MOVQ         c+0(FP), AX
+	MOVQ         stride+8(FP), CX
+	MOVQ         rows+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         depth+40(FP), DI
+	MOVQ         ceiling+48(FP), R8
+	MOVQ         offset+56(FP), R9
+	MOVQ         accumulate+64(FP), R10
+	VMOVD        R8, X0
+	VPBROADCASTW X0, Y0
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VMOVDQU      Y0, Y4
+	VMOVDQU      Y0, Y5
+	VMOVDQU      Y0, Y6
+	VMOVDQU      Y0, Y7
+	VMOVDQU      Y0, Y8
+	VMOVDQU      Y0, Y9
+	VMOVDQU      Y0, Y10
+	VMOVDQU      Y0, Y11
+	MOVQ         AX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+
+while1:
+	CMPQ         DI, $+4
+	JL           done2
+	VMOVDQU      (SI), Y12
+	VMOVDQU      32(SI), Y13
+	VBROADCASTSS (BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y1, Y1
+	VBROADCASTSS 2112(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y3, Y3
+	VBROADCASTSS 4224(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y5, Y5
+	VBROADCASTSS 6336(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y6, Y6
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y7, Y7
+	VBROADCASTSS 8448(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y8, Y8
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y9, Y9
+	VBROADCASTSS 10560(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y10, Y10
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y11, Y11
+	VMOVDQU      64(SI), Y12
+	VMOVDQU      96(SI), Y13
+	VBROADCASTSS 4(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y1, Y1
+	VBROADCASTSS 2116(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y3, Y3
+	VBROADCASTSS 4228(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y5, Y5
+	VBROADCASTSS 6340(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y6, Y6
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y7, Y7
+	VBROADCASTSS 8452(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y8, Y8
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y9, Y9
+	VBROADCASTSS 10564(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y10, Y10
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y11, Y11
+	VMOVDQU      128(SI), Y12
+	VMOVDQU      160(SI), Y13
+	VBROADCASTSS 8(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y1, Y1
+	VBROADCASTSS 2120(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y3, Y3
+	VBROADCASTSS 4232(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y5, Y5
+	VBROADCASTSS 6344(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y6, Y6
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y7, Y7
+	VBROADCASTSS 8456(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y8, Y8
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y9, Y9
+	VBROADCASTSS 10568(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y10, Y10
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y11, Y11
+	VMOVDQU      192(SI), Y12
+	VMOVDQU      224(SI), Y13
+	VBROADCASTSS 12(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y1, Y1
+	VBROADCASTSS 2124(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y3, Y3
+	VBROADCASTSS 4236(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y5, Y5
+	VBROADCASTSS 6348(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y6, Y6
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y7, Y7
+	VBROADCASTSS 8460(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y8, Y8
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y9, Y9
+	VBROADCASTSS 10572(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y10, Y10
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y11, Y11
+	ADDQ         $+16, BX
+	ADDQ         $+256, SI
+	ADDQ         $-4, DI
+	JMP          while1
+
+done2:
+while3:
+	CMPQ         DI, $+1
+	JL           done4
+	VMOVDQU      (SI), Y12
+	VMOVDQU      32(SI), Y13
+	VBROADCASTSS (BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y1, Y1
+	VBROADCASTSS 2112(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y3, Y3
+	VBROADCASTSS 4224(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y5, Y5
+	VBROADCASTSS 6336(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y6, Y6
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y7, Y7
+	VBROADCASTSS 8448(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y8, Y8
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y9, Y9
+	VBROADCASTSS 10560(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y10, Y10
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y11, Y11
+	ADDQ         $+4, BX
+	ADDQ         $+64, SI
+	ADDQ         $-1, DI
+	JMP          while3
+
+done4:
+	VMOVD        R9, X14
+	VPBROADCASTW X14, Y14
+	VMOVD        R8, X12
+	VPBROADCASTW X12, Y12
+	CMPQ         DX, $+1
+	JL           stored5
+	VPCMPEQW     Y12, Y0, Y15
+	VPANDN       Y14, Y15, Y15
+	VPADDW       Y15, Y0, Y0
+	VPCMPEQW     Y12, Y1, Y15
+	VPANDN       Y14, Y15, Y15
+	VPADDW       Y15, Y1, Y1
+	CMPQ         R10, $+1
+	JL           skip6
+	VMOVDQU      (AX), Y15
+	VPMINSW      Y15, Y0, Y0
+	VMOVDQU      32(AX), Y15
+	VPMINSW      Y15, Y1, Y1
+
+skip6:
+	VMOVDQU  Y0, (AX)
+	VMOVDQU  Y1, 32(AX)
+	ADDQ     CX, AX
+	CMPQ     DX, $+2
+	JL       stored5
+	VPCMPEQW Y12, Y2, Y15
+	VPANDN   Y14, Y15, Y15
+	VPADDW   Y15, Y2, Y2
+	VPCMPEQW Y12, Y3, Y15
+	VPANDN   Y14, Y15, Y15
+	VPADDW   Y15, Y3, Y3
+	CMPQ     R10, $+1
+	JL       skip7
+	VMOVDQU  (AX), Y15
+	VPMINSW  Y15, Y2, Y2
+	VMOVDQU  32(AX), Y15
+	VPMINSW  Y15, Y3, Y3
+
+skip7:
+	VMOVDQU  Y2, (AX)
+	VMOVDQU  Y3, 32(AX)
+	ADDQ     CX, AX
+	CMPQ     DX, $+3
+	JL       stored5
+	VPCMPEQW Y12, Y4, Y15
+	VPANDN   Y14, Y15, Y15
+	VPADDW   Y15, Y4, Y4
+	VPCMPEQW Y12, Y5, Y15
+	VPANDN   Y14, Y15, Y15
+	VPADDW   Y15, Y5, Y5
+	CMPQ     R10, $+1
+	JL       skip8
+	VMOVDQU  (AX), Y15
+	VPMINSW  Y15, Y4, Y4
+	VMOVDQU  32(AX), Y15
+	VPMINSW  Y15, Y5, Y5
+
+skip8:
+	VMOVDQU  Y4, (AX)
+	VMOVDQU  Y5, 32(AX)
+	ADDQ     CX, AX
+	CMPQ     DX, $+4
+	JL       stored5
+	VPCMPEQW Y12, Y6, Y15
+	VPANDN   Y14, Y15, Y15
+	VPADDW   Y15, Y6, Y6
+	VPCMPEQW Y12, Y7, Y15
+	VPANDN   Y14, Y15, Y15
+	VPADDW   Y15, Y7, Y7
+	CMPQ     R10, $+1
+	JL       skip9
+	VMOVDQU  (AX), Y15
+	VPMINSW  Y15, Y6, Y6
+	VMOVDQU  32(AX), Y15
+	VPMINSW  Y15, Y7, Y7
+
+skip9:
+	VMOVDQU  Y6, (AX)
+	VMOVDQU  Y7, 32(AX)
+	ADDQ     CX, AX
+	CMPQ     DX, $+5
+	JL       stored5
+	VPCMPEQW Y12, Y8, Y15
+	VPANDN   Y14, Y15, Y15
+	VPADDW   Y15, Y8, Y8
+	VPCMPEQW Y12, Y9, Y15
+	VPANDN   Y14, Y15, Y15
+	VPADDW   Y15, Y9, Y9
+	CMPQ     R10, $+1
+	JL       skip10
+	VMOVDQU  (AX), Y15
+	VPMINSW  Y15, Y8, Y8
+	VMOVDQU  32(AX), Y15
+	VPMINSW  Y15, Y9, Y9
+
+skip10:
+	VMOVDQU  Y8, (AX)
+	VMOVDQU  Y9, 32(AX)
+	ADDQ     CX, AX
+	CMPQ     DX, $+6
+	JL       stored5
+	VPCMPEQW Y12, Y10, Y15
+	VPANDN   Y14, Y15, Y15
+	VPADDW   Y15, Y10, Y10
+	VPCMPEQW Y12, Y11, Y15
+	VPANDN   Y14, Y15, Y15
+	VPADDW   Y15, Y11, Y11
+	CMPQ     R10, $+1
+	JL       skip11
+	VMOVDQU  (AX), Y15
+	VPMINSW  Y15, Y10, Y10
+	VMOVDQU  32(AX), Y15
+	VPMINSW  Y15, Y11, Y11
 
 skip11:
 	VMOVDQU Y10, (AX)
@@ -2039,25 +2952,25 @@ TEXT ·tile32AVX512(SB), NOSPLIT, $0-72
 	VMOVDQU64    Z0, Z3
 	VMOVDQU64    Z0, Z4
 	VMOVDQU64    Z0, Z5
-	MOVQ         AX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   63(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   63(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   63(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   63(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   63(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   63(R8)
-	ADDQ         CX, R8
+	MOVQ         AX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
 
 while1:
 	CMPQ         DI, $+4
@@ -2173,6 +3086,7 @@ while3:
 
 done4:
 	VPBROADCASTW R9, Z7
+	VPBROADCASTW R8, Z6
 	CMPQ         DX, $+1
 	JL           stored5
 	VPADDW       Z7, Z0, Z0
@@ -2244,6 +3158,248 @@ stored5:
 	VZEROUPPER
 	RET
 
+// func tilePlain32AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·tilePlain32AVX512(SB), NOSPLIT, $0-72
+	MOVQ         c+0(FP), AX
+	MOVQ         stride+8(FP), CX
+	MOVQ         rows+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         depth+40(FP), DI
+	MOVQ         ceiling+48(FP), R8
+	MOVQ         offset+56(FP), R9
+	MOVQ         accumulate+64(FP), R10
+	VPBROADCASTW R8, Z0
+	VMOVDQU64    Z0, Z1
+	VMOVDQU64    Z0, Z2
+	VMOVDQU64    Z0, Z3
+	VMOVDQU64    Z0, Z4
+	VMOVDQU64    Z0, Z5
+	MOVQ         AX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   63(R11)
+	ADDQ         CX, R11
+
+while1:
+	CMPQ         DI, $+4
+	JL           done2
+	VMOVDQU64    (SI), Z6
+	VBROADCASTSS (BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z0, Z0
+	VBROADCASTSS 2112(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z1, Z1
+	VBROADCASTSS 4224(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z2, Z2
+	VBROADCASTSS 6336(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z3, Z3
+	VBROADCASTSS 8448(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z4, Z4
+	VBROADCASTSS 10560(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z5, Z5
+	VMOVDQU64    64(SI), Z6
+	VBROADCASTSS 4(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z0, Z0
+	VBROADCASTSS 2116(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z1, Z1
+	VBROADCASTSS 4228(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z2, Z2
+	VBROADCASTSS 6340(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z3, Z3
+	VBROADCASTSS 8452(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z4, Z4
+	VBROADCASTSS 10564(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z5, Z5
+	VMOVDQU64    128(SI), Z6
+	VBROADCASTSS 8(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z0, Z0
+	VBROADCASTSS 2120(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z1, Z1
+	VBROADCASTSS 4232(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z2, Z2
+	VBROADCASTSS 6344(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z3, Z3
+	VBROADCASTSS 8456(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z4, Z4
+	VBROADCASTSS 10568(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z5, Z5
+	VMOVDQU64    192(SI), Z6
+	VBROADCASTSS 12(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z0, Z0
+	VBROADCASTSS 2124(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z1, Z1
+	VBROADCASTSS 4236(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z2, Z2
+	VBROADCASTSS 6348(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z3, Z3
+	VBROADCASTSS 8460(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z4, Z4
+	VBROADCASTSS 10572(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z5, Z5
+	ADDQ         $+16, BX
+	ADDQ         $+256, SI
+	ADDQ         $-4, DI
+	JMP          while1
+
+done2:
+while3:
+	CMPQ         DI, $+1
+	JL           done4
+	VMOVDQU64    (SI), Z6
+	VBROADCASTSS (BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z0, Z0
+	VBROADCASTSS 2112(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z1, Z1
+	VBROADCASTSS 4224(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z2, Z2
+	VBROADCASTSS 6336(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z3, Z3
+	VBROADCASTSS 8448(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z4, Z4
+	VBROADCASTSS 10560(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z5, Z5
+	ADDQ         $+4, BX
+	ADDQ         $+64, SI
+	ADDQ         $-1, DI
+	JMP          while3
+
+done4:
+	VPBROADCASTW R9, Z7
+	VPBROADCASTW R8, Z6
+	CMPQ         DX, $+1
+	JL           stored5
+	VPCMPEQW     Z6, Z0, K1
+	VPMOVM2W     K1, Z8
+	VPANDND      Z7, Z8, Z8
+	VPADDW       Z8, Z0, Z0
+	CMPQ         R10, $+1
+	JL           skip6
+	VMOVDQU64    (AX), Z8
+	VPMINSW      Z8, Z0, Z0
+
+skip6:
+	VMOVDQU64 Z0, (AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+2
+	JL        stored5
+	VPCMPEQW  Z6, Z1, K1
+	VPMOVM2W  K1, Z8
+	VPANDND   Z7, Z8, Z8
+	VPADDW    Z8, Z1, Z1
+	CMPQ      R10, $+1
+	JL        skip7
+	VMOVDQU64 (AX), Z8
+	VPMINSW   Z8, Z1, Z1
+
+skip7:
+	VMOVDQU64 Z1, (AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+3
+	JL        stored5
+	VPCMPEQW  Z6, Z2, K1
+	VPMOVM2W  K1, Z8
+	VPANDND   Z7, Z8, Z8
+	VPADDW    Z8, Z2, Z2
+	CMPQ      R10, $+1
+	JL        skip8
+	VMOVDQU64 (AX), Z8
+	VPMINSW   Z8, Z2, Z2
+
+skip8:
+	VMOVDQU64 Z2, (AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+4
+	JL        stored5
+	VPCMPEQW  Z6, Z3, K1
+	VPMOVM2W  K1, Z8
+	VPANDND   Z7, Z8, Z8
+	VPADDW    Z8, Z3, Z3
+	CMPQ      R10, $+1
+	JL        skip9
+	VMOVDQU64 (AX), Z8
+	VPMINSW   Z8, Z3, Z3
+
+skip9:
+	VMOVDQU64 Z3, (AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+5
+	JL        stored5
+	VPCMPEQW  Z6, Z4, K1
+	VPMOVM2W  K1, Z8
+	VPANDND   Z7, Z8, Z8
+	VPADDW    Z8, Z4, Z4
+	CMPQ      R10, $+1
+	JL        skip10
+	VMOVDQU64 (AX), Z8
+	VPMINSW   Z8, Z4, Z4
+
+skip10:
+	VMOVDQU64 Z4, (AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+6
+	JL        stored5
+	VPCMPEQW  Z6, Z5, K1
+	VPMOVM2W  K1, Z8
+	VPANDND   Z7, Z8, Z8
+	VPADDW    Z8, Z5, Z5
+	CMPQ      R10, $+1
+	JL        skip11
+	VMOVDQU64 (AX), Z8
+	VPMINSW   Z8, Z5, Z5
+
+skip11:
+	VMOVDQU64 Z5, (AX)
+	ADDQ      CX, AX
+
+stored5:
+	VZEROUPPER
+	RET
+
 // func tile64AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·tile64AVX512(SB), NOSPLIT, $0-72
@@ -2268,31 +3424,31 @@ TEXT ·tile64AVX512(SB), NOSPLIT, $0-72
 	VMOVDQU64    Z0, Z9
 	VMOVDQU64    Z0, Z10
 	VMOVDQU64    Z0, Z11
-	MOVQ         AX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   127(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   127(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   127(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   127(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   127(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   127(R8)
-	ADDQ         CX, R8
+	MOVQ         AX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   127(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   127(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   127(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   127(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   127(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   127(R11)
+	ADDQ         CX, R11
 
 while1:
 	CMPQ         DI, $+4
@@ -2473,6 +3629,7 @@ while3:
 
 done4:
 	VPBROADCASTW R9, Z14
+	VPBROADCASTW R8, Z12
 	CMPQ         DX, $+1
 	JL           stored5
 	VPADDW       Z14, Z0, Z0
@@ -2568,6 +3725,367 @@ stored5:
 	VZEROUPPER
 	RET
 
+// func tilePlain64AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·tilePlain64AVX512(SB), NOSPLIT, $0-72
+	MOVQ         c+0(FP), AX
+	MOVQ         stride+8(FP), CX
+	MOVQ         rows+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         depth+40(FP), DI
+	MOVQ         ceiling+48(FP), R8
+	MOVQ         offset+56(FP), R9
+	MOVQ         accumulate+64(FP), R10
+	VPBROADCASTW R8, Z0
+	VMOVDQU64    Z0, Z1
+	VMOVDQU64    Z0, Z2
+	VMOVDQU64    Z0, Z3
+	VMOVDQU64    Z0, Z4
+	VMOVDQU64    Z0, Z5
+	VMOVDQU64    Z0, Z6
+	VMOVDQU64    Z0, Z7
+	VMOVDQU64    Z0, Z8
+	VMOVDQU64    Z0, Z9
+	VMOVDQU64    Z0, Z10
+	VMOVDQU64    Z0, Z11
+	MOVQ         AX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   127(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   127(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   127(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   127(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   127(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   127(R11)
+	ADDQ         CX, R11
+
+while1:
+	CMPQ         DI, $+4
+	JL           done2
+	VMOVDQU64    (SI), Z12
+	VMOVDQU64    64(SI), Z13
+	VBROADCASTSS (BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z0, Z0
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z1, Z1
+	VBROADCASTSS 2112(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z2, Z2
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z3, Z3
+	VBROADCASTSS 4224(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z4, Z4
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z5, Z5
+	VBROADCASTSS 6336(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z6, Z6
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z7, Z7
+	VBROADCASTSS 8448(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z8, Z8
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z9, Z9
+	VBROADCASTSS 10560(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z10, Z10
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z11, Z11
+	VMOVDQU64    128(SI), Z12
+	VMOVDQU64    192(SI), Z13
+	VBROADCASTSS 4(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z0, Z0
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z1, Z1
+	VBROADCASTSS 2116(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z2, Z2
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z3, Z3
+	VBROADCASTSS 4228(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z4, Z4
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z5, Z5
+	VBROADCASTSS 6340(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z6, Z6
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z7, Z7
+	VBROADCASTSS 8452(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z8, Z8
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z9, Z9
+	VBROADCASTSS 10564(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z10, Z10
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z11, Z11
+	VMOVDQU64    256(SI), Z12
+	VMOVDQU64    320(SI), Z13
+	VBROADCASTSS 8(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z0, Z0
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z1, Z1
+	VBROADCASTSS 2120(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z2, Z2
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z3, Z3
+	VBROADCASTSS 4232(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z4, Z4
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z5, Z5
+	VBROADCASTSS 6344(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z6, Z6
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z7, Z7
+	VBROADCASTSS 8456(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z8, Z8
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z9, Z9
+	VBROADCASTSS 10568(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z10, Z10
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z11, Z11
+	VMOVDQU64    384(SI), Z12
+	VMOVDQU64    448(SI), Z13
+	VBROADCASTSS 12(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z0, Z0
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z1, Z1
+	VBROADCASTSS 2124(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z2, Z2
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z3, Z3
+	VBROADCASTSS 4236(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z4, Z4
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z5, Z5
+	VBROADCASTSS 6348(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z6, Z6
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z7, Z7
+	VBROADCASTSS 8460(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z8, Z8
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z9, Z9
+	VBROADCASTSS 10572(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z10, Z10
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z11, Z11
+	ADDQ         $+16, BX
+	ADDQ         $+512, SI
+	ADDQ         $-4, DI
+	JMP          while1
+
+done2:
+while3:
+	CMPQ         DI, $+1
+	JL           done4
+	VMOVDQU64    (SI), Z12
+	VMOVDQU64    64(SI), Z13
+	VBROADCASTSS (BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z0, Z0
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z1, Z1
+	VBROADCASTSS 2112(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z2, Z2
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z3, Z3
+	VBROADCASTSS 4224(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z4, Z4
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z5, Z5
+	VBROADCASTSS 6336(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z6, Z6
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z7, Z7
+	VBROADCASTSS 8448(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z8, Z8
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z9, Z9
+	VBROADCASTSS 10560(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z10, Z10
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z11, Z11
+	ADDQ         $+4, BX
+	ADDQ         $+128, SI
+	ADDQ         $-1, DI
+	JMP          while3
+
+done4:
+	VPBROADCASTW R9, Z14
+	VPBROADCASTW R8, Z12
+	CMPQ         DX, $+1
+	JL           stored5
+	VPCMPEQW     Z12, Z0, K1
+	VPMOVM2W     K1, Z15
+	VPANDND      Z14, Z15, Z15
+	VPADDW       Z15, Z0, Z0
+	VPCMPEQW     Z12, Z1, K1
+	VPMOVM2W     K1, Z15
+	VPANDND      Z14, Z15, Z15
+	VPADDW       Z15, Z1, Z1
+	CMPQ         R10, $+1
+	JL           skip6
+	VMOVDQU64    (AX), Z15
+	VPMINSW      Z15, Z0, Z0
+	VMOVDQU64    64(AX), Z15
+	VPMINSW      Z15, Z1, Z1
+
+skip6:
+	VMOVDQU64 Z0, (AX)
+	VMOVDQU64 Z1, 64(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+2
+	JL        stored5
+	VPCMPEQW  Z12, Z2, K1
+	VPMOVM2W  K1, Z15
+	VPANDND   Z14, Z15, Z15
+	VPADDW    Z15, Z2, Z2
+	VPCMPEQW  Z12, Z3, K1
+	VPMOVM2W  K1, Z15
+	VPANDND   Z14, Z15, Z15
+	VPADDW    Z15, Z3, Z3
+	CMPQ      R10, $+1
+	JL        skip7
+	VMOVDQU64 (AX), Z15
+	VPMINSW   Z15, Z2, Z2
+	VMOVDQU64 64(AX), Z15
+	VPMINSW   Z15, Z3, Z3
+
+skip7:
+	VMOVDQU64 Z2, (AX)
+	VMOVDQU64 Z3, 64(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+3
+	JL        stored5
+	VPCMPEQW  Z12, Z4, K1
+	VPMOVM2W  K1, Z15
+	VPANDND   Z14, Z15, Z15
+	VPADDW    Z15, Z4, Z4
+	VPCMPEQW  Z12, Z5, K1
+	VPMOVM2W  K1, Z15
+	VPANDND   Z14, Z15, Z15
+	VPADDW    Z15, Z5, Z5
+	CMPQ      R10, $+1
+	JL        skip8
+	VMOVDQU64 (AX), Z15
+	VPMINSW   Z15, Z4, Z4
+	VMOVDQU64 64(AX), Z15
+	VPMINSW   Z15, Z5, Z5
+
+skip8:
+	VMOVDQU64 Z4, (AX)
+	VMOVDQU64 Z5, 64(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+4
+	JL        stored5
+	VPCMPEQW  Z12, Z6, K1
+	VPMOVM2W  K1, Z15
+	VPANDND   Z14, Z15, Z15
+	VPADDW    Z15, Z6, Z6
+	VPCMPEQW  Z12, Z7, K1
+	VPMOVM2W  K1, Z15
+	VPANDND   Z14, Z15, Z15
+	VPADDW    Z15, Z7, Z7
+	CMPQ      R10, $+1
+	JL        skip9
+	VMOVDQU64 (AX), Z15
+	VPMINSW   Z15, Z6, Z6
+	VMOVDQU64 64(AX), Z15
+	VPMINSW   Z15, Z7, Z7
+
+skip9:
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+5
+	JL        stored5
+	VPCMPEQW  Z12, Z8, K1
+	VPMOVM2W  K1, Z15
+	VPANDND   Z14, Z15, Z15
+	VPADDW    Z15, Z8, Z8
+	VPCMPEQW  Z12, Z9, K1
+	VPMOVM2W  K1, Z15
+	VPANDND   Z14, Z15, Z15
+	VPADDW    Z15, Z9, Z9
+	CMPQ      R10, $+1
+	JL        skip10
+	VMOVDQU64 (AX), Z15
+	VPMINSW   Z15, Z8, Z8
+	VMOVDQU64 64(AX), Z15
+	VPMINSW   Z15, Z9, Z9
+
+skip10:
+	VMOVDQU64 Z8, (AX)
+	VMOVDQU64 Z9, 64(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+6
+	JL        stored5
+	VPCMPEQW  Z12, Z10, K1
+	VPMOVM2W  K1, Z15
+	VPANDND   Z14, Z15, Z15
+	VPADDW    Z15, Z10, Z10
+	VPCMPEQW  Z12, Z11, K1
+	VPMOVM2W  K1, Z15
+	VPANDND   Z14, Z15, Z15
+	VPADDW    Z15, Z11, Z11
+	CMPQ      R10, $+1
+	JL        skip11
+	VMOVDQU64 (AX), Z15
+	VPMINSW   Z15, Z10, Z10
+	VMOVDQU64 64(AX), Z15
+	VPMINSW   Z15, Z11, Z11
+
+skip11:
+	VMOVDQU64 Z10, (AX)
+	VMOVDQU64 Z11, 64(AX)
+	ADDQ      CX, AX
+
+stored5:
+	VZEROUPPER
+	RET
+
 // func tile96AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·tile96AVX512(SB), NOSPLIT, $0-72
@@ -2598,37 +4116,37 @@ TEXT ·tile96AVX512(SB), NOSPLIT, $0-72
 	VMOVDQU64    Z0, Z15
 	VMOVDQU64    Z0, Z16
 	VMOVDQU64    Z0, Z17
-	MOVQ         AX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   128(R8)
-	PREFETCHT0   191(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   128(R8)
-	PREFETCHT0   191(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   128(R8)
-	PREFETCHT0   191(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   128(R8)
-	PREFETCHT0   191(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   128(R8)
-	PREFETCHT0   191(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   128(R8)
-	PREFETCHT0   191(R8)
-	ADDQ         CX, R8
+	MOVQ         AX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   191(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   191(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   191(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   191(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   191(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   191(R11)
+	ADDQ         CX, R11
 
 while1:
 	CMPQ         DI, $+4
@@ -2874,6 +4392,7 @@ while3:
 
 done4:
 	VPBROADCASTW R9, Z21
+	VPBROADCASTW R8, Z18
 	CMPQ         DX, $+1
 	JL           stored5
 	VPADDW       Z21, Z0, Z0
@@ -2993,6 +4512,486 @@ stored5:
 	VZEROUPPER
 	RET
 
+// func tilePlain96AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·tilePlain96AVX512(SB), NOSPLIT, $0-72
+	MOVQ         c+0(FP), AX
+	MOVQ         stride+8(FP), CX
+	MOVQ         rows+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         depth+40(FP), DI
+	MOVQ         ceiling+48(FP), R8
+	MOVQ         offset+56(FP), R9
+	MOVQ         accumulate+64(FP), R10
+	VPBROADCASTW R8, Z0
+	VMOVDQU64    Z0, Z1
+	VMOVDQU64    Z0, Z2
+	VMOVDQU64    Z0, Z3
+	VMOVDQU64    Z0, Z4
+	VMOVDQU64    Z0, Z5
+	VMOVDQU64    Z0, Z6
+	VMOVDQU64    Z0, Z7
+	VMOVDQU64    Z0, Z8
+	VMOVDQU64    Z0, Z9
+	VMOVDQU64    Z0, Z10
+	VMOVDQU64    Z0, Z11
+	VMOVDQU64    Z0, Z12
+	VMOVDQU64    Z0, Z13
+	VMOVDQU64    Z0, Z14
+	VMOVDQU64    Z0, Z15
+	VMOVDQU64    Z0, Z16
+	VMOVDQU64    Z0, Z17
+	MOVQ         AX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   191(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   191(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   191(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   191(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   191(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   191(R11)
+	ADDQ         CX, R11
+
+while1:
+	CMPQ         DI, $+4
+	JL           done2
+	VMOVDQU64    (SI), Z18
+	VMOVDQU64    64(SI), Z19
+	VMOVDQU64    128(SI), Z20
+	VBROADCASTSS (BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z0, Z0
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z1, Z1
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z2, Z2
+	VBROADCASTSS 2112(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z3, Z3
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z4, Z4
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z5, Z5
+	VBROADCASTSS 4224(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z6, Z6
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z7, Z7
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z8, Z8
+	VBROADCASTSS 6336(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z9, Z9
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z10, Z10
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z11, Z11
+	VBROADCASTSS 8448(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z12, Z12
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z13, Z13
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z14, Z14
+	VBROADCASTSS 10560(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z15, Z15
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z16, Z16
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z17, Z17
+	VMOVDQU64    192(SI), Z18
+	VMOVDQU64    256(SI), Z19
+	VMOVDQU64    320(SI), Z20
+	VBROADCASTSS 4(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z0, Z0
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z1, Z1
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z2, Z2
+	VBROADCASTSS 2116(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z3, Z3
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z4, Z4
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z5, Z5
+	VBROADCASTSS 4228(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z6, Z6
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z7, Z7
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z8, Z8
+	VBROADCASTSS 6340(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z9, Z9
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z10, Z10
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z11, Z11
+	VBROADCASTSS 8452(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z12, Z12
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z13, Z13
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z14, Z14
+	VBROADCASTSS 10564(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z15, Z15
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z16, Z16
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z17, Z17
+	VMOVDQU64    384(SI), Z18
+	VMOVDQU64    448(SI), Z19
+	VMOVDQU64    512(SI), Z20
+	VBROADCASTSS 8(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z0, Z0
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z1, Z1
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z2, Z2
+	VBROADCASTSS 2120(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z3, Z3
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z4, Z4
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z5, Z5
+	VBROADCASTSS 4232(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z6, Z6
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z7, Z7
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z8, Z8
+	VBROADCASTSS 6344(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z9, Z9
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z10, Z10
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z11, Z11
+	VBROADCASTSS 8456(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z12, Z12
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z13, Z13
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z14, Z14
+	VBROADCASTSS 10568(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z15, Z15
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z16, Z16
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z17, Z17
+	VMOVDQU64    576(SI), Z18
+	VMOVDQU64    640(SI), Z19
+	VMOVDQU64    704(SI), Z20
+	VBROADCASTSS 12(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z0, Z0
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z1, Z1
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z2, Z2
+	VBROADCASTSS 2124(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z3, Z3
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z4, Z4
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z5, Z5
+	VBROADCASTSS 4236(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z6, Z6
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z7, Z7
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z8, Z8
+	VBROADCASTSS 6348(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z9, Z9
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z10, Z10
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z11, Z11
+	VBROADCASTSS 8460(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z12, Z12
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z13, Z13
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z14, Z14
+	VBROADCASTSS 10572(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z15, Z15
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z16, Z16
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z17, Z17
+	ADDQ         $+16, BX
+	ADDQ         $+768, SI
+	ADDQ         $-4, DI
+	JMP          while1
+
+done2:
+while3:
+	CMPQ         DI, $+1
+	JL           done4
+	VMOVDQU64    (SI), Z18
+	VMOVDQU64    64(SI), Z19
+	VMOVDQU64    128(SI), Z20
+	VBROADCASTSS (BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z0, Z0
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z1, Z1
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z2, Z2
+	VBROADCASTSS 2112(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z3, Z3
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z4, Z4
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z5, Z5
+	VBROADCASTSS 4224(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z6, Z6
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z7, Z7
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z8, Z8
+	VBROADCASTSS 6336(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z9, Z9
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z10, Z10
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z11, Z11
+	VBROADCASTSS 8448(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z12, Z12
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z13, Z13
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z14, Z14
+	VBROADCASTSS 10560(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z15, Z15
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z16, Z16
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z17, Z17
+	ADDQ         $+4, BX
+	ADDQ         $+192, SI
+	ADDQ         $-1, DI
+	JMP          while3
+
+done4:
+	VPBROADCASTW R9, Z21
+	VPBROADCASTW R8, Z18
+	CMPQ         DX, $+1
+	JL           stored5
+	VPCMPEQW     Z18, Z0, K1
+	VPMOVM2W     K1, Z22
+	VPANDND      Z21, Z22, Z22
+	VPADDW       Z22, Z0, Z0
+	VPCMPEQW     Z18, Z1, K1
+	VPMOVM2W     K1, Z22
+	VPANDND      Z21, Z22, Z22
+	VPADDW       Z22, Z1, Z1
+	VPCMPEQW     Z18, Z2, K1
+	VPMOVM2W     K1, Z22
+	VPANDND      Z21, Z22, Z22
+	VPADDW       Z22, Z2, Z2
+	CMPQ         R10, $+1
+	JL           skip6
+	VMOVDQU64    (AX), Z22
+	VPMINSW      Z22, Z0, Z0
+	VMOVDQU64    64(AX), Z22
+	VPMINSW      Z22, Z1, Z1
+	VMOVDQU64    128(AX), Z22
+	VPMINSW      Z22, Z2, Z2
+
+skip6:
+	VMOVDQU64 Z0, (AX)
+	VMOVDQU64 Z1, 64(AX)
+	VMOVDQU64 Z2, 128(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+2
+	JL        stored5
+	VPCMPEQW  Z18, Z3, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z3, Z3
+	VPCMPEQW  Z18, Z4, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z4, Z4
+	VPCMPEQW  Z18, Z5, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z5, Z5
+	CMPQ      R10, $+1
+	JL        skip7
+	VMOVDQU64 (AX), Z22
+	VPMINSW   Z22, Z3, Z3
+	VMOVDQU64 64(AX), Z22
+	VPMINSW   Z22, Z4, Z4
+	VMOVDQU64 128(AX), Z22
+	VPMINSW   Z22, Z5, Z5
+
+skip7:
+	VMOVDQU64 Z3, (AX)
+	VMOVDQU64 Z4, 64(AX)
+	VMOVDQU64 Z5, 128(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+3
+	JL        stored5
+	VPCMPEQW  Z18, Z6, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z6, Z6
+	VPCMPEQW  Z18, Z7, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z7, Z7
+	VPCMPEQW  Z18, Z8, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z8, Z8
+	CMPQ      R10, $+1
+	JL        skip8
+	VMOVDQU64 (AX), Z22
+	VPMINSW   Z22, Z6, Z6
+	VMOVDQU64 64(AX), Z22
+	VPMINSW   Z22, Z7, Z7
+	VMOVDQU64 128(AX), Z22
+	VPMINSW   Z22, Z8, Z8
+
+skip8:
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+4
+	JL        stored5
+	VPCMPEQW  Z18, Z9, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z9, Z9
+	VPCMPEQW  Z18, Z10, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z10, Z10
+	VPCMPEQW  Z18, Z11, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z11, Z11
+	CMPQ      R10, $+1
+	JL        skip9
+	VMOVDQU64 (AX), Z22
+	VPMINSW   Z22, Z9, Z9
+	VMOVDQU64 64(AX), Z22
+	VPMINSW   Z22, Z10, Z10
+	VMOVDQU64 128(AX), Z22
+	VPMINSW   Z22, Z11, Z11
+
+skip9:
+	VMOVDQU64 Z9, (AX)
+	VMOVDQU64 Z10, 64(AX)
+	VMOVDQU64 Z11, 128(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+5
+	JL        stored5
+	VPCMPEQW  Z18, Z12, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z12, Z12
+	VPCMPEQW  Z18, Z13, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z13, Z13
+	VPCMPEQW  Z18, Z14, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z14, Z14
+	CMPQ      R10, $+1
+	JL        skip10
+	VMOVDQU64 (AX), Z22
+	VPMINSW   Z22, Z12, Z12
+	VMOVDQU64 64(AX), Z22
+	VPMINSW   Z22, Z13, Z13
+	VMOVDQU64 128(AX), Z22
+	VPMINSW   Z22, Z14, Z14
+
+skip10:
+	VMOVDQU64 Z12, (AX)
+	VMOVDQU64 Z13, 64(AX)
+	VMOVDQU64 Z14, 128(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+6
+	JL        stored5
+	VPCMPEQW  Z18, Z15, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z15, Z15
+	VPCMPEQW  Z18, Z16, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z16, Z16
+	VPCMPEQW  Z18, Z17, K1
+	VPMOVM2W  K1, Z22
+	VPANDND   Z21, Z22, Z22
+	VPADDW    Z22, Z17, Z17
+	CMPQ      R10, $+1
+	JL        skip11
+	VMOVDQU64 (AX), Z22
+	VPMINSW   Z22, Z15, Z15
+	VMOVDQU64 64(AX), Z22
+	VPMINSW   Z22, Z16, Z16
+	VMOVDQU64 128(AX), Z22
+	VPMINSW   Z22, Z17, Z17
+
+skip11:
+	VMOVDQU64 Z15, (AX)
+	VMOVDQU64 Z16, 64(AX)
+	VMOVDQU64 Z17, 128(AX)
+	ADDQ      CX, AX
+
+stored5:
+	VZEROUPPER
+	RET
+
 // func tile128AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
 // Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·tile128AVX512(SB), NOSPLIT, $0-72
@@ -3029,43 +5028,43 @@ TEXT ·tile128AVX512(SB), NOSPLIT, $0-72
 	VMOVDQU64    Z0, Z21
 	VMOVDQU64    Z0, Z22
 	VMOVDQU64    Z0, Z23
-	MOVQ         AX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   128(R8)
-	PREFETCHT0   192(R8)
-	PREFETCHT0   255(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   128(R8)
-	PREFETCHT0   192(R8)
-	PREFETCHT0   255(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   128(R8)
-	PREFETCHT0   192(R8)
-	PREFETCHT0   255(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   128(R8)
-	PREFETCHT0   192(R8)
-	PREFETCHT0   255(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   128(R8)
-	PREFETCHT0   192(R8)
-	PREFETCHT0   255(R8)
-	ADDQ         CX, R8
-	PREFETCHT0   (R8)
-	PREFETCHT0   64(R8)
-	PREFETCHT0   128(R8)
-	PREFETCHT0   192(R8)
-	PREFETCHT0   255(R8)
-	ADDQ         CX, R8
+	MOVQ         AX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   192(R11)
+	PREFETCHT0   255(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   192(R11)
+	PREFETCHT0   255(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   192(R11)
+	PREFETCHT0   255(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   192(R11)
+	PREFETCHT0   255(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   192(R11)
+	PREFETCHT0   255(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   192(R11)
+	PREFETCHT0   255(R11)
+	ADDQ         CX, R11
 
 while1:
 	CMPQ         DI, $+4
@@ -3376,6 +5375,7 @@ while3:
 
 done4:
 	VPBROADCASTW R9, Z28
+	VPBROADCASTW R8, Z24
 	CMPQ         DX, $+1
 	JL           stored5
 	VPADDW       Z28, Z0, Z0
@@ -3497,6 +5497,605 @@ skip10:
 	VPADDW    Z28, Z21, Z21
 	VPADDW    Z28, Z22, Z22
 	VPADDW    Z28, Z23, Z23
+	CMPQ      R10, $+1
+	JL        skip11
+	VMOVDQU64 (AX), Z29
+	VPMINSW   Z29, Z20, Z20
+	VMOVDQU64 64(AX), Z29
+	VPMINSW   Z29, Z21, Z21
+	VMOVDQU64 128(AX), Z29
+	VPMINSW   Z29, Z22, Z22
+	VMOVDQU64 192(AX), Z29
+	VPMINSW   Z29, Z23, Z23
+
+skip11:
+	VMOVDQU64 Z20, (AX)
+	VMOVDQU64 Z21, 64(AX)
+	VMOVDQU64 Z22, 128(AX)
+	VMOVDQU64 Z23, 192(AX)
+	ADDQ      CX, AX
+
+stored5:
+	VZEROUPPER
+	RET
+
+// func tilePlain128AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·tilePlain128AVX512(SB), NOSPLIT, $0-72
+	MOVQ         c+0(FP), AX
+	MOVQ         stride+8(FP), CX
+	MOVQ         rows+16(FP), DX
+	MOVQ         a+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         depth+40(FP), DI
+	MOVQ         ceiling+48(FP), R8
+	MOVQ         offset+56(FP), R9
+	MOVQ         accumulate+64(FP), R10
+	VPBROADCASTW R8, Z0
+	VMOVDQU64    Z0, Z1
+	VMOVDQU64    Z0, Z2
+	VMOVDQU64    Z0, Z3
+	VMOVDQU64    Z0, Z4
+	VMOVDQU64    Z0, Z5
+	VMOVDQU64    Z0, Z6
+	VMOVDQU64    Z0, Z7
+	VMOVDQU64    Z0, Z8
+	VMOVDQU64    Z0, Z9
+	VMOVDQU64    Z0, Z10
+	VMOVDQU64    Z0, Z11
+	VMOVDQU64    Z0, Z12
+	VMOVDQU64    Z0, Z13
+	VMOVDQU64    Z0, Z14
+	VMOVDQU64    Z0, Z15
+	VMOVDQU64    Z0, Z16
+	VMOVDQU64    Z0, Z17
+	VMOVDQU64    Z0, Z18
+	VMOVDQU64    Z0, Z19
+	VMOVDQU64    Z0, Z20
+	VMOVDQU64    Z0, Z21
+	VMOVDQU64    Z0, Z22
+	VMOVDQU64    Z0, Z23
+	MOVQ         AX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   192(R11)
+	PREFETCHT0   255(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   192(R11)
+	PREFETCHT0   255(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   192(R11)
+	PREFETCHT0   255(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   192(R11)
+	PREFETCHT0   255(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   192(R11)
+	PREFETCHT0   255(R11)
+	ADDQ         CX, R11
+	PREFETCHT0   (R11)
+	PREFETCHT0   64(R11)
+	PREFETCHT0   128(R11)
+	PREFETCHT0   192(R11)
+	PREFETCHT0   255(R11)
+	ADDQ         CX, R11
+
+while1:
+	CMPQ         DI, $+4
+	JL           done2
+	VMOVDQU64    (SI), Z24
+	VMOVDQU64    64(SI), Z25
+	VMOVDQU64    128(SI), Z26
+	VMOVDQU64    192(SI), Z27
+	VBROADCASTSS (BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z0, Z0
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z1, Z1
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z2, Z2
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z3, Z3
+	VBROADCASTSS 2112(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z4, Z4
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z5, Z5
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z6, Z6
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z7, Z7
+	VBROADCASTSS 4224(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z8, Z8
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z9, Z9
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z10, Z10
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z11, Z11
+	VBROADCASTSS 6336(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z12, Z12
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z13, Z13
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z14, Z14
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z15, Z15
+	VBROADCASTSS 8448(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z16, Z16
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z17, Z17
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z18, Z18
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z19, Z19
+	VBROADCASTSS 10560(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z20, Z20
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z21, Z21
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z22, Z22
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z23, Z23
+	VMOVDQU64    256(SI), Z24
+	VMOVDQU64    320(SI), Z25
+	VMOVDQU64    384(SI), Z26
+	VMOVDQU64    448(SI), Z27
+	VBROADCASTSS 4(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z0, Z0
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z1, Z1
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z2, Z2
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z3, Z3
+	VBROADCASTSS 2116(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z4, Z4
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z5, Z5
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z6, Z6
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z7, Z7
+	VBROADCASTSS 4228(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z8, Z8
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z9, Z9
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z10, Z10
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z11, Z11
+	VBROADCASTSS 6340(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z12, Z12
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z13, Z13
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z14, Z14
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z15, Z15
+	VBROADCASTSS 8452(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z16, Z16
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z17, Z17
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z18, Z18
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z19, Z19
+	VBROADCASTSS 10564(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z20, Z20
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z21, Z21
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z22, Z22
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z23, Z23
+	VMOVDQU64    512(SI), Z24
+	VMOVDQU64    576(SI), Z25
+	VMOVDQU64    640(SI), Z26
+	VMOVDQU64    704(SI), Z27
+	VBROADCASTSS 8(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z0, Z0
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z1, Z1
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z2, Z2
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z3, Z3
+	VBROADCASTSS 2120(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z4, Z4
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z5, Z5
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z6, Z6
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z7, Z7
+	VBROADCASTSS 4232(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z8, Z8
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z9, Z9
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z10, Z10
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z11, Z11
+	VBROADCASTSS 6344(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z12, Z12
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z13, Z13
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z14, Z14
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z15, Z15
+	VBROADCASTSS 8456(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z16, Z16
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z17, Z17
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z18, Z18
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z19, Z19
+	VBROADCASTSS 10568(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z20, Z20
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z21, Z21
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z22, Z22
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z23, Z23
+	VMOVDQU64    768(SI), Z24
+	VMOVDQU64    832(SI), Z25
+	VMOVDQU64    896(SI), Z26
+	VMOVDQU64    960(SI), Z27
+	VBROADCASTSS 12(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z0, Z0
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z1, Z1
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z2, Z2
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z3, Z3
+	VBROADCASTSS 2124(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z4, Z4
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z5, Z5
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z6, Z6
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z7, Z7
+	VBROADCASTSS 4236(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z8, Z8
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z9, Z9
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z10, Z10
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z11, Z11
+	VBROADCASTSS 6348(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z12, Z12
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z13, Z13
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z14, Z14
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z15, Z15
+	VBROADCASTSS 8460(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z16, Z16
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z17, Z17
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z18, Z18
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z19, Z19
+	VBROADCASTSS 10572(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z20, Z20
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z21, Z21
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z22, Z22
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z23, Z23
+	ADDQ         $+16, BX
+	ADDQ         $+1024, SI
+	ADDQ         $-4, DI
+	JMP          while1
+
+done2:
+while3:
+	CMPQ         DI, $+1
+	JL           done4
+	VMOVDQU64    (SI), Z24
+	VMOVDQU64    64(SI), Z25
+	VMOVDQU64    128(SI), Z26
+	VMOVDQU64    192(SI), Z27
+	VBROADCASTSS (BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z0, Z0
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z1, Z1
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z2, Z2
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z3, Z3
+	VBROADCASTSS 2112(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z4, Z4
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z5, Z5
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z6, Z6
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z7, Z7
+	VBROADCASTSS 4224(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z8, Z8
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z9, Z9
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z10, Z10
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z11, Z11
+	VBROADCASTSS 6336(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z12, Z12
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z13, Z13
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z14, Z14
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z15, Z15
+	VBROADCASTSS 8448(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z16, Z16
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z17, Z17
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z18, Z18
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z19, Z19
+	VBROADCASTSS 10560(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z20, Z20
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z21, Z21
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z22, Z22
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z23, Z23
+	ADDQ         $+4, BX
+	ADDQ         $+256, SI
+	ADDQ         $-1, DI
+	JMP          while3
+
+done4:
+	VPBROADCASTW R9, Z28
+	VPBROADCASTW R8, Z24
+	CMPQ         DX, $+1
+	JL           stored5
+	VPCMPEQW     Z24, Z0, K1
+	VPMOVM2W     K1, Z29
+	VPANDND      Z28, Z29, Z29
+	VPADDW       Z29, Z0, Z0
+	VPCMPEQW     Z24, Z1, K1
+	VPMOVM2W     K1, Z29
+	VPANDND      Z28, Z29, Z29
+	VPADDW       Z29, Z1, Z1
+	VPCMPEQW     Z24, Z2, K1
+	VPMOVM2W     K1, Z29
+	VPANDND      Z28, Z29, Z29
+	VPADDW       Z29, Z2, Z2
+	VPCMPEQW     Z24, Z3, K1
+	VPMOVM2W     K1, Z29
+	VPANDND      Z28, Z29, Z29
+	VPADDW       Z29, Z3, Z3
+	CMPQ         R10, $+1
+	JL           skip6
+	VMOVDQU64    (AX), Z29
+	VPMINSW      Z29, Z0, Z0
+	VMOVDQU64    64(AX), Z29
+	VPMINSW      Z29, Z1, Z1
+	VMOVDQU64    128(AX), Z29
+	VPMINSW      Z29, Z2, Z2
+	VMOVDQU64    192(AX), Z29
+	VPMINSW      Z29, Z3, Z3
+
+skip6:
+	VMOVDQU64 Z0, (AX)
+	VMOVDQU64 Z1, 64(AX)
+	VMOVDQU64 Z2, 128(AX)
+	VMOVDQU64 Z3, 192(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+2
+	JL        stored5
+	VPCMPEQW  Z24, Z4, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z4, Z4
+	VPCMPEQW  Z24, Z5, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z5, Z5
+	VPCMPEQW  Z24, Z6, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z6, Z6
+	VPCMPEQW  Z24, Z7, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z7, Z7
+	CMPQ      R10, $+1
+	JL        skip7
+	VMOVDQU64 (AX), Z29
+	VPMINSW   Z29, Z4, Z4
+	VMOVDQU64 64(AX), Z29
+	VPMINSW   Z29, Z5, Z5
+	VMOVDQU64 128(AX), Z29
+	VPMINSW   Z29, Z6, Z6
+	VMOVDQU64 192(AX), Z29
+	VPMINSW   Z29, Z7, Z7
+
+skip7:
+	VMOVDQU64 Z4, (AX)
+	VMOVDQU64 Z5, 64(AX)
+	VMOVDQU64 Z6, 128(AX)
+	VMOVDQU64 Z7, 192(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+3
+	JL        stored5
+	VPCMPEQW  Z24, Z8, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z8, Z8
+	VPCMPEQW  Z24, Z9, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z9, Z9
+	VPCMPEQW  Z24, Z10, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z10, Z10
+	VPCMPEQW  Z24, Z11, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z11, Z11
+	CMPQ      R10, $+1
+	JL        skip8
+	VMOVDQU64 (AX), Z29
+	VPMINSW   Z29, Z8, Z8
+	VMOVDQU64 64(AX), Z29
+	VPMINSW   Z29, Z9, Z9
+	VMOVDQU64 128(AX), Z29
+	VPMINSW   Z29, Z10, Z10
+	VMOVDQU64 192(AX), Z29
+	VPMINSW   Z29, Z11, Z11
+
+skip8:
+	VMOVDQU64 Z8, (AX)
+	VMOVDQU64 Z9, 64(AX)
+	VMOVDQU64 Z10, 128(AX)
+	VMOVDQU64 Z11, 192(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+4
+	JL        stored5
+	VPCMPEQW  Z24, Z12, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z12, Z12
+	VPCMPEQW  Z24, Z13, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z13, Z13
+	VPCMPEQW  Z24, Z14, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z14, Z14
+	VPCMPEQW  Z24, Z15, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z15, Z15
+	CMPQ      R10, $+1
+	JL        skip9
+	VMOVDQU64 (AX), Z29
+	VPMINSW   Z29, Z12, Z12
+	VMOVDQU64 64(AX), Z29
+	VPMINSW   Z29, Z13, Z13
+	VMOVDQU64 128(AX), Z29
+	VPMINSW   Z29, Z14, Z14
+	VMOVDQU64 192(AX), Z29
+	VPMINSW   Z29, Z15, Z15
+
+skip9:
+	VMOVDQU64 Z12, (AX)
+	VMOVDQU64 Z13, 64(AX)
+	VMOVDQU64 Z14, 128(AX)
+	VMOVDQU64 Z15, 192(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+5
+	JL        stored5
+	VPCMPEQW  Z24, Z16, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z16, Z16
+	VPCMPEQW  Z24, Z17, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z17, Z17
+	VPCMPEQW  Z24, Z18, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z18, Z18
+	VPCMPEQW  Z24, Z19, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z19, Z19
+	CMPQ      R10, $+1
+	JL        skip10
+	VMOVDQU64 (AX), Z29
+	VPMINSW   Z29, Z16, Z16
+	VMOVDQU64 64(AX), Z29
+	VPMINSW   Z29, Z17, Z17
+	VMOVDQU64 128(AX), Z29
+	VPMINSW   Z29, Z18, Z18
+	VMOVDQU64 192(AX), Z29
+	VPMINSW   Z29, Z19, Z19
+
+skip10:
+	VMOVDQU64 Z16, (AX)
+	VMOVDQU64 Z17, 64(AX)
+	VMOVDQU64 Z18, 128(AX)
+	VMOVDQU64 Z19, 192(AX)
+	ADDQ      CX, AX
+	CMPQ      DX, $+6
+	JL        stored5
+	VPCMPEQW  Z24, Z20, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z20, Z20
+	VPCMPEQW  Z24, Z21, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z21, Z21
+	VPCMPEQW  Z24, Z22, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z22, Z22
+	VPCMPEQW  Z24, Z23, K1
+	VPMOVM2W  K1, Z29
+	VPANDND   Z28, Z29, Z29
+	VPADDW    Z29, Z23, Z23
 	CMPQ      R10, $+1
 	JL        skip11
 	VMOVDQU64 (AX), Z29

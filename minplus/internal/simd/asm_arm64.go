@@ -14,35 +14,50 @@ func transposeNEON(dst *int16, dstStride int, src *int16, stride int, blocks int
 //go:noescape
 func scanNEON(out *[2]uint16, src *int16, stride int, rows int, size int)
 
-// dotNEON is the loop in Dot.
+// dot1NEON is the loop in Dot.
 //
 //go:noescape
-func dotNEON(out *uint16, src *int16, stride int, rows int, size int, x *uint16)
+func dot1NEON(out *uint16, first *int16, second *int16, size int, x *uint16)
+
+// dot4NEON is the loop in Dot.
+//
+//go:noescape
+func dot4NEON(out *uint16, first *int16, second *int16, size int, x *uint16)
 
 // packLeftNEON is the loop in PackLeft.
 //
 //go:noescape
-func packLeftNEON(dst *uint32, src *int16, stride int, rows int, size int, low int, margin int)
+func packLeftNEON(dst *uint32, src *int16, stride int, rows int, size int, low int, margin int, inf int)
 
 // packRight16NEON is packRightGo.
 //
 //go:noescape
-func packRight16NEON(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int)
+func packRight16NEON(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int, inf int)
 
 // packRight32NEON is packRightGo.
 //
 //go:noescape
-func packRight32NEON(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int)
+func packRight32NEON(dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int, inf int)
 
 // tile16NEON is tileGo.
 //
 //go:noescape
 func tile16NEON(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
 
+// tilePlain16NEON is tileGo.
+//
+//go:noescape
+func tilePlain16NEON(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
+
 // tile32NEON is tileGo.
 //
 //go:noescape
 func tile32NEON(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
+
+// tilePlain32NEON is tileGo.
+//
+//go:noescape
+func tilePlain32NEON(c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int)
 
 // witnessTileNEON is witnessTileGo.
 //

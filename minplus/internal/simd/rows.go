@@ -32,20 +32,29 @@ func (s *Set) Combine(dst []int16, src raw.Matrix, rows []uint32, weights []int1
 	}
 }
 
-// Dot sets out[i] to the least a(i, k) + 32768 + x[k], or to Unreached if that
-// is less. The matrix is not empty and not packed; x is packed.
-func (s *Set) Dot(out []uint16, a raw.Matrix, x []uint16) {
-	out, x = out[:a.Rows], x[:a.Cols]
-	if s.dot != nil && a.Cols >= Granule {
-		s.dot(&out[0], &a.Data[0], 2*a.Stride, a.Rows, 2*a.Cols, &x[0])
+// DotCols is the most columns that Dot takes.
+const DotCols = 4
+
+// Dot multiplies two rows, which are not packed, by the packed columns that lie
+// one after another in x: one, or DotCols. For row i and column j it sets
+// out[i*cols+j] to the least row[k] + 32768 + column[k], or Unreached if less.
+func (s *Set) Dot(out *[2 * DotCols]uint16, first, second []int16, x []uint16, cols int) {
+	depth := len(first)
+	second, x = second[:depth], x[:cols*depth]
+	if s.dot1 != nil && depth >= Granule {
+		routine := s.dot1
+		if cols == DotCols {
+			routine = s.dot4
+		}
+		routine(&out[0], &first[0], &second[0], 2*depth, &x[0])
 		return
 	}
-	for i := range out {
-		least := Unreached
-		for k, v := range a.Row(i) {
-			least = min(least, int(v)-raw.Least+int(x[k]))
+	for j := range cols {
+		one, other := Unreached, Unreached
+		for k, v := range x[j*depth:][:depth] {
+			one, other = min(one, int(first[k])-raw.Least+int(v)), min(other, int(second[k])-raw.Least+int(v))
 		}
-		out[i] = uint16(least)
+		out[j], out[cols+j] = uint16(one), uint16(other)
 	}
 }
 

@@ -10,14 +10,15 @@ func native() []*Set {
 	}
 	avx2 := Set{
 		Name:          "avx2",
-		Panels:        []Panel{{16, packRight16AVX2, tile16AVX2}, {32, packRight32AVX2, tile32AVX2}},
+		Panels:        []Panel{{16, packRight16AVX2, tile16AVX2, tilePlain16AVX2}, {32, packRight32AVX2, tile32AVX2, tilePlain32AVX2}},
 		WitnessPanels: []Panel{{Cols: 16, pack: packRight16AVX2}},
 		BlockCols:     192,
 		scan: func(src *int16, stride, rows, size int) (out [2]uint16) {
 			scanAVX2(&out, src, stride, rows, size)
 			return out
 		},
-		dot:         dotAVX2,
+		dot1:        dot1AVX2,
+		dot4:        dot4AVX2,
 		transpose:   transposeAVX2,
 		packLeft:    packLeftAVX2,
 		witnessTile: witnessTileAVX2,
@@ -33,10 +34,10 @@ func native() []*Set {
 	avx512.Name = "avx512"
 	avx512.Panels = []Panel{
 		avx2.Panels[0],
-		{32, packRight32AVX2, tile32AVX512},
-		{64, packRight64AVX2, tile64AVX512},
-		{96, packRight96AVX2, tile96AVX512},
-		{128, packRight128AVX2, tile128AVX512},
+		{32, packRight32AVX2, tile32AVX512, tilePlain32AVX512},
+		{64, packRight64AVX2, tile64AVX512, tilePlain64AVX512},
+		{96, packRight96AVX2, tile96AVX512, tilePlain96AVX512},
+		{128, packRight128AVX2, tile128AVX512, tilePlain128AVX512},
 	}
 	avx512.WitnessPanels = []Panel{{Cols: 64, pack: packRight64AVX2}}
 	avx512.BlockCols = 512

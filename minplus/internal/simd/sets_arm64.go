@@ -6,14 +6,15 @@ package simd
 func native() []*Set {
 	return []*Set{{
 		Name:          "neon",
-		Panels:        []Panel{{16, packRight16NEON, tile16NEON}, {32, packRight32NEON, tile32NEON}},
+		Panels:        []Panel{{16, packRight16NEON, tile16NEON, tilePlain16NEON}, {32, packRight32NEON, tile32NEON, tilePlain32NEON}},
 		WitnessPanels: []Panel{{Cols: 16, pack: packRight16NEON}},
 		BlockCols:     256,
 		scan: func(src *int16, stride, rows, size int) (out [2]uint16) {
 			scanNEON(&out, src, stride, rows, size)
 			return out
 		},
-		dot:         dotNEON,
+		dot1:        dot1NEON,
+		dot4:        dot4NEON,
 		transpose:   transposeNEON,
 		packLeft:    packLeftNEON,
 		witnessTile: witnessTileNEON,

@@ -16,17 +16,17 @@ const (
 
 // Panel packs and multiplies a strip of B that is Cols wide.
 type Panel struct {
-	Cols int
-	pack func(dst *uint16, panelStride, panels int, src *int16, stride, rows, low, margin int)
-	tile func(c *int16, stride, rows int, a *uint32, b *uint16, depth, ceiling, offset, accumulate int)
+	Cols            int
+	pack            func(dst *uint16, panelStride, panels int, src *int16, stride, rows, low, margin, inf int)
+	tile, tilePlain func(c *int16, stride, rows int, a *uint32, b *uint16, depth, ceiling, offset, accumulate int)
 }
 
 // PackLeft packs a, which is not empty, with rows PackedStride apart. Each value
 // stands twice in its word, so that broadcasting it is a plain load.
-func (s *Set) PackLeft(dst []uint32, a raw.Matrix, w Window) {
+func (s *Set) PackLeft(dst []uint32, a raw.Matrix, w Packing) {
 	_ = dst[(a.Rows-1)*PackedStride+a.Cols-1]
 	if s.packLeft != nil && a.Cols >= Granule {
-		s.packLeft(&dst[0], &a.Data[0], 2*a.Stride, a.Rows, 2*a.Cols, w.Low, w.margin())
+		s.packLeft(&dst[0], &a.Data[0], 2*a.Stride, a.Rows, 2*a.Cols, w.Low, w.margin(), w.inf())
 		return
 	}
 	for i := range a.Rows {
@@ -43,16 +43,16 @@ func (p *Panel) Size(depth int) int { return p.Cols * (depth + 1) }
 
 // Pack cuts b into panels and packs them one after another. Either b is a whole
 // number of panels wide, or it is narrower than one and the rest is garbage.
-func (p *Panel) Pack(dst []uint16, b raw.Matrix, w Window) {
+func (p *Panel) Pack(dst []uint16, b raw.Matrix, w Packing) {
 	if panels := b.Cols / p.Cols; p.pack != nil && panels > 0 {
 		_ = dst[panels*p.Size(b.Rows)-1]
-		p.pack(&dst[0], 2*p.Size(b.Rows), panels, &b.Data[0], 2*b.Stride, b.Rows, w.Low, w.margin())
+		p.pack(&dst[0], 2*p.Size(b.Rows), panels, &b.Data[0], 2*b.Stride, b.Rows, w.Low, w.margin(), w.inf())
 		return
 	}
 	p.packRightGo(dst, b, w)
 }
 
-func (p *Panel) packRightGo(dst []uint16, b raw.Matrix, w Window) {
+func (p *Panel) packRightGo(dst []uint16, b raw.Matrix, w Packing) {
 	for col := 0; col < b.Cols; col += p.Cols {
 		panel := dst[col/p.Cols*p.Size(b.Rows):]
 		for k := range b.Rows {
@@ -67,16 +67,21 @@ func (p *Panel) packRightGo(dst []uint16, b raw.Matrix, w Window) {
 
 // Tile multiplies TileRows rows of packed A by one packed panel, adds offset to
 // the finite results, and stores the first rows of them in c, or with accumulate
-// lowers c to them. Finite results must be in range, and offset too.
-func (p *Panel) Tile(c []int16, stride, rows int, a []uint32, b []uint16, depth, offset int, accumulate bool) {
-	// Minima start from the value that the offset turns into Inf.
-	ceiling := raw.Inf - offset
-	if p.tile == nil {
+// lowers c to them. Finite results must be in range, and offset too. Plain says
+// how both operands were packed.
+func (p *Panel) Tile(c []int16, stride, rows int, a []uint32, b []uint16, depth, offset int, plain, accumulate bool) {
+	// Minima start from Inf. With saturation, that may as well be the value that
+	// the offset turns into Inf.
+	tile, ceiling := p.tile, raw.Inf-offset
+	if plain {
+		tile, ceiling = p.tilePlain, raw.Inf
+	}
+	if tile == nil {
 		p.tileGo(c, stride, rows, a, b, depth, ceiling, offset, accumulate)
 		return
 	}
 	_, _ = c[(rows-1)*stride+p.Cols-1], a[TileRows*PackedStride-1]
-	p.tile(&c[0], 2*stride, rows, &a[0], &b[0], depth, ceiling, offset, flag(accumulate))
+	tile(&c[0], 2*stride, rows, &a[0], &b[0], depth, ceiling, offset, flag(accumulate))
 }
 
 func (p *Panel) tileGo(c []int16, stride, rows int, a []uint32, b []uint16, depth, ceiling, offset int, accumulate bool) {
@@ -84,11 +89,14 @@ func (p *Panel) tileGo(c []int16, stride, rows int, a []uint32, b []uint16, dept
 		for j := 0; j < p.Cols; j += 4 {
 			out := c[i*stride+j:][:4]
 			for lane, least := range leastSums(a[i*PackedStride:][:depth], b[j:], p.Cols, uint32(ceiling)) {
-				if v := int16(int(least) + offset); accumulate {
-					out[lane] = min(out[lane], v)
-				} else {
-					out[lane] = v
+				v := int16(int(least) + offset)
+				if int(least) == ceiling {
+					v = raw.Inf
 				}
+				if accumulate {
+					v = min(v, out[lane])
+				}
+				out[lane] = v
 			}
 		}
 	}

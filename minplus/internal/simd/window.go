@@ -5,8 +5,7 @@ import "github.com/tropical/tropical/minplus/raw"
 // Unreached is Inf in packed form: saturating addition cannot leave it.
 const Unreached = 0xFFFF
 
-// Window is a range of finite values, empty if Low > High. Packing maps it onto
-// 0, 1, 2, … and everything outside it to Unreached.
+// Window is a range of finite values, empty if Low > High.
 type Window struct{ Low, High int }
 
 // NoValues is the window of a matrix with no finite entry.
@@ -23,17 +22,28 @@ func (w Window) Union(other Window) Window {
 	return Window{min(w.Low, other.Low), max(w.High, other.High)}
 }
 
+// Packing maps a window onto 0, 1, 2, … and everything outside it to Inf.
+type Packing struct {
+	Window
+	// Plain makes Inf 0x7FFF, so that not even Inf + Inf needs to saturate. The
+	// spans of both operands must then add up to less than that. Otherwise Inf is
+	// Unreached, and they must add up to less than that.
+	Plain bool
+}
+
+func (p Packing) inf() int { return Unreached >> flag(p.Plain) }
+
+// margin makes saturating addition reach 0xFFFF just outside the window.
+func (p Packing) margin() int { return Unreached - 1 - p.Span() }
+
 // Encode returns v in packed form.
-func (w Window) Encode(v int16) uint16 {
-	packed := uint16(int(v) - w.Low)
-	if int(packed) > w.Span() {
-		return Unreached
+func (p Packing) Encode(v int16) uint16 {
+	packed := uint16(int(v) - p.Low)
+	if int(packed) > p.Span() {
+		return uint16(p.inf())
 	}
 	return packed
 }
-
-// margin makes saturating addition reach 0xFFFF just outside the window.
-func (w Window) margin() int { return Unreached - 1 - w.Span() }
 
 // Scan returns the window of the finite entries of m.
 func (s *Set) Scan(m raw.Matrix) Window {
@@ -41,7 +51,7 @@ func (s *Set) Scan(m raw.Matrix) Window {
 		m.Rows, m.Cols = 1, m.Rows*m.Cols
 	}
 	// How far the extremes are from the ends of the range; Inf is farthest.
-	gaps := [2]uint16{Unreached, Unreached}
+	var gaps [2]uint16
 	if s.scan != nil && m.Rows > 0 && m.Cols >= Granule {
 		gaps = s.scan(&m.Data[0], 2*m.Stride, m.Rows, 2*m.Cols)
 	} else {

@@ -8,9 +8,13 @@ const (
 	packedStride = 4 * (512 + 16) // bytes from one row of packed A to the next
 )
 
+// additions names the two ways to add packed values. Most x86 cores can start
+// more plain additions in a cycle than saturating ones.
+var additions = map[op]string{addSatUnsigned: "", add: "Plain"}
+
 // tile writes the micro-kernel for a panel of cols columns.
-func tile(b *builder, cols int) {
-	p := b.define(fmt.Sprint("tile", cols), "is tileGo.",
+func tile(b *builder, cols int, addition op) {
+	p := b.define(fmt.Sprint("tile", additions[addition], cols), "is tileGo.",
 		"c *int16, stride int, rows int, a *uint32, b *uint16, depth int, ceiling int, offset int, accumulate int")
 	width := 2 * cols / b.bytes()
 	least, panel := b.newVecs(tileRows*width), b.newVecs(width)
@@ -36,7 +40,7 @@ func tile(b *builder, cols int) {
 				for i := range tileRows {
 					b.broadcast(32, left, at(p["a"], i*packedStride+4*k))
 					for j, v := range panel {
-						b.apply(addSatUnsigned, 16, sum, left, v)
+						b.apply(addition, 16, sum, left, v)
 						b.update(minUnsigned, least[i*width+j], sum)
 					}
 				}
@@ -45,19 +49,30 @@ func tile(b *builder, cols int) {
 			b.addConst(p["b"], 2*cols*unroll)
 		})
 	}
-	offset, done := left, b.newLabel("stored")
+	offset, ceiling, done := left, panel[0], b.newLabel("stored")
 	b.splat(offset, p["offset"])
+	b.splat(ceiling, p["ceiling"])
 	for i := range tileRows {
 		b.jumpIfBelow(p["rows"], i+1, done)
 		results := least[i*width:][:width]
 		for _, v := range results {
-			b.update(add, v, offset)
+			if addition == add {
+				addUnlessInf(b, v, offset, ceiling, sum)
+			} else {
+				b.update(add, v, offset)
+			}
 		}
 		storeRow(b, p["c"], results, sum, p["accumulate"])
 		b.addGP(p["c"], p["stride"])
 	}
 	b.label(done)
 	b.end()
+}
+
+func addUnlessInf(b *builder, v, offset, inf, spare vec) {
+	b.apply(equal, 16, spare, v, inf)
+	b.apply(andNot, 16, spare, offset, spare)
+	b.update(add, v, spare)
 }
 
 // storeRow writes results at dst, or lowers what is there if accumulate is 1.
@@ -107,20 +122,22 @@ func witnessTile(b *builder, cols int) {
 	b.end()
 }
 
-// encoder returns code for Window.encode, on the vector at src.
+// encoder returns code for Packing.Encode, on the vector at src.
 func encoder(b *builder, p map[string]gp) func(dst vec, src mem) {
-	low, margin, ones, outside := b.splatOf(p["low"]), b.splatOf(p["margin"]), b.constant(0xFFFF), b.newVec()
+	low, margin, inf := b.splatOf(p["low"]), b.splatOf(p["margin"]), b.splatOf(p["inf"])
+	ones, outside := b.constant(0xFFFF), b.newVec()
 	return func(dst vec, src mem) {
 		b.load(dst, src)
 		b.update(sub, dst, low)
 		b.apply(addSatUnsigned, 16, outside, dst, margin)
 		b.update(equal, outside, ones)
 		b.update(or, dst, outside)
+		b.update(minUnsigned, dst, inf)
 	}
 }
 
 func packLeft(b *builder) {
-	p := b.define("packLeft", "is the loop in PackLeft.", "dst *uint32, src *int16, stride int, rows int, size int, low int, margin int")
+	p := b.define("packLeft", "is the loop in PackLeft.", "dst *uint32, src *int16, stride int, rows int, size int, low int, margin int, inf int")
 	encode, low, high := encoder(b, p), b.newVec(), b.newVec()
 	b.repeat(p["rows"], func() {
 		dst, src := b.copyOf(p["dst"]), b.copyOf(p["src"])
@@ -141,7 +158,7 @@ func packLeft(b *builder) {
 // packRight reads along the rows of the source, across all panels at once.
 func packRight(b *builder, cols int) {
 	p := b.define(fmt.Sprint("packRight", cols), "is packRightGo.",
-		"dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int")
+		"dst *uint16, panelStride int, panels int, src *int16, stride int, rows int, low int, margin int, inf int")
 	encode, v := encoder(b, p), b.newVec()
 	lookAhead := b.copyOf(p["stride"])
 	b.addGP(lookAhead, lookAhead)
@@ -168,8 +185,8 @@ func packRight(b *builder, cols int) {
 }
 
 // limit writes the register-only loop that no product can outrun.
-func limit(b *builder) {
-	p := b.define("limit", "does 48 vector add-and-min pairs in each round.", "rounds int")
+func limit(b *builder, addition op) {
+	p := b.define("limit"+additions[addition], "does 48 vector add-and-min pairs in each round.", "rounds int")
 	least, sum := b.newVecs(12), b.newVec()
 	x, y := b.constant(1), b.constant(2)
 	for _, v := range least {
@@ -178,7 +195,7 @@ func limit(b *builder) {
 	b.repeat(p["rounds"], func() {
 		for range 4 {
 			for _, v := range least {
-				b.apply(addSatUnsigned, 16, sum, x, y)
+				b.apply(addition, 16, sum, x, y)
 				b.update(minUnsigned, v, sum)
 			}
 		}

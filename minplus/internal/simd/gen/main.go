@@ -33,16 +33,22 @@ func main() {
 		kernels(b, 16, 16, 32)
 	})
 	amd64(limitDir, "limit", func(_, avx2, avx512 *builder) {
-		limit(avx2)
-		limit(avx512)
+		limits(avx2)
+		limits(avx512)
 	})
-	arm64(limitDir, "limit", limit)
+	arm64(limitDir, "limit", limits)
+}
+
+func limits(b *builder) {
+	limit(b, addSatUnsigned)
+	limit(b, add)
 }
 
 // passes writes the routines that go over an operand once.
 func passes(b *builder, panelWidths ...int) {
 	scan(b)
-	dot(b)
+	dot(b, 1)
+	dot(b, 4)
 	packLeft(b)
 	for _, cols := range panelWidths {
 		packRight(b, cols)
@@ -52,7 +58,8 @@ func passes(b *builder, panelWidths ...int) {
 // kernels writes the routines that do the arithmetic.
 func kernels(b *builder, witnessWidth int, panelWidths ...int) {
 	for _, cols := range panelWidths {
-		tile(b, cols)
+		tile(b, cols, addSatUnsigned)
+		tile(b, cols, add)
 	}
 	witnessTile(b, witnessWidth)
 	combine(b)

@@ -1,5 +1,7 @@
 package main
 
+import "fmt"
+
 // scan finds both extremes as unsigned minima, of v + 32768 and of 32766 − v.
 // Either way Inf becomes 0xFFFF, and loses.
 func scan(b *builder) {
@@ -52,34 +54,49 @@ func combine(b *builder) {
 			b.addConst(weights, 2)
 		})
 		for _, l := range least[:vectors] {
-			b.apply(equal, 16, v, l, inf)
-			b.apply(andNot, 16, v, offset, v)
-			b.update(add, l, v)
+			addUnlessInf(b, l, offset, inf, v)
 		}
 		storeRow(b, p["dst"], least[:vectors], v, p["accumulate"])
 	})
 	b.end()
 }
 
-func dot(b *builder) {
-	p := b.define("dot", "is the loop in Dot.", "out *uint16, src *int16, stride int, rows int, size int, x *uint16")
-	sign, ones, least, v, w := b.constant(0x8000), b.constant(0xFFFF), b.newVec(), b.newVec(), b.newVec()
-	b.repeat(p["rows"], func() {
-		src, x := b.copyOf(p["src"]), b.copyOf(p["x"])
-		b.copyVec(least, ones)
-		b.across(p["size"], 4, []cursor{{src, 1}, {x, 1}}, func(vectors int) {
-			for j := range vectors {
-				b.load(v, at(src, j*b.bytes()))
-				b.load(w, at(x, j*b.bytes()))
+// dot writes the dot products of dotRows rows with cols packed columns.
+func dot(b *builder, cols int) {
+	const dotRows = 2
+	p := b.define(fmt.Sprint("dot", cols), "is the loop in Dot.", "out *uint16, first *int16, second *int16, size int, x *uint16")
+	sign, least, rows, column, sum := b.constant(0x8000), b.newVecs(dotRows*cols), b.newVecs(dotRows), b.newVec(), b.newVec()
+	b.splatConst(least[0], 0xFFFF)
+	for _, v := range least[1:] {
+		b.copyVec(v, least[0])
+	}
+	cursors := []cursor{{p["first"], 1}, {p["second"], 1}, {p["x"], 1}}
+	for range cols - 1 {
+		next := b.copyOf(cursors[len(cursors)-1].gp)
+		b.addGP(next, p["size"])
+		cursors = append(cursors, cursor{next, 1})
+	}
+	b.across(p["size"], 128/b.bytes(), cursors, func(vectors int) {
+		for offset := 0; offset < vectors*b.bytes(); offset += b.bytes() {
+			for i, v := range rows {
+				if offset%64 == 0 {
+					b.prefetch(at(cursors[i].gp, offset+768))
+				}
+				b.load(v, at(cursors[i].gp, offset))
 				b.update(xor, v, sign)
-				b.update(addSatUnsigned, v, w)
-				b.update(minUnsigned, least, v)
 			}
-		})
-		b.storeLeast(at(p["out"], 0), least, v)
-		b.addConst(p["out"], 2)
-		b.addGP(p["src"], p["stride"])
+			for j := range cols {
+				b.load(column, at(cursors[dotRows+j].gp, offset))
+				for i, v := range rows {
+					b.apply(addSatUnsigned, 16, sum, v, column)
+					b.update(minUnsigned, least[i*cols+j], sum)
+				}
+			}
+		}
 	})
+	for i, v := range least {
+		b.storeLeast(at(p["out"], 2*i), v, sum)
+	}
 	b.end()
 }
 
