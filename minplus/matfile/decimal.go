@@ -20,6 +20,17 @@ type decimal struct {
 	scaled   bool // it has an exponent, which may be 0
 }
 
+// shortInteger is the quick way to read the commonest cell: a few digits.
+func shortInteger(s []byte) (n uint64, ok bool) {
+	for _, c := range s {
+		if c-'0' > 9 {
+			return 0, false
+		}
+		n = 10*n + uint64(c-'0')
+	}
+	return n, len(s) > 0 && len(s) <= 18
+}
+
 // parseDecimal accepts a point or a comma, and Fortran's D for E.
 func parseDecimal(s []byte) (d decimal, ok bool) {
 	d.negative, s = cutSign(s)

@@ -62,7 +62,7 @@ func FuzzNumber(f *testing.F) {
 	}
 	number := regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?$`)
 	f.Fuzz(func(t *testing.T, text string) {
-		got, _, err := new(sentinel).parse([]byte(text))
+		got, err := new(sentinel).read(line{}, cell{text: []byte(text)}, new(markWatch))
 		if !number.MatchString(text) {
 			return
 		}

@@ -17,6 +17,7 @@ func (t *textReader) skipHeadings(head []line) ([]line, error) {
 			}
 		}
 		if overLabels {
+			t.labelsCertain = true
 			t.labelled = t.labelled || !t.isHeading(head[i+1])
 		} else if !t.isHeading(l) {
 			if i > 0 {
@@ -69,7 +70,7 @@ func (t *textReader) isHeading(l line) bool {
 		// "Rows: 5" is too short to be a row, unless a header has announced one.
 		return !underHeader && (len(cells) == 0 || len(cells) == 1 && t.width > 3)
 	}
-	return numbers <= words
+	return numbers <= words && numbers < t.entriesPerRow() && (numbers == 0 || !t.inf.isValue(cells[0].text))
 }
 
 // isHeaderOverLabels recognises a header by its empty corner, even if it and the
@@ -77,12 +78,17 @@ func (t *textReader) isHeading(l line) bool {
 func (t *textReader) isHeaderOverLabels(l, below line) (bool, error) {
 	header := slices.Clone(t.rowCells(l))
 	row := t.rowCells(below)
-	if len(header) != t.width || t.width < 2 || len(header[0].text) > 0 || len(row) == 0 || len(row[0].text) == 0 {
+	if len(header) != t.width || t.width < 2 || len(row) == 0 || len(row[0].text) == 0 {
 		return false, nil
 	}
 	values, empty := t.countValues(header[1:])
 	sameStart := bytes.Equal(header[1].text, row[0].text)
+	numbered := sameStart && t.width > 2 && (countsFrom(header[1:], 0) || countsFrom(header[1:], 1))
 	switch {
+	case numbered && !t.labelled && !t.inf.isValue(header[0].text):
+		return false, l.placeAt(header[0], errorf("%q is not a number; if it is the corner of a header over numbered rows, leave it empty", abridge(string(header[0].text))))
+	case len(header[0].text) > 0:
+		return false, nil
 	case t.labelled:
 		return t.header.number == 0 || values == 0, nil
 	case empty > 0:
@@ -91,7 +97,7 @@ func (t *textReader) isHeaderOverLabels(l, below line) (bool, error) {
 		return true, nil
 	case !t.inf.isWord(emptyCell):
 		return sameStart || countsFrom(header[1:], 0), nil
-	case sameStart && t.width > 2 && (countsFrom(header[1:], 0) || countsFrom(header[1:], 1)):
+	case numbered:
 		return false, l.place(errorf("this may be a header or, with empty cells as infinity, a row; name the columns with words, or write inf in the corner"))
 	}
 	return false, nil

@@ -14,18 +14,25 @@ func (t *textReader) settleLabels(body []line, underHeading bool) error {
 	case t.labelled && len(body) == 1 && !underHeading:
 		return body[0].placeAt(first[0], errorf("%q is not a number; if it labels the row, add a header", abridge(string(first[0].text))))
 	case cornerless && len(first) > 1 && first[0].quoted && !first[1].quoted:
-		t.labelled = true // R's write.table quotes its row numbers
+		t.labelled, t.labelsCertain = true, true // R's write.table quotes its row numbers
 	}
 	return nil
 }
 
-var summaryLabel = regexp.MustCompile(`(?i)^(grand )?(totals?|sum|average|mean):?$`)
+var (
+	summaryLabel = regexp.MustCompile(`(?i)^(grand )?(totals?|sum|average|mean):?$`)
+	// amountLabel matches 5, 5km, (5) and 1 200, but not a date or a time.
+	amountLabel = regexp.MustCompile(`^[^\pL\d]*\d[\d.,\s]*\D{0,3}$`)
+)
 
 // checkLabel rejects the names that suggest that a line is not a row of the
 // matrix, or that its first cell is not a name.
 func (t *textReader) checkLabel(l line, label cell) error {
 	if t.rows > 0 && summaryLabel.Match(label.text) {
 		return l.placeAt(label, errorf("a row named %q may not belong to the matrix; remove it or rename it", label.text))
+	}
+	if !t.labelsCertain && amountLabel.Match(label.text) {
+		return l.placeAt(label, errorf("%q may be a label or an entry; write entries as plain numbers, or put labels under a header whose first cell is empty", abridge(string(label.text))))
 	}
 	if _, seen := t.labels[string(label.text)]; seen && len(label.text) > 0 {
 		return l.placeAt(label, errorf("%q cannot be a label: an earlier row begins with it too", abridge(string(label.text))))

@@ -105,7 +105,7 @@ func (t *textReader) sample(lines *lineReader) (head []line, found bool) {
 		}
 	}
 	if most == 0 && bestScore == 0 {
-		return nil, false
+		return head, false
 	}
 	t.findMargin(head)
 	return head, true

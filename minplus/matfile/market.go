@@ -129,6 +129,9 @@ func (r *marketReader) readSize(maxEntries int64) error {
 
 // parseCount also takes the 3.0 and 3e0 of programs that hold indices as floats.
 func parseCount(text []byte) (int64, bool) {
+	if n, ok := shortInteger(text); ok {
+		return int64(n), true
+	}
 	d, ok := parseDecimal(text)
 	n, isWhole := d.magnitude()
 	return int64(n), ok && isWhole && !d.negative && n <= math.MaxInt64 && !d.mayBeGrouped()
@@ -153,7 +156,7 @@ func (r *marketReader) eachEntry(names []string, visit func() error) error {
 
 // value parses a cell whose mirror image, if it has one, must be an entry too.
 func (r *marketReader) value(c cell) (int16, error) {
-	v, d, err := r.inf.parse(c.text)
+	v, err := r.inf.read(r.line, c, &r.marks)
 	switch {
 	case err != nil:
 		return 0, r.placeAt(c, err)
@@ -162,7 +165,6 @@ func (r *marketReader) value(c cell) (int16, error) {
 	case r.skew && v < -raw.Greatest:
 		return 0, r.placeAt(c, errorf("in the mirror image, %w", outOfRange(strconv.Itoa(-int(v))).Err))
 	}
-	r.marks.observe(d, r.line, c)
 	return v, nil
 }
 

@@ -1,6 +1,7 @@
 package matfile
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"slices"
@@ -20,8 +21,9 @@ type textReader struct {
 	rows    int
 	marks   markWatch
 
-	header line           // the heading that names the columns, if any does
-	labels map[string]int // the rows of the first labels
+	header        line           // the heading that names the columns, if any does
+	labelsCertain bool           // the header leaves no doubt that there are labels
+	labels        map[string]int // the rows of the first labels
 }
 
 func readText(lines *lineReader, opts Options) (*minplus.Matrix, error) {
@@ -29,6 +31,9 @@ func readText(lines *lineReader, opts Options) (*minplus.Matrix, error) {
 	head, found := t.sample(lines)
 	if lines.err != nil {
 		return nil, lines.err
+	}
+	if len(head) > 0 && bytes.HasPrefix(bytes.TrimSpace(head[0].text), []byte("[[")) {
+		return nil, head[0].place(errorf("a nested list is not a table; remove the brackets and put each row on a line"))
 	}
 	if !found {
 		return nil, noRows(lines.number)
@@ -84,12 +89,9 @@ func (t *textReader) addRow(l line) error {
 	}
 	t.row = t.row[:0]
 	for _, c := range cells {
-		v, d, err := t.inf.parse(c.text)
+		v, err := t.inf.read(l, c, &t.marks)
 		if err != nil {
 			return l.placeAt(c, t.hint(err, cells))
-		}
-		if v != minplus.Inf || d.mark != 0 {
-			t.marks.observe(d, l, c)
 		}
 		t.row = append(t.row, v)
 	}

@@ -68,6 +68,7 @@ var sameTable = []string{
 	"A 0 12 inf\nB -3 0 7\nC 4 inf 0\n",
 	"Table 1\n   A B C\nA 0 12 inf\nB -3 0 7\nC 4 inf 0\n",
 	"from,\"Paris, TX\",K\xf6ln,Ely\n\"Paris, TX\",0,12,inf\nK\xf6ln,-3,0,7\nNA,4,inf,0\n",
+	"Rows: 3\n08:00 0 12 inf\n08:30 -3 0 7\n09:00 4 inf 0\n",
 	"Stop 1\t0\t12\tinf\nStop 2\t-3\t0\t7\nStop 3\t4\tinf\t0\n",
 	",0,1,2\n0,0.0,12.0,inf\n1,-3.0,0.0,7.0\n2,4.0,inf,0.0\n",
 	",A,B,C\n0,0,12,inf\n1,-3,0,7\n2,4,inf,0\n",
@@ -76,7 +77,7 @@ var sameTable = []string{
 	"\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,12,Inf\n\"2\",-3,0,7\n\"3\",4,Inf,0\n",
 	"\"V1\" \"V2\" \"V3\"\n\"1\" 0 12 Inf\n\"2\" -3 0 7\n\"3\" 4 Inf 0\n",
 	"Roads,,,,\n,,A,B,C\n,A,0,12,inf\n,B,-3,0,7\n,C,4,inf,0\n",
-	"| A | B | C |\n| 0 | 12 | inf |\n| -3 | 0 | 7 |\n| 4 | inf | 0 |\n",
+	"| A | B | C |\n|---|---|---|\n| 0 | 12 | inf |\n| -3 | 0 | 7 |\n| 4 | inf | 0 |\n",
 }
 
 func TestTablesAsPeopleSaveThem(t *testing.T) {
@@ -161,6 +162,12 @@ var badTables = []struct{ file, inf, want string }{
 	{",B,A\nA,5,0\nB,0,7\n", "", "line 1, column 2: the columns are not in the order of the rows"},
 	{",0,1\n0,,5\n1,5,\n", "empty", "may be a header"},
 	{"1 2\n3 4\nthe end\n", "", `line 3, column 1: "the" is not a number`},
+	{"1 2 # my own remark\n3 4\n", "", "line 1, column 5"},
+	{"A 1 2 # my own remark\nB 3 4\nC 5 6\n", "", "line 1, column 7"},
+	{"A;B\n1 000;2\n2 000;3\n", "", "may be a label or an entry"},
+	{"5km,2\n3km,4\n", "", "may be a label or an entry"},
+	{"node,1,2\n1,0,5\n2,5,0\n", "", "the corner of a header"},
+	{"[[1, 2],\n [3, 4]]\n", "", "remove the brackets"},
 	{"12\x00\x01", "", "binary"},
 	{"PK\x03\x04", "", "zip archive"},
 }

@@ -2,13 +2,13 @@ package matfile
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/raw"
@@ -54,6 +54,25 @@ func (s *sentinel) fromInteger(negative bool, magnitude uint64) (int16, bool) {
 		return int16(-magnitude), magnitude <= -raw.Least
 	}
 	return int16(magnitude), magnitude <= raw.Greatest
+}
+
+// read returns the entry in a cell, and shows marks how it was written.
+func (s *sentinel) read(l line, c cell, marks *markWatch) (int16, *Error) {
+	if string(c.text) == "inf" {
+		return minplus.Inf, nil
+	}
+	negative, digits := cutSign(c.text)
+	if n, ok := shortInteger(digits); ok {
+		if v, ok := s.fromInteger(negative, n); ok {
+			marks.bareInteger = marks.bareInteger || v != minplus.Inf
+			return v, nil
+		}
+	}
+	v, d, err := s.parse(c.text)
+	if err == nil && d.mark != 0 {
+		marks.observe(d, l, c)
+	}
+	return v, err
 }
 
 // parse returns the entry that a cell spells, and the number as it was written.
@@ -120,7 +139,7 @@ func notANumber(text []byte) *Error {
 		return negativeInfinity()
 	}
 	err := errorf("%s is not a number", strconv.Quote(abridge(string(text))))
-	if isOneOf(text, missingWords) || len(text) == 1 {
+	if isOneOf(text, missingWords) || len(text) == 1 && unicode.IsPrint(rune(text[0])) {
 		err.MaybeInf = string(text)
 	}
 	return err
@@ -147,41 +166,4 @@ func abridge(text string) string {
 		return short + "…"
 	}
 	return text
-}
-
-// markWatch decides whether 1.000 and 1,000 are one or a thousand, from the
-// other numbers of the file.
-type markWatch struct {
-	bareInteger bool
-	// Both are indexed by whether the mark is a comma.
-	decimal  [2]bool  // it was seen where it can only be a decimal mark
-	doubtful [2]error // the first number that might be either
-}
-
-func (w *markWatch) observe(d decimal, l line, c cell) {
-	i := 0
-	if d.mark == ',' {
-		i = 1
-	}
-	switch {
-	case d.mark == 0:
-		w.bareInteger = w.bareInteger || len(d.whole) > 0
-	case !d.mayBeGrouped():
-		w.decimal[i] = true
-	case w.doubtful[i] == nil:
-		w.doubtful[i] = l.placeAt(c, errorf("%s may mean %[2]s or %[2]s000; write it without the %q", c.text, d.whole, d.mark))
-	}
-}
-
-// verdict gives a point the benefit of the doubt if every number has one, as
-// printf("%.3f") leaves them, unless semicolons suggest a decimal comma.
-func (w *markWatch) verdict(separator byte) error {
-	var point, comma error
-	if !w.decimal[0] && (w.bareInteger || w.decimal[1] || separator == ';') {
-		point = w.doubtful[0]
-	}
-	if !w.decimal[1] {
-		comma = w.doubtful[1]
-	}
-	return cmp.Or(point, comma)
 }
