@@ -90,7 +90,7 @@ func (p *product) multiplyPart() error {
 	s := takeScratch()
 	defer s.release()
 	rows, cols := p.c.Rows, p.c.Cols
-	maxDepth := evenPiece(p.a.Cols, simd.MaxDepth, 4)
+	maxDepth := evenPiece(p.a.Cols, simd.MaxDepth, 8)
 	blockCols := cols
 	if cols > p.set.BlockCols {
 		blockCols = evenPiece(cols, p.set.BlockCols*(simd.MaxDepth/max(maxDepth, 16)), p.widest().Cols)

@@ -103,10 +103,10 @@ TEXT ·scanAVX2(SB), NOSPLIT, $0-40
 loop1:
 	MOVQ CX, DI
 	MOVQ SI, R8
+	CMPQ R8, $+128
+	JL   done3
 
 while2:
-	CMPQ    R8, $+128
-	JL      done3
 	VMOVDQU (DI), Y4
 	VPSUBW  Y4, Y3, Y5
 	VPXOR   Y2, Y4, Y4
@@ -129,12 +129,14 @@ while2:
 	VPMINUW Y5, Y1, Y1
 	ADDQ    $+128, DI
 	ADDQ    $-128, R8
-	JMP     while2
+	CMPQ    R8, $+128
+	JGE     while2
 
 done3:
+	CMPQ R8, $+32
+	JL   done5
+
 while4:
-	CMPQ    R8, $+32
-	JL      done5
 	VMOVDQU (DI), Y4
 	VPSUBW  Y4, Y3, Y5
 	VPXOR   Y2, Y4, Y4
@@ -142,7 +144,8 @@ while4:
 	VPMINUW Y5, Y1, Y1
 	ADDQ    $+32, DI
 	ADDQ    $-32, R8
-	JMP     while4
+	CMPQ    R8, $+32
+	JGE     while4
 
 done5:
 	CMPQ    R8, $+1
@@ -185,10 +188,10 @@ TEXT ·dot1AVX2(SB), NOSPLIT, $0-40
 	VMOVD        DI, X1
 	VPBROADCASTW X1, Y1
 	VMOVDQU      Y1, Y2
+	CMPQ         BX, $+128
+	JL           done2
 
 while1:
-	CMPQ       BX, $+128
-	JL         done2
 	PREFETCHT0 768(CX)
 	VMOVDQU    (CX), Y3
 	VPXOR      Y0, Y3, Y3
@@ -233,12 +236,14 @@ while1:
 	ADDQ       $+128, DX
 	ADDQ       $+128, SI
 	ADDQ       $-128, BX
-	JMP        while1
+	CMPQ       BX, $+128
+	JGE        while1
 
 done2:
+	CMPQ BX, $+32
+	JL   done4
+
 while3:
-	CMPQ       BX, $+32
-	JL         done4
 	PREFETCHT0 768(CX)
 	VMOVDQU    (CX), Y3
 	VPXOR      Y0, Y3, Y3
@@ -254,7 +259,8 @@ while3:
 	ADDQ       $+32, DX
 	ADDQ       $+32, SI
 	ADDQ       $-32, BX
-	JMP        while3
+	CMPQ       BX, $+32
+	JGE        while3
 
 done4:
 	CMPQ       BX, $+1
@@ -314,10 +320,10 @@ TEXT ·dot4AVX2(SB), NOSPLIT, $0-40
 	ADDQ         BX, R8
 	MOVQ         R8, R9
 	ADDQ         BX, R9
+	CMPQ         BX, $+128
+	JL           done2
 
 while1:
-	CMPQ       BX, $+128
-	JL         done2
 	PREFETCHT0 768(CX)
 	VMOVDQU    (CX), Y9
 	VPXOR      Y0, Y9, Y9
@@ -425,12 +431,14 @@ while1:
 	ADDQ       $+128, R8
 	ADDQ       $+128, R9
 	ADDQ       $-128, BX
-	JMP        while1
+	CMPQ       BX, $+128
+	JGE        while1
 
 done2:
+	CMPQ BX, $+32
+	JL   done4
+
 while3:
-	CMPQ       BX, $+32
-	JL         done4
 	PREFETCHT0 768(CX)
 	VMOVDQU    (CX), Y9
 	VPXOR      Y0, Y9, Y9
@@ -464,7 +472,8 @@ while3:
 	ADDQ       $+32, R8
 	ADDQ       $+32, R9
 	ADDQ       $-32, BX
-	JMP        while3
+	CMPQ       BX, $+32
+	JGE        while3
 
 done4:
 	CMPQ       BX, $+1
@@ -566,10 +575,10 @@ loop1:
 	ADDQ $+2112, AX
 	ADDQ DX, CX
 	MOVQ SI, R9
+	CMPQ R9, $+64
+	JL   done3
 
 while2:
-	CMPQ       R9, $+64
-	JL         done3
 	VMOVDQU    (R8), Y5
 	VPSUBW     Y0, Y5, Y5
 	VPADDUSW   Y1, Y5, Y4
@@ -595,12 +604,14 @@ while2:
 	ADDQ       $+128, DI
 	ADDQ       $+64, R8
 	ADDQ       $-64, R9
-	JMP        while2
+	CMPQ       R9, $+64
+	JGE        while2
 
 done3:
+	CMPQ R9, $+32
+	JL   done5
+
 while4:
-	CMPQ       R9, $+32
-	JL         done5
 	VMOVDQU    (R8), Y5
 	VPSUBW     Y0, Y5, Y5
 	VPADDUSW   Y1, Y5, Y4
@@ -615,7 +626,8 @@ while4:
 	ADDQ       $+64, DI
 	ADDQ       $+32, R8
 	ADDQ       $-32, R9
-	JMP        while4
+	CMPQ       R9, $+32
+	JGE        while4
 
 done5:
 	CMPQ       R9, $+1
@@ -1063,10 +1075,10 @@ TEXT ·tile16AVX2(SB), NOSPLIT, $0-72
 	PREFETCHT0   (R11)
 	PREFETCHT0   31(R11)
 	ADDQ         CX, R11
+	CMPQ         DI, $+8
+	JL           done2
 
 while1:
-	CMPQ         DI, $+4
-	JL           done2
 	VMOVDQU      (SI), Y6
 	VBROADCASTSS (BX), Y7
 	VPADDUSW     Y6, Y7, Y8
@@ -1143,15 +1155,93 @@ while1:
 	VBROADCASTSS 10572(BX), Y7
 	VPADDUSW     Y6, Y7, Y8
 	VPMINUW      Y8, Y5, Y5
-	ADDQ         $+16, BX
-	ADDQ         $+128, SI
-	ADDQ         $-4, DI
-	JMP          while1
+	VMOVDQU      128(SI), Y6
+	VBROADCASTSS 16(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y0, Y0
+	VBROADCASTSS 2128(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y1, Y1
+	VBROADCASTSS 4240(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y2, Y2
+	VBROADCASTSS 6352(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y3, Y3
+	VBROADCASTSS 8464(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y4, Y4
+	VBROADCASTSS 10576(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y5, Y5
+	VMOVDQU      160(SI), Y6
+	VBROADCASTSS 20(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y0, Y0
+	VBROADCASTSS 2132(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y1, Y1
+	VBROADCASTSS 4244(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y2, Y2
+	VBROADCASTSS 6356(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y3, Y3
+	VBROADCASTSS 8468(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y4, Y4
+	VBROADCASTSS 10580(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y5, Y5
+	VMOVDQU      192(SI), Y6
+	VBROADCASTSS 24(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y0, Y0
+	VBROADCASTSS 2136(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y1, Y1
+	VBROADCASTSS 4248(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y2, Y2
+	VBROADCASTSS 6360(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y3, Y3
+	VBROADCASTSS 8472(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y4, Y4
+	VBROADCASTSS 10584(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y5, Y5
+	VMOVDQU      224(SI), Y6
+	VBROADCASTSS 28(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y0, Y0
+	VBROADCASTSS 2140(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y1, Y1
+	VBROADCASTSS 4252(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y2, Y2
+	VBROADCASTSS 6364(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y3, Y3
+	VBROADCASTSS 8476(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y4, Y4
+	VBROADCASTSS 10588(BX), Y7
+	VPADDUSW     Y6, Y7, Y8
+	VPMINUW      Y8, Y5, Y5
+	ADDQ         $+32, BX
+	ADDQ         $+256, SI
+	ADDQ         $-8, DI
+	CMPQ         DI, $+8
+	JGE          while1
 
 done2:
+	CMPQ DI, $+1
+	JL   done4
+
 while3:
-	CMPQ         DI, $+1
-	JL           done4
 	VMOVDQU      (SI), Y6
 	VBROADCASTSS (BX), Y7
 	VPADDUSW     Y6, Y7, Y8
@@ -1174,7 +1264,8 @@ while3:
 	ADDQ         $+4, BX
 	ADDQ         $+32, SI
 	ADDQ         $-1, DI
-	JMP          while3
+	CMPQ         DI, $+1
+	JGE          while3
 
 done4:
 	VMOVD        R9, X7
@@ -1290,10 +1381,10 @@ TEXT ·tilePlain16AVX2(SB), NOSPLIT, $0-72
 	PREFETCHT0   (R11)
 	PREFETCHT0   31(R11)
 	ADDQ         CX, R11
+	CMPQ         DI, $+8
+	JL           done2
 
 while1:
-	CMPQ         DI, $+4
-	JL           done2
 	VMOVDQU      (SI), Y6
 	VBROADCASTSS (BX), Y7
 	VPADDW       Y6, Y7, Y8
@@ -1370,15 +1461,93 @@ while1:
 	VBROADCASTSS 10572(BX), Y7
 	VPADDW       Y6, Y7, Y8
 	VPMINUW      Y8, Y5, Y5
-	ADDQ         $+16, BX
-	ADDQ         $+128, SI
-	ADDQ         $-4, DI
-	JMP          while1
+	VMOVDQU      128(SI), Y6
+	VBROADCASTSS 16(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y0, Y0
+	VBROADCASTSS 2128(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y1, Y1
+	VBROADCASTSS 4240(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y2, Y2
+	VBROADCASTSS 6352(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y3, Y3
+	VBROADCASTSS 8464(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y4, Y4
+	VBROADCASTSS 10576(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y5, Y5
+	VMOVDQU      160(SI), Y6
+	VBROADCASTSS 20(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y0, Y0
+	VBROADCASTSS 2132(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y1, Y1
+	VBROADCASTSS 4244(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y2, Y2
+	VBROADCASTSS 6356(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y3, Y3
+	VBROADCASTSS 8468(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y4, Y4
+	VBROADCASTSS 10580(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y5, Y5
+	VMOVDQU      192(SI), Y6
+	VBROADCASTSS 24(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y0, Y0
+	VBROADCASTSS 2136(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y1, Y1
+	VBROADCASTSS 4248(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y2, Y2
+	VBROADCASTSS 6360(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y3, Y3
+	VBROADCASTSS 8472(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y4, Y4
+	VBROADCASTSS 10584(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y5, Y5
+	VMOVDQU      224(SI), Y6
+	VBROADCASTSS 28(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y0, Y0
+	VBROADCASTSS 2140(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y1, Y1
+	VBROADCASTSS 4252(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y2, Y2
+	VBROADCASTSS 6364(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y3, Y3
+	VBROADCASTSS 8476(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y4, Y4
+	VBROADCASTSS 10588(BX), Y7
+	VPADDW       Y6, Y7, Y8
+	VPMINUW      Y8, Y5, Y5
+	ADDQ         $+32, BX
+	ADDQ         $+256, SI
+	ADDQ         $-8, DI
+	CMPQ         DI, $+8
+	JGE          while1
 
 done2:
+	CMPQ DI, $+1
+	JL   done4
+
 while3:
-	CMPQ         DI, $+1
-	JL           done4
 	VMOVDQU      (SI), Y6
 	VBROADCASTSS (BX), Y7
 	VPADDW       Y6, Y7, Y8
@@ -1401,7 +1570,8 @@ while3:
 	ADDQ         $+4, BX
 	ADDQ         $+32, SI
 	ADDQ         $-1, DI
-	JMP          while3
+	CMPQ         DI, $+1
+	JGE          while3
 
 done4:
 	VMOVD        R9, X7
@@ -1535,10 +1705,10 @@ TEXT ·tile32AVX2(SB), NOSPLIT, $0-72
 	PREFETCHT0   (R11)
 	PREFETCHT0   63(R11)
 	ADDQ         CX, R11
+	CMPQ         DI, $+8
+	JL           done2
 
 while1:
-	CMPQ         DI, $+4
-	JL           done2
 	VMOVDQU      (SI), Y12
 	VMOVDQU      32(SI), Y13
 	VBROADCASTSS (BX), Y14
@@ -1667,15 +1837,145 @@ while1:
 	VPMINUW      Y15, Y10, Y10
 	VPADDUSW     Y13, Y14, Y15
 	VPMINUW      Y15, Y11, Y11
-	ADDQ         $+16, BX
-	ADDQ         $+256, SI
-	ADDQ         $-4, DI
-	JMP          while1
+	VMOVDQU      256(SI), Y12
+	VMOVDQU      288(SI), Y13
+	VBROADCASTSS 16(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y1, Y1
+	VBROADCASTSS 2128(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y3, Y3
+	VBROADCASTSS 4240(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y5, Y5
+	VBROADCASTSS 6352(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y6, Y6
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y7, Y7
+	VBROADCASTSS 8464(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y8, Y8
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y9, Y9
+	VBROADCASTSS 10576(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y10, Y10
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y11, Y11
+	VMOVDQU      320(SI), Y12
+	VMOVDQU      352(SI), Y13
+	VBROADCASTSS 20(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y1, Y1
+	VBROADCASTSS 2132(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y3, Y3
+	VBROADCASTSS 4244(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y5, Y5
+	VBROADCASTSS 6356(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y6, Y6
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y7, Y7
+	VBROADCASTSS 8468(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y8, Y8
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y9, Y9
+	VBROADCASTSS 10580(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y10, Y10
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y11, Y11
+	VMOVDQU      384(SI), Y12
+	VMOVDQU      416(SI), Y13
+	VBROADCASTSS 24(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y1, Y1
+	VBROADCASTSS 2136(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y3, Y3
+	VBROADCASTSS 4248(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y5, Y5
+	VBROADCASTSS 6360(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y6, Y6
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y7, Y7
+	VBROADCASTSS 8472(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y8, Y8
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y9, Y9
+	VBROADCASTSS 10584(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y10, Y10
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y11, Y11
+	VMOVDQU      448(SI), Y12
+	VMOVDQU      480(SI), Y13
+	VBROADCASTSS 28(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y1, Y1
+	VBROADCASTSS 2140(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y3, Y3
+	VBROADCASTSS 4252(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y5, Y5
+	VBROADCASTSS 6364(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y6, Y6
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y7, Y7
+	VBROADCASTSS 8476(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y8, Y8
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y9, Y9
+	VBROADCASTSS 10588(BX), Y14
+	VPADDUSW     Y12, Y14, Y15
+	VPMINUW      Y15, Y10, Y10
+	VPADDUSW     Y13, Y14, Y15
+	VPMINUW      Y15, Y11, Y11
+	ADDQ         $+32, BX
+	ADDQ         $+512, SI
+	ADDQ         $-8, DI
+	CMPQ         DI, $+8
+	JGE          while1
 
 done2:
+	CMPQ DI, $+1
+	JL   done4
+
 while3:
-	CMPQ         DI, $+1
-	JL           done4
 	VMOVDQU      (SI), Y12
 	VMOVDQU      32(SI), Y13
 	VBROADCASTSS (BX), Y14
@@ -1711,7 +2011,8 @@ while3:
 	ADDQ         $+4, BX
 	ADDQ         $+64, SI
 	ADDQ         $-1, DI
-	JMP          while3
+	CMPQ         DI, $+1
+	JGE          while3
 
 done4:
 	VMOVD        R9, X14
@@ -1857,10 +2158,10 @@ TEXT ·tilePlain32AVX2(SB), NOSPLIT, $0-72
 	PREFETCHT0   (R11)
 	PREFETCHT0   63(R11)
 	ADDQ         CX, R11
+	CMPQ         DI, $+8
+	JL           done2
 
 while1:
-	CMPQ         DI, $+4
-	JL           done2
 	VMOVDQU      (SI), Y12
 	VMOVDQU      32(SI), Y13
 	VBROADCASTSS (BX), Y14
@@ -1989,15 +2290,145 @@ while1:
 	VPMINUW      Y15, Y10, Y10
 	VPADDW       Y13, Y14, Y15
 	VPMINUW      Y15, Y11, Y11
-	ADDQ         $+16, BX
-	ADDQ         $+256, SI
-	ADDQ         $-4, DI
-	JMP          while1
+	VMOVDQU      256(SI), Y12
+	VMOVDQU      288(SI), Y13
+	VBROADCASTSS 16(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y1, Y1
+	VBROADCASTSS 2128(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y3, Y3
+	VBROADCASTSS 4240(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y5, Y5
+	VBROADCASTSS 6352(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y6, Y6
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y7, Y7
+	VBROADCASTSS 8464(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y8, Y8
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y9, Y9
+	VBROADCASTSS 10576(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y10, Y10
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y11, Y11
+	VMOVDQU      320(SI), Y12
+	VMOVDQU      352(SI), Y13
+	VBROADCASTSS 20(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y1, Y1
+	VBROADCASTSS 2132(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y3, Y3
+	VBROADCASTSS 4244(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y5, Y5
+	VBROADCASTSS 6356(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y6, Y6
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y7, Y7
+	VBROADCASTSS 8468(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y8, Y8
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y9, Y9
+	VBROADCASTSS 10580(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y10, Y10
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y11, Y11
+	VMOVDQU      384(SI), Y12
+	VMOVDQU      416(SI), Y13
+	VBROADCASTSS 24(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y1, Y1
+	VBROADCASTSS 2136(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y3, Y3
+	VBROADCASTSS 4248(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y5, Y5
+	VBROADCASTSS 6360(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y6, Y6
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y7, Y7
+	VBROADCASTSS 8472(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y8, Y8
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y9, Y9
+	VBROADCASTSS 10584(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y10, Y10
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y11, Y11
+	VMOVDQU      448(SI), Y12
+	VMOVDQU      480(SI), Y13
+	VBROADCASTSS 28(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y0, Y0
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y1, Y1
+	VBROADCASTSS 2140(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y2, Y2
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y3, Y3
+	VBROADCASTSS 4252(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y4, Y4
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y5, Y5
+	VBROADCASTSS 6364(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y6, Y6
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y7, Y7
+	VBROADCASTSS 8476(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y8, Y8
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y9, Y9
+	VBROADCASTSS 10588(BX), Y14
+	VPADDW       Y12, Y14, Y15
+	VPMINUW      Y15, Y10, Y10
+	VPADDW       Y13, Y14, Y15
+	VPMINUW      Y15, Y11, Y11
+	ADDQ         $+32, BX
+	ADDQ         $+512, SI
+	ADDQ         $-8, DI
+	CMPQ         DI, $+8
+	JGE          while1
 
 done2:
+	CMPQ DI, $+1
+	JL   done4
+
 while3:
-	CMPQ         DI, $+1
-	JL           done4
 	VMOVDQU      (SI), Y12
 	VMOVDQU      32(SI), Y13
 	VBROADCASTSS (BX), Y14
@@ -2033,7 +2464,8 @@ while3:
 	ADDQ         $+4, BX
 	ADDQ         $+64, SI
 	ADDQ         $-1, DI
-	JMP          while3
+	CMPQ         DI, $+1
+	JGE          while3
 
 done4:
 	VMOVD        R9, X14
@@ -2255,10 +2687,10 @@ TEXT ·combineAVX2(SB), NOSPLIT, $0-72
 	VMOVD        R9, X7
 	VPBROADCASTW X7, Y7
 	MOVQ         CX, R13
+	CMPQ         R13, $+128
+	JL           done2
 
 while1:
-	CMPQ    R13, $+128
-	JL      done2
 	VMOVDQU Y7, Y0
 	VMOVDQU Y7, Y1
 	VMOVDQU Y7, Y2
@@ -2320,12 +2752,14 @@ skip4:
 	ADDQ    $+128, AX
 	ADDQ    $+128, DX
 	ADDQ    $-128, R13
-	JMP     while1
+	CMPQ    R13, $+128
+	JGE     while1
 
 done2:
+	CMPQ R13, $+32
+	JL   done6
+
 while5:
-	CMPQ    R13, $+32
-	JL      done6
 	VMOVDQU Y7, Y0
 	MOVQ    SI, CX
 	MOVQ    DI, R9
@@ -2357,7 +2791,8 @@ skip8:
 	ADDQ    $+32, AX
 	ADDQ    $+32, DX
 	ADDQ    $-32, R13
-	JMP     while5
+	CMPQ    R13, $+32
+	JGE     while5
 
 done6:
 	CMPQ    R13, $+1
@@ -2404,10 +2839,10 @@ TEXT ·relax8AVX2(SB), NOSPLIT, $0-24
 	MOVQ arena+0(FP), AX
 	MOVQ ops+8(FP), CX
 	MOVQ count+16(FP), DX
+	CMPQ DX, $+4
+	JL   done2
 
 while1:
-	CMPQ       DX, $+4
-	JL         done2
 	MOVL       (CX), BX
 	MOVL       4(CX), SI
 	MOVL       8(CX), DI
@@ -2462,12 +2897,14 @@ while1:
 	VMOVDQU    Y1, 32(AX)(BX*8)
 	ADDQ       $+64, CX
 	ADDQ       $-4, DX
-	JMP        while1
+	CMPQ       DX, $+4
+	JGE        while1
 
 done2:
+	CMPQ DX, $+1
+	JL   done4
+
 while3:
-	CMPQ       DX, $+1
-	JL         done4
 	MOVL       (CX), BX
 	MOVL       4(CX), SI
 	MOVL       8(CX), DI
@@ -2483,7 +2920,8 @@ while3:
 	VMOVDQU    Y1, 32(AX)(BX*8)
 	ADDQ       $+16, CX
 	ADDQ       $-1, DX
-	JMP        while3
+	CMPQ       DX, $+1
+	JGE        while3
 
 done4:
 	VZEROUPPER
@@ -2496,10 +2934,10 @@ TEXT ·relaxWeighted8AVX2(SB), NOSPLIT, $0-32
 	MOVQ ops+8(FP), CX
 	MOVQ count+16(FP), DX
 	MOVQ weights+24(FP), BX
+	CMPQ DX, $+4
+	JL   done2
 
 while1:
-	CMPQ         DX, $+4
-	JL           done2
 	MOVL         (CX), SI
 	MOVL         4(CX), DI
 	MOVL         8(CX), R8
@@ -2567,12 +3005,14 @@ while1:
 	ADDQ         $+64, CX
 	ADDQ         $+16, BX
 	ADDQ         $-4, DX
-	JMP          while1
+	CMPQ         DX, $+4
+	JGE          while1
 
 done2:
+	CMPQ DX, $+1
+	JL   done4
+
 while3:
-	CMPQ         DX, $+1
-	JL           done4
 	MOVL         (CX), SI
 	MOVL         4(CX), DI
 	MOVL         8(CX), R8
@@ -2592,7 +3032,8 @@ while3:
 	ADDQ         $+16, CX
 	ADDQ         $+4, BX
 	ADDQ         $-1, DX
-	JMP          while3
+	CMPQ         DX, $+1
+	JGE          while3
 
 done4:
 	VZEROUPPER
@@ -2672,10 +3113,10 @@ TEXT ·relax16AVX2(SB), NOSPLIT, $0-24
 	MOVQ arena+0(FP), AX
 	MOVQ ops+8(FP), CX
 	MOVQ count+16(FP), DX
+	CMPQ DX, $+4
+	JL   done2
 
 while1:
-	CMPQ       DX, $+4
-	JL         done2
 	MOVL       (CX), BX
 	MOVL       4(CX), SI
 	MOVL       8(CX), DI
@@ -2730,12 +3171,14 @@ while1:
 	VMOVDQU    Y1, 32(AX)(BX*8)
 	ADDQ       $+64, CX
 	ADDQ       $-4, DX
-	JMP        while1
+	CMPQ       DX, $+4
+	JGE        while1
 
 done2:
+	CMPQ DX, $+1
+	JL   done4
+
 while3:
-	CMPQ       DX, $+1
-	JL         done4
 	MOVL       (CX), BX
 	MOVL       4(CX), SI
 	MOVL       8(CX), DI
@@ -2751,7 +3194,8 @@ while3:
 	VMOVDQU    Y1, 32(AX)(BX*8)
 	ADDQ       $+16, CX
 	ADDQ       $-1, DX
-	JMP        while3
+	CMPQ       DX, $+1
+	JGE        while3
 
 done4:
 	VZEROUPPER
@@ -2764,10 +3208,10 @@ TEXT ·relaxWeighted16AVX2(SB), NOSPLIT, $0-32
 	MOVQ ops+8(FP), CX
 	MOVQ count+16(FP), DX
 	MOVQ weights+24(FP), BX
+	CMPQ DX, $+4
+	JL   done2
 
 while1:
-	CMPQ         DX, $+4
-	JL           done2
 	MOVL         (CX), SI
 	MOVL         4(CX), DI
 	MOVL         8(CX), R8
@@ -2835,12 +3279,14 @@ while1:
 	ADDQ         $+64, CX
 	ADDQ         $+16, BX
 	ADDQ         $-4, DX
-	JMP          while1
+	CMPQ         DX, $+4
+	JGE          while1
 
 done2:
+	CMPQ DX, $+1
+	JL   done4
+
 while3:
-	CMPQ         DX, $+1
-	JL           done4
 	MOVL         (CX), SI
 	MOVL         4(CX), DI
 	MOVL         8(CX), R8
@@ -2860,7 +3306,8 @@ while3:
 	ADDQ         $+16, CX
 	ADDQ         $+4, BX
 	ADDQ         $-1, DX
-	JMP          while3
+	CMPQ         DX, $+1
+	JGE          while3
 
 done4:
 	VZEROUPPER
@@ -2971,10 +3418,10 @@ TEXT ·tile32AVX512(SB), NOSPLIT, $0-72
 	PREFETCHT0   (R11)
 	PREFETCHT0   63(R11)
 	ADDQ         CX, R11
+	CMPQ         DI, $+8
+	JL           done2
 
 while1:
-	CMPQ         DI, $+4
-	JL           done2
 	VMOVDQU64    (SI), Z6
 	VBROADCASTSS (BX), Z7
 	VPADDUSW     Z6, Z7, Z8
@@ -3051,15 +3498,93 @@ while1:
 	VBROADCASTSS 10572(BX), Z7
 	VPADDUSW     Z6, Z7, Z8
 	VPMINUW      Z8, Z5, Z5
-	ADDQ         $+16, BX
-	ADDQ         $+256, SI
-	ADDQ         $-4, DI
-	JMP          while1
+	VMOVDQU64    256(SI), Z6
+	VBROADCASTSS 16(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z0, Z0
+	VBROADCASTSS 2128(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z1, Z1
+	VBROADCASTSS 4240(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z2, Z2
+	VBROADCASTSS 6352(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z3, Z3
+	VBROADCASTSS 8464(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z4, Z4
+	VBROADCASTSS 10576(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z5, Z5
+	VMOVDQU64    320(SI), Z6
+	VBROADCASTSS 20(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z0, Z0
+	VBROADCASTSS 2132(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z1, Z1
+	VBROADCASTSS 4244(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z2, Z2
+	VBROADCASTSS 6356(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z3, Z3
+	VBROADCASTSS 8468(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z4, Z4
+	VBROADCASTSS 10580(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z5, Z5
+	VMOVDQU64    384(SI), Z6
+	VBROADCASTSS 24(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z0, Z0
+	VBROADCASTSS 2136(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z1, Z1
+	VBROADCASTSS 4248(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z2, Z2
+	VBROADCASTSS 6360(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z3, Z3
+	VBROADCASTSS 8472(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z4, Z4
+	VBROADCASTSS 10584(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z5, Z5
+	VMOVDQU64    448(SI), Z6
+	VBROADCASTSS 28(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z0, Z0
+	VBROADCASTSS 2140(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z1, Z1
+	VBROADCASTSS 4252(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z2, Z2
+	VBROADCASTSS 6364(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z3, Z3
+	VBROADCASTSS 8476(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z4, Z4
+	VBROADCASTSS 10588(BX), Z7
+	VPADDUSW     Z6, Z7, Z8
+	VPMINUW      Z8, Z5, Z5
+	ADDQ         $+32, BX
+	ADDQ         $+512, SI
+	ADDQ         $-8, DI
+	CMPQ         DI, $+8
+	JGE          while1
 
 done2:
+	CMPQ DI, $+1
+	JL   done4
+
 while3:
-	CMPQ         DI, $+1
-	JL           done4
 	VMOVDQU64    (SI), Z6
 	VBROADCASTSS (BX), Z7
 	VPADDUSW     Z6, Z7, Z8
@@ -3082,7 +3607,8 @@ while3:
 	ADDQ         $+4, BX
 	ADDQ         $+64, SI
 	ADDQ         $-1, DI
-	JMP          while3
+	CMPQ         DI, $+1
+	JGE          while3
 
 done4:
 	VPBROADCASTW R9, Z7
@@ -3195,10 +3721,10 @@ TEXT ·tilePlain32AVX512(SB), NOSPLIT, $0-72
 	PREFETCHT0   (R11)
 	PREFETCHT0   63(R11)
 	ADDQ         CX, R11
+	CMPQ         DI, $+8
+	JL           done2
 
 while1:
-	CMPQ         DI, $+4
-	JL           done2
 	VMOVDQU64    (SI), Z6
 	VBROADCASTSS (BX), Z7
 	VPADDW       Z6, Z7, Z8
@@ -3275,15 +3801,93 @@ while1:
 	VBROADCASTSS 10572(BX), Z7
 	VPADDW       Z6, Z7, Z8
 	VPMINUW      Z8, Z5, Z5
-	ADDQ         $+16, BX
-	ADDQ         $+256, SI
-	ADDQ         $-4, DI
-	JMP          while1
+	VMOVDQU64    256(SI), Z6
+	VBROADCASTSS 16(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z0, Z0
+	VBROADCASTSS 2128(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z1, Z1
+	VBROADCASTSS 4240(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z2, Z2
+	VBROADCASTSS 6352(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z3, Z3
+	VBROADCASTSS 8464(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z4, Z4
+	VBROADCASTSS 10576(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z5, Z5
+	VMOVDQU64    320(SI), Z6
+	VBROADCASTSS 20(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z0, Z0
+	VBROADCASTSS 2132(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z1, Z1
+	VBROADCASTSS 4244(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z2, Z2
+	VBROADCASTSS 6356(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z3, Z3
+	VBROADCASTSS 8468(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z4, Z4
+	VBROADCASTSS 10580(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z5, Z5
+	VMOVDQU64    384(SI), Z6
+	VBROADCASTSS 24(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z0, Z0
+	VBROADCASTSS 2136(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z1, Z1
+	VBROADCASTSS 4248(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z2, Z2
+	VBROADCASTSS 6360(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z3, Z3
+	VBROADCASTSS 8472(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z4, Z4
+	VBROADCASTSS 10584(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z5, Z5
+	VMOVDQU64    448(SI), Z6
+	VBROADCASTSS 28(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z0, Z0
+	VBROADCASTSS 2140(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z1, Z1
+	VBROADCASTSS 4252(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z2, Z2
+	VBROADCASTSS 6364(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z3, Z3
+	VBROADCASTSS 8476(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z4, Z4
+	VBROADCASTSS 10588(BX), Z7
+	VPADDW       Z6, Z7, Z8
+	VPMINUW      Z8, Z5, Z5
+	ADDQ         $+32, BX
+	ADDQ         $+512, SI
+	ADDQ         $-8, DI
+	CMPQ         DI, $+8
+	JGE          while1
 
 done2:
+	CMPQ DI, $+1
+	JL   done4
+
 while3:
-	CMPQ         DI, $+1
-	JL           done4
 	VMOVDQU64    (SI), Z6
 	VBROADCASTSS (BX), Z7
 	VPADDW       Z6, Z7, Z8
@@ -3306,7 +3910,8 @@ while3:
 	ADDQ         $+4, BX
 	ADDQ         $+64, SI
 	ADDQ         $-1, DI
-	JMP          while3
+	CMPQ         DI, $+1
+	JGE          while3
 
 done4:
 	VPBROADCASTW R9, Z7
@@ -3449,10 +4054,10 @@ TEXT ·tile64AVX512(SB), NOSPLIT, $0-72
 	PREFETCHT0   64(R11)
 	PREFETCHT0   127(R11)
 	ADDQ         CX, R11
+	CMPQ         DI, $+8
+	JL           done2
 
 while1:
-	CMPQ         DI, $+4
-	JL           done2
 	VMOVDQU64    (SI), Z12
 	VMOVDQU64    64(SI), Z13
 	VBROADCASTSS (BX), Z14
@@ -3581,15 +4186,145 @@ while1:
 	VPMINUW      Z15, Z10, Z10
 	VPADDUSW     Z13, Z14, Z15
 	VPMINUW      Z15, Z11, Z11
-	ADDQ         $+16, BX
-	ADDQ         $+512, SI
-	ADDQ         $-4, DI
-	JMP          while1
+	VMOVDQU64    512(SI), Z12
+	VMOVDQU64    576(SI), Z13
+	VBROADCASTSS 16(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z0, Z0
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z1, Z1
+	VBROADCASTSS 2128(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z2, Z2
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z3, Z3
+	VBROADCASTSS 4240(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z4, Z4
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z5, Z5
+	VBROADCASTSS 6352(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z6, Z6
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z7, Z7
+	VBROADCASTSS 8464(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z8, Z8
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z9, Z9
+	VBROADCASTSS 10576(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z10, Z10
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z11, Z11
+	VMOVDQU64    640(SI), Z12
+	VMOVDQU64    704(SI), Z13
+	VBROADCASTSS 20(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z0, Z0
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z1, Z1
+	VBROADCASTSS 2132(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z2, Z2
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z3, Z3
+	VBROADCASTSS 4244(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z4, Z4
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z5, Z5
+	VBROADCASTSS 6356(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z6, Z6
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z7, Z7
+	VBROADCASTSS 8468(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z8, Z8
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z9, Z9
+	VBROADCASTSS 10580(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z10, Z10
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z11, Z11
+	VMOVDQU64    768(SI), Z12
+	VMOVDQU64    832(SI), Z13
+	VBROADCASTSS 24(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z0, Z0
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z1, Z1
+	VBROADCASTSS 2136(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z2, Z2
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z3, Z3
+	VBROADCASTSS 4248(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z4, Z4
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z5, Z5
+	VBROADCASTSS 6360(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z6, Z6
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z7, Z7
+	VBROADCASTSS 8472(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z8, Z8
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z9, Z9
+	VBROADCASTSS 10584(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z10, Z10
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z11, Z11
+	VMOVDQU64    896(SI), Z12
+	VMOVDQU64    960(SI), Z13
+	VBROADCASTSS 28(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z0, Z0
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z1, Z1
+	VBROADCASTSS 2140(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z2, Z2
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z3, Z3
+	VBROADCASTSS 4252(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z4, Z4
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z5, Z5
+	VBROADCASTSS 6364(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z6, Z6
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z7, Z7
+	VBROADCASTSS 8476(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z8, Z8
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z9, Z9
+	VBROADCASTSS 10588(BX), Z14
+	VPADDUSW     Z12, Z14, Z15
+	VPMINUW      Z15, Z10, Z10
+	VPADDUSW     Z13, Z14, Z15
+	VPMINUW      Z15, Z11, Z11
+	ADDQ         $+32, BX
+	ADDQ         $+1024, SI
+	ADDQ         $-8, DI
+	CMPQ         DI, $+8
+	JGE          while1
 
 done2:
+	CMPQ DI, $+1
+	JL   done4
+
 while3:
-	CMPQ         DI, $+1
-	JL           done4
 	VMOVDQU64    (SI), Z12
 	VMOVDQU64    64(SI), Z13
 	VBROADCASTSS (BX), Z14
@@ -3625,7 +4360,8 @@ while3:
 	ADDQ         $+4, BX
 	ADDQ         $+128, SI
 	ADDQ         $-1, DI
-	JMP          while3
+	CMPQ         DI, $+1
+	JGE          while3
 
 done4:
 	VPBROADCASTW R9, Z14
@@ -3774,10 +4510,10 @@ TEXT ·tilePlain64AVX512(SB), NOSPLIT, $0-72
 	PREFETCHT0   64(R11)
 	PREFETCHT0   127(R11)
 	ADDQ         CX, R11
+	CMPQ         DI, $+8
+	JL           done2
 
 while1:
-	CMPQ         DI, $+4
-	JL           done2
 	VMOVDQU64    (SI), Z12
 	VMOVDQU64    64(SI), Z13
 	VBROADCASTSS (BX), Z14
@@ -3906,15 +4642,145 @@ while1:
 	VPMINUW      Z15, Z10, Z10
 	VPADDW       Z13, Z14, Z15
 	VPMINUW      Z15, Z11, Z11
-	ADDQ         $+16, BX
-	ADDQ         $+512, SI
-	ADDQ         $-4, DI
-	JMP          while1
+	VMOVDQU64    512(SI), Z12
+	VMOVDQU64    576(SI), Z13
+	VBROADCASTSS 16(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z0, Z0
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z1, Z1
+	VBROADCASTSS 2128(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z2, Z2
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z3, Z3
+	VBROADCASTSS 4240(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z4, Z4
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z5, Z5
+	VBROADCASTSS 6352(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z6, Z6
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z7, Z7
+	VBROADCASTSS 8464(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z8, Z8
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z9, Z9
+	VBROADCASTSS 10576(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z10, Z10
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z11, Z11
+	VMOVDQU64    640(SI), Z12
+	VMOVDQU64    704(SI), Z13
+	VBROADCASTSS 20(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z0, Z0
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z1, Z1
+	VBROADCASTSS 2132(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z2, Z2
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z3, Z3
+	VBROADCASTSS 4244(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z4, Z4
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z5, Z5
+	VBROADCASTSS 6356(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z6, Z6
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z7, Z7
+	VBROADCASTSS 8468(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z8, Z8
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z9, Z9
+	VBROADCASTSS 10580(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z10, Z10
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z11, Z11
+	VMOVDQU64    768(SI), Z12
+	VMOVDQU64    832(SI), Z13
+	VBROADCASTSS 24(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z0, Z0
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z1, Z1
+	VBROADCASTSS 2136(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z2, Z2
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z3, Z3
+	VBROADCASTSS 4248(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z4, Z4
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z5, Z5
+	VBROADCASTSS 6360(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z6, Z6
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z7, Z7
+	VBROADCASTSS 8472(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z8, Z8
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z9, Z9
+	VBROADCASTSS 10584(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z10, Z10
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z11, Z11
+	VMOVDQU64    896(SI), Z12
+	VMOVDQU64    960(SI), Z13
+	VBROADCASTSS 28(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z0, Z0
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z1, Z1
+	VBROADCASTSS 2140(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z2, Z2
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z3, Z3
+	VBROADCASTSS 4252(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z4, Z4
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z5, Z5
+	VBROADCASTSS 6364(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z6, Z6
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z7, Z7
+	VBROADCASTSS 8476(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z8, Z8
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z9, Z9
+	VBROADCASTSS 10588(BX), Z14
+	VPADDW       Z12, Z14, Z15
+	VPMINUW      Z15, Z10, Z10
+	VPADDW       Z13, Z14, Z15
+	VPMINUW      Z15, Z11, Z11
+	ADDQ         $+32, BX
+	ADDQ         $+1024, SI
+	ADDQ         $-8, DI
+	CMPQ         DI, $+8
+	JGE          while1
 
 done2:
+	CMPQ DI, $+1
+	JL   done4
+
 while3:
-	CMPQ         DI, $+1
-	JL           done4
 	VMOVDQU64    (SI), Z12
 	VMOVDQU64    64(SI), Z13
 	VBROADCASTSS (BX), Z14
@@ -3950,7 +4816,8 @@ while3:
 	ADDQ         $+4, BX
 	ADDQ         $+128, SI
 	ADDQ         $-1, DI
-	JMP          while3
+	CMPQ         DI, $+1
+	JGE          while3
 
 done4:
 	VPBROADCASTW R9, Z14
@@ -4147,10 +5014,10 @@ TEXT ·tile96AVX512(SB), NOSPLIT, $0-72
 	PREFETCHT0   128(R11)
 	PREFETCHT0   191(R11)
 	ADDQ         CX, R11
+	CMPQ         DI, $+8
+	JL           done2
 
 while1:
-	CMPQ         DI, $+4
-	JL           done2
 	VMOVDQU64    (SI), Z18
 	VMOVDQU64    64(SI), Z19
 	VMOVDQU64    128(SI), Z20
@@ -4331,15 +5198,197 @@ while1:
 	VPMINUW      Z22, Z16, Z16
 	VPADDUSW     Z20, Z21, Z22
 	VPMINUW      Z22, Z17, Z17
-	ADDQ         $+16, BX
-	ADDQ         $+768, SI
-	ADDQ         $-4, DI
-	JMP          while1
+	VMOVDQU64    768(SI), Z18
+	VMOVDQU64    832(SI), Z19
+	VMOVDQU64    896(SI), Z20
+	VBROADCASTSS 16(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z0, Z0
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z1, Z1
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z2, Z2
+	VBROADCASTSS 2128(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z3, Z3
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z4, Z4
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z5, Z5
+	VBROADCASTSS 4240(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z6, Z6
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z7, Z7
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z8, Z8
+	VBROADCASTSS 6352(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z9, Z9
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z10, Z10
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z11, Z11
+	VBROADCASTSS 8464(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z12, Z12
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z13, Z13
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z14, Z14
+	VBROADCASTSS 10576(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z15, Z15
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z16, Z16
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z17, Z17
+	VMOVDQU64    960(SI), Z18
+	VMOVDQU64    1024(SI), Z19
+	VMOVDQU64    1088(SI), Z20
+	VBROADCASTSS 20(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z0, Z0
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z1, Z1
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z2, Z2
+	VBROADCASTSS 2132(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z3, Z3
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z4, Z4
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z5, Z5
+	VBROADCASTSS 4244(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z6, Z6
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z7, Z7
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z8, Z8
+	VBROADCASTSS 6356(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z9, Z9
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z10, Z10
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z11, Z11
+	VBROADCASTSS 8468(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z12, Z12
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z13, Z13
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z14, Z14
+	VBROADCASTSS 10580(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z15, Z15
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z16, Z16
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z17, Z17
+	VMOVDQU64    1152(SI), Z18
+	VMOVDQU64    1216(SI), Z19
+	VMOVDQU64    1280(SI), Z20
+	VBROADCASTSS 24(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z0, Z0
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z1, Z1
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z2, Z2
+	VBROADCASTSS 2136(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z3, Z3
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z4, Z4
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z5, Z5
+	VBROADCASTSS 4248(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z6, Z6
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z7, Z7
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z8, Z8
+	VBROADCASTSS 6360(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z9, Z9
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z10, Z10
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z11, Z11
+	VBROADCASTSS 8472(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z12, Z12
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z13, Z13
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z14, Z14
+	VBROADCASTSS 10584(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z15, Z15
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z16, Z16
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z17, Z17
+	VMOVDQU64    1344(SI), Z18
+	VMOVDQU64    1408(SI), Z19
+	VMOVDQU64    1472(SI), Z20
+	VBROADCASTSS 28(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z0, Z0
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z1, Z1
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z2, Z2
+	VBROADCASTSS 2140(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z3, Z3
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z4, Z4
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z5, Z5
+	VBROADCASTSS 4252(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z6, Z6
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z7, Z7
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z8, Z8
+	VBROADCASTSS 6364(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z9, Z9
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z10, Z10
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z11, Z11
+	VBROADCASTSS 8476(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z12, Z12
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z13, Z13
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z14, Z14
+	VBROADCASTSS 10588(BX), Z21
+	VPADDUSW     Z18, Z21, Z22
+	VPMINUW      Z22, Z15, Z15
+	VPADDUSW     Z19, Z21, Z22
+	VPMINUW      Z22, Z16, Z16
+	VPADDUSW     Z20, Z21, Z22
+	VPMINUW      Z22, Z17, Z17
+	ADDQ         $+32, BX
+	ADDQ         $+1536, SI
+	ADDQ         $-8, DI
+	CMPQ         DI, $+8
+	JGE          while1
 
 done2:
+	CMPQ DI, $+1
+	JL   done4
+
 while3:
-	CMPQ         DI, $+1
-	JL           done4
 	VMOVDQU64    (SI), Z18
 	VMOVDQU64    64(SI), Z19
 	VMOVDQU64    128(SI), Z20
@@ -4388,7 +5437,8 @@ while3:
 	ADDQ         $+4, BX
 	ADDQ         $+192, SI
 	ADDQ         $-1, DI
-	JMP          while3
+	CMPQ         DI, $+1
+	JGE          while3
 
 done4:
 	VPBROADCASTW R9, Z21
@@ -4573,10 +5623,10 @@ TEXT ·tilePlain96AVX512(SB), NOSPLIT, $0-72
 	PREFETCHT0   128(R11)
 	PREFETCHT0   191(R11)
 	ADDQ         CX, R11
+	CMPQ         DI, $+8
+	JL           done2
 
 while1:
-	CMPQ         DI, $+4
-	JL           done2
 	VMOVDQU64    (SI), Z18
 	VMOVDQU64    64(SI), Z19
 	VMOVDQU64    128(SI), Z20
@@ -4757,15 +5807,197 @@ while1:
 	VPMINUW      Z22, Z16, Z16
 	VPADDW       Z20, Z21, Z22
 	VPMINUW      Z22, Z17, Z17
-	ADDQ         $+16, BX
-	ADDQ         $+768, SI
-	ADDQ         $-4, DI
-	JMP          while1
+	VMOVDQU64    768(SI), Z18
+	VMOVDQU64    832(SI), Z19
+	VMOVDQU64    896(SI), Z20
+	VBROADCASTSS 16(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z0, Z0
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z1, Z1
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z2, Z2
+	VBROADCASTSS 2128(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z3, Z3
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z4, Z4
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z5, Z5
+	VBROADCASTSS 4240(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z6, Z6
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z7, Z7
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z8, Z8
+	VBROADCASTSS 6352(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z9, Z9
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z10, Z10
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z11, Z11
+	VBROADCASTSS 8464(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z12, Z12
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z13, Z13
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z14, Z14
+	VBROADCASTSS 10576(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z15, Z15
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z16, Z16
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z17, Z17
+	VMOVDQU64    960(SI), Z18
+	VMOVDQU64    1024(SI), Z19
+	VMOVDQU64    1088(SI), Z20
+	VBROADCASTSS 20(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z0, Z0
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z1, Z1
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z2, Z2
+	VBROADCASTSS 2132(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z3, Z3
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z4, Z4
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z5, Z5
+	VBROADCASTSS 4244(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z6, Z6
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z7, Z7
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z8, Z8
+	VBROADCASTSS 6356(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z9, Z9
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z10, Z10
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z11, Z11
+	VBROADCASTSS 8468(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z12, Z12
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z13, Z13
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z14, Z14
+	VBROADCASTSS 10580(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z15, Z15
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z16, Z16
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z17, Z17
+	VMOVDQU64    1152(SI), Z18
+	VMOVDQU64    1216(SI), Z19
+	VMOVDQU64    1280(SI), Z20
+	VBROADCASTSS 24(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z0, Z0
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z1, Z1
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z2, Z2
+	VBROADCASTSS 2136(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z3, Z3
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z4, Z4
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z5, Z5
+	VBROADCASTSS 4248(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z6, Z6
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z7, Z7
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z8, Z8
+	VBROADCASTSS 6360(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z9, Z9
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z10, Z10
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z11, Z11
+	VBROADCASTSS 8472(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z12, Z12
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z13, Z13
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z14, Z14
+	VBROADCASTSS 10584(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z15, Z15
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z16, Z16
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z17, Z17
+	VMOVDQU64    1344(SI), Z18
+	VMOVDQU64    1408(SI), Z19
+	VMOVDQU64    1472(SI), Z20
+	VBROADCASTSS 28(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z0, Z0
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z1, Z1
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z2, Z2
+	VBROADCASTSS 2140(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z3, Z3
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z4, Z4
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z5, Z5
+	VBROADCASTSS 4252(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z6, Z6
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z7, Z7
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z8, Z8
+	VBROADCASTSS 6364(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z9, Z9
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z10, Z10
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z11, Z11
+	VBROADCASTSS 8476(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z12, Z12
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z13, Z13
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z14, Z14
+	VBROADCASTSS 10588(BX), Z21
+	VPADDW       Z18, Z21, Z22
+	VPMINUW      Z22, Z15, Z15
+	VPADDW       Z19, Z21, Z22
+	VPMINUW      Z22, Z16, Z16
+	VPADDW       Z20, Z21, Z22
+	VPMINUW      Z22, Z17, Z17
+	ADDQ         $+32, BX
+	ADDQ         $+1536, SI
+	ADDQ         $-8, DI
+	CMPQ         DI, $+8
+	JGE          while1
 
 done2:
+	CMPQ DI, $+1
+	JL   done4
+
 while3:
-	CMPQ         DI, $+1
-	JL           done4
 	VMOVDQU64    (SI), Z18
 	VMOVDQU64    64(SI), Z19
 	VMOVDQU64    128(SI), Z20
@@ -4814,7 +6046,8 @@ while3:
 	ADDQ         $+4, BX
 	ADDQ         $+192, SI
 	ADDQ         $-1, DI
-	JMP          while3
+	CMPQ         DI, $+1
+	JGE          while3
 
 done4:
 	VPBROADCASTW R9, Z21
@@ -5065,10 +6298,10 @@ TEXT ·tile128AVX512(SB), NOSPLIT, $0-72
 	PREFETCHT0   192(R11)
 	PREFETCHT0   255(R11)
 	ADDQ         CX, R11
+	CMPQ         DI, $+8
+	JL           done2
 
 while1:
-	CMPQ         DI, $+4
-	JL           done2
 	VMOVDQU64    (SI), Z24
 	VMOVDQU64    64(SI), Z25
 	VMOVDQU64    128(SI), Z26
@@ -5301,15 +6534,249 @@ while1:
 	VPMINUW      Z29, Z22, Z22
 	VPADDUSW     Z27, Z28, Z29
 	VPMINUW      Z29, Z23, Z23
-	ADDQ         $+16, BX
-	ADDQ         $+1024, SI
-	ADDQ         $-4, DI
-	JMP          while1
+	VMOVDQU64    1024(SI), Z24
+	VMOVDQU64    1088(SI), Z25
+	VMOVDQU64    1152(SI), Z26
+	VMOVDQU64    1216(SI), Z27
+	VBROADCASTSS 16(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z0, Z0
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z1, Z1
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z2, Z2
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z3, Z3
+	VBROADCASTSS 2128(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z4, Z4
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z5, Z5
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z6, Z6
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z7, Z7
+	VBROADCASTSS 4240(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z8, Z8
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z9, Z9
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z10, Z10
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z11, Z11
+	VBROADCASTSS 6352(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z12, Z12
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z13, Z13
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z14, Z14
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z15, Z15
+	VBROADCASTSS 8464(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z16, Z16
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z17, Z17
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z18, Z18
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z19, Z19
+	VBROADCASTSS 10576(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z20, Z20
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z21, Z21
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z22, Z22
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z23, Z23
+	VMOVDQU64    1280(SI), Z24
+	VMOVDQU64    1344(SI), Z25
+	VMOVDQU64    1408(SI), Z26
+	VMOVDQU64    1472(SI), Z27
+	VBROADCASTSS 20(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z0, Z0
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z1, Z1
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z2, Z2
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z3, Z3
+	VBROADCASTSS 2132(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z4, Z4
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z5, Z5
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z6, Z6
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z7, Z7
+	VBROADCASTSS 4244(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z8, Z8
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z9, Z9
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z10, Z10
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z11, Z11
+	VBROADCASTSS 6356(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z12, Z12
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z13, Z13
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z14, Z14
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z15, Z15
+	VBROADCASTSS 8468(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z16, Z16
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z17, Z17
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z18, Z18
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z19, Z19
+	VBROADCASTSS 10580(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z20, Z20
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z21, Z21
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z22, Z22
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z23, Z23
+	VMOVDQU64    1536(SI), Z24
+	VMOVDQU64    1600(SI), Z25
+	VMOVDQU64    1664(SI), Z26
+	VMOVDQU64    1728(SI), Z27
+	VBROADCASTSS 24(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z0, Z0
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z1, Z1
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z2, Z2
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z3, Z3
+	VBROADCASTSS 2136(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z4, Z4
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z5, Z5
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z6, Z6
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z7, Z7
+	VBROADCASTSS 4248(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z8, Z8
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z9, Z9
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z10, Z10
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z11, Z11
+	VBROADCASTSS 6360(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z12, Z12
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z13, Z13
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z14, Z14
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z15, Z15
+	VBROADCASTSS 8472(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z16, Z16
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z17, Z17
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z18, Z18
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z19, Z19
+	VBROADCASTSS 10584(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z20, Z20
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z21, Z21
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z22, Z22
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z23, Z23
+	VMOVDQU64    1792(SI), Z24
+	VMOVDQU64    1856(SI), Z25
+	VMOVDQU64    1920(SI), Z26
+	VMOVDQU64    1984(SI), Z27
+	VBROADCASTSS 28(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z0, Z0
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z1, Z1
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z2, Z2
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z3, Z3
+	VBROADCASTSS 2140(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z4, Z4
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z5, Z5
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z6, Z6
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z7, Z7
+	VBROADCASTSS 4252(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z8, Z8
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z9, Z9
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z10, Z10
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z11, Z11
+	VBROADCASTSS 6364(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z12, Z12
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z13, Z13
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z14, Z14
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z15, Z15
+	VBROADCASTSS 8476(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z16, Z16
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z17, Z17
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z18, Z18
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z19, Z19
+	VBROADCASTSS 10588(BX), Z28
+	VPADDUSW     Z24, Z28, Z29
+	VPMINUW      Z29, Z20, Z20
+	VPADDUSW     Z25, Z28, Z29
+	VPMINUW      Z29, Z21, Z21
+	VPADDUSW     Z26, Z28, Z29
+	VPMINUW      Z29, Z22, Z22
+	VPADDUSW     Z27, Z28, Z29
+	VPMINUW      Z29, Z23, Z23
+	ADDQ         $+32, BX
+	ADDQ         $+2048, SI
+	ADDQ         $-8, DI
+	CMPQ         DI, $+8
+	JGE          while1
 
 done2:
+	CMPQ DI, $+1
+	JL   done4
+
 while3:
-	CMPQ         DI, $+1
-	JL           done4
 	VMOVDQU64    (SI), Z24
 	VMOVDQU64    64(SI), Z25
 	VMOVDQU64    128(SI), Z26
@@ -5371,7 +6838,8 @@ while3:
 	ADDQ         $+4, BX
 	ADDQ         $+256, SI
 	ADDQ         $-1, DI
-	JMP          while3
+	CMPQ         DI, $+1
+	JGE          while3
 
 done4:
 	VPBROADCASTW R9, Z28
@@ -5592,10 +7060,10 @@ TEXT ·tilePlain128AVX512(SB), NOSPLIT, $0-72
 	PREFETCHT0   192(R11)
 	PREFETCHT0   255(R11)
 	ADDQ         CX, R11
+	CMPQ         DI, $+8
+	JL           done2
 
 while1:
-	CMPQ         DI, $+4
-	JL           done2
 	VMOVDQU64    (SI), Z24
 	VMOVDQU64    64(SI), Z25
 	VMOVDQU64    128(SI), Z26
@@ -5828,15 +7296,249 @@ while1:
 	VPMINUW      Z29, Z22, Z22
 	VPADDW       Z27, Z28, Z29
 	VPMINUW      Z29, Z23, Z23
-	ADDQ         $+16, BX
-	ADDQ         $+1024, SI
-	ADDQ         $-4, DI
-	JMP          while1
+	VMOVDQU64    1024(SI), Z24
+	VMOVDQU64    1088(SI), Z25
+	VMOVDQU64    1152(SI), Z26
+	VMOVDQU64    1216(SI), Z27
+	VBROADCASTSS 16(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z0, Z0
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z1, Z1
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z2, Z2
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z3, Z3
+	VBROADCASTSS 2128(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z4, Z4
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z5, Z5
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z6, Z6
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z7, Z7
+	VBROADCASTSS 4240(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z8, Z8
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z9, Z9
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z10, Z10
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z11, Z11
+	VBROADCASTSS 6352(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z12, Z12
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z13, Z13
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z14, Z14
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z15, Z15
+	VBROADCASTSS 8464(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z16, Z16
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z17, Z17
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z18, Z18
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z19, Z19
+	VBROADCASTSS 10576(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z20, Z20
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z21, Z21
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z22, Z22
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z23, Z23
+	VMOVDQU64    1280(SI), Z24
+	VMOVDQU64    1344(SI), Z25
+	VMOVDQU64    1408(SI), Z26
+	VMOVDQU64    1472(SI), Z27
+	VBROADCASTSS 20(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z0, Z0
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z1, Z1
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z2, Z2
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z3, Z3
+	VBROADCASTSS 2132(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z4, Z4
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z5, Z5
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z6, Z6
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z7, Z7
+	VBROADCASTSS 4244(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z8, Z8
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z9, Z9
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z10, Z10
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z11, Z11
+	VBROADCASTSS 6356(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z12, Z12
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z13, Z13
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z14, Z14
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z15, Z15
+	VBROADCASTSS 8468(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z16, Z16
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z17, Z17
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z18, Z18
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z19, Z19
+	VBROADCASTSS 10580(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z20, Z20
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z21, Z21
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z22, Z22
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z23, Z23
+	VMOVDQU64    1536(SI), Z24
+	VMOVDQU64    1600(SI), Z25
+	VMOVDQU64    1664(SI), Z26
+	VMOVDQU64    1728(SI), Z27
+	VBROADCASTSS 24(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z0, Z0
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z1, Z1
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z2, Z2
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z3, Z3
+	VBROADCASTSS 2136(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z4, Z4
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z5, Z5
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z6, Z6
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z7, Z7
+	VBROADCASTSS 4248(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z8, Z8
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z9, Z9
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z10, Z10
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z11, Z11
+	VBROADCASTSS 6360(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z12, Z12
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z13, Z13
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z14, Z14
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z15, Z15
+	VBROADCASTSS 8472(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z16, Z16
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z17, Z17
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z18, Z18
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z19, Z19
+	VBROADCASTSS 10584(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z20, Z20
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z21, Z21
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z22, Z22
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z23, Z23
+	VMOVDQU64    1792(SI), Z24
+	VMOVDQU64    1856(SI), Z25
+	VMOVDQU64    1920(SI), Z26
+	VMOVDQU64    1984(SI), Z27
+	VBROADCASTSS 28(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z0, Z0
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z1, Z1
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z2, Z2
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z3, Z3
+	VBROADCASTSS 2140(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z4, Z4
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z5, Z5
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z6, Z6
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z7, Z7
+	VBROADCASTSS 4252(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z8, Z8
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z9, Z9
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z10, Z10
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z11, Z11
+	VBROADCASTSS 6364(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z12, Z12
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z13, Z13
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z14, Z14
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z15, Z15
+	VBROADCASTSS 8476(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z16, Z16
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z17, Z17
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z18, Z18
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z19, Z19
+	VBROADCASTSS 10588(BX), Z28
+	VPADDW       Z24, Z28, Z29
+	VPMINUW      Z29, Z20, Z20
+	VPADDW       Z25, Z28, Z29
+	VPMINUW      Z29, Z21, Z21
+	VPADDW       Z26, Z28, Z29
+	VPMINUW      Z29, Z22, Z22
+	VPADDW       Z27, Z28, Z29
+	VPMINUW      Z29, Z23, Z23
+	ADDQ         $+32, BX
+	ADDQ         $+2048, SI
+	ADDQ         $-8, DI
+	CMPQ         DI, $+8
+	JGE          while1
 
 done2:
+	CMPQ DI, $+1
+	JL   done4
+
 while3:
-	CMPQ         DI, $+1
-	JL           done4
 	VMOVDQU64    (SI), Z24
 	VMOVDQU64    64(SI), Z25
 	VMOVDQU64    128(SI), Z26
@@ -5898,7 +7600,8 @@ while3:
 	ADDQ         $+4, BX
 	ADDQ         $+256, SI
 	ADDQ         $-1, DI
-	JMP          while3
+	CMPQ         DI, $+1
+	JGE          while3
 
 done4:
 	VPBROADCASTW R9, Z28
@@ -6265,10 +7968,10 @@ TEXT ·combineAVX512(SB), NOSPLIT, $0-72
 	MOVL         $0x00007fff, R9
 	VPBROADCASTW R9, Z7
 	MOVQ         CX, R13
+	CMPQ         R13, $+256
+	JL           done2
 
 while1:
-	CMPQ      R13, $+256
-	JL        done2
 	VMOVDQU64 Z7, Z0
 	VMOVDQU64 Z7, Z1
 	VMOVDQU64 Z7, Z2
@@ -6334,12 +8037,14 @@ skip4:
 	ADDQ      $+256, AX
 	ADDQ      $+256, DX
 	ADDQ      $-256, R13
-	JMP       while1
+	CMPQ      R13, $+256
+	JGE       while1
 
 done2:
+	CMPQ R13, $+64
+	JL   done6
+
 while5:
-	CMPQ      R13, $+64
-	JL        done6
 	VMOVDQU64 Z7, Z0
 	MOVQ      SI, CX
 	MOVQ      DI, R9
@@ -6372,7 +8077,8 @@ skip8:
 	ADDQ      $+64, AX
 	ADDQ      $+64, DX
 	ADDQ      $-64, R13
-	JMP       while5
+	CMPQ      R13, $+64
+	JGE       while5
 
 done6:
 	CMPQ      R13, $+1
@@ -6420,10 +8126,10 @@ TEXT ·relax8AVX512(SB), NOSPLIT, $0-24
 	MOVQ arena+0(FP), AX
 	MOVQ ops+8(FP), CX
 	MOVQ count+16(FP), DX
+	CMPQ DX, $+4
+	JL   done2
 
 while1:
-	CMPQ       DX, $+4
-	JL         done2
 	MOVL       (CX), BX
 	MOVL       4(CX), SI
 	MOVL       8(CX), DI
@@ -6462,12 +8168,14 @@ while1:
 	VMOVDQU64  Z0, (AX)(BX*8)
 	ADDQ       $+64, CX
 	ADDQ       $-4, DX
-	JMP        while1
+	CMPQ       DX, $+4
+	JGE        while1
 
 done2:
+	CMPQ DX, $+1
+	JL   done4
+
 while3:
-	CMPQ       DX, $+1
-	JL         done4
 	MOVL       (CX), BX
 	MOVL       4(CX), SI
 	MOVL       8(CX), DI
@@ -6479,7 +8187,8 @@ while3:
 	VMOVDQU64  Z0, (AX)(BX*8)
 	ADDQ       $+16, CX
 	ADDQ       $-1, DX
-	JMP        while3
+	CMPQ       DX, $+1
+	JGE        while3
 
 done4:
 	VZEROUPPER
@@ -6492,10 +8201,10 @@ TEXT ·relaxWeighted8AVX512(SB), NOSPLIT, $0-32
 	MOVQ ops+8(FP), CX
 	MOVQ count+16(FP), DX
 	MOVQ weights+24(FP), BX
+	CMPQ DX, $+4
+	JL   done2
 
 while1:
-	CMPQ         DX, $+4
-	JL           done2
 	MOVL         (CX), SI
 	MOVL         4(CX), DI
 	MOVL         8(CX), R8
@@ -6543,12 +8252,14 @@ while1:
 	ADDQ         $+64, CX
 	ADDQ         $+16, BX
 	ADDQ         $-4, DX
-	JMP          while1
+	CMPQ         DX, $+4
+	JGE          while1
 
 done2:
+	CMPQ DX, $+1
+	JL   done4
+
 while3:
-	CMPQ         DX, $+1
-	JL           done4
 	MOVL         (CX), SI
 	MOVL         4(CX), DI
 	MOVL         8(CX), R8
@@ -6563,7 +8274,8 @@ while3:
 	ADDQ         $+16, CX
 	ADDQ         $+4, BX
 	ADDQ         $-1, DX
-	JMP          while3
+	CMPQ         DX, $+1
+	JGE          while3
 
 done4:
 	VZEROUPPER
@@ -6621,10 +8333,10 @@ TEXT ·relax16AVX512(SB), NOSPLIT, $0-24
 	MOVQ arena+0(FP), AX
 	MOVQ ops+8(FP), CX
 	MOVQ count+16(FP), DX
+	CMPQ DX, $+4
+	JL   done2
 
 while1:
-	CMPQ       DX, $+4
-	JL         done2
 	MOVL       (CX), BX
 	MOVL       4(CX), SI
 	MOVL       8(CX), DI
@@ -6663,12 +8375,14 @@ while1:
 	VMOVDQU64  Z0, (AX)(BX*8)
 	ADDQ       $+64, CX
 	ADDQ       $-4, DX
-	JMP        while1
+	CMPQ       DX, $+4
+	JGE        while1
 
 done2:
+	CMPQ DX, $+1
+	JL   done4
+
 while3:
-	CMPQ       DX, $+1
-	JL         done4
 	MOVL       (CX), BX
 	MOVL       4(CX), SI
 	MOVL       8(CX), DI
@@ -6680,7 +8394,8 @@ while3:
 	VMOVDQU64  Z0, (AX)(BX*8)
 	ADDQ       $+16, CX
 	ADDQ       $-1, DX
-	JMP        while3
+	CMPQ       DX, $+1
+	JGE        while3
 
 done4:
 	VZEROUPPER
@@ -6693,10 +8408,10 @@ TEXT ·relaxWeighted16AVX512(SB), NOSPLIT, $0-32
 	MOVQ ops+8(FP), CX
 	MOVQ count+16(FP), DX
 	MOVQ weights+24(FP), BX
+	CMPQ DX, $+4
+	JL   done2
 
 while1:
-	CMPQ         DX, $+4
-	JL           done2
 	MOVL         (CX), SI
 	MOVL         4(CX), DI
 	MOVL         8(CX), R8
@@ -6744,12 +8459,14 @@ while1:
 	ADDQ         $+64, CX
 	ADDQ         $+16, BX
 	ADDQ         $-4, DX
-	JMP          while1
+	CMPQ         DX, $+4
+	JGE          while1
 
 done2:
+	CMPQ DX, $+1
+	JL   done4
+
 while3:
-	CMPQ         DX, $+1
-	JL           done4
 	MOVL         (CX), SI
 	MOVL         4(CX), DI
 	MOVL         8(CX), R8
@@ -6764,7 +8481,8 @@ while3:
 	ADDQ         $+16, CX
 	ADDQ         $+4, BX
 	ADDQ         $-1, DX
-	JMP          while3
+	CMPQ         DX, $+1
+	JGE          while3
 
 done4:
 	VZEROUPPER

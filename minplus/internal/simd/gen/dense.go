@@ -31,7 +31,7 @@ func tile(b *builder, cols int, addition op) {
 		b.prefetch(at(row, 2*cols-1))
 		b.addGP(row, p["stride"])
 	}
-	for _, unroll := range []int{4, 1} {
+	for _, unroll := range []int{8, 1} {
 		b.whileAtLeast(p["depth"], unroll, func() {
 			for k := range unroll {
 				for j, v := range panel {

@@ -54,7 +54,7 @@ type machine interface {
 	begin(r routine) []gp
 	end()
 	label(name string)
-	jump(label string)
+	jumpIfAtLeast(x gp, limit int, label string)
 	jumpIfBelow(x gp, limit int, label string)
 	countDown(n gp, label string) // n--, and jump unless it is now 0
 
@@ -127,11 +127,11 @@ func (b *builder) repeat(n gp, body func()) {
 // whileAtLeast runs body and takes step from n, as long as n ≥ step.
 func (b *builder) whileAtLeast(n gp, step int, body func()) {
 	top, done := b.newLabel("while"), b.newLabel("done")
-	b.label(top)
 	b.jumpIfBelow(n, step, done)
+	b.label(top)
 	body()
 	b.addConst(n, -step)
-	b.jump(top)
+	b.jumpIfAtLeast(n, step, top)
 	b.label(done)
 }
 

@@ -32,7 +32,11 @@ func (m *neon) begin(r routine) []gp {
 
 func (m *neon) end()              { m.emit("RET") }
 func (m *neon) label(name string) { fmt.Fprintf(&m.text, "\n%s:\n", name) }
-func (m *neon) jump(label string) { m.emit("B %s", label) }
+
+func (m *neon) jumpIfAtLeast(x gp, limit int, label string) {
+	m.emit("CMP $%d, R%d", limit, x)
+	m.emit("BGE %s", label)
+}
 
 func (m *neon) jumpIfBelow(x gp, limit int, label string) {
 	m.emit("CMP $%d, R%d", limit, x)

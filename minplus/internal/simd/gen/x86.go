@@ -43,7 +43,11 @@ func (m *x86) end() {
 }
 
 func (m *x86) label(name string) { m.c.Label(name) }
-func (m *x86) jump(label string) { m.c.JMP(operand.LabelRef(label)) }
+
+func (m *x86) jumpIfAtLeast(x gp, limit int, label string) {
+	m.c.CMPQ(m.gps[x], operand.I32(limit))
+	m.c.JGE(operand.LabelRef(label))
+}
 
 func (m *x86) jumpIfBelow(x gp, limit int, label string) {
 	m.c.CMPQ(m.gps[x], operand.I32(limit))
