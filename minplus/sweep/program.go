@@ -152,7 +152,8 @@ func (p *program) orderOutputs(c *circuit, place []uint32) {
 
 // placePrefetches has earlier ops fetch each line that has lain unused for long.
 func (p *program) placePrefetches() {
-	const lead, stale = 24, 1500 // in ops
+	const shortestLead, longestLead, stale = 48, 8000, 3000 // in ops
+	const slack = 1.3
 	lastUse := slices.Repeat([]int32{-stale - 1}, p.lines)
 	type need struct {
 		op      int32
@@ -167,14 +168,16 @@ func (p *program) placePrefetches() {
 			lastUse[line/simd.LineWords] = int32(n)
 		}
 	}
-	// Each op has room for one, so a burst of needs is spread backwards.
+	// Needs come in bursts, as a group of gates begins. Going backwards, they are
+	// spread over the group before, so that memory works while that one computes.
+	pace, credit := slack*float64(len(needs))/float64(len(p.ops)), 0.0
 	for n := len(p.ops) - 1; n >= 0; n-- {
-		p.ops[n].Ahead = p.ops[n].Dst
-		for len(needs) > 0 && int(needs[len(needs)-1].op) > n+stale/2 {
+		p.ops[n].Ahead, credit = p.ops[n].Dst, min(credit, 1)+pace
+		for len(needs) > 0 && int(needs[len(needs)-1].op) > n+longestLead {
 			needs = needs[:len(needs)-1] // it would be evicted before its use
 		}
-		if last := len(needs) - 1; last >= 0 && int(needs[last].op) >= n+lead {
-			p.ops[n].Ahead, needs = needs[last].address, needs[:last]
+		if last := len(needs) - 1; last >= 0 && credit >= 1 && int(needs[last].op) >= n+shortestLead {
+			p.ops[n].Ahead, needs, credit = needs[last].address, needs[:last], credit-1
 		}
 	}
 }

@@ -27,8 +27,8 @@ type scheduler struct {
 
 // arrange reorders gates, which are sorted and come from factors first to end−1.
 func (s *scheduler) arrange(gates []uint32, first, end int) {
-	const fitsL1 = 256
-	if len(gates) <= fitsL1 || end-first < 2 {
+	const fewGates = 64
+	if len(gates) <= fewGates || end-first < 2 {
 		return
 	}
 	middle := (first + end) / 2

@@ -60,8 +60,14 @@ func scaled(p minplus.Period, unit int64) minplus.Period {
 }
 
 func TestAgreesWithTheDenseSearchInEveryLaneWidth(t *testing.T) {
+	for _, kernel := range cpu.Kernels() {
+		t.Run(string(kernel), func(t *testing.T) { agreeWithTheDenseSearch(t, kernel) })
+	}
+}
+
+func agreeWithTheDenseSearch(t *testing.T, kernel cpu.Kernel) {
 	const maxPower = 120
-	trials, found := uint64(60), 0
+	trials, found := uint64(60), uint64(0)
 	if testing.Short() {
 		trials = 10
 	}
@@ -70,25 +76,22 @@ func TestAgreesWithTheDenseSearchInEveryLaneWidth(t *testing.T) {
 		chain := func(unit int) *minplus.Factored { return randomChain(rand.New(rand.NewPCG(seed, 1)), states, unit) }
 		dense := must(chain(1).Dense(t.Context(), nil))
 		want, wantErr := minplus.FindPeriodWith(t.Context(), nil, dense, minplus.PeriodOptions{MaxPower: maxPower})
-		for _, kernel := range cpu.Kernels() {
-			for _, unit := range []int{1, 9, 200, 10000} {
-				be := must(cpu.New(cpu.Options{Kernel: kernel, Threads: 1 + int(seed%3)}))
-				s := must(sweep.New(t.Context(), chain(unit), sweep.Options{CPU: be, MaxPower: maxPower}))
-				got, err := s.Period(t.Context())
-				if wantErr != nil {
-					if !errors.Is(wantErr, minplus.ErrNoPeriod) || !errors.Is(err, minplus.ErrNoPeriod) {
-						t.Fatalf("seed %d, %s, unit %d: got %v, want %v", seed, kernel, unit, err, wantErr)
-					}
-					continue
-				}
-				if found++; err != nil || !reflect.DeepEqual(got.Period, scaled(*want, int64(unit))) {
-					t.Fatalf("seed %d, %s, unit %d: got %+v (%v), want %+v", seed, kernel, unit, got, err, want)
-				}
+		if wantErr == nil {
+			found++
+		}
+		for _, unit := range []int{1, 9, 200, 10000} {
+			be := must(cpu.New(cpu.Options{Kernel: kernel, Threads: 1 + int(seed%3)}))
+			got, err := must(sweep.New(t.Context(), chain(unit), sweep.Options{CPU: be, MaxPower: maxPower})).Period(t.Context())
+			if errors.Is(wantErr, minplus.ErrNoPeriod) && errors.Is(err, minplus.ErrNoPeriod) {
+				continue
+			}
+			if err != nil || wantErr != nil || !reflect.DeepEqual(got.Period, scaled(*want, int64(unit))) {
+				t.Fatalf("seed %d, unit %d: got %+v (%v), want %+v (%v)", seed, unit, got, err, want, wantErr)
 			}
 		}
 	}
-	if found < 4*int(trials)/2 {
-		t.Errorf("only %d runs had a period", found)
+	if found < trials/2 {
+		t.Errorf("only %d of %d matrices had a period", found, trials)
 	}
 }
 

@@ -2843,10 +2843,13 @@ TEXT ·relax8AVX2(SB), NOSPLIT, $0-24
 	JL   done2
 
 while1:
-	MOVL       (CX), BX
-	MOVL       4(CX), SI
-	MOVL       8(CX), DI
-	MOVL       12(CX), R8
+	PREFETCHT0 2048(CX)
+	MOVQ       (CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       8(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU    (AX)(SI*8), Y0
 	VMOVDQU    (AX)(DI*8), Y3
@@ -2856,10 +2859,12 @@ while1:
 	VPMINUB    Y3, Y1, Y1
 	VMOVDQU    Y0, (AX)(BX*8)
 	VMOVDQU    Y1, 32(AX)(BX*8)
-	MOVL       16(CX), BX
-	MOVL       20(CX), SI
-	MOVL       24(CX), DI
-	MOVL       28(CX), R8
+	MOVQ       16(CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       24(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU    (AX)(SI*8), Y0
 	VMOVDQU    (AX)(DI*8), Y3
@@ -2869,10 +2874,12 @@ while1:
 	VPMINUB    Y3, Y1, Y1
 	VMOVDQU    Y0, (AX)(BX*8)
 	VMOVDQU    Y1, 32(AX)(BX*8)
-	MOVL       32(CX), BX
-	MOVL       36(CX), SI
-	MOVL       40(CX), DI
-	MOVL       44(CX), R8
+	MOVQ       32(CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       40(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU    (AX)(SI*8), Y0
 	VMOVDQU    (AX)(DI*8), Y3
@@ -2882,10 +2889,12 @@ while1:
 	VPMINUB    Y3, Y1, Y1
 	VMOVDQU    Y0, (AX)(BX*8)
 	VMOVDQU    Y1, 32(AX)(BX*8)
-	MOVL       48(CX), BX
-	MOVL       52(CX), SI
-	MOVL       56(CX), DI
-	MOVL       60(CX), R8
+	MOVQ       48(CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       56(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU    (AX)(SI*8), Y0
 	VMOVDQU    (AX)(DI*8), Y3
@@ -2905,10 +2914,13 @@ done2:
 	JL   done4
 
 while3:
-	MOVL       (CX), BX
-	MOVL       4(CX), SI
-	MOVL       8(CX), DI
-	MOVL       12(CX), R8
+	PREFETCHT0 2048(CX)
+	MOVQ       (CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       8(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU    (AX)(SI*8), Y0
 	VMOVDQU    (AX)(DI*8), Y3
@@ -2938,10 +2950,13 @@ TEXT ·relaxWeighted8AVX2(SB), NOSPLIT, $0-32
 	JL   done2
 
 while1:
-	MOVL         (CX), SI
-	MOVL         4(CX), DI
-	MOVL         8(CX), R8
-	MOVL         12(CX), R9
+	PREFETCHT0   2048(CX)
+	MOVQ         (CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         8(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTB (BX), Y2
 	VMOVDQU      (AX)(DI*8), Y0
@@ -2954,10 +2969,12 @@ while1:
 	VPMINUB      Y3, Y1, Y1
 	VMOVDQU      Y0, (AX)(SI*8)
 	VMOVDQU      Y1, 32(AX)(SI*8)
-	MOVL         16(CX), SI
-	MOVL         20(CX), DI
-	MOVL         24(CX), R8
-	MOVL         28(CX), R9
+	MOVQ         16(CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         24(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTB 4(BX), Y2
 	VMOVDQU      (AX)(DI*8), Y0
@@ -2970,10 +2987,12 @@ while1:
 	VPMINUB      Y3, Y1, Y1
 	VMOVDQU      Y0, (AX)(SI*8)
 	VMOVDQU      Y1, 32(AX)(SI*8)
-	MOVL         32(CX), SI
-	MOVL         36(CX), DI
-	MOVL         40(CX), R8
-	MOVL         44(CX), R9
+	MOVQ         32(CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         40(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTB 8(BX), Y2
 	VMOVDQU      (AX)(DI*8), Y0
@@ -2986,10 +3005,12 @@ while1:
 	VPMINUB      Y3, Y1, Y1
 	VMOVDQU      Y0, (AX)(SI*8)
 	VMOVDQU      Y1, 32(AX)(SI*8)
-	MOVL         48(CX), SI
-	MOVL         52(CX), DI
-	MOVL         56(CX), R8
-	MOVL         60(CX), R9
+	MOVQ         48(CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         56(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTB 12(BX), Y2
 	VMOVDQU      (AX)(DI*8), Y0
@@ -3013,10 +3034,13 @@ done2:
 	JL   done4
 
 while3:
-	MOVL         (CX), SI
-	MOVL         4(CX), DI
-	MOVL         8(CX), R8
-	MOVL         12(CX), R9
+	PREFETCHT0   2048(CX)
+	MOVQ         (CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         8(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTB (BX), Y2
 	VMOVDQU      (AX)(DI*8), Y0
@@ -3061,9 +3085,11 @@ TEXT ·finish8AVX2(SB), NOSPLIT, $0-32
 	VPBROADCASTW X10, Y10
 
 loop1:
-	MOVL         (CX), SI
-	MOVL         4(CX), DI
-	MOVL         260(CX), R8
+	PREFETCHT0   2048(CX)
+	MOVQ         (CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVL         516(CX), R8
 	PREFETCHT0   (AX)(R8*8)
 	VPBROADCASTB 8(CX), Y11
 	VPBROADCASTB 12(CX), Y12
@@ -3117,10 +3143,13 @@ TEXT ·relax16AVX2(SB), NOSPLIT, $0-24
 	JL   done2
 
 while1:
-	MOVL       (CX), BX
-	MOVL       4(CX), SI
-	MOVL       8(CX), DI
-	MOVL       12(CX), R8
+	PREFETCHT0 2048(CX)
+	MOVQ       (CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       8(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU    (AX)(SI*8), Y0
 	VMOVDQU    (AX)(DI*8), Y3
@@ -3130,10 +3159,12 @@ while1:
 	VPMINUW    Y3, Y1, Y1
 	VMOVDQU    Y0, (AX)(BX*8)
 	VMOVDQU    Y1, 32(AX)(BX*8)
-	MOVL       16(CX), BX
-	MOVL       20(CX), SI
-	MOVL       24(CX), DI
-	MOVL       28(CX), R8
+	MOVQ       16(CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       24(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU    (AX)(SI*8), Y0
 	VMOVDQU    (AX)(DI*8), Y3
@@ -3143,10 +3174,12 @@ while1:
 	VPMINUW    Y3, Y1, Y1
 	VMOVDQU    Y0, (AX)(BX*8)
 	VMOVDQU    Y1, 32(AX)(BX*8)
-	MOVL       32(CX), BX
-	MOVL       36(CX), SI
-	MOVL       40(CX), DI
-	MOVL       44(CX), R8
+	MOVQ       32(CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       40(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU    (AX)(SI*8), Y0
 	VMOVDQU    (AX)(DI*8), Y3
@@ -3156,10 +3189,12 @@ while1:
 	VPMINUW    Y3, Y1, Y1
 	VMOVDQU    Y0, (AX)(BX*8)
 	VMOVDQU    Y1, 32(AX)(BX*8)
-	MOVL       48(CX), BX
-	MOVL       52(CX), SI
-	MOVL       56(CX), DI
-	MOVL       60(CX), R8
+	MOVQ       48(CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       56(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU    (AX)(SI*8), Y0
 	VMOVDQU    (AX)(DI*8), Y3
@@ -3179,10 +3214,13 @@ done2:
 	JL   done4
 
 while3:
-	MOVL       (CX), BX
-	MOVL       4(CX), SI
-	MOVL       8(CX), DI
-	MOVL       12(CX), R8
+	PREFETCHT0 2048(CX)
+	MOVQ       (CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       8(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU    (AX)(SI*8), Y0
 	VMOVDQU    (AX)(DI*8), Y3
@@ -3212,10 +3250,13 @@ TEXT ·relaxWeighted16AVX2(SB), NOSPLIT, $0-32
 	JL   done2
 
 while1:
-	MOVL         (CX), SI
-	MOVL         4(CX), DI
-	MOVL         8(CX), R8
-	MOVL         12(CX), R9
+	PREFETCHT0   2048(CX)
+	MOVQ         (CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         8(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTW (BX), Y2
 	VMOVDQU      (AX)(DI*8), Y0
@@ -3228,10 +3269,12 @@ while1:
 	VPMINUW      Y3, Y1, Y1
 	VMOVDQU      Y0, (AX)(SI*8)
 	VMOVDQU      Y1, 32(AX)(SI*8)
-	MOVL         16(CX), SI
-	MOVL         20(CX), DI
-	MOVL         24(CX), R8
-	MOVL         28(CX), R9
+	MOVQ         16(CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         24(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTW 4(BX), Y2
 	VMOVDQU      (AX)(DI*8), Y0
@@ -3244,10 +3287,12 @@ while1:
 	VPMINUW      Y3, Y1, Y1
 	VMOVDQU      Y0, (AX)(SI*8)
 	VMOVDQU      Y1, 32(AX)(SI*8)
-	MOVL         32(CX), SI
-	MOVL         36(CX), DI
-	MOVL         40(CX), R8
-	MOVL         44(CX), R9
+	MOVQ         32(CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         40(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTW 8(BX), Y2
 	VMOVDQU      (AX)(DI*8), Y0
@@ -3260,10 +3305,12 @@ while1:
 	VPMINUW      Y3, Y1, Y1
 	VMOVDQU      Y0, (AX)(SI*8)
 	VMOVDQU      Y1, 32(AX)(SI*8)
-	MOVL         48(CX), SI
-	MOVL         52(CX), DI
-	MOVL         56(CX), R8
-	MOVL         60(CX), R9
+	MOVQ         48(CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         56(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTW 12(BX), Y2
 	VMOVDQU      (AX)(DI*8), Y0
@@ -3287,10 +3334,13 @@ done2:
 	JL   done4
 
 while3:
-	MOVL         (CX), SI
-	MOVL         4(CX), DI
-	MOVL         8(CX), R8
-	MOVL         12(CX), R9
+	PREFETCHT0   2048(CX)
+	MOVQ         (CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         8(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTW (BX), Y2
 	VMOVDQU      (AX)(DI*8), Y0
@@ -3335,9 +3385,11 @@ TEXT ·finish16AVX2(SB), NOSPLIT, $0-32
 	VPBROADCASTW X10, Y10
 
 loop1:
-	MOVL         (CX), SI
-	MOVL         4(CX), DI
-	MOVL         260(CX), R8
+	PREFETCHT0   2048(CX)
+	MOVQ         (CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVL         516(CX), R8
 	PREFETCHT0   (AX)(R8*8)
 	VPBROADCASTW 8(CX), Y11
 	VPBROADCASTW 12(CX), Y12
@@ -8130,37 +8182,46 @@ TEXT ·relax8AVX512(SB), NOSPLIT, $0-24
 	JL   done2
 
 while1:
-	MOVL       (CX), BX
-	MOVL       4(CX), SI
-	MOVL       8(CX), DI
-	MOVL       12(CX), R8
+	PREFETCHT0 2048(CX)
+	MOVQ       (CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       8(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU64  (AX)(SI*8), Z0
 	VMOVDQU64  (AX)(DI*8), Z2
 	VPMINUB    Z2, Z0, Z0
 	VMOVDQU64  Z0, (AX)(BX*8)
-	MOVL       16(CX), BX
-	MOVL       20(CX), SI
-	MOVL       24(CX), DI
-	MOVL       28(CX), R8
+	MOVQ       16(CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       24(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU64  (AX)(SI*8), Z0
 	VMOVDQU64  (AX)(DI*8), Z2
 	VPMINUB    Z2, Z0, Z0
 	VMOVDQU64  Z0, (AX)(BX*8)
-	MOVL       32(CX), BX
-	MOVL       36(CX), SI
-	MOVL       40(CX), DI
-	MOVL       44(CX), R8
+	MOVQ       32(CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       40(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU64  (AX)(SI*8), Z0
 	VMOVDQU64  (AX)(DI*8), Z2
 	VPMINUB    Z2, Z0, Z0
 	VMOVDQU64  Z0, (AX)(BX*8)
-	MOVL       48(CX), BX
-	MOVL       52(CX), SI
-	MOVL       56(CX), DI
-	MOVL       60(CX), R8
+	MOVQ       48(CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       56(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU64  (AX)(SI*8), Z0
 	VMOVDQU64  (AX)(DI*8), Z2
@@ -8176,10 +8237,13 @@ done2:
 	JL   done4
 
 while3:
-	MOVL       (CX), BX
-	MOVL       4(CX), SI
-	MOVL       8(CX), DI
-	MOVL       12(CX), R8
+	PREFETCHT0 2048(CX)
+	MOVQ       (CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       8(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU64  (AX)(SI*8), Z0
 	VMOVDQU64  (AX)(DI*8), Z2
@@ -8205,10 +8269,13 @@ TEXT ·relaxWeighted8AVX512(SB), NOSPLIT, $0-32
 	JL   done2
 
 while1:
-	MOVL         (CX), SI
-	MOVL         4(CX), DI
-	MOVL         8(CX), R8
-	MOVL         12(CX), R9
+	PREFETCHT0   2048(CX)
+	MOVQ         (CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         8(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTB (BX), Z1
 	VMOVDQU64    (AX)(DI*8), Z0
@@ -8216,10 +8283,12 @@ while1:
 	VMOVDQU64    (AX)(R8*8), Z2
 	VPMINUB      Z2, Z0, Z0
 	VMOVDQU64    Z0, (AX)(SI*8)
-	MOVL         16(CX), SI
-	MOVL         20(CX), DI
-	MOVL         24(CX), R8
-	MOVL         28(CX), R9
+	MOVQ         16(CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         24(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTB 4(BX), Z1
 	VMOVDQU64    (AX)(DI*8), Z0
@@ -8227,10 +8296,12 @@ while1:
 	VMOVDQU64    (AX)(R8*8), Z2
 	VPMINUB      Z2, Z0, Z0
 	VMOVDQU64    Z0, (AX)(SI*8)
-	MOVL         32(CX), SI
-	MOVL         36(CX), DI
-	MOVL         40(CX), R8
-	MOVL         44(CX), R9
+	MOVQ         32(CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         40(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTB 8(BX), Z1
 	VMOVDQU64    (AX)(DI*8), Z0
@@ -8238,10 +8309,12 @@ while1:
 	VMOVDQU64    (AX)(R8*8), Z2
 	VPMINUB      Z2, Z0, Z0
 	VMOVDQU64    Z0, (AX)(SI*8)
-	MOVL         48(CX), SI
-	MOVL         52(CX), DI
-	MOVL         56(CX), R8
-	MOVL         60(CX), R9
+	MOVQ         48(CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         56(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTB 12(BX), Z1
 	VMOVDQU64    (AX)(DI*8), Z0
@@ -8260,10 +8333,13 @@ done2:
 	JL   done4
 
 while3:
-	MOVL         (CX), SI
-	MOVL         4(CX), DI
-	MOVL         8(CX), R8
-	MOVL         12(CX), R9
+	PREFETCHT0   2048(CX)
+	MOVQ         (CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         8(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTB (BX), Z1
 	VMOVDQU64    (AX)(DI*8), Z0
@@ -8297,9 +8373,11 @@ TEXT ·finish8AVX512(SB), NOSPLIT, $0-32
 	VPBROADCASTW SI, Z5
 
 loop1:
-	MOVL         (CX), SI
-	MOVL         4(CX), DI
-	MOVL         260(CX), R8
+	PREFETCHT0   2048(CX)
+	MOVQ         (CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVL         516(CX), R8
 	PREFETCHT0   (AX)(R8*8)
 	VPBROADCASTB 8(CX), Z6
 	VPBROADCASTB 12(CX), Z7
@@ -8337,37 +8415,46 @@ TEXT ·relax16AVX512(SB), NOSPLIT, $0-24
 	JL   done2
 
 while1:
-	MOVL       (CX), BX
-	MOVL       4(CX), SI
-	MOVL       8(CX), DI
-	MOVL       12(CX), R8
+	PREFETCHT0 2048(CX)
+	MOVQ       (CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       8(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU64  (AX)(SI*8), Z0
 	VMOVDQU64  (AX)(DI*8), Z2
 	VPMINUW    Z2, Z0, Z0
 	VMOVDQU64  Z0, (AX)(BX*8)
-	MOVL       16(CX), BX
-	MOVL       20(CX), SI
-	MOVL       24(CX), DI
-	MOVL       28(CX), R8
+	MOVQ       16(CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       24(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU64  (AX)(SI*8), Z0
 	VMOVDQU64  (AX)(DI*8), Z2
 	VPMINUW    Z2, Z0, Z0
 	VMOVDQU64  Z0, (AX)(BX*8)
-	MOVL       32(CX), BX
-	MOVL       36(CX), SI
-	MOVL       40(CX), DI
-	MOVL       44(CX), R8
+	MOVQ       32(CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       40(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU64  (AX)(SI*8), Z0
 	VMOVDQU64  (AX)(DI*8), Z2
 	VPMINUW    Z2, Z0, Z0
 	VMOVDQU64  Z0, (AX)(BX*8)
-	MOVL       48(CX), BX
-	MOVL       52(CX), SI
-	MOVL       56(CX), DI
-	MOVL       60(CX), R8
+	MOVQ       48(CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       56(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU64  (AX)(SI*8), Z0
 	VMOVDQU64  (AX)(DI*8), Z2
@@ -8383,10 +8470,13 @@ done2:
 	JL   done4
 
 while3:
-	MOVL       (CX), BX
-	MOVL       4(CX), SI
-	MOVL       8(CX), DI
-	MOVL       12(CX), R8
+	PREFETCHT0 2048(CX)
+	MOVQ       (CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       8(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
 	PREFETCHT0 (AX)(R8*8)
 	VMOVDQU64  (AX)(SI*8), Z0
 	VMOVDQU64  (AX)(DI*8), Z2
@@ -8412,10 +8502,13 @@ TEXT ·relaxWeighted16AVX512(SB), NOSPLIT, $0-32
 	JL   done2
 
 while1:
-	MOVL         (CX), SI
-	MOVL         4(CX), DI
-	MOVL         8(CX), R8
-	MOVL         12(CX), R9
+	PREFETCHT0   2048(CX)
+	MOVQ         (CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         8(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTW (BX), Z1
 	VMOVDQU64    (AX)(DI*8), Z0
@@ -8423,10 +8516,12 @@ while1:
 	VMOVDQU64    (AX)(R8*8), Z2
 	VPMINUW      Z2, Z0, Z0
 	VMOVDQU64    Z0, (AX)(SI*8)
-	MOVL         16(CX), SI
-	MOVL         20(CX), DI
-	MOVL         24(CX), R8
-	MOVL         28(CX), R9
+	MOVQ         16(CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         24(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTW 4(BX), Z1
 	VMOVDQU64    (AX)(DI*8), Z0
@@ -8434,10 +8529,12 @@ while1:
 	VMOVDQU64    (AX)(R8*8), Z2
 	VPMINUW      Z2, Z0, Z0
 	VMOVDQU64    Z0, (AX)(SI*8)
-	MOVL         32(CX), SI
-	MOVL         36(CX), DI
-	MOVL         40(CX), R8
-	MOVL         44(CX), R9
+	MOVQ         32(CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         40(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTW 8(BX), Z1
 	VMOVDQU64    (AX)(DI*8), Z0
@@ -8445,10 +8542,12 @@ while1:
 	VMOVDQU64    (AX)(R8*8), Z2
 	VPMINUW      Z2, Z0, Z0
 	VMOVDQU64    Z0, (AX)(SI*8)
-	MOVL         48(CX), SI
-	MOVL         52(CX), DI
-	MOVL         56(CX), R8
-	MOVL         60(CX), R9
+	MOVQ         48(CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         56(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTW 12(BX), Z1
 	VMOVDQU64    (AX)(DI*8), Z0
@@ -8467,10 +8566,13 @@ done2:
 	JL   done4
 
 while3:
-	MOVL         (CX), SI
-	MOVL         4(CX), DI
-	MOVL         8(CX), R8
-	MOVL         12(CX), R9
+	PREFETCHT0   2048(CX)
+	MOVQ         (CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVQ         8(CX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
 	PREFETCHT0   (AX)(R9*8)
 	VPBROADCASTW (BX), Z1
 	VMOVDQU64    (AX)(DI*8), Z0
@@ -8504,9 +8606,11 @@ TEXT ·finish16AVX512(SB), NOSPLIT, $0-32
 	VPBROADCASTW SI, Z5
 
 loop1:
-	MOVL         (CX), SI
-	MOVL         4(CX), DI
-	MOVL         260(CX), R8
+	PREFETCHT0   2048(CX)
+	MOVQ         (CX), DI
+	MOVL         DI, SI
+	SHRQ         $0x20, DI
+	MOVL         516(CX), R8
 	PREFETCHT0   (AX)(R8*8)
 	VPBROADCASTW 8(CX), Z6
 	VPBROADCASTW 12(CX), Z7

@@ -7,7 +7,7 @@ const (
 	// A line is named by the index of its first word in an arena.
 	LineWords = 8
 	// OutputsAhead is how far Finish reads beyond the outputs that it does.
-	OutputsAhead = 16
+	OutputsAhead = 32
 )
 
 // Lane is an element of a line. Its greatest value stands for Inf.

@@ -5,8 +5,11 @@ import "fmt"
 // These mirror the constants of package simd.
 const (
 	lineBytes    = 64
-	outputsAhead = 16
+	outputsAhead = 32
 )
+
+// programAhead is how many bytes ahead the ops themselves are prefetched.
+const programAhead = 2048
 
 func relax(b *builder, l lane, weighted bool) {
 	name, params := "relax", "arena *uint64, ops *uint32, count int"
@@ -18,10 +21,10 @@ func relax(b *builder, l lane, weighted bool) {
 	line, weight, other := b.newVecs(lineBytes/b.bytes()), b.newVec(), b.newVec()
 	for _, unroll := range []int{4, 1} {
 		b.whileAtLeast(p["count"], unroll, func() {
+			b.prefetch(at(p["ops"], programAhead))
 			for k := range unroll {
-				for field, register := range []gp{dst, x, y, ahead} {
-					b.load32(register, at(p["ops"], 16*k+4*field))
-				}
+				b.loadPair(dst, x, at(p["ops"], 16*k))
+				b.loadPair(y, ahead, at(p["ops"], 16*k+8))
 				b.prefetch(mem{p["arena"], ahead, 0})
 				if weighted {
 					b.broadcast(l, weight, at(p["weights"], 4*k))
@@ -58,8 +61,8 @@ func finish(b *builder, l lane) {
 	ones, weight, onward, v, w := b.constant(0xFFFF), b.newVec(), b.newVec(), b.newVec(), b.newVec()
 	dst, src, ahead := b.newGP(), b.newGP(), b.newGP()
 	b.repeat(p["count"], func() {
-		b.load32(dst, at(p["outputs"], 0))
-		b.load32(src, at(p["outputs"], 4))
+		b.prefetch(at(p["outputs"], programAhead))
+		b.loadPair(dst, src, at(p["outputs"], 0))
 		b.load32(ahead, at(p["outputs"], 16*outputsAhead+4))
 		b.prefetch(mem{p["arena"], ahead, 0})
 		b.broadcast(l, weight, at(p["outputs"], 8))

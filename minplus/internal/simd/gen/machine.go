@@ -64,6 +64,7 @@ type machine interface {
 	addGP(dst, src gp)
 	mulGP(dst, src gp)
 	load32(dst gp, src mem)
+	loadPair(first, second gp, src mem) // of 32 bits each
 	prefetch(src mem)
 
 	newVec() vec

@@ -62,6 +62,10 @@ func (m *neon) mulGP(dst, src gp)      { m.emit("MUL R%d, R%d", src, dst) }
 func (m *neon) load32(dst gp, src mem) { m.emit("MOVWU %s, R%d", m.mem(src), dst) }
 func (m *neon) prefetch(src mem)       { m.emit("PRFM (%s), PLDL1KEEP", m.pointer(src)) }
 
+func (m *neon) loadPair(first, second gp, src mem) {
+	m.emit("LDPW %s, (R%d, R%d)", m.mem(src), first, second)
+}
+
 // mem returns an operand with a displacement, adding any index beforehand.
 func (m *neon) mem(a mem) string {
 	return fmt.Sprintf("%d(%s)", a.disp, m.pointer(mem{a.base, a.index, 0}))

@@ -71,6 +71,13 @@ func (m *x86) mulGP(dst, src gp)      { m.c.IMULQ(m.gps[src], m.gps[dst]) }
 func (m *x86) load32(dst gp, src mem) { m.c.MOVL(m.mem(src), m.gps[dst].As32()) }
 func (m *x86) prefetch(src mem)       { m.c.PREFETCHT0(m.mem(src)) }
 
+// loadPair takes one load and not two: loads are what the sweep runs out of.
+func (m *x86) loadPair(first, second gp, src mem) {
+	m.c.MOVQ(m.mem(src), m.gps[second])
+	m.c.MOVL(m.gps[second].As32(), m.gps[first].As32())
+	m.c.SHRQ(operand.U8(32), m.gps[second])
+}
+
 func (m *x86) mem(a mem) operand.Mem {
 	address := operand.Mem{Base: m.gps[a.base], Disp: a.disp}
 	if a.index != noIndex {
