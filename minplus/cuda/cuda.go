@@ -6,7 +6,8 @@
 //
 // The driver is linked only under the build tag "cuda", which needs cgo and the
 // CUDA 12 headers. Without the tag the package still compiles everywhere, and
-// [Open] and [Devices] return an error that says how to build it.
+// [Open] and [Devices] return an error that says how to build it. With the tag,
+// gorgonia.org/cu ends the process as it starts if the driver finds no GPU.
 package cuda
 
 import (

@@ -9,7 +9,7 @@ import (
 	"github.com/tropical/tropical/minplus/cuda"
 )
 
-// A program can use the GPUs if there are any, and the CPU if not.
+// This program uses the GPUs if it was built with the tag, and the CPU if not.
 func ExampleOpen() {
 	var backend minplus.Backend // nil is the CPU
 	if gpus, err := cuda.Open(cuda.Options{}); err == nil {

@@ -68,6 +68,13 @@ func TestFitTile(t *testing.T) {
 	}
 }
 
+func TestProductChecksShapes(t *testing.T) {
+	a := minplus.New(2, 3).Raw()
+	if err := new(Backend).Product(t.Context(), a, a, a, false); !errors.Is(err, minplus.ErrShape) {
+		t.Errorf("got %v, want ErrShape", err)
+	}
+}
+
 func TestZeroBackendIsClosed(t *testing.T) {
 	var be Backend
 	a := minplus.Identity(2)

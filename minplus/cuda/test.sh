@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Tests the CUDA backend on Linux without a GPU; docs/cuda.md says how.
-# Needs Go, g++, make, and Python 3.10 with pip.
+# Needs Go, g++ 11, make, and Python 3.10 with pip.
 #
 #   test.sh            everything
 #   test.sh COMMAND…   that command, set up to build and run against the stand-in driver

@@ -117,7 +117,11 @@ func TestWorkspaceRefusesMisuse(t *testing.T) {
 	expectMessage(t, space.Mul(ctx, 1, 0, 1), "both the destination and an operand")
 	succeed(t, space.Close())
 	succeed(t, space.Close())
-	expectMessage(t, space.Scale(ctx, 0, 0), "workspace is closed")
+	expectMessage(t, space.Load(ctx, 0, minplus.New(3, 3).Raw()), "workspace is closed")
+	_, err = space.Summarize(ctx, 0)
+	expectMessage(t, err, "workspace is closed")
+	_, _, err = space.ConstantDiff(ctx, 0, 1)
+	expectMessage(t, err, "workspace is closed")
 }
 
 // cycles has a period of 2, reached after a few powers.

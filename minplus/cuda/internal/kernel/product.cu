@@ -75,7 +75,16 @@ struct Wide {
 
     static __device__ u32 code(const u32 *words, int i) { return words[i]; }
 
-    static __device__ u32 addMin(u32 a, u32 b, u32 best) { return min(a + b, best); }
+    // On sm_70 an integer min is two instructions. That of floats is one, and
+    // gives small bit patterns the same order.
+    static __device__ u32 addMin(u32 a, u32 b, u32 best) {
+#if __CUDA_ARCH__ >= 800
+        return min(a + b, best);
+#else
+        asm("min.f32 %0, %0, %1;" : "+r"(best) : "r"(a + b));
+        return best;
+#endif
+    }
 };
 
 // Stage is STEP columns of A, transposed, and STEP rows of B.

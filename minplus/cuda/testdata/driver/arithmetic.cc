@@ -81,6 +81,11 @@ s32 rank(u32 half) { return half & 0x8000 ? -s32(half & 0x7FFF) : s32(half); }
 u32 halfLess(u32 a, u32 b) { return 0xFFFF & -((rank(a) < rank(b)) & ~isNaN(a) & ~isNaN(b)); }
 u32 halfLeast(u32 a, u32 b) { return isNaN(a) & isNaN(b) ? 0x7FFF : isNaN(a) | halfLess(b, a) ? b : a; }
 
+u32 floatLeast(u32 a, u32 b) {
+    const float x = __builtin_bit_cast(float, a), y = __builtin_bit_cast(float, b);
+    return (y < x) | (x != x) ? b : a;
+}
+
 template <u32 (*f)(u32, u32)>
 u32 packed(u32 a, u32 b) {
     return (f(a & 0xFFFF, b & 0xFFFF) & 0xFFFF) | f(a >> 16, b >> 16) << 16;
@@ -129,6 +134,7 @@ void addArithmetic(Opcodes &opcodes) {
     opcodes["div.u32"] = lift<divide>();
     opcodes["prmt.b32"] = lift<permute>();
     opcodes["lop3.b32"] = lift<logic>();
+    opcodes["min.f32"] = lift<floatLeast>();
     opcodes["set.lt.u32.f16x2"] = lift<packed<halfLess>>();
     opcodes["min.f16x2"] = lift<packed<halfLeast>>(80);
     opcodes["add.u16x2"] = lift<packed<add<u32>>>(90);
