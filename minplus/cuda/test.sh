@@ -42,8 +42,8 @@ expect_caught() {
 	fi
 }
 
-build_driver
 if (($#)); then
+	build_driver
 	"$@"
 	exit
 fi
@@ -55,6 +55,8 @@ python3 "$here/internal/tools/generate.py" --check
 
 step "ptxas assembles it, without spills and within budget"
 python3 "$here/internal/tools/sass.py"
+
+build_driver # only now: NVRTC calls any driver that it finds
 
 step "vet and lint"
 go vet -tags cuda ./minplus/cuda/... ./examples/...
