@@ -1,0 +1,129 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"reflect"
+	"slices"
+
+	"github.com/tropical/tropical/domination"
+	"github.com/tropical/tropical/minplus"
+	"github.com/tropical/tropical/minplus/cpu"
+)
+
+func (s *study) measurePipelines() error {
+	for m := 7; m <= s.maxM; m++ {
+		row, err := measurePipeline(m, slices.Max(s.threads), s.effort)
+		if err != nil {
+			return fmt.Errorf("pipelines for m = %d: %w", m, err)
+		}
+		log.Printf("pipelines, m = %d: %s, %s, %s, sweep %s", m, duration(row.Sequential.Seconds),
+			duration(row.Multicore.Seconds), duration(row.Tuned.Seconds), duration(row.Sweep.Seconds))
+		s.Pipelines = append(s.Pipelines, row)
+	}
+	return nil
+}
+
+func measurePipeline(m, threads int, e effort) (row pipelineRow, err error) {
+	tuned, err := cpu.New(cpu.Options{Threads: threads})
+	if err != nil {
+		return row, err
+	}
+	p := pipeline{problem: domination.Problem{M: m}, effort: e}
+	if row.Sweep, err = p.solve(domination.Options{Method: domination.Sweep, Backend: tuned}); err != nil {
+		return row, err
+	}
+	row.M, row.Threads, row.States, row.Products = m, threads, p.formula.States, p.products()
+	step, err := p.typicalProduct()
+	if err != nil {
+		return row, err
+	}
+	// The plain loop does every row alike, so a thin slice of them is enough.
+	brief := e
+	brief.Longest /= 4
+	if row.Tuned, err = p.dense(contest{ours{tuned}, step, e}, tuned); err != nil {
+		return row, err
+	}
+	if row.Sequential, err = p.dense(contest{ours{cpu.Loop{}}, step, brief}, cpu.Loop{}); err != nil {
+		return row, err
+	}
+	multicore := cpu.Loop{Threads: threads}
+	row.Multicore, err = p.dense(contest{ours{multicore}, step, brief}, multicore)
+	return row, err
+}
+
+// pipeline is the whole way from m to the formula.
+type pipeline struct {
+	problem domination.Problem
+	effort  effort
+	formula *domination.Formula // the first that was found, which all must match
+}
+
+func (p *pipeline) products() int { return p.formula.N0 + p.formula.A - 1 }
+
+func (p *pipeline) solve(opts domination.Options) (timing, error) {
+	var formula *domination.Formula
+	seconds, err := bestTime(p.effort.Final, func() (err error) {
+		formula, err = domination.Solve(context.Background(), p.problem, opts)
+		return err
+	})
+	if err != nil {
+		return timing{}, err
+	}
+	if p.formula == nil {
+		p.formula = formula
+	}
+	if !reflect.DeepEqual(formula, p.formula) {
+		return timing{}, errors.New("the dense method and the sweep give different formulas")
+	}
+	return timing{Seconds: seconds}, nil
+}
+
+// typicalProduct returns a power of the matrix that has filled in, times the matrix.
+func (p *pipeline) typicalProduct() (*task, error) {
+	ctx := context.Background()
+	transfer, err := domination.NewTransfer(ctx, p.problem)
+	if err != nil {
+		return nil, err
+	}
+	matrix, err := transfer.Matrix(ctx)
+	if err != nil {
+		return nil, err
+	}
+	sparse, err := matrix.Sparse()
+	if err != nil {
+		return nil, err
+	}
+	// Some rows of the fourth power, repeated, cost far less than all of them.
+	n, rows := transfer.States(), min(transfer.States(), 256)
+	some := matrix.View(0, 0, rows, n)
+	for range 3 {
+		if some, err = minplus.MulSparse(some, sparse); err != nil {
+			return nil, err
+		}
+	}
+	power := minplus.New(n, n)
+	for i := range n {
+		copy(power.Row(i), some.Row(i%rows))
+	}
+	return &task{shape: square(n), input: finite, a: power, b: matrix}, nil
+}
+
+// dense times one product, and then the pipeline if that will not take too long.
+func (p *pipeline) dense(product contest, backend minplus.Backend) (timing, error) {
+	estimate, err := product.best()
+	if err != nil {
+		return timing{}, err
+	}
+	estimate.Seconds *= float64(p.products())
+	if estimate.Seconds <= p.effort.Pipeline {
+		log.Printf("pipelines, m = %d: running one that is estimated at %s", p.problem.M, duration(estimate.Seconds))
+		return p.solve(domination.Options{Method: domination.Dense, Backend: backend})
+	}
+	if !estimate.extrapolated() {
+		estimate.Part = product.task.shape
+	}
+	return estimate, nil
+}

@@ -1,0 +1,203 @@
+package main
+
+import (
+	_ "embed"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tropical/tropical/minplus/cpu"
+)
+
+//go:embed method.md
+var method string
+
+// paperSeconds is the table "Total running times" of Garzón, Martínez, Moreno
+// and Puertas, by m: one core, 48 cores, a V100, and a V100 with 48 cores.
+var paperSeconds = map[int][4]float64{
+	7:  {13.5, 0.4, 0.2, 0.3},
+	8:  {3*60 + 19, 5.4, 0.6, 0.6},
+	9:  {56*60 + 43, 60 + 32, 3.9, 3.5},
+	10: {17*3600 + 9*60 + 27, 25*60 + 26, 35, 32.5},
+}
+
+func (r *results) markdown() string {
+	d := new(document)
+	r.writeSetting(d)
+	r.writeShortfalls(d)
+	r.writeCells(d, "squares", "Square products", "Rates in Gpairs/s.")
+	r.writeCells(d, "shapes", "Thin and other shapes", "Rates in Gpairs/s. m×k×n is an m×k matrix times a k×n one.")
+	r.writeCells(d, "closure", "All-pairs shortest paths", "Times. Our closure does n³ pairs however few the arcs; Dijkstra's method does not.")
+	r.writeKernels(d)
+	r.writePipelines(d)
+	d.paragraph("## Method of the comparison")
+	d.WriteString(method)
+	d.paragraph("- **≈ marks an extrapolation.** Where a call would take over %g s, only the first rows of the result are computed "+
+		"(for Floyd–Warshall, a subgraph), and the time is scaled by the pairs. That overstates a cost paid once a call, such as packing B.",
+		r.Effort.Longest)
+	return d.String()
+}
+
+func (r *results) writeSetting(d *document) {
+	d.paragraph("## Beside other programs")
+	if !r.Complete {
+		d.paragraph("**This is a quick or partial run, not the complete study.**")
+	}
+	d.paragraph("Measured by `go run ./bench/peers` on %s: %s, with our %s kernel. Versions: %s.",
+		r.Date, r.Machine, r.Kernels[0], strings.Join(r.Versions, ", "))
+	absent := slices.DeleteFunc([]cpu.Kernel{cpu.AVX512, cpu.AVX2, cpu.NEON}, func(k cpu.Kernel) bool { return slices.Contains(r.Kernels, k) })
+	var names, overheads []string
+	for _, kernel := range absent {
+		names = append(names, string(kernel))
+	}
+	d.paragraph("This machine cannot run the kernels for %s, so they have no figures here. No GPU was used.", strings.Join(names, " and "))
+	d.paragraph("A Gpair is 10⁹ additions, each with its minimum. The lead is the fastest peer's time over ours. ≈ marks an extrapolated figure.")
+	for _, p := range peers {
+		if seconds, ok := r.Overheads[p.name]; ok {
+			overheads = append(overheads, p.title+" "+duration(seconds))
+		}
+	}
+	if overheads != nil {
+		d.paragraph("† marks a figure of which over 5%% is the fixed cost of a call, Python's included. That cost, taken at n = 2, is: %s. "+
+			"The C loop is repeated within C, and has none of Python's.", strings.Join(overheads, ", "))
+	}
+}
+
+// shortfall reports whether we lose a cell, or lead by under 3× where some side
+// is 1024 or more.
+func (c cell) shortfall() bool {
+	name, lead := c.rival()
+	return name != "" && (lead < 1 || lead < 3 && c.Shape.longest() >= 1024)
+}
+
+func (r *results) writeShortfalls(d *document) {
+	var rows [][]string
+	compared := 0
+	for _, c := range r.Cells {
+		name, _ := c.rival()
+		if name != "" {
+			compared++
+		}
+		if c.shortfall() {
+			p := peers[slices.IndexFunc(peers, func(p peer) bool { return p.name == name })]
+			rows = append(rows, []string{fmt.Sprint(c.Input, ", ", c.Shape), p.title + ", " + c.Peers[name].Variant, fmt.Sprint(c.Threads),
+				duration(c.Ours.Seconds), r.annotated(duration(c.Peers[name].Seconds), name, c), leadText(c)})
+		}
+	}
+	if compared == 0 {
+		return
+	}
+	d.paragraph("### Where we lose, or lead by little")
+	d.paragraph("We lose, or lead by under 3× with a side of 1024 or more, in %d of %d cells.", len(rows), compared)
+	if rows != nil {
+		d.table(2, []string{"Task", "Fastest peer", "Threads", "Ours", "Theirs", "Lead"}, rows)
+	}
+}
+
+func leadText(c cell) string {
+	name, lead := c.rival()
+	text := marked(figure(lead)+"×", c.Peers[name])
+	switch {
+	case name == "":
+		return "–"
+	case lead < 1:
+		return "**" + text + " (we lose)**"
+	}
+	return text
+}
+
+// annotated adds the marks that a peer's figure needs.
+func (r *results) annotated(text, name string, c cell) string {
+	if r.Overheads[name] > 0.05*c.Peers[name].Seconds {
+		text += "†"
+	}
+	return marked(text, c.Peers[name])
+}
+
+func (r *results) writeCells(d *document, section, title, legend string) {
+	cells := slices.DeleteFunc(slices.Clone(r.Cells), func(c cell) bool { return c.Section != section })
+	if len(cells) == 0 {
+		return
+	}
+	slices.SortStableFunc(cells, func(a, b cell) int { return a.Threads - b.Threads })
+	d.paragraph("### %s", title)
+	for _, p := range r.plots() {
+		if p.section == section {
+			d.paragraph("![%s](img/%s)", p.title, p.file)
+		}
+	}
+	d.paragraph("%s Beside each peer's figure is its best setting.", legend)
+	head := []string{"Task", "Threads", "Ours"}
+	for _, p := range cells[0].entrants() {
+		head = append(head, p.title)
+	}
+	var rows [][]string
+	for _, c := range cells {
+		text := func(t timing) string { return figure(gigapairs(c.Shape, t)) }
+		if c.Input.closure() {
+			text = func(t timing) string { return duration(t.Seconds) }
+		}
+		row := []string{c.Shape.String() + qualifiers[c.Input], fmt.Sprint(c.Threads), text(c.Ours)}
+		for _, p := range c.entrants() {
+			row = append(row, fmt.Sprintf("<sub>%s</sub> %s", c.Peers[p.name].Variant, r.annotated(text(c.Peers[p.name]), p.name, c)))
+		}
+		rows = append(rows, append(row, leadText(c)))
+	}
+	d.table(1, append(head, "Lead"), rows)
+}
+
+var qualifiers = map[input]string{withInf: ", 20% Inf", denseGraph: ", complete", sparseGraph: ", 8 arcs a vertex"}
+
+func (c cell) entrants() []peer {
+	return slices.DeleteFunc(slices.Clone(peers), func(p peer) bool { return c.Peers[p.name].Seconds == 0 })
+}
+
+func (r *results) writeKernels(d *document) {
+	if len(r.ByKernel) == 0 {
+		return
+	}
+	d.paragraph("### Instruction sets")
+	d.paragraph("Our product in Gpairs/s. The limit is a loop of additions and minima on registers alone, on one core, times the threads.")
+	var rows [][]string
+	for _, kernel := range r.Kernels {
+		for _, c := range r.ByKernel {
+			if c.Kernel != kernel {
+				continue
+			}
+			rate, limit, share := gigapairs(square(c.N), c.Time), "–", "–"
+			if c.Limit > 0 {
+				limit, share = figure(c.Limit/1e9), fmt.Sprintf("%.0f%%", 100e9*rate/c.Limit)
+			}
+			rows = append(rows, []string{string(kernel), fmt.Sprint(c.N), fmt.Sprint(c.Threads), marked(figure(rate), c.Time), limit, share})
+		}
+	}
+	d.table(1, []string{"Kernel", "n", "Threads", "Rate", "Limit", "Share"}, rows)
+}
+
+func (r *results) writePipelines(d *document) {
+	if len(r.Pipelines) == 0 {
+		return
+	}
+	d.paragraph("### The paper's pipelines")
+	d.paragraph("The time of `domination.Solve` for the 2-domination number of P_m □ C_n. Sequential and multicore are the dense method on the plain loop, "+
+		"`cpu.Loop`, and tuned is the same on the tuned backend. All but the first use %s. A pipeline of over %g s is not run: "+
+		"its figure (≈) is the time of one product, scaled from some rows, times the number of products, and leaves out the other steps.",
+		threadCount(r.Pipelines[0].Threads), r.Effort.Pipeline)
+	var here, there [][]string
+	for _, p := range r.Pipelines {
+		row, published := []string{fmt.Sprint(p.M), fmt.Sprint(p.States), fmt.Sprint(p.Products)}, []string{fmt.Sprint(p.M)}
+		for i, t := range []timing{p.Sequential, p.Multicore, p.Tuned, p.Sweep} {
+			row = append(row, marked(duration(t.Seconds), t))
+			if seconds := paperSeconds[p.M][i]; seconds < 120 {
+				published = append(published, fmt.Sprint(seconds, " s"))
+			} else {
+				published = append(published, duration(seconds))
+			}
+		}
+		here, there = append(here, row), append(there, published)
+	}
+	d.table(0, []string{"m", "States", "Products", "Sequential", "Multicore", "Tuned", "Sweep"}, here)
+	d.paragraph("Garzón, Martínez, Moreno and Puertas report these total times **on other hardware**, an AMD EPYC 7642 and an NVIDIA V100. " +
+		"They compute 50 powers, where we stop at the first repeat, after the products counted above.")
+	d.table(0, []string{"m", "1 core", "48 cores", "V100", "V100 and 48 cores"}, there)
+}

@@ -1,0 +1,123 @@
+package main
+
+import (
+	"encoding/binary"
+	"fmt"
+	"hash/crc32"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+
+	"github.com/tropical/tropical/minplus"
+)
+
+// shape is that of a Rows×Depth matrix times a Depth×Cols one. For a closure it
+// is the distances from the first Rows of Depth = Cols vertices.
+type shape struct{ Rows, Depth, Cols int }
+
+func square(n int) shape { return shape{n, n, n} }
+
+func (s shape) pairs() float64 { return float64(s.Rows) * float64(s.Depth) * float64(s.Cols) }
+
+func (s shape) longest() int { return max(s.Rows, s.Depth, s.Cols) }
+
+func (s shape) String() string {
+	if s == square(s.Rows) {
+		return fmt.Sprintf("n = %d", s.Rows)
+	}
+	return fmt.Sprintf("%d×%d×%d", s.Rows, s.Depth, s.Cols)
+}
+
+// input is a kind of random operand. Finite entries are 1…1000.
+type input string
+
+const (
+	finite      input = "product"
+	withInf     input = "product with 20% Inf"
+	denseGraph  input = "closure of a complete graph"
+	sparseGraph input = "closure with 8 arcs a vertex"
+)
+
+func (in input) closure() bool { return in == denseGraph || in == sparseGraph }
+
+func (in input) matrix(rows, cols int, seed uint64) *minplus.Matrix {
+	random, m := rand.New(rand.NewPCG(seed, uint64(cols))), minplus.New(rows, cols)
+	weight := func() int16 { return int16(1 + random.IntN(1000)) }
+	for i := range rows {
+		row := m.Row(i)
+		if in == sparseGraph {
+			for _, j := range random.Perm(cols)[:min(8, cols)] {
+				row[j] = weight()
+			}
+			continue
+		}
+		for j := range row {
+			if in != withInf || random.IntN(5) > 0 {
+				row[j] = weight()
+			}
+		}
+	}
+	return m
+}
+
+// task is the operands of a cell. Any leading part of them can be timed.
+type task struct {
+	shape
+	input  input
+	a, b   *minplus.Matrix // the same matrix for a closure
+	result *minplus.Matrix // ours, once it is known
+	files  [2]string       // a and b as little-endian int16, once saved
+}
+
+func newTask(in input, s shape) *task {
+	t := &task{shape: s, input: in, a: in.matrix(s.Rows, s.Depth, 1)}
+	if t.b = t.a; !in.closure() {
+		t.b = in.matrix(s.Depth, s.Cols, 2)
+	}
+	return t
+}
+
+func (t *task) operands(part shape) (a, b *minplus.Matrix) {
+	return t.a.View(0, 0, part.Rows, part.Depth), t.b.View(0, 0, part.Depth, part.Cols)
+}
+
+func (t *task) save(dir string) error {
+	for i, m := range []*minplus.Matrix{t.a, t.b} {
+		t.files[i] = filepath.Join(dir, fmt.Sprint("operand", i))
+		if err := os.WriteFile(t.files[i], littleEndian(m), 0o600); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// expected returns the checksum of our result for a part.
+func (t *task) expected(part shape) (uint32, error) {
+	if t.result != nil && part.Depth == t.Depth {
+		return checksum(t.result.View(0, 0, part.Rows, part.Cols)), nil
+	}
+	var result *minplus.Matrix
+	var err error
+	if a, b := t.operands(part); t.input.closure() {
+		result, err = minplus.Closure(b)
+	} else {
+		result, err = minplus.Mul(a, b)
+	}
+	if err != nil {
+		return 0, err
+	}
+	return checksum(result.View(0, 0, part.Rows, part.Cols)), nil
+}
+
+func checksum(m *minplus.Matrix) uint32 { return crc32.ChecksumIEEE(littleEndian(m)) }
+
+func littleEndian(m *minplus.Matrix) []byte {
+	rows, cols := m.Dims()
+	data := make([]byte, 0, 2*rows*cols)
+	for i := range rows {
+		for _, v := range m.Row(i) {
+			data = binary.LittleEndian.AppendUint16(data, uint16(v))
+		}
+	}
+	return data
+}

@@ -1,0 +1,71 @@
+// The (min,+) product as plain loops, for the compiler to vectorise. They know
+// nothing of infinity or overflow. c is m×n and a is m×k.
+#include <stddef.h>
+#include <stdint.h>
+
+typedef void loop(int16_t *restrict c, const int16_t *restrict a, const int16_t *restrict b,
+                  ptrdiff_t m, ptrdiff_t k, ptrdiff_t n);
+
+static inline int16_t least(int16_t x, int16_t y) { return x < y ? x : y; }
+
+// Sets width entries of a row of c, from b with a stride of n.
+static inline void by_rows(int16_t *restrict c, const int16_t *restrict a, const int16_t *restrict b,
+                           ptrdiff_t k, ptrdiff_t n, ptrdiff_t width) {
+  for (ptrdiff_t j = 0; j < width; j++) c[j] = INT16_MAX;
+  for (ptrdiff_t p = 0; p < k; p++)
+    for (ptrdiff_t j = 0; j < width; j++) c[j] = least(c[j], (int16_t)(a[p] + b[p * n + j]));
+}
+
+// Sets a row of c, from the transpose of b.
+static inline void by_dots(int16_t *restrict c, const int16_t *restrict a, const int16_t *restrict b,
+                           ptrdiff_t k, ptrdiff_t n) {
+  for (ptrdiff_t j = 0; j < n; j++) {
+    int16_t best = INT16_MAX;
+    for (ptrdiff_t p = 0; p < k; p++) best = least(best, (int16_t)(a[p] + b[j * k + p]));
+    c[j] = best;
+  }
+}
+
+#define LOOP(name)                                                                     \
+  void name(int16_t *restrict c, const int16_t *restrict a, const int16_t *restrict b, \
+            ptrdiff_t m, ptrdiff_t k, ptrdiff_t n)
+
+LOOP(ikj_serial) {
+  for (ptrdiff_t i = 0; i < m; i++) by_rows(c + i * n, a + i * k, b, k, n, n);
+}
+
+LOOP(ijk_serial) {
+  for (ptrdiff_t i = 0; i < m; i++) by_dots(c + i * n, a + i * k, b, k, n);
+}
+
+LOOP(ikj) {
+#pragma omp parallel for
+  for (ptrdiff_t i = 0; i < m; i++) by_rows(c + i * n, a + i * k, b, k, n, n);
+}
+
+LOOP(ijk) {
+#pragma omp parallel for
+  for (ptrdiff_t i = 0; i < m; i++) by_dots(c + i * n, a + i * k, b, k, n);
+}
+
+// The threads share the columns, which also serves a product with one row. A
+// strip of b stays in the cache while all of a passes over it.
+LOOP(ikj_strips) {
+  const ptrdiff_t strip = 512;
+#pragma omp parallel for
+  for (ptrdiff_t j = 0; j < n; j += strip)
+    for (ptrdiff_t i = 0; i < m; i++) by_rows(c + i * n + j, a + i * k, b + j, k, n, n - j < strip ? n - j : strip);
+}
+
+LOOP(ijk_strips) {
+  const ptrdiff_t strip = 16;
+#pragma omp parallel for
+  for (ptrdiff_t j = 0; j < n; j += strip)
+    for (ptrdiff_t i = 0; i < m; i++) by_dots(c + i * n + j, a + i * k, b + j * k, k, n - j < strip ? n - j : strip);
+}
+
+// Repeating here keeps the caller's overhead out of the time.
+void repeat(loop *run, ptrdiff_t calls, int16_t *c, const int16_t *a, const int16_t *b,
+            ptrdiff_t m, ptrdiff_t k, ptrdiff_t n) {
+  while (calls-- > 0) run(c, a, b, m, k, n);
+}
