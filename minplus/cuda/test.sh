@@ -7,6 +7,7 @@
 set -euo pipefail
 
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+ptx=$here/internal/kernel/sm_90.ptx
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 export PYTHONDONTWRITEBYTECODE=1 PIP_ROOT_USER_ACTION=ignore
@@ -31,10 +32,9 @@ build_driver() {
 
 # expect_caught SED-SCRIPT MESSAGE breaks the sm_90 PTX, and wants the tests to fail with that message.
 expect_caught() {
-	local ptx=$here/internal/kernel/sm_90.ptx
 	sed "$1" "$ptx" >"$scratch/broken.ptx"
 	printf '{"Replace": {"%s": "%s"}}' "$ptx" "$scratch/broken.ptx" >"$scratch/overlay.json"
-	if go test -tags cuda -overlay "$scratch/overlay.json" -count=1 -short -run 'TestConformance$/sm_90' ./minplus/cuda >"$scratch/log" 2>&1 ||
+	if go test -tags cuda -overlay "$scratch/overlay.json" -count=1 -run TestEveryTileOfAGrid/sm_90 ./minplus/cuda >"$scratch/log" 2>&1 ||
 		! grep -qE "$2" "$scratch/log"; then
 		cat "$scratch/log"
 		echo "the tests did not fail as they should after: $1" >&2
@@ -70,7 +70,8 @@ go test -tags cuda,standin -count=1 ./minplus/cuda
 go test -tags cuda,standin -count=1 -short -race -run 'Several|Close|Cancel|FailureInA' ./minplus/cuda
 
 step "a broken kernel fails the tests"
-expect_caught '0,/^min\.u16x2 /s/^min\.u16x2 /add.u16x2 /' 'FAIL: TestConformance/sm_90'
+last_min=$(grep -n '^min\.u16x2' "$ptx" | tail -1 | cut -d: -f1) # beyond the small products that Open tries
+expect_caught "${last_min}s/^min/add/" "is not the CPU's"
 expect_caught '/^bar\.sync/d' 'a race in shared memory'
 
 step "gamma gives what it does on the CPU"
