@@ -1,0 +1,103 @@
+package checkpoint
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/tropical/tropical/minplus"
+	"github.com/tropical/tropical/minplus/sweep"
+)
+
+const (
+	extension = ".stripes"
+	magic     = "minplus-checkpoint"
+	version   = 1
+)
+
+// seal makes a line of a text and its checksum. The key of a record is the text
+// of its header, so that it is valid for no other problem. A header has no key.
+func seal(key, text string) string {
+	sum := sha256.Sum256([]byte(key + text))
+	return text + " " + hex.EncodeToString(sum[:8]) + "\n"
+}
+
+// unseal returns the text of a line without its end, if the checksum is right.
+func unseal(key, line string) (text string, ok bool) {
+	text = line[:max(0, strings.LastIndexByte(line, ' '))]
+	return text, seal(key, text) == line+"\n"
+}
+
+func (p Problem) header() string {
+	// Which characters count as printable changes with Unicode; ASCII does not.
+	return fmt.Sprintf("%s %d %x %d %+q", magic, version, p.Digest, p.Stripes, p.Name)
+}
+
+// versionOf returns the version that a first line claims, or 0. It ignores the
+// checksum, which a later version is free to change.
+func versionOf(line string) uint64 {
+	rest, ok := strings.CutPrefix(line, magic+" ")
+	if !ok {
+		return 0
+	}
+	number, _, _ := strings.Cut(rest, " ")
+	claimed, _ := strconv.ParseUint(number, 10, 64)
+	return claimed
+}
+
+// nameIn returns the name of the problem in the text of a header.
+func nameIn(header string) string {
+	name, _ := strconv.Unquote(header[max(0, strings.IndexByte(header, '"')):])
+	return name
+}
+
+func formatStripe(s sweep.Stripe) string {
+	text := fmt.Appendf(nil, "%d %d %d ", s.Index, s.N0, s.A)
+	if s.Vanishes {
+		text = append(text, "inf"...)
+	} else {
+		text = strconv.AppendInt(text, s.B, 10)
+	}
+	for k, trace := range s.Traces {
+		if trace == minplus.Inf64 {
+			text = append(text, " inf"...)
+		} else {
+			text = fmt.Appendf(text, " %d:%d", trace, s.Rows[k])
+		}
+	}
+	return string(text)
+}
+
+func parseStripe(text string) (s sweep.Stripe, ok bool) {
+	fields := strings.Split(text, " ")
+	if len(fields) < 4 {
+		return s, false
+	}
+	ok = true
+	number := func(field string, bits int) int64 {
+		n, err := strconv.ParseInt(field, 10, bits)
+		ok = ok && err == nil && n != minplus.Inf64
+		return n
+	}
+	count := func(field string) int {
+		n := int(number(field, strconv.IntSize))
+		ok = ok && n >= 0
+		return n
+	}
+	s.Index, s.N0, s.A = count(fields[0]), count(fields[1]), count(fields[2])
+	if s.Vanishes = fields[3] == "inf"; !s.Vanishes {
+		s.B = number(fields[3], 64)
+	}
+	traces := fields[4:]
+	s.Traces, s.Rows = make([]int64, len(traces)), make([]int, len(traces))
+	for k, field := range traces {
+		s.Traces[k], s.Rows[k] = minplus.Inf64, -1
+		if field != "inf" {
+			trace, row, _ := strings.Cut(field, ":")
+			s.Traces[k], s.Rows[k] = number(trace, 64), count(row)
+		}
+	}
+	return s, ok && s.N0 >= 1 && s.A >= 1 && len(traces)-s.N0 == s.A
+}

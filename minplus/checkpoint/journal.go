@@ -1,0 +1,93 @@
+package checkpoint
+
+import (
+	"cmp"
+	"crypto/rand"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"time"
+)
+
+// syncInterval bounds what is lost with the machine itself. A process that dies
+// loses nothing that it has appended.
+const syncInterval = 2 * time.Second
+
+// journal is the file of one run. It is forced to the disk in the background, so
+// that a slow file server does not hold up the sweep.
+type journal struct {
+	file *os.File
+	size int64 // of the whole lines
+
+	dirty   atomic.Bool
+	closing chan struct{}
+	stopped chan struct{}
+	syncErr error // may be read once stopped is closed
+}
+
+func createJournal(dir, header string) (*journal, error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	path := filepath.Join(dir, strings.ToLower(rand.Text())+extension)
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	j := &journal{file: file, closing: make(chan struct{}), stopped: make(chan struct{})}
+	if err := j.append(header); err != nil {
+		file.Close()
+		os.Remove(path)
+		return nil, err
+	}
+	go j.keepSyncing(dir)
+	return j, nil
+}
+
+func (j *journal) append(line string) error {
+	select {
+	case <-j.stopped:
+		return j.syncErr
+	default:
+	}
+	if _, err := j.file.WriteString(line); err != nil {
+		_ = j.file.Truncate(j.size) // if this fails too, readers find a damaged line
+		return err
+	}
+	j.size += int64(len(line))
+	j.dirty.Store(true)
+	return nil
+}
+
+func (j *journal) keepSyncing(dir string) {
+	defer close(j.stopped)
+	syncNames(dir)
+	syncNames(filepath.Join(dir, ".."))
+	ticker := time.NewTicker(syncInterval)
+	defer ticker.Stop()
+	for last := false; !last && j.syncErr == nil; {
+		select {
+		case <-ticker.C:
+		case <-j.closing:
+			last = true
+		}
+		if j.dirty.Swap(false) {
+			j.syncErr = j.file.Sync()
+		}
+	}
+}
+
+// syncNames makes the new names in a directory durable, where the system can.
+func syncNames(dir string) {
+	if d, err := os.Open(dir); err == nil {
+		_ = d.Sync()
+		d.Close()
+	}
+}
+
+func (j *journal) close() error {
+	close(j.closing)
+	<-j.stopped
+	return cmp.Or(j.syncErr, j.file.Close())
+}

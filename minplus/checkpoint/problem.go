@@ -1,0 +1,52 @@
+package checkpoint
+
+import (
+	"bufio"
+	"crypto/sha256"
+	"encoding/binary"
+
+	"github.com/tropical/tropical/minplus"
+	"github.com/tropical/tropical/minplus/sweep"
+)
+
+// Problem is the identity of a sweep. A directory serves just one.
+type Problem struct {
+	// Name tells people which problem this is.
+	Name string
+	// Digest must differ whenever the matrix or the list of rows does. A program
+	// that can tell that without building the matrix may supply its own.
+	Digest [sha256.Size]byte
+	// Stripes is [sweep.Sweep.Stripes].
+	Stripes int
+}
+
+// Identify returns the problem of a matrix and the Rows of the sweep's options,
+// where nil means all. It reads every entry of the factors.
+func Identify(name string, matrix *minplus.Factored, rows []int) Problem {
+	hash := sha256.New()
+	out := bufio.NewWriter(hash)
+	write := func(numbers ...int) {
+		for _, n := range numbers {
+			_, _ = out.Write(binary.AppendVarint(out.AvailableBuffer(), int64(n))) // a hash never fails
+		}
+	}
+	factors := matrix.Factors()
+	write(len(factors))
+	for _, factor := range factors {
+		height, width := factor.Dims()
+		write(height, width, factor.Len())
+		for e := range factor.All() {
+			write(e.Row, e.Col, int(e.Value))
+		}
+	}
+	count := len(rows)
+	write(rows...)
+	if rows == nil {
+		count, _ = matrix.Dims()
+		for row := range count {
+			write(row)
+		}
+	}
+	_ = out.Flush()
+	return Problem{name, [sha256.Size]byte(hash.Sum(nil)), (count + sweep.StripeRows - 1) / sweep.StripeRows}
+}
