@@ -30,6 +30,15 @@ type Options struct {
 	// Progress, if set, is called by one goroutine at a time with the steps done
 	// and their total, which may be an estimate, or 0 if there is none.
 	Progress func(done, total int)
+	// Checkpoint, if set, names a directory in which finished stripes are
+	// recorded, so that the same call goes on after any interruption, and answers
+	// at once when all are there. One directory serves one problem and every n;
+	// for another the error is checkpoint.ErrMismatch. Only the sweep of a
+	// cylinder or a torus has stripes.
+	Checkpoint string
+	// Warn, if set, is told of what does not stop the work, such as a damaged
+	// record in the checkpoint.
+	Warn func(error)
 }
 
 // resolved returns the options with a definite method, and the CPU backend.
@@ -48,6 +57,9 @@ func (o Options) resolved() (Options, *cpu.Backend, error) {
 	}
 	if o.Progress == nil {
 		o.Progress = noProgress
+	}
+	if o.Warn == nil {
+		o.Warn = func(error) {}
 	}
 	return o, be, nil
 }

@@ -36,6 +36,9 @@ func Solve(ctx context.Context, p Problem, opts Options) (*Formula, error) {
 // Value returns the parameter of the graph with n columns, or [ErrNoSet]. It
 // stops at n columns if that comes before the period and, unless the method is
 // Dense, it takes the columns along whichever side of the graph is cheaper.
+//
+// With a checkpoint it finds the whole period, as [Solve] does. But if that is
+// unfinished and the other side is cheaper, it warns and records nothing.
 func Value(ctx context.Context, p Problem, n int64, opts Options) (int64, error) {
 	s, length, _, err := cheaperSide(ctx, p, n, opts)
 	if err != nil {
@@ -61,9 +64,10 @@ func Memory(ctx context.Context, p Problem, opts Options) (float64, error) {
 // solver is a problem with the way to solve it.
 type solver struct {
 	*Transfer
-	ctx  context.Context
-	opts Options
-	cpu  *cpu.Backend
+	ctx   context.Context
+	opts  Options
+	cpu   *cpu.Backend
+	swept *sweep.Result // from the checkpoint, if there is one
 }
 
 func planSolver(ctx context.Context, p Problem, opts Options) (s *solver, err error) {
@@ -75,8 +79,15 @@ func planSolver(ctx context.Context, p Problem, opts Options) (s *solver, err er
 	return s, err
 }
 
-// newSolver refuses what does not fit.
+// newSolver refuses what does not fit. If there is a checkpoint, it completes it.
 func newSolver(ctx context.Context, p Problem, opts Options) (*solver, error) {
+	if opts.Checkpoint != "" {
+		r, err := openRecords(ctx, p, opts)
+		if err != nil {
+			return nil, err
+		}
+		return r.complete()
+	}
 	s, err := planSolver(ctx, p, opts)
 	if err != nil {
 		return nil, err
@@ -110,6 +121,9 @@ func cheaperSide(ctx context.Context, p Problem, n int64, opts Options) (s *solv
 	}
 	if opts, _, err = opts.resolved(); err != nil {
 		return nil, 0, false, err
+	}
+	if opts.Checkpoint != "" {
+		return recordedSide(ctx, p, n, opts)
 	}
 	other := Problem{p.Rule, p.Graph.turned(), int(min(n, maxHeight))}
 	if opts.Method == Dense || n > maxHeight || effort(other, int64(p.M)) >= effort(p, n) {
@@ -148,12 +162,10 @@ func (s *solver) period() (*minplus.Period, error) {
 		return s.pathCosts(math.MaxInt64)
 	case s.opts.Method == Dense:
 		return s.densePeriod()
+	case s.swept != nil:
+		return &s.swept.Period, nil
 	}
-	matrix, err := s.factors(s.ctx, s.cpu)
-	if err != nil {
-		return nil, err
-	}
-	sw, err := s.newSweep(matrix)
+	sw, err := s.prepare(s.Representatives(), s.opts.Progress)
 	if err != nil {
 		return nil, err
 	}
@@ -176,11 +188,7 @@ func (s *solver) value(n int64) (int64, error) {
 	case s.opts.Method == Dense:
 		return s.denseValue(n)
 	}
-	matrix, err := s.factors(s.ctx, s.cpu)
-	if err != nil {
-		return 0, err
-	}
-	value, _, err := s.sweepTrace(matrix, n)
+	value, _, err := s.sweepTrace(n)
 	return value, err
 }
 
@@ -192,14 +200,23 @@ func traceAt(p *minplus.Period, n int64) (int64, error) {
 	return p.Trace(n)
 }
 
-func (s *solver) newSweep(matrix *minplus.Factored) (*sweep.Sweep, error) {
-	return sweep.New(s.ctx, matrix, sweep.Options{CPU: s.cpu, Rows: s.Representatives(), MaxPower: maxPower, Progress: s.opts.Progress})
+// prepare builds a sweep, and lets go of the factors.
+func (s *solver) prepare(rows []int, progress func(done, total int)) (*sweep.Sweep, error) {
+	matrix, err := s.factors(s.ctx, s.cpu)
+	if err != nil {
+		return nil, err
+	}
+	return sweep.New(s.ctx, matrix, sweep.Options{CPU: s.cpu, Rows: rows, MaxPower: maxPower, Progress: progress})
 }
 
 // sweepTrace returns the cost of the cheapest closed walk of n columns, and a
 // state on it.
-func (s *solver) sweepTrace(matrix *minplus.Factored, n int64) (value int64, state int, err error) {
-	sw, err := s.newSweep(matrix)
+func (s *solver) sweepTrace(n int64) (value int64, state int, err error) {
+	if s.swept != nil {
+		value, err = s.swept.Trace(n)
+		return value, s.swept.Row(n), err
+	}
+	sw, err := s.prepare(s.Representatives(), s.opts.Progress)
 	if err != nil {
 		return 0, 0, err
 	}

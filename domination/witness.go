@@ -13,7 +13,7 @@ import (
 // Witness returns a valid labelling of least cost for the graph with n columns,
 // or [ErrNoSet]. It has passed [Labelling.Verify]. It takes a byte for each
 // vertex, and beyond the period hardly more time than [Value]. It is always
-// found by the sweep, on the CPU.
+// found by the sweep, on the CPU, and uses a checkpoint as Value does.
 func Witness(ctx context.Context, p Problem, n int64, opts Options) (*Labelling, error) {
 	if err := p.checkWith(n); err != nil {
 		return nil, err
@@ -70,22 +70,26 @@ type choice struct {
 
 // newWalker returns a walker at the start of a cheapest walk, and its cost.
 func (s *solver) newWalker(n int64) (w *walker, value int64, err error) {
+	w = &walker{choices: map[[2]int]choice{}}
+	if s.problem.Graph.closed() {
+		if value, w.state, err = s.sweepTrace(n); err != nil || value == minplus.Inf64 {
+			return nil, value, err
+		}
+	}
 	matrix, err := s.factors(s.ctx, s.cpu)
 	if err != nil {
 		return nil, 0, err
 	}
-	w = &walker{chain: s.newChain(matrix), choices: map[[2]int]choice{}}
-	if !s.problem.Graph.closed() {
-		w.state = s.blankState()
-		if w.orbit, err = s.follow(w.chain.step, s.lastColumns(), n, s.opts.Progress); err != nil {
-			return nil, 0, err
-		}
-		value, err = traceAt(w.orbit.costs(w.state), n)
+	w.chain = s.newChain(matrix)
+	if s.problem.Graph.closed() {
+		w.orbit, err = s.follow(w.chain.step, s.only(w.state), n, noProgress)
 		return w, value, err
 	}
-	if value, w.state, err = s.sweepTrace(matrix, n); err == nil && value != minplus.Inf64 {
-		w.orbit, err = s.follow(w.chain.step, s.only(w.state), n, noProgress)
+	w.state = s.blankState()
+	if w.orbit, err = s.follow(w.chain.step, s.lastColumns(), n, s.opts.Progress); err != nil {
+		return nil, 0, err
 	}
+	value, err = traceAt(w.orbit.costs(w.state), n)
 	return w, value, err
 }
 
