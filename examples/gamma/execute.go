@@ -33,18 +33,31 @@ func execute(ctx context.Context, c *config, stdout, stderr io.Writer) (err erro
 		defer func() { err = errors.Join(err, gpu.Close()) }()
 		opts.Backend = gpu
 	}
+	records, err := findFolders(ctx, c, opts)
+	if err != nil {
+		return err
+	}
+	opts.Checkpoint = records.of(c.lastM)
 	if err := checkLastFits(ctx, c, opts); err != nil {
 		return err
 	}
+	opts.Warn = func(warning error) { fmt.Fprintln(stderr, "gamma:", warning) }
 	out := bufio.NewWriter(stdout)
 	printer := printers[c.format](out, c)
 	for m := c.firstM; m <= c.lastM; m++ {
-		progress := newProgress(stderr, fmt.Sprint("m = ", m))
-		opts.Progress = progress.update
+		label, sharded := fmt.Sprint("m = ", m), c.shard.Count > 0 && !c.status && !c.estimate
+		if sharded {
+			label += fmt.Sprintf(", shard %d/%d", c.shard.Index, c.shard.Count)
+		}
+		progress := newProgress(stderr, label)
+		opts.Progress, opts.Checkpoint = progress.update, records.of(m)
 		show, err := solve(ctx, c, c.problem(m), opts)
 		progress.clear()
 		if err != nil {
 			return err
+		}
+		if sharded {
+			fmt.Fprintf(stderr, "%s: done\n", label)
 		}
 		show(printer)
 		if err := out.Flush(); err != nil {
@@ -56,7 +69,7 @@ func execute(ctx context.Context, c *config, stdout, stderr io.Writer) (err erro
 
 // checkLastFits refuses a table now, rather than after hours on its earlier rows.
 func checkLastFits(ctx context.Context, c *config, opts domination.Options) error {
-	if c.firstM == c.lastM || c.hasN {
+	if c.firstM == c.lastM || c.hasN || c.status || c.estimate {
 		return nil
 	}
 	last := c.problem(c.lastM)
@@ -64,7 +77,7 @@ func checkLastFits(ctx context.Context, c *config, opts domination.Options) erro
 	if err != nil {
 		return err
 	}
-	if err := memory.Check(needed); err != nil {
+	if err := memory.Check(needed); err != nil && !finished(ctx, last, opts) {
 		return fmt.Errorf("%s: %w", last.Name(0), err)
 	}
 	return nil
@@ -72,7 +85,16 @@ func checkLastFits(ctx context.Context, c *config, opts domination.Options) erro
 
 // solve does the work for one m, and returns how to print its result.
 func solve(ctx context.Context, c *config, p domination.Problem, opts domination.Options) (func(printer), error) {
-	if !c.hasN {
+	switch {
+	case c.status:
+		r, err := status(ctx, p, opts)
+		return func(out printer) { out.report(r) }, err
+	case c.estimate:
+		r, err := estimate(ctx, c, p, opts)
+		return func(out printer) { out.report(r) }, err
+	case c.shard.Count > 0:
+		return func(printer) {}, domination.SolveShard(ctx, p, c.shard, opts)
+	case !c.hasN:
 		formula, err := domination.Solve(ctx, p, opts)
 		return func(out printer) { out.formula(formula) }, err
 	}

@@ -1,17 +1,20 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"maps"
+	"os"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tropical/tropical/domination"
+	"github.com/tropical/tropical/minplus/checkpoint"
 	"github.com/tropical/tropical/minplus/matfile"
 )
 
@@ -40,6 +43,14 @@ How:
   -method NAME       auto (default: the faster), sweep, or dense as in the paper
   -backend NAME      cpu (default), or cuda in a build with -tags cuda
   -threads N         CPU threads (default: all)
+
+Long runs, on a cylinder or a torus (see docs/cluster.md):
+  -checkpoint DIR    record finished work; the same command goes on from there
+  -shard I/N         with -checkpoint: do share I of N, from 0, and print no
+                     result; a call without -shard completes and prints it
+  -shard auto        take I and N from a Slurm job array, srun or mpirun
+  -status            with -checkpoint: say how much is done, and compute nothing
+  -estimate          predict time and memory from a few stripes
 
   -version, -h
 
@@ -72,6 +83,10 @@ type config struct {
 	method        string
 	backend       string
 	threads       int
+	checkpoint    string
+	shard         checkpoint.Shard // zero without -shard
+	status        bool
+	estimate      bool
 	version       bool
 }
 
@@ -102,6 +117,18 @@ func parse(args []string) (*config, error) {
 	flags.StringVar(&c.svg, "svg", "", "")
 	flags.StringVar(&c.matrix, "matrix", "", "")
 	flags.IntVar(&c.threads, "threads", 0, "")
+	flags.Func("checkpoint", "", func(text string) error {
+		if c.checkpoint = text; text == "" { // an unset variable must not cost a day's work
+			return errors.New("want the name of a directory")
+		}
+		return nil
+	})
+	flags.Func("shard", "", func(text string) (err error) {
+		c.shard, err = parseShard(text, os.Getenv)
+		return err
+	})
+	flags.BoolVar(&c.status, "status", false, "")
+	flags.BoolVar(&c.estimate, "estimate", false, "")
 	flags.BoolVar(&c.version, "version", false, "")
 	switch err := flags.Parse(args); {
 	case err != nil || c.version:
@@ -111,7 +138,7 @@ func parse(args []string) (*config, error) {
 	case !hasM:
 		return nil, errors.New("-m is required, as in gamma -m 2..12")
 	}
-	return c, c.check()
+	return c, cmp.Or(c.checkLongRun(), c.check())
 }
 
 // choice defines a flag whose value is one of the keys of a map.
@@ -174,6 +201,31 @@ func (c *config) check() error {
 	case c.matrix != "":
 		_, err := matfile.FormatOf(c.matrix)
 		return err
+	}
+	return nil
+}
+
+func (c *config) checkLongRun() error {
+	_, nIsCycle := graphs[c.graph].Cycles()
+	switch {
+	case c.checkpoint == "" && c.status:
+		return errors.New("-status needs -checkpoint")
+	case c.checkpoint == "" && c.shard.Count > 0 && !c.estimate:
+		return errors.New("-shard needs -checkpoint, a directory that all shards share")
+	case c.checkpoint == "" && !c.estimate:
+		return nil
+	case c.status && c.estimate:
+		return errors.New("give -status or -estimate, not both")
+	case c.matrix != "":
+		return errors.New("-matrix computes nothing, so there is nothing to record or estimate")
+	case onGPU[c.backend]:
+		return errors.New("-checkpoint and -estimate are for the sweep, which runs only with -backend cpu")
+	case c.method == "dense":
+		return errors.New("-checkpoint and -estimate are for the sweep; -method dense multiplies whole matrices, and has no stripes")
+	case c.hasN && nIsCycle && c.n < 3: // a shard ignores n, but the call that gathers will not
+		return fmt.Errorf("n = %d, but a cycle has 3 vertices or more", c.n)
+	case c.estimate && c.hasN:
+		return errors.New("-estimate is for the formula, which serves every n; leave out -n")
 	}
 	return nil
 }

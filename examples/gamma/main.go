@@ -40,6 +40,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	switch {
 	case err == nil:
 		return 0
+	case errors.Is(err, context.Canceled) && c.checkpoint != "":
+		fmt.Fprintln(stderr, "gamma: interrupted; the same command goes on from the checkpoint")
+		return 1
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(stderr, "gamma: interrupted")
 		return 1

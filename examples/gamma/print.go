@@ -17,6 +17,7 @@ import (
 type printer interface {
 	formula(*domination.Formula)
 	value(value)
+	report(report)
 }
 
 // value is the result for one graph.
