@@ -26,7 +26,7 @@ func SolveShard(ctx context.Context, p Problem, shard checkpoint.Shard, opts Opt
 }
 
 // Recorded returns how many stripes are in opts.Checkpoint, and how many the
-// problem has. It writes nothing, and tells opts.Warn of all damage.
+// problem has. It writes nothing, and tells opts.Warn of each damaged file.
 func Recorded(ctx context.Context, p Problem, opts Options) (done, total int, err error) {
 	r, err := openRecords(ctx, p, opts)
 	if err != nil {
@@ -102,7 +102,10 @@ func (r *records) reportDamage() {
 func (r *records) fill(shard checkpoint.Shard) error {
 	before, total := r.store.Done(shard)
 	if before == total {
-		return nil // and any damage has been made good
+		if files := len(r.store.Damage()); files > 0 {
+			r.opts.Warn(fmt.Errorf("%s has damaged lines in %d of its files, but nothing needs to be computed again", r.opts.Checkpoint, files))
+		}
+		return nil
 	}
 	r.reportDamage()
 	if err := r.checkMemory(r.needs(r.Transfer)); err != nil {

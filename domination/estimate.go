@@ -18,7 +18,7 @@ import (
 // SetUp + ⌈k/t⌉·PerStripe.
 type Cost struct {
 	States, Stripes int
-	// SetUp is what each process spends before its first stripe.
+	// SetUp is what each process spends once, however few its stripes.
 	SetUp time.Duration
 	// PerStripe is what one thread spends on a stripe while the others are busy.
 	PerStripe time.Duration
@@ -102,20 +102,22 @@ func (s *solver) timeStripes() (setUp, perStripe time.Duration, err error) {
 	if err != nil && !errors.Is(err, errEnough) {
 		return 0, 0, err
 	}
-	return setUp, typicalStripe(ends, threads), nil
+	perStripe, slowStart := typicalStripe(ends, threads)
+	return setUp + slowStart, perStripe, nil
 }
 
-// typicalStripe returns the time of a stripe, from the times at which they ended.
-// It is a median, because the first few that a process does take far longer:
-// they fill its memory and find out how late the rows repeat.
-func typicalStripe(ends []time.Duration, threads int) time.Duration {
+// typicalStripe returns the median time of a stripe, from the times at which they
+// ended, and how much longer the first of each thread took. That one also touches
+// its memory, and finds out how late the rows repeat.
+func typicalStripe(ends []time.Duration, threads int) (typical, slowStart time.Duration) {
 	if len(ends) == 0 {
-		return 0
+		return 0, 0
 	}
 	took := slices.Clone(ends)
 	for i := threads; i < len(ends); i++ {
 		took[i] -= ends[i-threads]
 	}
 	slices.Sort(took)
-	return took[(len(took)-1)/2]
+	typical = took[(len(took)-1)/2]
+	return typical, max(0, ends[min(threads, len(ends))-1]-typical)
 }

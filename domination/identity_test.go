@@ -53,7 +53,7 @@ func TestAnExtrapolationSaysSoAndCountsExactly(t *testing.T) {
 }
 
 func TestTheTypicalStripeIgnoresASlowStart(t *testing.T) {
-	if got := typicalStripe([]time.Duration{25, 31, 35, 41, 45, 51, 55, 61}, 2); got != 10 {
-		t.Errorf("got %d, want 10", got)
+	if typical, slowStart := typicalStripe([]time.Duration{25, 31, 35, 41, 45, 51, 55, 61}, 2); typical != 10 || slowStart != 21 {
+		t.Errorf("got %d and %d, want 10 and 21", typical, slowStart)
 	}
 }

@@ -61,9 +61,9 @@ func TestAVersion1CheckpointGoesOnAndItsDamageIsReported(t *testing.T) {
 		if got := output(t, "-m 8 -status -checkpoint", dir); !strings.Contains(got, says) {
 			t.Errorf("got %s, want %s", got, says)
 		}
-		for _, warns := range []bool{len(data) < len(file), false} {
+		for _, warning := range []string{"old.stripes: line 7 is damaged", "nothing needs to be computed again"} {
 			_, stdout, stderr := gamma(t.Context(), "-m", "8", "-checkpoint", dir)
-			if stdout != output(t, "-m 8") || warns != strings.Contains(stderr, "old.stripes: line 7 is damaged") {
+			if stdout != output(t, "-m 8") || (len(data) < len(file)) != strings.Contains(stderr, warning) {
 				t.Errorf("got %q and %q", stdout, stderr)
 			}
 		}

@@ -108,7 +108,10 @@ func TestAFullDiskIsAnErrorAndLosesNothing(t *testing.T) {
 		p := start(t, "sh", "-c", `ulimit -f "$0" && exec "$@"`, blocks, os.Args[0], "-m", "9", "-checkpoint", dir)
 		_ = p.Wait()
 		done, _ := recorded(t, "-m 9", dir)
-		says := fmt.Sprintf("cannot write the checkpoint, which keeps the %d stripes", done)
+		says := "cannot write the checkpoint"
+		if done > 0 {
+			says += fmt.Sprintf(", which keeps the %d stripes", done)
+		}
 		if p.ProcessState.ExitCode() != 1 || p.stdout.Len() > 0 || !strings.Contains(p.stderr.String(), says) || (done == 0) != (blocks == "0") {
 			t.Errorf("%s blocks: %v with %d stripes, %q and %q", blocks, p.ProcessState, done, &p.stdout, &p.stderr)
 		}

@@ -7,8 +7,8 @@
 set -eu
 
 case ${1-} in
-shard) shift && exec "$@" -threads "${SLURM_CPUS_PER_TASK:-1}" -shard auto ;;
-gather) shift && exec "$@" -threads "${SLURM_CPUS_PER_TASK:-1}" ;;
+shard) shift && exec "$@" -threads "${SLURM_CPUS_PER_TASK:-$SLURM_CPUS_ON_NODE}" -shard auto ;;
+gather) shift && exec "$@" -threads "${SLURM_CPUS_PER_TASK:-$SLURM_CPUS_ON_NODE}" ;;
 esac
 
 usage() {

@@ -138,6 +138,9 @@ func (s *Store) Run(ctx context.Context, shard Shard, prepare func() (*sweep.Swe
 }
 
 func (s *Store) errWriting(err error) error {
+	if len(s.records) == 0 {
+		return fmt.Errorf("cannot write the checkpoint: %w", err)
+	}
 	return fmt.Errorf("cannot write the checkpoint, which keeps the %d stripes recorded so far: %w", len(s.records), err)
 }
 
