@@ -45,10 +45,12 @@ func (c contest) best() (timing, error) {
 		ranked = append(ranked, trial)
 	}
 	slices.SortStableFunc(ranked, bySeconds)
-	// A trial fits the cache and the whole may not, so the order can change.
-	const finalists, hopeless = 4, 2.5
-	cutoff := hopeless * ranked[0].Seconds
-	ranked = slices.DeleteFunc(ranked[:min(finalists, len(ranked))], func(t timing) bool { return t.Seconds > cutoff })
+	// A trial fits the cache and the whole may not, so the order can change. Only
+	// a long list, which is of element types and formats, is cut short.
+	const short = 8
+	if len(ranked) > short {
+		ranked = ranked[:max(1, c.effort.Finalists)]
+	}
 	for i, trial := range ranked {
 		final, err := c.time(trial.Variant, c.partWithin(c.effort.Longest/10, trial), c.effort.Final/2)
 		if err != nil {

@@ -40,17 +40,17 @@ func measurePipeline(m, threads int, e effort) (row pipelineRow, err error) {
 	if err != nil {
 		return row, err
 	}
-	// The plain loop does every row alike, so a thin slice of them is enough.
-	brief := e
-	brief.Longest /= 4
-	if row.Tuned, err = p.dense(contest{ours{tuned}, step, e}, tuned); err != nil {
+	// The rates, in pairs a second, only size the slices. The tuned backend needs
+	// many rows to repay its packing; the plain loop does every row alike.
+	const tunedRate, loopRate = 50e9, 0.05e9
+	rowsAt := func(rate float64) int { return max(1, int(rate*e.Longest/step.pairs()*float64(step.Rows))) }
+	if row.Tuned, err = p.dense(tuned, step, rowsAt(tunedRate)); err != nil {
 		return row, err
 	}
-	if row.Sequential, err = p.dense(contest{ours{cpu.Loop{}}, step, brief}, cpu.Loop{}); err != nil {
+	if row.Sequential, err = p.dense(cpu.Loop{}, step, rowsAt(loopRate)); err != nil {
 		return row, err
 	}
-	multicore := cpu.Loop{Threads: threads}
-	row.Multicore, err = p.dense(contest{ours{multicore}, step, brief}, multicore)
+	row.Multicore, err = p.dense(cpu.Loop{Threads: threads}, step, threads*rowsAt(loopRate))
 	return row, err
 }
 
@@ -111,9 +111,11 @@ func (p *pipeline) typicalProduct() (*task, error) {
 	return &task{shape: square(n), input: finite, a: power, b: matrix}, nil
 }
 
-// dense times one product, and then the pipeline if that will not take too long.
-func (p *pipeline) dense(product contest, backend minplus.Backend) (timing, error) {
-	estimate, err := product.best()
+// dense times some rows of one product, and then the whole pipeline if that will
+// not take too long.
+func (p *pipeline) dense(backend minplus.Backend, step *task, rows int) (timing, error) {
+	part := shape{min(rows, step.Rows), step.Depth, step.Cols}
+	estimate, err := contest{ours{backend}, step, p.effort}.time("", part, p.effort.Final)
 	if err != nil {
 		return timing{}, err
 	}
@@ -122,8 +124,6 @@ func (p *pipeline) dense(product contest, backend minplus.Backend) (timing, erro
 		log.Printf("pipelines, m = %d: running one that is estimated at %s", p.problem.M, duration(estimate.Seconds))
 		return p.solve(domination.Options{Method: domination.Dense, Backend: backend})
 	}
-	if !estimate.extrapolated() {
-		estimate.Part = product.task.shape
-	}
+	estimate.Part = part
 	return estimate, nil
 }

@@ -12,6 +12,7 @@ import (
 // plot is lines against n, on logarithmic axes.
 type plot struct {
 	file, section, title, unit string
+	tick                       func(float64) string
 	lines                      []line
 }
 
@@ -60,14 +61,25 @@ func (r *results) plots() []plot {
 	for _, threads := range slices.Compact(counts) {
 		add(plot{
 			file: fmt.Sprintf("perf-product-%d.svg", threads), section: "squares", unit: "10⁹ add-and-min pairs a second; higher is better",
+			tick:  func(v float64) string { return strconv.FormatFloat(v, 'f', -1, 32) },
 			title: fmt.Sprintf("(min,+) product of n×n matrices, %s, %s", threadCount(threads), strings.ToUpper(string(r.Kernels[0]))),
 		}, finite, threads, gigapairs)
 	}
 	seconds := func(_ shape, t timing) float64 { return t.Seconds }
-	const unit = "seconds; lower is better"
-	add(plot{file: "perf-closure-dense.svg", section: "closure", title: "All-pairs shortest paths, complete graph, 1 thread", unit: unit}, denseGraph, 1, seconds)
-	add(plot{file: "perf-closure-sparse.svg", section: "closure", title: "All-pairs shortest paths, 8 arcs a vertex, 1 thread", unit: unit}, sparseGraph, 1, seconds)
+	const unit = "time; lower is better"
+	add(plot{file: "perf-closure-dense.svg", section: "closure", title: "All-pairs shortest paths, complete graph, 1 thread", unit: unit, tick: timeTick}, denseGraph, 1, seconds)
+	add(plot{file: "perf-closure-sparse.svg", section: "closure", title: "All-pairs shortest paths, 8 arcs a vertex, 1 thread", unit: unit, tick: timeTick}, sparseGraph, 1, seconds)
 	return plots
+}
+
+func timeTick(seconds float64) string {
+	switch {
+	case seconds < 0.9e-3:
+		return fmt.Sprintf("%.3g µs", seconds*1e6)
+	case seconds < 0.9:
+		return fmt.Sprintf("%.3g ms", seconds*1e3)
+	}
+	return fmt.Sprintf("%.0f s", seconds)
 }
 
 // The picture, and the edges of the axes within it.
@@ -106,7 +118,7 @@ func (p plot) svg() string {
 	y := logScale(ticks[0], ticks[len(ticks)-1], bottom, top)
 	for _, v := range ticks {
 		fmt.Fprintf(&b, "<path d=\"M%g %.1fH%g\" stroke=\"#e2e2e2\"/>\n", left, y(v), right)
-		text(left-8, y(v)+4, `text-anchor="end"`, strconv.FormatFloat(v, 'f', -1, 32))
+		text(left-8, y(v)+4, `text-anchor="end"`, p.tick(v))
 	}
 	for _, pt := range sizes {
 		text(x(pt.n), bottom+20, `text-anchor="middle"`, fmt.Sprint(pt.n))

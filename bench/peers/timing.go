@@ -25,15 +25,16 @@ func bestTime(budget float64, run func() error) (float64, error) {
 	return best, nil
 }
 
-// effort is the seconds given to each step.
+// effort is what is given to each step; times are in seconds.
 type effort struct {
-	Trial    float64 // to rank one setting
-	Final    float64 // to time one that ranked well
-	Longest  float64 // the longest call of a peer; beyond it, a part is timed
-	Pipeline float64 // the longest pipeline that is run whole
+	Trial     float64 // to rank one setting
+	Final     float64 // to time one that ranked well
+	Longest   float64 // the longest call of a peer; beyond it, a part is timed
+	Pipeline  float64 // the longest pipeline that is run whole
+	Finalists int     // how many of a long list of settings get past the trial
 }
 
 var (
-	thorough = effort{Trial: 0.01, Final: 0.15, Longest: 3.5, Pipeline: 15}
-	hasty    = effort{Trial: 0.001, Final: 0.02, Longest: 0.25, Pipeline: 0.5}
+	thorough = effort{Trial: 0.004, Final: 0.1, Longest: 3, Pipeline: 15, Finalists: 4}
+	hasty    = effort{Trial: 0.001, Final: 0.02, Longest: 0.25, Pipeline: 0.5, Finalists: 1}
 )

@@ -8,12 +8,21 @@ typedef void loop(int16_t *restrict c, const int16_t *restrict a, const int16_t 
 
 static inline int16_t least(int16_t x, int16_t y) { return x < y ? x : y; }
 
-// Sets width entries of a row of c, from b with a stride of n.
-static inline void by_rows(int16_t *restrict c, const int16_t *restrict a, const int16_t *restrict b,
-                           ptrdiff_t k, ptrdiff_t n, ptrdiff_t width) {
+static inline void clear(int16_t *c, ptrdiff_t width) {
   for (ptrdiff_t j = 0; j < width; j++) c[j] = INT16_MAX;
+}
+
+// Lowers width entries of a row of c, from b with a stride of n.
+static inline void lower(int16_t *restrict c, const int16_t *restrict a, const int16_t *restrict b,
+                         ptrdiff_t k, ptrdiff_t n, ptrdiff_t width) {
   for (ptrdiff_t p = 0; p < k; p++)
     for (ptrdiff_t j = 0; j < width; j++) c[j] = least(c[j], (int16_t)(a[p] + b[p * n + j]));
+}
+
+static inline void by_rows(int16_t *restrict c, const int16_t *restrict a, const int16_t *restrict b,
+                           ptrdiff_t k, ptrdiff_t n, ptrdiff_t width) {
+  clear(c, width);
+  lower(c, a, b, k, n, width);
 }
 
 // Sets a row of c, from the transpose of b.
@@ -48,8 +57,7 @@ LOOP(ijk) {
   for (ptrdiff_t i = 0; i < m; i++) by_dots(c + i * n, a + i * k, b, k, n);
 }
 
-// The threads share the columns, which also serves a product with one row. A
-// strip of b stays in the cache while all of a passes over it.
+// The threads share the columns, which also serves a product with one row.
 LOOP(ikj_strips) {
   const ptrdiff_t strip = 512;
 #pragma omp parallel for
@@ -57,11 +65,26 @@ LOOP(ikj_strips) {
     for (ptrdiff_t i = 0; i < m; i++) by_rows(c + i * n + j, a + i * k, b + j, k, n, n - j < strip ? n - j : strip);
 }
 
+// A strip of the transpose of b stays in the cache while all of a passes over it.
 LOOP(ijk_strips) {
   const ptrdiff_t strip = 16;
 #pragma omp parallel for
   for (ptrdiff_t j = 0; j < n; j += strip)
     for (ptrdiff_t i = 0; i < m; i++) by_dots(c + i * n + j, a + i * k, b + j * k, k, n - j < strip ? n - j : strip);
+}
+
+// The same for a band of the rows of b. A static schedule gives a thread the
+// same rows of c each time, so it need not wait for the others.
+LOOP(ikj_bands) {
+  const ptrdiff_t band = 128;
+#pragma omp parallel
+  for (ptrdiff_t p = 0; p < k; p += band) {
+#pragma omp for schedule(static) nowait
+    for (ptrdiff_t i = 0; i < m; i++) {
+      if (p == 0) clear(c + i * n, n);
+      lower(c + i * n, a + i * k + p, b + p * n, k - p < band ? k - p : band, n, n);
+    }
+  }
 }
 
 // Repeating here keeps the caller's overhead out of the time.

@@ -7,7 +7,7 @@ import numpy as np
 from prepared import Array, Prepared
 
 LIBRARY = ctypes.CDLL(str(Path(__file__).with_name("loops.so")))
-VARIANTS = ["ikj", "ijk", "ikj strips", "ijk strips", "ikj serial", "ijk serial"]
+VARIANTS = ["ikj", "ijk", "ikj strips", "ijk strips", "ikj bands", "ikj serial", "ijk serial"]
 
 
 def aligned(values: Array) -> Array:
