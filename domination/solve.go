@@ -104,7 +104,7 @@ func (s *solver) needs(t *Transfer) float64 {
 	_, onDevice := s.opts.Backend.(minplus.DeviceBackend)
 	switch {
 	case s.opts.Method == Sweep && t.problem.Graph.closed():
-		return bytes + sweep.Memory(t.widest(), t.entries, s.cpu.Threads())
+		return bytes + sweep.EstimateMemory(t.widest(), t.entries-t.columns(), s.cpu.Threads())
 	case s.opts.Method == Sweep:
 		return bytes
 	case onDevice || !t.problem.Graph.closed():
@@ -184,20 +184,12 @@ func (s *solver) value(n int64) (int64, error) {
 		if err != nil {
 			return 0, err
 		}
-		return traceAt(costs, n)
+		return costs.Trace(n)
 	case s.opts.Method == Dense:
 		return s.denseValue(n)
 	}
 	value, _, err := s.sweepTrace(n)
 	return value, err
-}
-
-// traceAt also serves a search that stopped at n, with no period.
-func traceAt(p *minplus.Period, n int64) (int64, error) {
-	if n < int64(len(p.Traces)) {
-		return p.Traces[n], nil
-	}
-	return p.Trace(n)
 }
 
 // prepare builds a sweep, and lets go of the factors.

@@ -93,13 +93,17 @@ func (t *Transfer) widest() float64 {
 	return slices.MaxFunc(t.cuts, func(a, b *words) int { return cmp.Compare(a.count(), b.count()) }).count()
 }
 
+// columns counts those of all the factors, which have as many rows.
+func (t *Transfer) columns() (count float64) {
+	for _, cut := range t.cuts[1:] {
+		count += cut.count()
+	}
+	return count
+}
+
 func (t *Transfer) factorBytes() float64 {
 	const perEntry, perRow = 6, 8
-	bytes := perEntry*t.entries + 2*perRow*t.widest()
-	for _, cut := range t.cuts[1:] {
-		bytes += perRow * cut.count()
-	}
-	return bytes
+	return perEntry*t.entries + perRow*(t.columns()+2*t.widest())
 }
 
 // Factors returns the matrix as a product of m sparse factors, each of which

@@ -89,7 +89,7 @@ func (s *solver) newWalker(n int64) (w *walker, value int64, err error) {
 	if w.orbit, err = s.follow(w.chain.step, s.lastColumns(), n, s.opts.Progress); err != nil {
 		return nil, 0, err
 	}
-	value, err = traceAt(w.orbit.costs(w.state), n)
+	value, err = w.orbit.costs(w.state).Trace(n)
 	return w, value, err
 }
 

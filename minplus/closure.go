@@ -35,12 +35,12 @@ func ClosureInto(ctx context.Context, be Backend, dst, a *Matrix) error {
 		return err
 	}
 	return writeApart(dst, func(dst *Matrix) error {
+		dst.copyFrom(a) // first, so that the check on the spare counts dst as used
 		half := closureSplit(a.raw.Rows)
 		spare, err := allocate(half, half)
 		if err != nil {
 			return err
 		}
-		dst.copyFrom(a)
 		err = blockCloser{be: be, spare: spare}.close(ctx, dst)
 		if errors.Is(err, ErrOverflow) || errors.Is(err, ErrNegativeCycle) {
 			// The overflow may be a detour's, or hide a negative cycle.

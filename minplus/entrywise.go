@@ -43,9 +43,8 @@ func Scale(s int16, a *Matrix) (*Matrix, error) {
 
 // addRows sets m to s ⊗ src, or lowers m to it. No sum may overflow.
 func (m *Matrix) addRows(src *Matrix, s int16, accumulate bool) {
-	first, weight := []uint32{0}, []int16{s}
 	for i := range m.raw.Rows {
-		simd.Best().Combine(m.raw.Row(i), src.raw.View(i, 0, 1, src.raw.Cols), first, weight, min(int(s), 0), accumulate)
+		simd.Best().Offset(m.raw.Row(i), src.raw.Row(i), int(s), accumulate)
 	}
 }
 

@@ -55,6 +55,15 @@ func allocate(rows, cols int) (*Matrix, error) {
 	return FromSlice(rows, cols, simd.Make[int16](rows*cols))
 }
 
+// checkRoom checks several n × n matrices at once. One at a time would not do:
+// the system counts a matrix as free memory until it is written to.
+func checkRoom(count, n int) error {
+	if err := memory.Check(2 * float64(count) * float64(n) * float64(n)); err != nil {
+		return fmt.Errorf("minplus: %d matrices of %d×%[2]d: %w", count, n, err)
+	}
+	return nil
+}
+
 // compute turns a long form into a short one: it allocates the destination.
 func compute(rows, cols int, into func(dst *Matrix) error) (*Matrix, error) {
 	dst, err := allocate(rows, cols)

@@ -30,6 +30,12 @@ func (p *Period) Trace(k int64) (int64, error) {
 	if k < 0 {
 		return 0, fmt.Errorf("minplus: power %d: the exponent cannot be negative", k)
 	}
+	if k < int64(len(p.Traces)) {
+		return p.Traces[k], nil
+	}
+	if p.N0 < 0 || p.A < 1 || len(p.Traces) < p.N0+p.A {
+		return 0, fmt.Errorf("%w is known, and no trace of power %d", ErrNoPeriod, k)
+	}
 	laps := max(0, k-int64(p.N0)) / int64(p.A)
 	known := p.Traces[k-laps*int64(p.A)]
 	if known == Inf64 {
@@ -54,7 +60,8 @@ type PeriodOptions struct {
 // FindPeriod multiplies by a square matrix until a power is an earlier one plus
 // a constant. A hash finds the repeat and an exact comparison proves it. It
 // holds five matrices of the size of a, and keeps each centred on 0, so
-// [ErrOverflow] comes only from entries that lie far apart within one power.
+// growth alone never overflows. [ErrOverflow] is possible only if the finite
+// entries of one power lie more than 32,000 apart; package sweep has no such limit.
 //
 // The powers of a matrix whose graph is strongly connected always repeat in the
 // end; others may not. At the bound the error is [ErrNoPeriod].
@@ -147,7 +154,7 @@ func (s *periodSearch) multiply(to, x, y, power int) error {
 	s.slots[to] = heldPower{power, s.slots[x].offset + s.slots[y].offset}
 	err := s.space.Mul(s.ctx, to, x, y)
 	if overflow, ok := errors.AsType[*OverflowError](err); ok {
-		return fmt.Errorf("%w: the entries of power %d lie too far apart for 16 bits, at (%d, %d)",
+		return fmt.Errorf("%w: the entries of power %d and the one before lie too far apart for 16 bits, at (%d, %d)",
 			ErrOverflow, power, overflow.Row, overflow.Col)
 	}
 	return err

@@ -14,6 +14,9 @@ func Pow(a *Matrix, k int) (*Matrix, error) {
 	if err := checkPower(a, k); err != nil {
 		return nil, err
 	}
+	if err := checkRoom(2, a.raw.Rows); err != nil {
+		return nil, err
+	}
 	return compute(a.raw.Rows, a.raw.Cols, func(dst *Matrix) error {
 		return PowInto(context.Background(), nil, dst, a, k)
 	})

@@ -144,6 +144,11 @@ func (s *Sparse) All() iter.Seq[Entry] {
 	}
 }
 
+// String gives the size and the number of finite entries.
+func (s *Sparse) String() string {
+	return fmt.Sprintf("sparse %d×%d with %d entries", s.raw.Rows, s.raw.Cols, s.Len())
+}
+
 // Raw returns the storage of s, as a [SparseBackend] sees it. Do not write to it.
 func (s *Sparse) Raw() raw.Sparse { return s.raw }
 

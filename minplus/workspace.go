@@ -3,10 +3,8 @@ package minplus
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/tropical/tropical/minplus/internal/simd"
-	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -18,8 +16,8 @@ func reserve(ctx context.Context, be Backend, n, count int) (Workspace, error) {
 			return space, err
 		}
 	}
-	if err := memory.Check(2 * float64(count) * float64(n) * float64(n)); err != nil {
-		return nil, fmt.Errorf("minplus: %d matrices of %d×%[2]d: %w", count, n, err)
+	if err := checkRoom(count, n); err != nil {
+		return nil, err
 	}
 	space := &hostWorkspace{be: be}
 	for range count {

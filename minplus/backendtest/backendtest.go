@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"sync"
 	"testing"
 
@@ -15,8 +16,8 @@ import (
 )
 
 // Run tests be, and each optional interface that it has: empty, thin and ragged
-// shapes, padded strides, values over the whole range, overflow, cancellation
-// and concurrent use. On Linux and macOS every operand borders on a page that
+// shapes, padded strides, values over the whole range, overflow, a cancelled
+// context and concurrent use. On Linux and macOS every operand borders on a page that
 // faults if touched. Under go test -short the larger shapes are left out.
 func Run(t *testing.T, be minplus.Backend) {
 	t.Run("KnownCases", func(t *testing.T) { testKnownCases(t, be) })
@@ -57,7 +58,7 @@ func operations(be minplus.Backend) []operation {
 	}
 	if witnessed, ok := be.(minplus.WitnessBackend); ok {
 		ops = append(ops, operation{"Witness", false, func(ctx context.Context, c, a, b raw.Matrix) ([]int, error) {
-			witness := make([]int, c.Rows*c.Cols)
+			witness := slices.Repeat([]int{-7}, c.Rows*c.Cols)
 			return witness, witnessed.ProductWitness(ctx, c, witness, a, b)
 		}})
 	}

@@ -45,6 +45,8 @@ var valueMixes = []valueMix{
 	{"rare overflow", between(16000, 16390, 0.7), between(16000, 16390, 0.7), between(32000, 32766, 0.5)},
 	{"rare underflow", between(-16390, 0, 0.2), between(-16390, 0, 0.2), anything},
 	{"far apart", between(30000, 32766, 0.5), between(raw.Least, -30000, 0.5), anything},
+	{"wide and small", between(-17000, 17000, 0.8), between(-500, 500, 0.3), anything},
+	{"small and wide", between(-500, 500, 0.3), between(-17000, 17000, 0.8), anything},
 	{"wide left", anything, between(0, 3, 0.1), anything},
 	{"wide right", between(0, 3, 0.6), values{raw.Least, raw.Greatest - 3, 0.6, true}, anything},
 	{"saturating", between(-9000, 9000, 0.9), between(20000, 23000, 0.9), anything},

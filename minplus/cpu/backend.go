@@ -79,9 +79,9 @@ func (be *Backend) routines() *simd.Set {
 }
 
 // workers returns how many goroutines some work deserves, the work being counted
-// in add-and-min pairs of the tile kernel. Waking one costs about this many.
+// in add-and-min pairs of the tile kernel. Sharing costs about this many.
 func (be *Backend) workers(work float64) int {
-	const perWorker = 3e6
+	const perWorker = 4e5
 	if work < 2*perWorker {
 		return 1
 	}

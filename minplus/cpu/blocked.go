@@ -91,6 +91,9 @@ func (p *product) multiplyPart() error {
 	defer s.release()
 	rows, cols := p.c.Rows, p.c.Cols
 	maxDepth := evenPiece(p.a.Cols, simd.MaxDepth, 8)
+	if p.scanLate { // long pieces of few rows come from memory fastest
+		maxDepth = evenPiece(p.a.Cols, max(32, rows), 8)
+	}
 	blockCols := cols
 	if cols > p.set.BlockCols {
 		blockCols = evenPiece(cols, p.set.BlockCols*(simd.MaxDepth/max(maxDepth, 16)), p.widest().Cols)
@@ -108,7 +111,12 @@ func (p *product) multiplyPart() error {
 			if err := p.ctx.Err(); err != nil {
 				return err
 			}
-			p.packBlock(s, k, depth, j, min(cols, j+blockCols))
+			end := min(cols, j+blockCols)
+			// The last panel may step back over the block before.
+			if first := max(0, min(j, end-p.widest().Cols)); p.scanLate && !p.scanBlock(p.b.View(k, first, depth, end-first)) {
+				return errNotThin
+			}
+			p.packBlock(s, k, depth, j, end)
 			for i := 0; i < rows; i += simd.TileRows {
 				strip, height := s.left[i*stripStep:], min(simd.TileRows, rows-i)
 				if j == 0 {

@@ -3,6 +3,8 @@ package cpu
 import (
 	"errors"
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
@@ -12,8 +14,8 @@ import (
 const (
 	// wideInf is Inf among 32-bit sums.
 	wideInf = math.MaxInt32
-	// The size of the blocks of C that are checked at once.
-	checkedRows, checkedCols = 516, 2048
+	// The size of the blocks of C that are checked at once. Witnesses halve it.
+	checkedRows, checkedCols = 1032, 2048
 )
 
 // checked computes a product whose sums may not fit. It runs the same kernels
@@ -21,10 +23,14 @@ const (
 // 32 bits.
 func (p product) checked() error {
 	blockRows, blockCols := min(p.c.Rows, checkedRows), min(p.c.Cols, checkedCols)
-	spare := wideBlock{sums: simd.Make[int16](blockRows * blockCols), least: make([]int32, blockRows*blockCols)}
+	spare := wideBlockPool.Get().(*wideBlock)
+	defer wideBlockPool.Put(spare)
 	if p.witness != nil {
-		spare.witness = make([]int, blockRows*blockCols)
+		blockRows = min(blockRows, checkedRows/2)
+		spare.witness = slices.Grow(spare.witness[:0], blockRows*blockCols)[:blockRows*blockCols]
 	}
+	spare.sums = grow(spare.sums, blockRows*blockCols)
+	spare.least = slices.Grow(spare.least[:0], blockRows*blockCols)[:blockRows*blockCols]
 	for i := 0; i < p.c.Rows; i += blockRows {
 		var first *raw.OverflowError
 		for j := 0; j < p.c.Cols; j += blockCols {
@@ -72,11 +78,16 @@ type wideBlock struct {
 	least   []int32
 }
 
+var wideBlockPool = sync.Pool{New: func() any { return new(wideBlock) }}
+
 func (w *wideBlock) multiply(p *product) error {
 	rows, cols := p.c.Rows, p.c.Cols
 	partial := *p
 	partial.c = raw.Matrix{Rows: rows, Cols: cols, Stride: cols, Data: w.sums}
-	partial.accumulate, partial.witness, partial.witnessStride = false, w.witness, cols
+	partial.accumulate = false
+	if p.witness != nil {
+		partial.witness, partial.witnessStride = w.witness, cols
+	}
 	partial.offset = raw.Least // takes Unreached to Inf, and keeps all else apart
 	pairs := windowPairs(p.left, p.right)
 	for n, pair := range pairs {
@@ -84,16 +95,23 @@ func (w *wideBlock) multiply(p *product) error {
 		if err := partial.blocked(); err != nil {
 			return err
 		}
-		err := parallel.Each(p.ctx, p.workers, rows, func(_, i int) error {
-			least := w.least[i*cols:][:cols]
-			if n == 0 {
-				fillWide(least)
+		err := parallel.Ranges(p.ctx, p.workers, rows, ceilDiv(1<<15, cols), func(start, end int) error {
+			for i := start; i < end; i++ {
+				if len(pairs) == 1 && p.witness == nil && p.storeIfInRange(&partial, i) {
+					continue
+				}
+				least := w.least[i*cols:][:cols]
+				if n == 0 {
+					fillWide(least)
+				}
+				if p.gatherRow(least, &partial, i); n < len(pairs)-1 {
+					continue
+				}
+				if err := storeWide(p.c, i, least, p.accumulate); err != nil {
+					return err
+				}
 			}
-			p.gatherRow(least, &partial, i)
-			if n < len(pairs)-1 {
-				return nil
-			}
-			return storeWide(p.c, i, least, p.accumulate)
+			return nil
 		})
 		if err != nil {
 			return err
@@ -102,9 +120,22 @@ func (w *wideBlock) multiply(p *product) error {
 	return nil
 }
 
+// missing is what the stored sums of a partial product lack of their true values.
+func (p *product) missing() int { return p.left.Low + p.right.Low - p.offset }
+
+// storeIfInRange is the vectorised way for row i, if none of its sums overflows.
+func (p *product) storeIfInRange(partial *product, i int) bool {
+	sums, missing := partial.c.View(i, 0, 1, p.c.Cols), partial.missing()
+	if !sumsFit(p.set.Scan(sums), simd.Window{Low: missing, High: missing}) {
+		return false
+	}
+	p.set.Offset(p.c.Row(i), sums.Data, missing, p.accumulate)
+	return true
+}
+
 // gatherRow lowers least, and the witnesses of p, to row i of a partial product.
 func (p *product) gatherRow(least []int32, partial *product, i int) {
-	offset := int32(partial.left.Low + partial.right.Low - partial.offset)
+	offset := int32(partial.missing())
 	for j, sum := range partial.c.Row(i) {
 		v := int32(sum) + offset
 		if sum == raw.Inf {

@@ -79,7 +79,7 @@ func TestEveryWayOfSharingGivesOneResult(t *testing.T) {
 	if testing.Short() {
 		t.Skip("needs large matrices")
 	}
-	for _, s := range [][3]int{{310, 290, 330}, {13, 600, 4100}, {2100, 600, 19}, {1, 1500, 3000}, {3000, 1500, 2}, {530, 40, 2100}} {
+	for _, s := range [][3]int{{310, 290, 330}, {13, 600, 4100}, {2100, 600, 19}, {1, 1500, 3000}, {3000, 1500, 2}, {530, 40, 2100}, {50, 130, 8300}} {
 		for _, limit := range []int{1000, 20000} {
 			a, b := randomMatrix(s[0], s[1], limit), randomMatrix(s[1], s[2], limit)
 			want, got := minplus.New(s[0], s[2]), minplus.New(s[0], s[2])
@@ -92,6 +92,25 @@ func TestEveryWayOfSharingGivesOneResult(t *testing.T) {
 					t.Errorf("shape %v, values below %d, %d threads: wrong result (%v)", s, limit, threads, err)
 				}
 			}
+		}
+	}
+}
+
+// Such a product scans B block by block, and may find late that it must start again.
+func TestFewRowsByALargeMatrix(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs large matrices")
+	}
+	for _, outlier := range []int16{-900, 32700, -32768} {
+		a, b := randomMatrix(9, 200, 1000), randomMatrix(200, 9225, 1000)
+		for k := range 70 {
+			copy(b.Row(k), minplus.New(1, 9225).Row(0))
+		}
+		b.Set(199, 9215, outlier)
+		want, got := randomMatrix(9, 9225, 200), randomMatrix(9, 9225, 200)
+		err := errors.Join(minplus.MulAddInto(t.Context(), cpu.Loop{}, want, a, b), minplus.MulAdd(got, a, b))
+		if err != nil || !got.Equal(want) {
+			t.Errorf("with an entry of %d: wrong result (%v)", outlier, err)
 		}
 	}
 }
@@ -161,7 +180,7 @@ func TestRepeatedProductsDoNotAllocate(t *testing.T) {
 	if raceDetector {
 		t.Skip("sync.Pool drops items on purpose under the race detector")
 	}
-	for _, s := range [][3]int{{2, 2, 2}, {8, 8, 8}, {70, 70, 70}, {1, 99, 99}, {99, 99, 1}} {
+	for _, s := range [][3]int{{2, 2, 2}, {8, 8, 8}, {60, 60, 60}, {1, 99, 99}, {99, 99, 1}} {
 		a, b, c := randomMatrix(s[0], s[1], 100), randomMatrix(s[1], s[2], 100), minplus.New(s[0], s[2])
 		allocations := testing.AllocsPerRun(20, func() {
 			if err := minplus.MulInto(t.Context(), nil, c, a, b); err != nil {

@@ -31,6 +31,7 @@ type product struct {
 	// start at 0, are stored with offset added.
 	left, right simd.Window
 	offset      int
+	scanLate    bool // right, and so offset, are found for each block of B
 	plain       bool // see simd.Packing
 }
 
@@ -39,12 +40,15 @@ func (be *Backend) Product(ctx context.Context, c, a, b raw.Matrix, accumulate b
 	if err := ctx.Err(); err != nil || c.Rows == 0 || c.Cols == 0 {
 		return err
 	}
-	if max(c.Rows, c.Cols, a.Cols) <= tinyWork && c.Rows*c.Cols*a.Cols <= tinyWork {
+	if isTiny(c, a, tinyWork) {
 		return loopRows(c, a, b, accumulate, 0, c.Rows)
 	}
 	p := product{ctx: ctx, c: c, a: a, b: b, accumulate: accumulate}
 	p.prepare(be)
 	if err := p.thin(); !errors.Is(err, errNotThin) {
+		return err
+	}
+	if err := p.shallow(); !errors.Is(err, errNotThin) {
 		return err
 	}
 	return p.general()
@@ -86,11 +90,18 @@ func (p *product) general() (err error) {
 		return nil
 	}
 	if !sumsFit(p.left, p.right) {
+		if p.witness == nil && isTiny(p.c, p.a, 8*tinyWork) {
+			return loopRows(p.c, p.a, p.b, p.accumulate, 0, p.c.Rows)
+		}
 		return p.checked()
 	}
 	p.offset = p.left.Low + p.right.Low
 	p.plain = p.witness == nil && p.left.Span()+p.right.Span() < raw.Inf
 	return p.blocked()
+}
+
+func isTiny(c, a raw.Matrix, pairs int) bool {
+	return max(c.Rows, c.Cols, a.Cols) <= pairs && c.Rows*c.Cols*a.Cols <= pairs
 }
 
 func sumsFit(x, y simd.Window) bool {

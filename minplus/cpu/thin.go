@@ -24,8 +24,8 @@ const (
 	thinMaxPacked = 1 << 23
 )
 
-// errNotThin sends a product to the general path. What was stored by then is
-// exact, so starting again is safe even when accumulating.
+// errNotThin sends a product to the general path. Only true sums have been stored
+// by then, so starting again is safe even when accumulating.
 var errNotThin = errors.New("cpu: not a case for the thin paths")
 
 type thinProduct struct {
@@ -69,6 +69,29 @@ func (t *thinProduct) inPieces(size int, run func(t *thinProduct, start, end int
 	workers := max(1, min(t.workers, 2*thinMaxPacked/(t.a.Cols*min(t.c.Cols, thinCols)+thinRows*thinPiece)))
 	piece := evenPiece(size, min(thinPiece, ceilDiv(size, workers)), 32)
 	return parallel.Ranges(t.ctx, workers, size, piece, func(start, end int) error { return run(t, start, end) })
+}
+
+// shallow is for too many rows to be thin, but so few that reading B twice would
+// show. It scans each block of B just before packing it.
+func (p *product) shallow() error {
+	const maxRows, minEntries = 192, 1 << 20
+	if p.c.Rows > maxRows || p.c.Rows > p.c.Cols || p.b.Rows*p.b.Cols < minEntries {
+		return errNotThin
+	}
+	late := *p
+	if late.left, late.scanLate, late.plain = p.set.Scan(p.a), true, true; late.left.Empty() {
+		return errNotThin
+	}
+	return late.blocked()
+}
+
+// scanBlock sets the window for a block of B, and reports whether its sums fit.
+func (p *product) scanBlock(block raw.Matrix) bool {
+	if p.right = p.set.Scan(block); p.right.Empty() {
+		p.right = simd.Window{}
+	}
+	p.offset = p.left.Low + p.right.Low
+	return sumsFit(p.left, p.right) && p.left.Span()+p.right.Span() < raw.Inf
 }
 
 // dotColumns computes rows start to end of a C with few columns.

@@ -35,33 +35,53 @@ type signal struct {
 
 const noWire = math.MaxUint32
 
-func buildCircuit(ctx context.Context, matrix *minplus.Factored) (*circuit, error) {
+// size returns the arguments of EstimateMemory.
+func size(matrix *minplus.Factored) (states, minima float64) {
+	for _, factor := range matrix.Factors() {
+		sparse := factor.Raw()
+		states = max(states, float64(sparse.Rows))
+		used := make([]bool, sparse.Cols)
+		for _, j := range sparse.Col {
+			if used[j] {
+				minima++
+			}
+			used[j] = true
+		}
+	}
+	return states, minima
+}
+
+func buildCircuit(ctx context.Context, matrix *minplus.Factored, minima float64) (*circuit, error) {
 	states, _ := matrix.Dims()
 	c := &circuit{states: states, outputs: make([]signal, states)}
 	for i := range c.outputs {
 		c.outputs[i].wire = uint32(i)
 	}
+	if float64(states)+minima >= math.MaxInt32 {
+		return nil, fmt.Errorf("sweep: %w: the factors hold more than 2³¹ entries", minplus.ErrMemory)
+	}
+	c.gates = make([]gate, 0, int(minima))
 	var spare []signal
 	made := map[gate]uint32{}
 	for _, factor := range matrix.Factors() {
+		clear(made)
+		spare, c.outputs = c.outputs, c.addFactor(ctx, spare[:0], factor.Raw().Transpose(), made)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if float64(states)+float64(len(c.gates))+float64(factor.Len()) >= math.MaxInt32 {
-			return nil, fmt.Errorf("sweep: %w: the factors hold more than 2³¹ entries", minplus.ErrMemory)
-		}
-		clear(made)
-		spare, c.outputs = c.outputs, c.addFactor(spare[:0], factor.Raw().Transpose(), made)
 		c.layers = append(c.layers, len(c.gates))
 	}
 	return c, nil
 }
 
-// addFactor appends to next the signal of each column.
-func (c *circuit) addFactor(next []signal, columns raw.Sparse, made map[gate]uint32) []signal {
+// addFactor appends to next the signal of each column, until ctx is done.
+func (c *circuit) addFactor(ctx context.Context, next []signal, columns raw.Sparse, made map[gate]uint32) []signal {
 	next = slices.Grow(next, columns.Rows)
 	var terms []signal
-	for j := range columns.Rows {
+	for j := 0; j < columns.Rows && ctx.Err() == nil; j++ {
+		if len(made) > columns.Rows+1<<16 { // a dense factor would fill memory for little gain
+			clear(made)
+		}
 		terms = terms[:0]
 		rows, weights := columns.Row(j)
 		for e, row := range rows {

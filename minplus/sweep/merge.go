@@ -115,11 +115,7 @@ func (d diagonal) least(other diagonal) diagonal {
 	return d
 }
 
-// diagonal also serves a result that stopped at power k, with no period.
 func (r *Result) diagonal(k int64) (diagonal, error) {
-	if k < int64(len(r.Traces)) {
-		return diagonal{r.Traces[k], r.Rows[k]}, nil
-	}
 	value, err := r.Trace(k)
 	return diagonal{value, r.Row(k)}, err
 }

@@ -29,8 +29,8 @@ const infWeight = math.MaxUint32
 
 func (p *program) workerBytes() float64 { return 8 * simd.LineWords * float64(p.lines+p.states) }
 
-func compile(ctx context.Context, matrix *minplus.Factored) (*program, error) {
-	c, err := buildCircuit(ctx, matrix)
+func compile(ctx context.Context, matrix *minplus.Factored, minima float64) (*program, error) {
+	c, err := buildCircuit(ctx, matrix, minima)
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 	"sync/atomic"
@@ -104,6 +105,7 @@ func (r *repeatSearch[T]) findRepeat(ctx context.Context, known, stop int, trace
 	traces.append(r.diagonal())
 	r.fingerprints = make([]fingerprint, 1)
 	lastSeen := map[fingerprint]int{}
+	suggested, holdUntil := false, 0
 	for giveUp := r.sweep.maxPower; r.power < giveUp; {
 		if err := r.continueTo(ctx, r.power+1, traces); err != nil || r.power == stop {
 			return saved, err
@@ -113,10 +115,18 @@ func (r *repeatSearch[T]) findRepeat(ctx context.Context, known, stop int, trace
 			return saved, nil
 		}
 		earlier := lastSeen[current]
-		if earlier > 0 && r.power <= r.sweep.maxPower {
-			giveUp = r.sweep.maxPower + r.power // time for the proof
+		if earlier > 0 {
+			giveUp = 3 * min(r.sweep.maxPower, math.MaxInt/3) // time for the proof
 		}
-		if earlier > saved.power || (saved.power == 0 && r.power == known) {
+		switch {
+		case earlier > saved.power && r.power >= holdUntil:
+			// A second suggestion means that fingerprints collide. As in Brent's
+			// method, each snapshot then lasts longer, until one sees a whole period.
+			if suggested {
+				holdUntil = 2 * r.power
+			}
+			saved, suggested = r.save(), true
+		case saved.power == 0 && r.power == known:
 			saved = r.save()
 		}
 		lastSeen[current] = r.power

@@ -57,11 +57,12 @@ type Sweep struct {
 	laneWidth atomic.Int64 // the first of the lane types that has not yet failed
 }
 
-// Memory returns about how many bytes a sweep needs beyond the matrix itself,
-// given the greatest dimension of a factor and the entries of all factors.
-func Memory(states, entries float64, threads int) float64 {
-	const lineBytes, linesPerState, bytesPerState, bytesPerEntry = 8 * simd.LineWords, 2.2, 100, 24
-	return float64(threads)*states*linesPerState*lineBytes + states*bytesPerState + entries*bytesPerEntry
+// EstimateMemory returns about how many bytes a sweep needs beyond the matrix
+// itself. States is the greatest dimension of a factor, and minima counts the
+// entries of all factors, but for the first in each column.
+func EstimateMemory(states, minima float64, threads int) float64 {
+	const lineBytes, linesPerState, bytesPerState, bytesPerMinimum = 8 * simd.LineWords, 2.2, 100, 80
+	return float64(threads)*states*linesPerState*lineBytes + states*bytesPerState + minima*bytesPerMinimum
 }
 
 // New prepares to sweep a square matrix. It keeps no reference to the matrix.
@@ -82,11 +83,8 @@ func New(ctx context.Context, matrix *minplus.Factored, opts Options) (*Sweep, e
 			return nil, fmt.Errorf("%w: row %d is outside a %d×%[3]d matrix", minplus.ErrShape, row, states)
 		}
 	}
-	widest, entries := 0, 0.0
-	for _, factor := range matrix.Factors() {
-		widest, entries = max(widest, factor.Raw().Rows), entries+float64(factor.Len())
-	}
-	if err := memory.Check(Memory(float64(widest), entries, 1)); err != nil {
+	widest, minima := size(matrix)
+	if err := memory.Check(EstimateMemory(widest, minima, 1)); err != nil {
 		return nil, fmt.Errorf("sweep: %d states: %w", states, err)
 	}
 	if opts.Rows == nil {
@@ -96,7 +94,7 @@ func New(ctx context.Context, matrix *minplus.Factored, opts Options) (*Sweep, e
 		}
 	}
 	var err error
-	if s.program, err = compile(ctx, matrix); err != nil {
+	if s.program, err = compile(ctx, matrix, minima); err != nil {
 		return nil, err
 	}
 	return s, nil

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -92,6 +93,29 @@ func agreeWithTheDenseSearch(t *testing.T, kernel cpu.Kernel) {
 	}
 	if found < trials/2 {
 		t.Errorf("only %d of %d matrices had a period", found, trials)
+	}
+}
+
+// With one row, fingerprints are short of bits and collide often.
+func TestSingleRowsRepeatWheneverTheMatrixDoes(t *testing.T) {
+	random, trials := rand.New(rand.NewPCG(8, 8)), 1500
+	if testing.Short() {
+		trials = 50
+	}
+	for range trials {
+		n := 3 + random.IntN(10)
+		entries := [][3]int{{random.IntN(n), random.IntN(n), random.IntN(3)}}
+		for i := range n {
+			entries = append(entries, [3]int{i, (i + 1) % n, random.IntN(3) - 1})
+		}
+		matrix := single(n, entries...)
+		whole := must(minplus.FindPeriod(must(matrix.Dense(t.Context(), nil))))
+		for _, bound := range []int{whole.N0 + whole.A, math.MaxInt} {
+			row, err := must(sweep.New(t.Context(), matrix, sweep.Options{Rows: []int{0}, MaxPower: bound})).Period(t.Context())
+			if err != nil || row.N0 > whole.N0 || whole.A%row.A != 0 {
+				t.Fatalf("%v: row 0 gives %+v (%v), and the matrix %+v", entries, row, err, whole)
+			}
+		}
 	}
 }
 

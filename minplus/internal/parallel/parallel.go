@@ -12,40 +12,55 @@ import (
 // failure or once ctx is done. Tasks start in order and the error returned is
 // that of the lowest, so it does not depend on timing.
 func Each(ctx context.Context, workers, count int, do func(worker, task int) error) error {
-	var shared struct {
-		next   atomic.Int64
-		wait   sync.WaitGroup
-		mu     sync.Mutex
-		failed int
-		err    error
+	j := &job{ctx: ctx, count: count, do: do}
+	for range min(workers, count) - 1 {
+		recruit(j)
 	}
-	work := func(worker int) {
-		for {
-			task := int(shared.next.Add(1) - 1)
-			if task >= count {
-				return
-			}
-			err := ctx.Err()
-			if err == nil {
-				err = do(worker, task)
-			}
-			if err != nil {
-				shared.next.Store(int64(count))
-				shared.mu.Lock()
-				if shared.err == nil || task < shared.failed {
-					shared.failed, shared.err = task, err
-				}
-				shared.mu.Unlock()
-				return
-			}
+	j.work(0)
+	// No task is left to start, so only helpers that are already busy matter.
+	if !spinUntil(j.busy.TryLock) {
+		j.busy.Lock()
+	}
+	defer j.busy.Unlock()
+	return j.err
+}
+
+type job struct {
+	ctx   context.Context
+	count int
+	do    func(worker, task int) error
+
+	next, helpers atomic.Int64
+	busy          sync.RWMutex // each helper holds it for reading while it works
+
+	mu     sync.Mutex
+	failed int
+	err    error
+}
+
+func (j *job) work(worker int) {
+	for {
+		task := j.next.Add(1) - 1
+		if task >= int64(j.count) {
+			return
+		}
+		err := j.ctx.Err()
+		if err == nil {
+			err = j.do(worker, int(task))
+		}
+		if err != nil {
+			j.fail(int(task), err)
 		}
 	}
-	for worker := 1; worker < min(workers, count); worker++ {
-		shared.wait.Go(func() { work(worker) })
+}
+
+func (j *job) fail(task int, err error) {
+	j.next.Store(int64(j.count))
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if j.err == nil || task < j.failed {
+		j.failed, j.err = task, err
 	}
-	work(0)
-	shared.wait.Wait()
-	return shared.err
 }
 
 // Ranges is Each over 0 to count−1 in pieces [start, end) of the given size.

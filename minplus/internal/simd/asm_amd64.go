@@ -14,6 +14,11 @@ func transposeAVX2(dst *int16, dstStride int, src *int16, stride int, blocks int
 //go:noescape
 func scanAVX2(out *[2]uint16, src *int16, stride int, rows int, size int)
 
+// offsetAVX2 is the loop in Offset.
+//
+//go:noescape
+func offsetAVX2(dst *int16, src *int16, size int, offset int, accumulate int)
+
 // dot1AVX2 is the loop in Dot.
 //
 //go:noescape

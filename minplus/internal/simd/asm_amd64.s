@@ -80,7 +80,7 @@ loop1:
 	RET
 
 // func scanAVX2(out *[2]uint16, src *int16, stride int, rows int, size int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·scanAVX2(SB), NOSPLIT, $0-40
 	MOVQ         out+0(FP), AX
 	MOVQ         src+8(FP), CX
@@ -107,56 +107,60 @@ loop1:
 	JL   done3
 
 while2:
-	VMOVDQU (DI), Y4
-	VPSUBW  Y4, Y3, Y5
-	VPXOR   Y2, Y4, Y4
-	VPMINUW Y4, Y0, Y0
-	VPMINUW Y5, Y1, Y1
-	VMOVDQU 32(DI), Y4
-	VPSUBW  Y4, Y3, Y5
-	VPXOR   Y2, Y4, Y4
-	VPMINUW Y4, Y0, Y0
-	VPMINUW Y5, Y1, Y1
-	VMOVDQU 64(DI), Y4
-	VPSUBW  Y4, Y3, Y5
-	VPXOR   Y2, Y4, Y4
-	VPMINUW Y4, Y0, Y0
-	VPMINUW Y5, Y1, Y1
-	VMOVDQU 96(DI), Y4
-	VPSUBW  Y4, Y3, Y5
-	VPXOR   Y2, Y4, Y4
-	VPMINUW Y4, Y0, Y0
-	VPMINUW Y5, Y1, Y1
-	ADDQ    $+128, DI
-	ADDQ    $-128, R8
-	CMPQ    R8, $+128
-	JGE     while2
+	PREFETCHT0 768(DI)
+	VMOVDQU    (DI), Y4
+	VPSUBW     Y4, Y3, Y5
+	VPXOR      Y2, Y4, Y4
+	VPMINUW    Y4, Y0, Y0
+	VPMINUW    Y5, Y1, Y1
+	VMOVDQU    32(DI), Y4
+	VPSUBW     Y4, Y3, Y5
+	VPXOR      Y2, Y4, Y4
+	VPMINUW    Y4, Y0, Y0
+	VPMINUW    Y5, Y1, Y1
+	PREFETCHT0 832(DI)
+	VMOVDQU    64(DI), Y4
+	VPSUBW     Y4, Y3, Y5
+	VPXOR      Y2, Y4, Y4
+	VPMINUW    Y4, Y0, Y0
+	VPMINUW    Y5, Y1, Y1
+	VMOVDQU    96(DI), Y4
+	VPSUBW     Y4, Y3, Y5
+	VPXOR      Y2, Y4, Y4
+	VPMINUW    Y4, Y0, Y0
+	VPMINUW    Y5, Y1, Y1
+	ADDQ       $+128, DI
+	ADDQ       $-128, R8
+	CMPQ       R8, $+128
+	JGE        while2
 
 done3:
 	CMPQ R8, $+32
 	JL   done5
 
 while4:
-	VMOVDQU (DI), Y4
-	VPSUBW  Y4, Y3, Y5
-	VPXOR   Y2, Y4, Y4
-	VPMINUW Y4, Y0, Y0
-	VPMINUW Y5, Y1, Y1
-	ADDQ    $+32, DI
-	ADDQ    $-32, R8
-	CMPQ    R8, $+32
-	JGE     while4
+	PREFETCHT0 768(DI)
+	VMOVDQU    (DI), Y4
+	VPSUBW     Y4, Y3, Y5
+	VPXOR      Y2, Y4, Y4
+	VPMINUW    Y4, Y0, Y0
+	VPMINUW    Y5, Y1, Y1
+	ADDQ       $+32, DI
+	ADDQ       $-32, R8
+	CMPQ       R8, $+32
+	JGE        while4
 
 done5:
-	CMPQ    R8, $+1
-	JL      skip6
-	ADDQ    $-32, R8
-	ADDQ    R8, DI
-	VMOVDQU (DI), Y4
-	VPSUBW  Y4, Y3, Y5
-	VPXOR   Y2, Y4, Y4
-	VPMINUW Y4, Y0, Y0
-	VPMINUW Y5, Y1, Y1
+	CMPQ       R8, $+1
+	JL         skip6
+	ADDQ       $-32, R8
+	ADDQ       R8, DI
+	PREFETCHT0 768(DI)
+	VMOVDQU    (DI), Y4
+	VPSUBW     Y4, Y3, Y5
+	VPXOR      Y2, Y4, Y4
+	VPMINUW    Y4, Y0, Y0
+	VPMINUW    Y5, Y1, Y1
 
 skip6:
 	ADDQ         DX, CX
@@ -170,6 +174,105 @@ skip6:
 	VPMINUW      X4, X1, X1
 	VPHMINPOSUW  X1, X1
 	VPEXTRW      $0x00, X1, 2(AX)
+	VZEROUPPER
+	RET
+
+// func offsetAVX2(dst *int16, src *int16, size int, offset int, accumulate int)
+// Requires: AVX, AVX2
+TEXT ·offsetAVX2(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         offset+24(FP), BX
+	MOVQ         accumulate+32(FP), SI
+	VMOVD        BX, X0
+	VPBROADCASTW X0, Y0
+	MOVL         $0x00007fff, BX
+	VMOVD        BX, X1
+	VPBROADCASTW X1, Y1
+	CMPQ         DX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU  (CX), Y2
+	VPCMPEQW Y1, Y2, Y6
+	VPANDN   Y0, Y6, Y6
+	VPADDW   Y6, Y2, Y2
+	VMOVDQU  32(CX), Y3
+	VPCMPEQW Y1, Y3, Y6
+	VPANDN   Y0, Y6, Y6
+	VPADDW   Y6, Y3, Y3
+	VMOVDQU  64(CX), Y4
+	VPCMPEQW Y1, Y4, Y6
+	VPANDN   Y0, Y6, Y6
+	VPADDW   Y6, Y4, Y4
+	VMOVDQU  96(CX), Y5
+	VPCMPEQW Y1, Y5, Y6
+	VPANDN   Y0, Y6, Y6
+	VPADDW   Y6, Y5, Y5
+	CMPQ     SI, $+1
+	JL       skip3
+	VMOVDQU  (AX), Y6
+	VPMINSW  Y6, Y2, Y2
+	VMOVDQU  32(AX), Y6
+	VPMINSW  Y6, Y3, Y3
+	VMOVDQU  64(AX), Y6
+	VPMINSW  Y6, Y4, Y4
+	VMOVDQU  96(AX), Y6
+	VPMINSW  Y6, Y5, Y5
+
+skip3:
+	VMOVDQU Y2, (AX)
+	VMOVDQU Y3, 32(AX)
+	VMOVDQU Y4, 64(AX)
+	VMOVDQU Y5, 96(AX)
+	ADDQ    $+128, AX
+	ADDQ    $+128, CX
+	ADDQ    $-128, DX
+	CMPQ    DX, $+128
+	JGE     while1
+
+done2:
+	CMPQ DX, $+32
+	JL   done5
+
+while4:
+	VMOVDQU  (CX), Y2
+	VPCMPEQW Y1, Y2, Y6
+	VPANDN   Y0, Y6, Y6
+	VPADDW   Y6, Y2, Y2
+	CMPQ     SI, $+1
+	JL       skip6
+	VMOVDQU  (AX), Y6
+	VPMINSW  Y6, Y2, Y2
+
+skip6:
+	VMOVDQU Y2, (AX)
+	ADDQ    $+32, AX
+	ADDQ    $+32, CX
+	ADDQ    $-32, DX
+	CMPQ    DX, $+32
+	JGE     while4
+
+done5:
+	CMPQ     DX, $+1
+	JL       skip7
+	ADDQ     $-32, DX
+	ADDQ     DX, AX
+	ADDQ     DX, CX
+	VMOVDQU  (CX), Y2
+	VPCMPEQW Y1, Y2, Y6
+	VPANDN   Y0, Y6, Y6
+	VPADDW   Y6, Y2, Y2
+	CMPQ     SI, $+1
+	JL       skip8
+	VMOVDQU  (AX), Y6
+	VPMINSW  Y6, Y2, Y2
+
+skip8:
+	VMOVDQU Y2, (AX)
+
+skip7:
 	VZEROUPPER
 	RET
 
@@ -2670,7 +2773,7 @@ loop1:
 	RET
 
 // func combineAVX2(dst *int16, size int, src *int16, stride int, rows *uint32, weights *int16, count int, offset int, accumulate int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·combineAVX2(SB), NOSPLIT, $0-72
 	MOVQ         dst+0(FP), AX
 	MOVQ         size+8(FP), CX
@@ -2704,13 +2807,15 @@ loop3:
 	IMULQ        BX, R12
 	ADDQ         DX, R12
 	VPBROADCASTW (R9), Y4
-	VPSUBW       Y6, Y4, Y4
+	VPSUBSW      Y6, Y4, Y4
+	PREFETCHT0   768(R12)
 	VMOVDQU      (R12), Y5
 	VPADDSW      Y4, Y5, Y5
 	VPMINSW      Y5, Y0, Y0
 	VMOVDQU      32(R12), Y5
 	VPADDSW      Y4, Y5, Y5
 	VPMINSW      Y5, Y1, Y1
+	PREFETCHT0   832(R12)
 	VMOVDQU      64(R12), Y5
 	VPADDSW      Y4, Y5, Y5
 	VPMINSW      Y5, Y2, Y2
@@ -2770,7 +2875,8 @@ loop7:
 	IMULQ        BX, R12
 	ADDQ         DX, R12
 	VPBROADCASTW (R9), Y4
-	VPSUBW       Y6, Y4, Y4
+	VPSUBSW      Y6, Y4, Y4
+	PREFETCHT0   768(R12)
 	VMOVDQU      (R12), Y5
 	VPADDSW      Y4, Y5, Y5
 	VPMINSW      Y5, Y0, Y0
@@ -2810,7 +2916,8 @@ loop10:
 	IMULQ        BX, R12
 	ADDQ         DX, R12
 	VPBROADCASTW (R9), Y4
-	VPSUBW       Y6, Y4, Y4
+	VPSUBSW      Y6, Y4, Y4
+	PREFETCHT0   768(R12)
 	VMOVDQU      (R12), Y5
 	VPADDSW      Y4, Y5, Y5
 	VPMINSW      Y5, Y0, Y0
@@ -8005,7 +8112,7 @@ loop1:
 	RET
 
 // func combineAVX512(dst *int16, size int, src *int16, stride int, rows *uint32, weights *int16, count int, offset int, accumulate int)
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·combineAVX512(SB), NOSPLIT, $0-72
 	MOVQ         dst+0(FP), AX
 	MOVQ         size+8(FP), CX
@@ -8037,16 +8144,20 @@ loop3:
 	IMULQ        BX, R12
 	ADDQ         DX, R12
 	VPBROADCASTW (R9), Z4
-	VPSUBW       Z6, Z4, Z4
+	VPSUBSW      Z6, Z4, Z4
+	PREFETCHT0   768(R12)
 	VMOVDQU64    (R12), Z5
 	VPADDSW      Z4, Z5, Z5
 	VPMINSW      Z5, Z0, Z0
+	PREFETCHT0   832(R12)
 	VMOVDQU64    64(R12), Z5
 	VPADDSW      Z4, Z5, Z5
 	VPMINSW      Z5, Z1, Z1
+	PREFETCHT0   896(R12)
 	VMOVDQU64    128(R12), Z5
 	VPADDSW      Z4, Z5, Z5
 	VPMINSW      Z5, Z2, Z2
+	PREFETCHT0   960(R12)
 	VMOVDQU64    192(R12), Z5
 	VPADDSW      Z4, Z5, Z5
 	VPMINSW      Z5, Z3, Z3
@@ -8107,7 +8218,8 @@ loop7:
 	IMULQ        BX, R12
 	ADDQ         DX, R12
 	VPBROADCASTW (R9), Z4
-	VPSUBW       Z6, Z4, Z4
+	VPSUBSW      Z6, Z4, Z4
+	PREFETCHT0   768(R12)
 	VMOVDQU64    (R12), Z5
 	VPADDSW      Z4, Z5, Z5
 	VPMINSW      Z5, Z0, Z0
@@ -8148,7 +8260,8 @@ loop10:
 	IMULQ        BX, R12
 	ADDQ         DX, R12
 	VPBROADCASTW (R9), Z4
-	VPSUBW       Z6, Z4, Z4
+	VPSUBSW      Z6, Z4, Z4
+	PREFETCHT0   768(R12)
 	VMOVDQU64    (R12), Z5
 	VPADDSW      Z4, Z5, Z5
 	VPMINSW      Z5, Z0, Z0

@@ -14,6 +14,11 @@ func transposeNEON(dst *int16, dstStride int, src *int16, stride int, blocks int
 //go:noescape
 func scanNEON(out *[2]uint16, src *int16, stride int, rows int, size int)
 
+// offsetNEON is the loop in Offset.
+//
+//go:noescape
+func offsetNEON(dst *int16, src *int16, size int, offset int, accumulate int)
+
 // dot1NEON is the loop in Dot.
 //
 //go:noescape

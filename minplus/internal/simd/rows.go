@@ -6,8 +6,8 @@ type combineFunc func(dst *int16, size int, src *int16, stride int, rows *uint32
 
 // Combine sets dst to the least of weights[e] + src.Row(rows[e]) over all e, of
 // which there is at least one; with accumulate it lowers dst to that. It needs
-// no packing: each weight less offset must lie in 0…32767, so that Inf stays
-// Inf. A sum that reaches Inf before offset is added back comes out as Inf.
+// no packing: no weight is below offset, so with that taken out Inf stays Inf.
+// Weights and sums then saturate at Inf. None may fall below the range.
 func (s *Set) Combine(dst []int16, src raw.Matrix, rows []uint32, weights []int16, offset int, accumulate bool) {
 	if s.combine != nil && len(dst) >= Granule {
 		routine := s.combine
@@ -20,7 +20,7 @@ func (s *Set) Combine(dst []int16, src raw.Matrix, rows []uint32, weights []int1
 	for j := range dst {
 		least := raw.Inf
 		for e, row := range rows {
-			least = min(least, int(weights[e])-offset+int(src.Data[int(row)*src.Stride+j]))
+			least = min(least, min(int(weights[e])-offset, raw.Inf)+int(src.Data[int(row)*src.Stride+j]))
 		}
 		if least < raw.Inf {
 			least += offset
@@ -29,6 +29,25 @@ func (s *Set) Combine(dst []int16, src raw.Matrix, rows []uint32, weights []int1
 			least = min(least, int(dst[j]))
 		}
 		dst[j] = int16(least)
+	}
+}
+
+// Offset sets dst to src with offset added to its finite entries, which must stay
+// in range; with accumulate it lowers dst to that. The two do not overlap.
+func (s *Set) Offset(dst, src []int16, offset int, accumulate bool) {
+	dst = dst[:len(src)]
+	if s.offset != nil && len(src) >= Granule {
+		s.offset(&dst[0], &src[0], 2*len(src), offset, flag(accumulate))
+		return
+	}
+	for j, v := range src {
+		if v != raw.Inf {
+			v = int16(int(v) + offset)
+		}
+		if accumulate {
+			v = min(v, dst[j])
+		}
+		dst[j] = v
 	}
 }
 

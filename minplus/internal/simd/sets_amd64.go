@@ -17,6 +17,7 @@ func native() []*Set {
 			scanAVX2(&out, src, stride, rows, size)
 			return out
 		},
+		offset:      offsetAVX2,
 		dot1:        dot1AVX2,
 		dot4:        dot4AVX2,
 		transpose:   transposeAVX2,

@@ -13,6 +13,7 @@ func native() []*Set {
 			scanNEON(&out, src, stride, rows, size)
 			return out
 		},
+		offset:      offsetNEON,
 		dot1:        dot1NEON,
 		dot4:        dot4NEON,
 		transpose:   transposeNEON,

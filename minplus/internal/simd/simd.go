@@ -28,6 +28,7 @@ type Set struct {
 
 	scan        func(src *int16, stride, rows, size int) [2]uint16
 	dot1, dot4  func(out *uint16, first, second *int16, size int, x *uint16)
+	offset      func(dst, src *int16, size, offset, accumulate int)
 	transpose   func(dst *int16, dstStride int, src *int16, stride, blocks int)
 	packLeft    func(dst *uint32, src *int16, stride, rows, size, low, margin, inf int)
 	witnessTile func(out *uint16, a *uint32, b *uint16, depth, last int)

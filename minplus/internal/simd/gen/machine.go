@@ -22,6 +22,7 @@ const (
 	sub
 	addSatUnsigned
 	addSatSigned
+	subSatSigned
 	minUnsigned
 	maxUnsigned
 	minSigned

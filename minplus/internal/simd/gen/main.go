@@ -47,6 +47,7 @@ func limits(b *builder) {
 // passes writes the routines that go over an operand once.
 func passes(b *builder, panelWidths ...int) {
 	scan(b)
+	offset(b)
 	dot(b, 1)
 	dot(b, 4)
 	packLeft(b)

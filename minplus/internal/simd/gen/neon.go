@@ -126,7 +126,7 @@ func (m *neon) apply(o op, l lane, dst, x, y vec) {
 		opcode int64
 	}{
 		addSatUnsigned: {"VUQADD", 0x6E200C00}, addSatSigned: {"VSQADD", 0x4E200C00},
-		minSigned: {"VSMIN", 0x4E206C00}, andNot: {"VBIC", 0x4E601C00},
+		subSatSigned: {"VSQSUB", 0x4E202C00}, minSigned: {"VSMIN", 0x4E206C00}, andNot: {"VBIC", 0x4E601C00},
 	}[o]
 	word := missing.opcode | int64(l/16)<<22 | int64(y)<<16 | int64(x)<<5 | int64(dst)
 	m.emit("WORD $0x%08X // %s %s", word, missing.name, operands)

@@ -12,6 +12,7 @@ func scan(b *builder) {
 		src := b.copyOf(p["src"])
 		b.across(p["size"], 4, []cursor{{src, 1}}, func(vectors int) {
 			for j := range vectors {
+				prefetchRow(b, src, j*b.bytes())
 				b.load(v, at(src, j*b.bytes()))
 				b.apply(sub, 16, w, greatest, v)
 				b.update(xor, v, sign)
@@ -24,6 +25,13 @@ func scan(b *builder) {
 	b.storeLeast(at(p["out"], 0), low, v)
 	b.storeLeast(at(p["out"], 2), high, v)
 	b.end()
+}
+
+// prefetchRow reads ahead once for each cache line: the hardware stops at pages.
+func prefetchRow(b *builder, row gp, offset int) {
+	if offset%64 == 0 {
+		b.prefetch(at(row, offset+768))
+	}
 }
 
 func combine(b *builder) {
@@ -44,8 +52,9 @@ func combine(b *builder) {
 			b.mulGP(row, p["stride"])
 			b.addGP(row, p["src"])
 			b.broadcast(16, weight, at(weights, 0))
-			b.update(sub, weight, offset)
+			b.update(subSatSigned, weight, offset)
 			for j, l := range least[:vectors] {
+				prefetchRow(b, row, j*b.bytes())
 				b.load(v, at(row, j*b.bytes()))
 				b.update(addSatSigned, v, weight)
 				b.update(minSigned, l, v)
@@ -57,6 +66,19 @@ func combine(b *builder) {
 			addUnlessInf(b, l, offset, inf, v)
 		}
 		storeRow(b, p["dst"], least[:vectors], v, p["accumulate"])
+	})
+	b.end()
+}
+
+func offset(b *builder) {
+	p := b.define("offset", "is the loop in Offset.", "dst *int16, src *int16, size int, offset int, accumulate int")
+	offset, inf, row, spare := b.splatOf(p["offset"]), b.constant(0x7FFF), b.newVecs(4), b.newVec()
+	b.across(p["size"], len(row), []cursor{{p["dst"], 1}, {p["src"], 1}}, func(vectors int) {
+		for j, v := range row[:vectors] {
+			b.load(v, at(p["src"], j*b.bytes()))
+			addUnlessInf(b, v, offset, inf, spare)
+		}
+		storeRow(b, p["dst"], row[:vectors], spare, p["accumulate"])
 	})
 	b.end()
 }
@@ -79,9 +101,7 @@ func dot(b *builder, cols int) {
 	b.across(p["size"], 128/b.bytes(), cursors, func(vectors int) {
 		for offset := 0; offset < vectors*b.bytes(); offset += b.bytes() {
 			for i, v := range rows {
-				if offset%64 == 0 {
-					b.prefetch(at(cursors[i].gp, offset+768))
-				}
+				prefetchRow(b, cursors[i].gp, offset)
 				b.load(v, at(cursors[i].gp, offset))
 				b.update(xor, v, sign)
 			}

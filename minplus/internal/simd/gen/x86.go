@@ -153,7 +153,7 @@ func (m *x86) apply(o op, l lane, dst, x, y vec) {
 	}
 	emit := map[form]func(...operand.Op){
 		{add, 16}: c.VPADDW, {add, 64}: c.VPADDQ,
-		{sub, 8}: c.VPSUBB, {sub, 16}: c.VPSUBW,
+		{sub, 8}: c.VPSUBB, {sub, 16}: c.VPSUBW, {subSatSigned, 16}: c.VPSUBSW,
 		{addSatUnsigned, 8}: c.VPADDUSB, {addSatUnsigned, 16}: c.VPADDUSW, {addSatSigned, 16}: c.VPADDSW,
 		{minUnsigned, 8}: c.VPMINUB, {minUnsigned, 16}: c.VPMINUW, {minSigned, 16}: c.VPMINSW,
 		{maxUnsigned, 8}: c.VPMAXUB, {maxUnsigned, 16}: c.VPMAXUW,
