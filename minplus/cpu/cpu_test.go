@@ -102,12 +102,12 @@ func TestFewRowsByALargeMatrix(t *testing.T) {
 		t.Skip("needs large matrices")
 	}
 	for _, outlier := range []int16{-900, 32700, -32768} {
-		a, b := randomMatrix(9, 200, 1000), randomMatrix(200, 9225, 1000)
+		a, b := randomMatrix(13, 200, 1000), randomMatrix(200, 9225, 1000)
 		for k := range 70 {
 			copy(b.Row(k), minplus.New(1, 9225).Row(0))
 		}
 		b.Set(199, 9215, outlier)
-		want, got := randomMatrix(9, 9225, 200), randomMatrix(9, 9225, 200)
+		want, got := randomMatrix(13, 9225, 200), randomMatrix(13, 9225, 200)
 		err := errors.Join(minplus.MulAddInto(t.Context(), cpu.Loop{}, want, a, b), minplus.MulAdd(got, a, b))
 		if err != nil || !got.Equal(want) {
 			t.Errorf("with an entry of %d: wrong result (%v)", outlier, err)
@@ -146,9 +146,14 @@ func TestCancellationInMidProduct(t *testing.T) {
 		t.Skip("needs large matrices")
 	}
 	a, c := randomMatrix(1500, 1500, 100), minplus.New(1500, 1500)
-	ctx := &fuse{Context: t.Context()}
-	ctx.left.Store(15)
-	if err := minplus.MulInto(ctx, backend(t, cpu.Options{Threads: 1}), c, a, a); !errors.Is(err, context.Canceled) {
+	ctx, be := &fuse{Context: t.Context()}, backend(t, cpu.Options{Threads: 1})
+	const plenty = 1 << 30
+	ctx.left.Store(plenty)
+	if err := minplus.MulInto(ctx, be, c.Clone(), a, a); err != nil {
+		t.Fatal(err)
+	}
+	ctx.left.Store((plenty - ctx.left.Load()) * 2 / 3)
+	if err := minplus.MulInto(ctx, be, c, a, a); !errors.Is(err, context.Canceled) {
 		t.Fatalf("got %v", err)
 	}
 	if c.At(0, 0) == minplus.Inf || c.At(1499, 1499) != minplus.Inf {

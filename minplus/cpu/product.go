@@ -14,6 +14,8 @@ const (
 	tinyWork = 128
 	// passCost is what moving one entry through memory costs, in pairs.
 	passCost = 12
+	// scanPiece is how many entries one task scans.
+	scanPiece = 1 << 17
 )
 
 // product is one dense product on its way through a path.
@@ -45,11 +47,13 @@ func (be *Backend) Product(ctx context.Context, c, a, b raw.Matrix, accumulate b
 	}
 	p := product{ctx: ctx, c: c, a: a, b: b, accumulate: accumulate}
 	p.prepare(be)
-	if err := p.thin(); !errors.Is(err, errNotThin) {
-		return err
-	}
-	if err := p.shallow(); !errors.Is(err, errNotThin) {
-		return err
+	if a.Cols >= thinMinDepth {
+		if err := p.thin(); !errors.Is(err, errNotThin) {
+			return err
+		}
+		if err := p.shallow(); !errors.Is(err, errNotThin) {
+			return err
+		}
 	}
 	return p.general()
 }
@@ -74,10 +78,10 @@ func (p *product) prepare(be *Backend) {
 // general looks at the operands' ranges, and checks no entry if those rule
 // overflow out.
 func (p *product) general() (err error) {
-	if p.left, err = scan(p.ctx, p.set, p.workers, p.a); err != nil {
+	if p.left, err = scan(p.ctx, p.set, p.workers, &p.a); err != nil {
 		return err
 	}
-	if p.right, err = scan(p.ctx, p.set, p.workers, p.b); err != nil {
+	if p.right, err = scan(p.ctx, p.set, p.workers, &p.b); err != nil {
 		return err
 	}
 	if p.left.Empty() || p.right.Empty() {
@@ -97,6 +101,18 @@ func (p *product) general() (err error) {
 	}
 	p.offset = p.left.Low + p.right.Low
 	p.plain = p.witness == nil && p.left.Span()+p.right.Span() < raw.Inf
+	switch {
+	case p.witness != nil:
+	case p.a.Cols == 1:
+		return p.outer()
+	case p.workers == 1 && p.a.Cols <= simd.MaxDepth && p.c.Rows <= maxPartRows:
+		for i := range p.set.Panels {
+			if p.set.Panels[i].Cols == p.c.Cols {
+				p.onePanel(&p.set.Panels[i])
+				return nil
+			}
+		}
+	}
 	return p.blocked()
 }
 
@@ -109,12 +125,15 @@ func sumsFit(x, y simd.Window) bool {
 }
 
 // scan returns the window of the finite entries of m.
-func scan(ctx context.Context, set *simd.Set, workers int, m raw.Matrix) (simd.Window, error) {
-	const piece = 1 << 19
-	if m.Rows*m.Cols <= 2*piece {
-		return set.Scan(m), nil
+func scan(ctx context.Context, set *simd.Set, workers int, m *raw.Matrix) (simd.Window, error) {
+	if m.Rows*m.Cols <= 2*scanPiece {
+		return set.Scan(*m), nil
 	}
-	rows := ceilDiv(piece, m.Cols)
+	return scanInPieces(ctx, set, workers, *m)
+}
+
+func scanInPieces(ctx context.Context, set *simd.Set, workers int, m raw.Matrix) (simd.Window, error) {
+	rows := ceilDiv(scanPiece, m.Cols)
 	windows := make([]simd.Window, ceilDiv(m.Rows, rows))
 	err := parallel.Ranges(ctx, workers, m.Rows, rows, func(start, end int) error {
 		windows[start/rows] = set.Scan(m.View(start, 0, end-start, m.Cols))

@@ -30,7 +30,7 @@ type sparsePlan struct {
 func (be *Backend) planSparse(ctx context.Context, workers int, sparse raw.Sparse, dense raw.Matrix) (sparsePlan, error) {
 	plan := sparsePlan{set: be.routines(), doubtful: wideInf}
 	weights := plan.set.Scan(raw.Matrix{Rows: 1, Cols: len(sparse.Value), Stride: len(sparse.Value), Data: sparse.Value})
-	values, err := scan(ctx, plan.set, workers, dense)
+	values, err := scan(ctx, plan.set, workers, &dense)
 	plan.vectorised, plan.offset = weights.Low+values.Low >= raw.Least, min(weights.Low, 0)
 	if weights.High-plan.offset+max(values.High, 0) > raw.Greatest {
 		plan.doubtful = raw.Inf + plan.offset + min(values.Low, 0)

@@ -15,7 +15,7 @@ import (
 // sum is exact unless it saturates, and so only an Inf in the result needs a
 // second look.
 const (
-	thinRows, thinCols = 6, 24
+	thinRows, thinCols = 10, 24
 	// A dot product ends in scalar work, so each column must bring this much depth.
 	depthPerCol, thinMinDepth = 24, 32
 	// thinPiece is how much of a row or column of C a task does.
@@ -40,7 +40,7 @@ type thinProduct struct {
 func (p *product) thin() error {
 	fewCols := p.c.Cols <= min(thinCols, p.a.Cols/depthPerCol, max(p.c.Rows/8, simd.Granule-1)) && p.a.Cols <= thinMaxPacked/p.c.Cols
 	fewRows := p.c.Rows <= thinRows && p.c.Cols >= simd.Granule
-	if p.a.Cols < thinMinDepth || (!fewCols && !fewRows) {
+	if !fewCols && !fewRows {
 		return errNotThin
 	}
 	small, large, size, run := p.a, p.b, p.c.Cols, (*thinProduct).combineRows
@@ -71,29 +71,6 @@ func (t *thinProduct) inPieces(size int, run func(t *thinProduct, start, end int
 	return parallel.Ranges(t.ctx, workers, size, piece, func(start, end int) error { return run(t, start, end) })
 }
 
-// shallow is for too many rows to be thin, but so few that reading B twice would
-// show. It scans each block of B just before packing it.
-func (p *product) shallow() error {
-	const maxRows, minEntries = 192, 1 << 20
-	if p.c.Rows > maxRows || p.c.Rows > p.c.Cols || p.b.Rows*p.b.Cols < minEntries {
-		return errNotThin
-	}
-	late := *p
-	if late.left, late.scanLate, late.plain = p.set.Scan(p.a), true, true; late.left.Empty() {
-		return errNotThin
-	}
-	return late.blocked()
-}
-
-// scanBlock sets the window for a block of B, and reports whether its sums fit.
-func (p *product) scanBlock(block raw.Matrix) bool {
-	if p.right = p.set.Scan(block); p.right.Empty() {
-		p.right = simd.Window{}
-	}
-	p.offset = p.left.Low + p.right.Low
-	return sumsFit(p.left, p.right) && p.left.Span()+p.right.Span() < raw.Inf
-}
-
 // dotColumns computes rows start to end of a C with few columns.
 func (t *thinProduct) dotColumns(start, end int) error {
 	const entriesPerBlock = 1 << 16 // of A: they stay in L2 for all the columns
@@ -107,7 +84,7 @@ func (t *thinProduct) dotColumns(start, end int) error {
 			s.right[j*depth+k] = packing.Encode(v)
 		}
 	}
-	step := 2 * ceilDiv(entriesPerBlock/2, depth)
+	step := 4 * ceilDiv(entriesPerBlock/4, depth)
 	for top := start; top < end; top += step {
 		if err := t.ctx.Err(); err != nil {
 			return err
@@ -124,14 +101,17 @@ func (t *thinProduct) dotColumns(start, end int) error {
 	return nil
 }
 
-// dotBlock computes some columns of rows start to end, two rows at a time.
+// dotBlock computes some columns of rows start to end.
 func (t *thinProduct) dotBlock(s *scratch, start, end, col, cols int) bool {
-	for i := start; i < end; i += 2 {
-		pair := [2]int{i, min(i+1, end-1)}
-		t.set.Dot(&s.dots, t.a.Row(pair[0]), t.a.Row(pair[1]), s.right[col*t.a.Cols:], cols)
-		for n, row := range pair {
+	for i, rows := start, simd.DotRows(cols); i < end; i += rows {
+		a := t.a.View(i, 0, end-i, t.a.Cols)
+		if a.Rows < simd.DotRows(cols) { // each of the last few stands in for all
+			a.Stride, rows = 0, 1
+		}
+		t.set.Dot(&s.dots, a, s.right[col*a.Cols:], cols)
+		for n := range rows {
 			for j, sum := range s.dots[n*cols:][:cols] {
-				if !t.settle(&t.c.Data[row*t.c.Stride+col+j], int16(sum^0x8000)) {
+				if !t.settle(&t.c.Data[(i+n)*t.c.Stride+col+j], int16(sum^0x8000)) {
 					return false
 				}
 			}
@@ -146,25 +126,30 @@ func (t *thinProduct) combineRows(start, end int) error {
 	defer s.release()
 	cols := end - start
 	// Few rows of B at once, for the prefetcher to follow, unless they are short.
-	step := max(8, 8192/cols)
-	s.left, s.values = grow(s.left, step), grow(s.values, t.c.Rows*cols+step)
+	step := max(6, 6144/cols)
+	s.left, s.values = grow(s.left, t.c.Rows*step), grow(s.values, t.c.Rows*(cols+step))
 	sums := raw.Matrix{Rows: t.c.Rows, Cols: cols, Stride: cols, Data: s.values}
 	simd.Fill(sums, raw.Inf)
+	width := cols
+	if t.c.Rows > 1 { // what the rows of A share stays in L1
+		width = evenPiece(cols, 1024, 128)
+	}
+	var rows [thinRows][]uint32
+	var weights [thinRows][]int16
 	for k := 0; k < t.a.Cols; k += step {
 		if err := t.ctx.Err(); err != nil {
 			return err
 		}
-		b := t.b.View(k, start, min(step, t.a.Cols-k), cols)
+		depth := min(step, t.a.Cols-k)
 		for i := range t.c.Rows {
-			rows, weights, count := s.left, s.values[t.c.Rows*cols:], 0
-			for row, v := range t.a.Row(i)[k:][:b.Rows] {
-				rows[count], weights[count] = uint32(row), v-int16(t.shift.Low)
-				if v != raw.Inf {
-					count++
+			rows[i], weights[i] = t.finite(s.left[i*step:], s.values[t.c.Rows*cols+i*step:], t.a.Row(i)[k:k+depth])
+		}
+		for j := 0; j < cols; j += width {
+			b := t.b.View(k, start+j, depth, min(width, cols-j))
+			for i := range t.c.Rows {
+				if len(rows[i]) > 0 {
+					t.set.Combine(sums.Data[i*cols+j:][:b.Cols], b, rows[i], weights[i], 0, true)
 				}
-			}
-			if count > 0 {
-				t.set.Combine(sums.Row(i), b, rows[:count], weights[:count], 0, true)
 			}
 		}
 	}
@@ -177,6 +162,18 @@ func (t *thinProduct) combineRows(start, end int) error {
 		}
 	}
 	return nil
+}
+
+// finite lists the places and shifted values of the finite entries of a row of A.
+func (t *thinProduct) finite(places []uint32, values, row []int16) ([]uint32, []int16) {
+	count := 0
+	for k, v := range row {
+		places[count], values[count] = uint32(k), v-int16(t.shift.Low)
+		if v != raw.Inf {
+			count++
+		}
+	}
+	return places[:count], values[:count]
 }
 
 // settle stores a shifted sum, or reports that the general path must decide.
@@ -198,6 +195,6 @@ func (t *thinProduct) settle(entry *int16, sum int16) bool {
 }
 
 func (t *thinProduct) ruleOutSaturation() {
-	large, err := scan(t.ctx, t.set, t.workers, t.large)
+	large, err := scan(t.ctx, t.set, t.workers, &t.large)
 	t.infIsInf = err == nil && large.High+t.shift.Span() <= raw.Greatest
 }

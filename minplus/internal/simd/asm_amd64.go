@@ -22,12 +22,12 @@ func offsetAVX2(dst *int16, src *int16, size int, offset int, accumulate int)
 // dot1AVX2 is the loop in Dot.
 //
 //go:noescape
-func dot1AVX2(out *uint16, first *int16, second *int16, size int, x *uint16)
+func dot1AVX2(out *uint16, src *int16, stride int, size int, x *uint16)
 
 // dot4AVX2 is the loop in Dot.
 //
 //go:noescape
-func dot4AVX2(out *uint16, first *int16, second *int16, size int, x *uint16)
+func dot4AVX2(out *uint16, src *int16, stride int, size int, x *uint16)
 
 // packLeftAVX2 is the loop in PackLeft.
 //

@@ -22,12 +22,12 @@ func offsetNEON(dst *int16, src *int16, size int, offset int, accumulate int)
 // dot1NEON is the loop in Dot.
 //
 //go:noescape
-func dot1NEON(out *uint16, first *int16, second *int16, size int, x *uint16)
+func dot1NEON(out *uint16, src *int16, stride int, size int, x *uint16)
 
 // dot4NEON is the loop in Dot.
 //
 //go:noescape
-func dot4NEON(out *uint16, first *int16, second *int16, size int, x *uint16)
+func dot4NEON(out *uint16, src *int16, stride int, size int, x *uint16)
 
 // packLeftNEON is the loop in PackLeft.
 //

@@ -54,26 +54,34 @@ func (s *Set) Offset(dst, src []int16, offset int, accumulate bool) {
 // DotCols is the most columns that Dot takes.
 const DotCols = 4
 
-// Dot multiplies two rows, which are not packed, by the packed columns that lie
-// one after another in x: one, or DotCols. For row i and column j it sets
-// out[i*cols+j] to the least row[k] + 32768 + column[k], or Unreached if less.
-func (s *Set) Dot(out *[2 * DotCols]uint16, first, second []int16, x []uint16, cols int) {
-	depth := len(first)
-	second, x = second[:depth], x[:cols*depth]
+// DotRows returns how many rows Dot takes with 1 or DotCols columns.
+func DotRows(cols int) int {
+	if cols == 1 {
+		return 4
+	}
+	return 2
+}
+
+// Dot multiplies DotRows(cols) rows of a, which is not packed and may have a
+// stride of 0, by the packed columns that lie one after another in x. It sets
+// out[i*cols+j] to the least a(i, k) + 32768 + x(k, j), or Unreached if less.
+func (s *Set) Dot(out *[2 * DotCols]uint16, a raw.Matrix, x []uint16, cols int) {
+	rows, depth := DotRows(cols), a.Cols
+	_, x = a.Row(rows-1), x[:cols*depth]
 	if s.dot1 != nil && depth >= Granule {
 		routine := s.dot1
 		if cols == DotCols {
 			routine = s.dot4
 		}
-		routine(&out[0], &first[0], &second[0], 2*depth, &x[0])
+		routine(&out[0], &a.Data[0], 2*a.Stride, 2*depth, &x[0])
 		return
 	}
-	for j := range cols {
-		one, other := Unreached, Unreached
-		for k, v := range x[j*depth:][:depth] {
-			one, other = min(one, int(first[k])-raw.Least+int(v)), min(other, int(second[k])-raw.Least+int(v))
+	for n := range rows * cols {
+		least, column := Unreached, x[n%cols*depth:][:depth]
+		for k, v := range a.Row(n / cols) {
+			least = min(least, int(v)-raw.Least+int(column[k]))
 		}
-		out[j], out[cols+j] = uint16(one), uint16(other)
+		out[n] = uint16(least)
 	}
 }
 

@@ -27,7 +27,7 @@ type Set struct {
 	BlockCols int
 
 	scan        func(src *int16, stride, rows, size int) [2]uint16
-	dot1, dot4  func(out *uint16, first, second *int16, size int, x *uint16)
+	dot1, dot4  func(out *uint16, src *int16, stride, size int, x *uint16)
 	offset      func(dst, src *int16, size, offset, accumulate int)
 	transpose   func(dst *int16, dstStride int, src *int16, stride, blocks int)
 	packLeft    func(dst *uint32, src *int16, stride, rows, size, low, margin, inf int)

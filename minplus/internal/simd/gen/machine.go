@@ -152,13 +152,15 @@ type cursor struct {
 }
 
 // across calls body(v) to handle v vectors at the cursors until a row of size
-// bytes is covered: unroll at a time, then singly. The row holds at least one
+// bytes is covered: unroll at a time, then fewer. The row holds at least one
 // vector. The last steps back to end with the row, so body must not mind
 // seeing some elements twice.
 func (b *builder) across(size gp, unroll int, cursors []cursor, body func(vectors int)) {
 	left := b.copyOf(size)
 	steps := []int{1}
-	if unroll > 1 {
+	if unroll > 4 {
+		steps = []int{unroll, 4, 1}
+	} else if unroll > 1 {
 		steps = []int{unroll, 1}
 	}
 	for _, vectors := range steps {

@@ -48,8 +48,8 @@ func limits(b *builder) {
 func passes(b *builder, panelWidths ...int) {
 	scan(b)
 	offset(b)
-	dot(b, 1)
-	dot(b, 4)
+	dot(b, 4, 1)
+	dot(b, 2, 4)
 	packLeft(b)
 	for _, cols := range panelWidths {
 		packRight(b, cols)

@@ -2,6 +2,8 @@ package main
 
 import "fmt"
 
+// These routines read along rows, and prefetch nothing: the hardware does it better.
+
 // scan finds both extremes as unsigned minima, of v + 32768 and of 32766 − v.
 // Either way Inf becomes 0xFFFF, and loses.
 func scan(b *builder) {
@@ -12,7 +14,6 @@ func scan(b *builder) {
 		src := b.copyOf(p["src"])
 		b.across(p["size"], 4, []cursor{{src, 1}}, func(vectors int) {
 			for j := range vectors {
-				prefetchRow(b, src, j*b.bytes())
 				b.load(v, at(src, j*b.bytes()))
 				b.apply(sub, 16, w, greatest, v)
 				b.update(xor, v, sign)
@@ -27,17 +28,10 @@ func scan(b *builder) {
 	b.end()
 }
 
-// prefetchRow reads ahead once for each cache line: the hardware stops at pages.
-func prefetchRow(b *builder, row gp, offset int) {
-	if offset%64 == 0 {
-		b.prefetch(at(row, offset+768))
-	}
-}
-
 func combine(b *builder) {
 	p := b.define("combine", "is the loop in Combine.",
 		"dst *int16, size int, src *int16, stride int, rows *uint32, weights *int16, count int, offset int, accumulate int")
-	least, weight, v := b.newVecs(4), b.newVec(), b.newVec()
+	least, weight, v := b.newVecs(8), b.newVec(), b.newVec()
 	offset, inf := b.splatOf(p["offset"]), b.constant(0x7FFF)
 	rows, weights, count, row := b.newGP(), b.newGP(), b.newGP(), b.newGP()
 	b.across(p["size"], len(least), []cursor{{p["dst"], 1}, {p["src"], 1}}, func(vectors int) {
@@ -54,7 +48,6 @@ func combine(b *builder) {
 			b.broadcast(16, weight, at(weights, 0))
 			b.update(subSatSigned, weight, offset)
 			for j, l := range least[:vectors] {
-				prefetchRow(b, row, j*b.bytes())
 				b.load(v, at(row, j*b.bytes()))
 				b.update(addSatSigned, v, weight)
 				b.update(minSigned, l, v)
@@ -83,25 +76,18 @@ func offset(b *builder) {
 	b.end()
 }
 
-// dot writes the dot products of dotRows rows with cols packed columns.
-func dot(b *builder, cols int) {
-	const dotRows = 2
-	p := b.define(fmt.Sprint("dot", cols), "is the loop in Dot.", "out *uint16, first *int16, second *int16, size int, x *uint16")
+// dot writes the dot products of some rows with some packed columns.
+func dot(b *builder, dotRows, cols int) {
+	p := b.define(fmt.Sprint("dot", cols), "is the loop in Dot.", "out *uint16, src *int16, stride int, size int, x *uint16")
 	sign, least, rows, column, sum := b.constant(0x8000), b.newVecs(dotRows*cols), b.newVecs(dotRows), b.newVec(), b.newVec()
 	b.splatConst(least[0], 0xFFFF)
 	for _, v := range least[1:] {
 		b.copyVec(v, least[0])
 	}
-	cursors := []cursor{{p["first"], 1}, {p["second"], 1}, {p["x"], 1}}
-	for range cols - 1 {
-		next := b.copyOf(cursors[len(cursors)-1].gp)
-		b.addGP(next, p["size"])
-		cursors = append(cursors, cursor{next, 1})
-	}
+	cursors := append(spaced(b, p["src"], p["stride"], dotRows), spaced(b, p["x"], p["size"], cols)...)
 	b.across(p["size"], 128/b.bytes(), cursors, func(vectors int) {
 		for offset := 0; offset < vectors*b.bytes(); offset += b.bytes() {
 			for i, v := range rows {
-				prefetchRow(b, cursors[i].gp, offset)
 				b.load(v, at(cursors[i].gp, offset))
 				b.update(xor, v, sign)
 			}
@@ -118,6 +104,17 @@ func dot(b *builder, cols int) {
 		b.storeLeast(at(p["out"], 2*i), v, sum)
 	}
 	b.end()
+}
+
+// spaced returns count cursors, from first on, a step apart.
+func spaced(b *builder, first, step gp, count int) []cursor {
+	cursors := []cursor{{first, 1}}
+	for i := range count - 1 {
+		next := b.copyOf(cursors[i].gp)
+		b.addGP(next, step)
+		cursors = append(cursors, cursor{next, 1})
+	}
+	return cursors
 }
 
 // transpose needs 128-bit vectors: three perfect shuffles transpose 8×8.
