@@ -126,7 +126,7 @@ func BenchmarkSparse(b *testing.B) {
 	sparse, err := weights{0, 1000, 0.99}.matrix(n, n).Sparse()
 	succeed(b, err)
 	dense, dst, be := positive.matrix(n, n), minplus.New(n, n), tuned(b, "", 1)
-	pairs := float64(sparse.Len()) * n
+	pairs := float64(sparse.NumEntries()) * n
 	b.Run("sparse=left", func(b *testing.B) {
 		shareOfLimit(b, be, pairs, func() error { return minplus.SparseMulInto(b.Context(), be, dst, sparse, dense) })
 	})

@@ -49,7 +49,7 @@ func BenchmarkSweep(b *testing.B) {
 			succeed(b, err)
 			entries, powers, stripes := 0, 0, make([]int, sampled)
 			for _, factor := range matrix.Factors() {
-				entries += factor.Len()
+				entries += factor.NumEntries()
 			}
 			for i := range stripes {
 				stripes[i] = i * s.Stripes() / sampled

@@ -128,18 +128,21 @@ func (r *records) complete() (s *solver, err error) {
 // recordedSide is [cheaperSide] with a checkpoint. That always holds the whole
 // period for columns of p.M, so that it serves every n. But it is not worth
 // completing for a graph that is cheaper along its other side.
-func recordedSide(ctx context.Context, p Problem, n int64, opts Options) (s *solver, length int64, turned bool, err error) {
+func recordedSide(ctx context.Context, p Problem, n int64, opts Options) (s *solver, cut side, err error) {
+	if err := p.checkWith(n); err != nil {
+		return nil, cut, err
+	}
 	r, err := openRecords(ctx, p, opts)
 	if tooTall := errors.Is(err, minplus.ErrMemory); tooTall || (err == nil && !r.finished()) {
 		unrecorded := opts
 		unrecorded.Checkpoint = ""
-		if s, length, turned, otherErr := cheaperSide(ctx, p, n, unrecorded); otherErr == nil && turned {
-			opts.Warn(fmt.Errorf("%s is cheaper with columns of %d, and is computed that way, without the checkpoint", p.Name(n), n))
-			return s, length, true, nil
+		if s, cut, otherErr := cheaperSide(ctx, p, n, unrecorded); otherErr == nil && cut.turned {
+			s.opts.Warn(fmt.Errorf("%s is cheaper with columns of %d, and is computed that way, without the checkpoint", p.Name(n), n))
+			return s, cut, nil
 		}
 	}
 	if err == nil {
 		s, err = r.complete()
 	}
-	return s, n, false, err
+	return s, side{p, n, false}, err
 }

@@ -1,9 +1,13 @@
 package domination
 
 import (
+	"cmp"
+	"context"
 	"errors"
+	"math/bits"
 
 	"github.com/tropical/tropical/minplus"
+	"github.com/tropical/tropical/minplus/raw"
 )
 
 func (s *solver) densePeriod() (*minplus.Period, error) {
@@ -16,7 +20,7 @@ func (s *solver) densePeriod() (*minplus.Period, error) {
 		return nil, err
 	}
 	expected := s.expectedPowers(factors)
-	return minplus.FindPeriodWith(s.ctx, s.opts.Backend, matrix, minplus.PeriodOptions{
+	return minplus.FindPeriodContext(s.ctx, s.opts.Backend, matrix, minplus.PeriodOptions{
 		MaxPower: maxPower,
 		Progress: func(power int) { s.opts.Progress(power-1, max(expected, power+1)-1) },
 	})
@@ -45,6 +49,9 @@ func (s *solver) denseValue(n int64) (int64, error) {
 		}
 	}
 	period, err := s.densePeriod()
+	if noPeriod := errors.Is(err, minplus.ErrNoPeriod) || errors.Is(err, minplus.ErrOverflow); noPeriod && n > bySquaring && n <= maxPower {
+		return s.powerTrace(int(n))
+	}
 	if err != nil {
 		return 0, err
 	}
@@ -59,9 +66,10 @@ func (s *solver) powerTrace(n int) (int64, error) {
 	if err := s.checkMemory(2 * s.matrixBytes()); err != nil {
 		return 0, err
 	}
-	s.opts.Progress(0, 0)
+	be := &reportingBackend{Backend: cmp.Or[minplus.Backend](s.opts.Backend, s.cpu), progress: s.opts.Progress}
+	be.total = bits.Len(uint(n)) + bits.OnesCount(uint(n)) - 2 // squarings, and other products
 	power := minplus.New(matrix.Dims())
-	if err := minplus.PowInto(s.ctx, s.opts.Backend, power, matrix, n); err != nil {
+	if err := minplus.PowInto(s.ctx, be, power, matrix, n); err != nil {
 		return 0, err
 	}
 	trace, err := minplus.Trace(power)
@@ -69,4 +77,17 @@ func (s *solver) powerTrace(n int) (int64, error) {
 		return minplus.Inf64, err
 	}
 	return int64(trace), err
+}
+
+// reportingBackend reports progress as each product starts.
+type reportingBackend struct {
+	minplus.Backend
+	progress    func(done, total int)
+	done, total int
+}
+
+func (r *reportingBackend) Product(ctx context.Context, c, a, b raw.Matrix, accumulate bool) error {
+	r.progress(r.done, r.total)
+	r.done++
+	return r.Backend.Product(ctx, c, a, b, accumulate)
 }

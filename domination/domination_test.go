@@ -39,6 +39,34 @@ func TestATallGraphIsSweptAlongItsShortSide(t *testing.T) {
 	}
 }
 
+func TestAFrugalSideIsPreferredToOneOfGigabytes(t *testing.T) {
+	be := must(cpu.New(cpu.Options{Threads: 2}))
+	for _, size := range [][2]int{{13, 16}, {13, 17}, {14, 18}, {14, 5}} {
+		if bytes := must(domination.MemoryNeeded(t.Context(), domination.Problem{M: size[0]}, int64(size[1]), domination.Options{Backend: be})); bytes > 1e9 {
+			t.Errorf("%d × %d takes %.0f bytes", size[0], size[1], bytes)
+		}
+	}
+}
+
+func TestMethodsAgreeOnAwkwardRules(t *testing.T) {
+	dense := domination.Options{Method: domination.Dense}
+	// The fingerprints of this one's stripes collide within a period.
+	colliding := domination.Problem{Graph: domination.Torus, M: 3, Rule: domination.Rule{Labels: []domination.Label{
+		{Cost: -1, Needs: func(s int) bool { return s == 2 || s == 6 }},
+		{Cost: 1, Gives: 2, Needs: func(s int) bool { return s <= 4 }},
+	}}}
+	if got, want := must(domination.Solve(t.Context(), colliding, auto)), must(domination.Solve(t.Context(), colliding, dense)); got.N0 != want.N0 || got.String() != want.String() {
+		t.Errorf("the sweep gives %v, and the dense method %v", got, want)
+	}
+	// Perfect domination has no period here.
+	perfect := domination.Problem{M: 4, Rule: domination.Rule{Labels: []domination.Label{
+		{Needs: func(s int) bool { return s == 1 }}, {Cost: 1, Gives: 1},
+	}}}
+	if got, want := must(domination.Value(t.Context(), perfect, 257, dense)), must(domination.Value(t.Context(), perfect, 257, auto)); got != want {
+		t.Errorf("the dense method gives %d, and the sweep %d", got, want)
+	}
+}
+
 func TestVerifyFindsFaults(t *testing.T) {
 	l := must(domination.Witness(t.Context(), domination.Problem{M: 4}, 9, auto))
 	for i, label := range l.Labels {

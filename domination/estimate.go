@@ -13,10 +13,10 @@ import (
 	"github.com/tropical/tropical/minplus/sweep"
 )
 
-// Cost is a prediction of what [Solve] or [SolveShard] takes on machines like
+// Prediction is what [Solve] or [SolveShard] takes on machines like
 // this one. A process that does k stripes on t threads runs for about
 // SetUp + ⌈k/t⌉·PerStripe.
-type Cost struct {
+type Prediction struct {
 	States, Stripes int
 	// SetUp is what each process spends once, however few its stripes.
 	SetUp time.Duration
@@ -32,14 +32,14 @@ type Cost struct {
 // Estimate times a few stripes, for well under a minute. If the problem is too
 // large for that or for this machine, it times a lower column and extrapolates.
 // It ignores opts.Checkpoint.
-func Estimate(ctx context.Context, p Problem, opts Options) (*Cost, error) {
+func Estimate(ctx context.Context, p Problem, opts Options) (*Prediction, error) {
 	// By this size a stripe has long outgrown the caches, so that its time is in
 	// proportion to the entries.
 	const mostEntries = 3e7
 	return estimate(ctx, p, opts, mostEntries)
 }
 
-func estimate(ctx context.Context, p Problem, opts Options, mostEntries float64) (*Cost, error) {
+func estimate(ctx context.Context, p Problem, opts Options, mostEntries float64) (*Prediction, error) {
 	s, rows, err := planStripes(ctx, p, opts)
 	if err != nil {
 		return nil, err
@@ -56,7 +56,7 @@ func estimate(ctx context.Context, p Problem, opts Options, mostEntries float64)
 	if trial.entries > 0 {
 		growth = s.entries / trial.entries
 	}
-	return &Cost{
+	return &Prediction{
 		States: s.States(), Stripes: stripesFor(rows), Memory: s.needs(s.Transfer), MeasuredM: trial.problem.M,
 		SetUp: time.Duration(growth * float64(setUp)), PerStripe: time.Duration(growth * float64(perStripe)),
 	}, nil

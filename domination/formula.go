@@ -134,10 +134,11 @@ func (f *Formula) expression(style notation, alpha int64) string {
 		return style.number(alpha)
 	}
 	rate := big.NewRat(f.B, int64(f.A))
-	text := "n"
-	if b := rate.Num().Int64(); b != 1 {
-		text = style.number(b) + "n"
+	text := style.number(rate.Num().Int64())
+	if rate.Num().BitLen() == 1 { // n and −n
+		text = strings.TrimSuffix(text, "1")
 	}
+	text += "n"
 	if !rate.IsInt() {
 		text = fmt.Sprintf(style.ceiling, text, rate.Denom())
 	}

@@ -11,6 +11,8 @@ type Labelling struct {
 	N       int // the number of columns
 	// Labels holds indices into the rule's labels, column after column.
 	Labels []uint8
+
+	least *int64 // the parameter's value, if Witness has found it
 }
 
 // At returns the label of the vertex in a row and column, counting from 0.
@@ -19,8 +21,8 @@ func (l *Labelling) At(row, col int) int { return int(l.Labels[col*l.Problem.M:]
 // Vertex is a vertex and the cost of its label.
 type Vertex struct{ Row, Col, Cost int }
 
-// Set yields the vertices whose labels cost something, row after row.
-func (l *Labelling) Set() iter.Seq[Vertex] {
+// Members yields the vertices whose labels cost something, row after row.
+func (l *Labelling) Members() iter.Seq[Vertex] {
 	return func(yield func(Vertex) bool) {
 		labels := l.Problem.rule().Labels
 		for row := range l.Problem.M {

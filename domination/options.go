@@ -7,8 +7,8 @@ import (
 	"github.com/tropical/tropical/minplus/cpu"
 )
 
-// Method is a way to take the powers of the transfer matrix. All give the same
-// results.
+// Method is a way to take the powers of the transfer matrix. Their results
+// are the same.
 type Method int
 
 // The methods.

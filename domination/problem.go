@@ -65,13 +65,15 @@ type Problem struct {
 
 // Name writes the parameter of the graph with n columns, such as "γ2(P_5 □ C_9)",
 // or of the whole family if n is 0.
-func (p Problem) Name(n int64) string {
+func (p Problem) Name(n int64) string { return p.rule().Symbol + "(" + p.graphName(n) + ")" }
+
+func (p Problem) graphName(n int64) string {
 	columns := "n"
 	if n != 0 {
 		columns = strconv.FormatInt(n, 10)
 	}
 	letter := map[bool]string{false: "P", true: "C"}
-	return fmt.Sprintf("%s(%s_%d □ %s_%s)", p.rule().Symbol, letter[p.Graph.ring()], p.M, letter[p.Graph.closed()], columns)
+	return fmt.Sprintf("%s_%d □ %s_%s", letter[p.Graph.ring()], p.M, letter[p.Graph.closed()], columns)
 }
 
 func (p Problem) rule() Rule {

@@ -2,7 +2,6 @@ package domination
 
 import (
 	"context"
-	"errors"
 	"math"
 
 	"github.com/tropical/tropical/minplus"
@@ -40,21 +39,27 @@ func Solve(ctx context.Context, p Problem, opts Options) (*Formula, error) {
 // With a checkpoint it finds the whole period, as [Solve] does. But if that is
 // unfinished and the other side is cheaper, it warns and records nothing.
 func Value(ctx context.Context, p Problem, n int64, opts Options) (int64, error) {
-	s, length, _, err := cheaperSide(ctx, p, n, opts)
+	s, cut, err := cheaperSide(ctx, p, n, opts)
 	if err != nil {
 		return 0, err
 	}
-	value, err := s.value(length)
+	value, err := s.value(cut.length)
 	if err == nil && value == minplus.Inf64 {
 		return 0, p.errNoSet(n)
 	}
 	return value, err
 }
 
-// Memory returns about how many bytes [Solve] needs, whether or not this machine
-// has them.
-func Memory(ctx context.Context, p Problem, opts Options) (float64, error) {
-	s, err := planSolver(ctx, p, opts)
+// MemoryNeeded returns about how many bytes [Value] needs, or [Solve] if n is 0,
+// whether or not this machine has them. On a grid or tube it allows for a period
+// within 64 columns; a later one takes two more bytes for each state and column.
+func MemoryNeeded(ctx context.Context, p Problem, n int64, opts Options) (bytes float64, err error) {
+	var s *solver
+	if n == 0 {
+		s, err = planSolver(ctx, p, opts)
+	} else {
+		s, _, err = planSide(ctx, p, n, opts)
+	}
 	if err != nil {
 		return 0, err
 	}
@@ -113,48 +118,6 @@ func (s *solver) needs(t *Transfer) float64 {
 	return bytes + 6*t.matrixBytes() // the matrix, and the five of minplus.FindPeriod
 }
 
-// cheaperSide returns a solver for one graph, and its number of columns. If
-// turned is set, those columns are the rows of the graph that was asked for.
-func cheaperSide(ctx context.Context, p Problem, n int64, opts Options) (s *solver, length int64, turned bool, err error) {
-	if err := p.checkWith(n); err != nil {
-		return nil, 0, false, err
-	}
-	if opts, _, err = opts.resolved(); err != nil {
-		return nil, 0, false, err
-	}
-	if opts.Checkpoint != "" {
-		return recordedSide(ctx, p, n, opts)
-	}
-	other := Problem{p.Rule, p.Graph.turned(), int(min(n, maxHeight))}
-	if opts.Method == Dense || n > maxHeight || effort(other, int64(p.M)) >= effort(p, n) {
-		s, err = newSolver(ctx, p, opts)
-		return s, n, false, err
-	}
-	s, err = newSolver(ctx, other, opts)
-	if errors.Is(err, minplus.ErrMemory) && p.M <= maxHeight {
-		if slower, slowerErr := newSolver(ctx, p, opts); slowerErr == nil {
-			return slower, n, false, nil
-		}
-	}
-	return s, int64(p.M), true, err
-}
-
-// effort guesses the logarithm of the time for n columns. It only picks a side.
-func effort(p Problem, n int64) float64 {
-	// About four cells in five may follow a given one.
-	states := float64(p.M) * math.Log(max(1.5, 0.8*float64(len(newColumn(p).alphabet()))))
-	columns := float64(min(n, typicalPowers))
-	if !p.Graph.closed() {
-		const scalarCost, setUp = 10, 8
-		return states + math.Log(scalarCost*float64(p.M)*(columns+setUp))
-	}
-	symmetries := 2.0
-	if p.Graph.ring() {
-		symmetries *= float64(p.M)
-	}
-	return states + max(0, states-math.Log(symmetries*sweep.StripeRows)) + math.Log(float64(p.M)*columns)
-}
-
 // period returns the parameter for every n, as the traces of a period.
 func (s *solver) period() (*minplus.Period, error) {
 	switch {
@@ -206,7 +169,7 @@ func (s *solver) prepare(rows []int, progress func(done, total int)) (*sweep.Swe
 func (s *solver) sweepTrace(n int64) (value int64, state int, err error) {
 	if s.swept != nil {
 		value, err = s.swept.Trace(n)
-		return value, s.swept.Row(n), err
+		return value, s.swept.TraceRow(n), err
 	}
 	sw, err := s.prepare(s.Representatives(), s.opts.Progress)
 	if err != nil {

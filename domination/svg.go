@@ -19,8 +19,8 @@ const (
 	ink, paleInk  = "#1a1a1a", "#a6a6a6"
 )
 
-// WriteSVG draws a labelling from [Witness], with the graph unrolled and its cost
-// in the caption as the parameter's value. Vertices that cost something are
+// WriteSVG draws a valid labelling, with the graph unrolled. The caption gives its
+// cost, as the parameter's value if it comes from [Witness]. Vertices that cost something are
 // filled; if costs other than 1 occur, each shows its own, and only the greatest
 // is black. An edge that wraps round is dashed, and ends at a pale copy of the
 // vertex on the far side.
@@ -33,7 +33,11 @@ func (l *Labelling) WriteSVG(w io.Writer) error {
 		return err
 	}
 	p := newPicture(l, w)
-	p.draw(fmt.Sprintf("%s = %d", l.Problem.Name(int64(l.N)), cost))
+	if l.least != nil && *l.least == cost {
+		p.draw(fmt.Sprintf("%s = %d", l.Problem.Name(int64(l.N)), cost))
+	} else {
+		p.draw(fmt.Sprintf("%s, cost %d", l.Problem.graphName(int64(l.N)), cost))
+	}
 	return p.out.Flush()
 }
 

@@ -28,8 +28,8 @@ type Transfer struct {
 	entries float64   // in all the factors
 }
 
-// NewTransfer derives the states of a problem from its rule. That takes little
-// time and memory, however many they are, but m is at most 32.
+// NewTransfer derives the states of a problem from its rule. It stores none of
+// them, so for rules with few labels it is quick at any m up to the limit of 32.
 func NewTransfer(ctx context.Context, p Problem) (*Transfer, error) {
 	return newTransfer(ctx, p, (*Transfer).factorBytes)
 }
@@ -57,8 +57,8 @@ func newTransfer(ctx context.Context, p Problem, needs func(*Transfer) float64) 
 	cuts[0], cuts[counted.M] = states, states
 	t := &Transfer{problem: p, column: f.column, moves: f.moves, cuts: cuts, entries: f.entries(cuts)}
 	if p.M > maxHeight || states.count() > float64(math.MaxInt) {
-		return nil, fmt.Errorf("%s: %w: a column of %d already needs %s, and no taller one is attempted",
-			p.Name(0), minplus.ErrMemory, counted.M, memory.Format(needs(t)))
+		return nil, fmt.Errorf("%s: %w: a column of %d needs %s, and the limit is %d rows",
+			p.Name(0), minplus.ErrMemory, counted.M, memory.Format(needs(t)), maxHeight)
 	}
 	return t, nil
 }

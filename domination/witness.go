@@ -11,8 +11,8 @@ import (
 )
 
 // Witness returns a valid labelling of least cost for the graph with n columns,
-// or [ErrNoSet]. It has passed [Labelling.Verify]. It takes a byte for each
-// vertex, and beyond the period hardly more time than [Value]. It is always
+// or [ErrNoSet]. It has passed [Labelling.Verify]. Beyond the work of [Value] it
+// takes a byte and a few steps for each vertex. It is always
 // found by the sweep, on the CPU, and uses a checkpoint as Value does.
 func Witness(ctx context.Context, p Problem, n int64, opts Options) (*Labelling, error) {
 	if err := p.checkWith(n); err != nil {
@@ -23,11 +23,11 @@ func Witness(ctx context.Context, p Problem, n int64, opts Options) (*Labelling,
 	}
 	opts.Method = Sweep
 	opts.Backend, _ = opts.Backend.(*cpu.Backend)
-	s, length, turned, err := cheaperSide(ctx, p, n, opts)
+	s, cut, err := cheaperSide(ctx, p, n, opts)
 	if err != nil {
 		return nil, err
 	}
-	w, value, err := s.newWalker(length)
+	w, value, err := s.newWalker(cut.length)
 	if err != nil {
 		return nil, err
 	}
@@ -36,11 +36,11 @@ func Witness(ctx context.Context, p Problem, n int64, opts Options) (*Labelling,
 	}
 	l := &Labelling{Problem: p, N: int(n), Labels: make([]uint8, p.M*int(n))}
 	rowStep, colStep := 1, p.M
-	if turned {
+	if cut.turned {
 		rowStep, colStep = p.M, 1
 	}
-	for col := range int(length) {
-		labels, err := w.nextColumn(length - int64(col))
+	for col := range int(cut.length) {
+		labels, err := w.nextColumn(cut.length - int64(col))
 		if err != nil {
 			return nil, err
 		}
@@ -51,6 +51,7 @@ func Witness(ctx context.Context, p Problem, n int64, opts Options) (*Labelling,
 	if cost, err := l.Verify(); err != nil || cost != value {
 		return nil, errors.Join(fmt.Errorf("domination: the set found for %s = %d failed its check", p.Name(n), value), err)
 	}
+	l.least = &value
 	return l, nil
 }
 

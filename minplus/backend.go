@@ -42,44 +42,13 @@ type WitnessBackend interface {
 	ProductWitness(ctx context.Context, c raw.Matrix, witness []int, a, b raw.Matrix) error
 }
 
-// DeviceBackend is a [Backend] with memory of its own. [FindPeriodWith] keeps
+// DeviceBackend is a [Backend] with memory of its own. [FindPeriodContext] keeps
 // its powers there, so that only a few bytes come back for each.
 type DeviceBackend interface {
 	Backend
 	// Reserve returns room for count matrices of n × n, n ≥ 1. If they do not
 	// fit, the error matches [ErrMemory] and the caller turns to Product.
-	Reserve(ctx context.Context, n, count int) (Workspace, error)
-}
-
-// Workspace is a set of square matrices on a device, numbered from 0. One
-// goroutine uses it at a time.
-type Workspace interface {
-	// Load copies m into matrix dst.
-	Load(ctx context.Context, dst int, m raw.Matrix) error
-	// Mul sets matrix dst, which is neither a nor b, to a ⊗ b, with the errors
-	// of [Backend.Product].
-	Mul(ctx context.Context, dst, a, b int) error
-	// Scale adds s to the finite entries of matrix x. The caller sees to it
-	// that they stay in range.
-	Scale(ctx context.Context, x int, s int16) error
-	// Summarize describes matrix x.
-	Summarize(ctx context.Context, x int) (Summary, error)
-	// ConstantDiff is [ConstantDiff] of matrices x and y.
-	ConstantDiff(ctx context.Context, x, y int) (diff int, ok bool, err error)
-	// Close frees the matrices.
-	Close() error
-}
-
-// Summary describes a matrix in a [Workspace].
-type Summary struct {
-	// Least and Greatest are the extreme finite entries; both are Inf if
-	// there is none.
-	Least, Greatest int16
-	// Trace is the least diagonal entry.
-	Trace int16
-	// Hash is the same for matrices of one workspace that differ by a
-	// constant, and seldom otherwise. A collision costs time, not exactness.
-	Hash uint64
+	Reserve(ctx context.Context, n, count int) (raw.Workspace, error)
 }
 
 // ability returns be as a T, or the CPU backend if be is nil or not a T.

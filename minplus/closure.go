@@ -116,7 +116,7 @@ func (c blockCloser) replace(ctx context.Context, dst, a, b *Matrix) error {
 // lower sets dst to dst ⊕ a ⊗ b.
 func (c blockCloser) lower(ctx context.Context, dst, a, b *Matrix) error {
 	if !c.capped {
-		return MulAddInto(ctx, c.be, dst, a, b)
+		return MulAddContext(ctx, c.be, dst, a, b)
 	}
 	product := c.spareLike(dst)
 	if err := MulInto(ctx, c.be, product, a, b); err != nil {

@@ -21,7 +21,8 @@
 // A short form, such as Mul(a, b), allocates its result and uses every core. Its
 // long form, such as MulInto(ctx, backend, dst, a, b), can be cancelled, runs on
 // a chosen [Backend] (nil for the usual one) and writes into a destination of
-// the right shape. After ErrShape the destination is untouched; after any other
+// the right shape. Where there is no destination to add, the long form's name ends
+// in Context. After ErrShape the destination is untouched; after any other
 // error its entries are unspecified.
 //
 // # Sharing storage

@@ -28,11 +28,11 @@ func MulInto(ctx context.Context, be Backend, dst, a, b *Matrix) error {
 // MulAdd sets dst to dst ⊕ a ⊗ b: each entry falls to that of the product where
 // the product's is less. Only an entry of that final result can overflow.
 func MulAdd(dst, a, b *Matrix) error {
-	return MulAddInto(context.Background(), nil, dst, a, b)
+	return MulAddContext(context.Background(), nil, dst, a, b)
 }
 
-// MulAddInto is the long form of [MulAdd].
-func MulAddInto(ctx context.Context, be Backend, dst, a, b *Matrix) error {
+// MulAddContext is the long form of [MulAdd].
+func MulAddContext(ctx context.Context, be Backend, dst, a, b *Matrix) error {
 	return product(ctx, be, dst, a, b, true)
 }
 

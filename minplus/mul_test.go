@@ -131,7 +131,7 @@ func TestErrorsNameTheirCause(t *testing.T) {
 	}
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := minplus.FindPeriodWith(cancelled, nil, minplus.Identity(3), minplus.PeriodOptions{}); !errors.Is(err, context.Canceled) {
+	if _, err := minplus.FindPeriodContext(cancelled, nil, minplus.Identity(3), minplus.PeriodOptions{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled: got %v", err)
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+
+	"github.com/tropical/tropical/minplus/raw"
 )
 
 // Inf64 is Inf among the 64-bit values of a [Period].
@@ -49,7 +51,7 @@ func (p *Period) Trace(k int64) (int64, error) {
 	return trace.Int64(), nil
 }
 
-// PeriodOptions configures [FindPeriodWith]. The zero value is ready to use.
+// PeriodOptions configures [FindPeriodContext]. The zero value is ready to use.
 type PeriodOptions struct {
 	// MaxPower bounds N0 + A; 0 means DefaultMaxPower.
 	MaxPower int
@@ -66,11 +68,11 @@ type PeriodOptions struct {
 // The powers of a matrix whose graph is strongly connected always repeat in the
 // end; others may not. At the bound the error is [ErrNoPeriod].
 func FindPeriod(a *Matrix) (*Period, error) {
-	return FindPeriodWith(context.Background(), nil, a, PeriodOptions{})
+	return FindPeriodContext(context.Background(), nil, a, PeriodOptions{})
 }
 
-// FindPeriodWith is the long form of [FindPeriod].
-func FindPeriodWith(ctx context.Context, be Backend, a *Matrix, opts PeriodOptions) (period *Period, err error) {
+// FindPeriodContext is the long form of [FindPeriod].
+func FindPeriodContext(ctx context.Context, be Backend, a *Matrix, opts PeriodOptions) (period *Period, err error) {
 	if err := checkSquare(a); err != nil {
 		return nil, err
 	}
@@ -103,7 +105,7 @@ const recentPowers = 4
 // periodSearch keeps the matrix in slot 0 of a workspace, and powers in the rest.
 type periodSearch struct {
 	ctx   context.Context
-	space Workspace
+	space raw.Workspace
 	slots [1 + recentPowers]heldPower
 }
 
@@ -145,7 +147,7 @@ func (s *periodSearch) run(maxPower int, progress func(int)) (*Period, error) {
 		}
 		traces, seen[summary.Hash] = append(traces, trace), append(seen[summary.Hash], power)
 	}
-	return nil, fmt.Errorf("%w up to power %d: raise the bound, unless parts of the matrix grow at different rates", ErrNoPeriod, maxPower)
+	return nil, fmt.Errorf("%w up to power %d: the powers repeat later, or parts of the matrix grow at different rates", ErrNoPeriod, maxPower)
 }
 
 func nextSlot(slot int) int { return slot%recentPowers + 1 }
@@ -162,7 +164,7 @@ func (s *periodSearch) multiply(to, x, y, power int) error {
 
 // centre moves a slot's entries towards 0 if they have drifted, and returns what
 // they were before and the true trace.
-func (s *periodSearch) centre(slot int) (summary Summary, trace int64, err error) {
+func (s *periodSearch) centre(slot int) (summary raw.Summary, trace int64, err error) {
 	const drift = 64 // is not worth a pass over the matrix
 	if summary, err = s.space.Summarize(s.ctx, slot); err != nil {
 		return summary, 0, err

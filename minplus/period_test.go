@@ -10,6 +10,7 @@ import (
 
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/cpu"
+	"github.com/tropical/tropical/minplus/raw"
 )
 
 func (a wide) constantDiff(b wide) (diff float64, ok bool) {
@@ -48,14 +49,14 @@ func periodByDefinition(m *minplus.Matrix, maxPower int) *minplus.Period {
 // collidingDevice gives every matrix the same hash.
 type collidingDevice struct{ cpu.Loop }
 
-func (collidingDevice) Reserve(ctx context.Context, n, count int) (minplus.Workspace, error) {
+func (collidingDevice) Reserve(ctx context.Context, n, count int) (raw.Workspace, error) {
 	space, err := minplus.ReserveOnHost(ctx, nil, n, count)
 	return collidingWorkspace{space}, err
 }
 
-type collidingWorkspace struct{ minplus.Workspace }
+type collidingWorkspace struct{ raw.Workspace }
 
-func (w collidingWorkspace) Summarize(ctx context.Context, x int) (minplus.Summary, error) {
+func (w collidingWorkspace) Summarize(ctx context.Context, x int) (raw.Summary, error) {
 	summary, err := w.Workspace.Summarize(ctx, x)
 	summary.Hash = 0
 	return summary, err
@@ -69,7 +70,7 @@ func TestFindPeriodAgainstTheDefinition(t *testing.T) {
 		a := randomMatrix(random, n, n, centre-9, centre+9, []float64{0.2, 0.7, 0.8, 0.85}[trial%4])
 		want := periodByDefinition(a, maxPower)
 		for _, be := range []minplus.Backend{nil, collidingDevice{}} {
-			got, err := minplus.FindPeriodWith(t.Context(), be, a, minplus.PeriodOptions{MaxPower: maxPower})
+			got, err := minplus.FindPeriodContext(t.Context(), be, a, minplus.PeriodOptions{MaxPower: maxPower})
 			if !reflect.DeepEqual(got, want) || (want == nil && !errors.Is(err, minplus.ErrNoPeriod)) {
 				t.Fatalf("for\n%v\ngot %+v (%v), want %+v", a, got, err, want)
 			}

@@ -115,8 +115,8 @@ func (m *Matrix) Sparse() (*Sparse, error) {
 // Dims returns the numbers of rows and columns.
 func (s *Sparse) Dims() (rows, cols int) { return s.raw.Rows, s.raw.Cols }
 
-// Len returns the number of finite entries.
-func (s *Sparse) Len() int { return len(s.raw.Value) }
+// NumEntries returns the number of finite entries.
+func (s *Sparse) NumEntries() int { return len(s.raw.Value) }
 
 // At returns entry (i, j), counting from 0. It panics outside the matrix.
 func (s *Sparse) At(i, j int) int16 {
@@ -146,7 +146,7 @@ func (s *Sparse) All() iter.Seq[Entry] {
 
 // String gives the size and the number of finite entries.
 func (s *Sparse) String() string {
-	return fmt.Sprintf("sparse %d×%d with %d entries", s.raw.Rows, s.raw.Cols, s.Len())
+	return fmt.Sprintf("sparse %d×%d with %d entries", s.raw.Rows, s.raw.Cols, s.NumEntries())
 }
 
 // Raw returns the storage of s, as a [SparseBackend] sees it. Do not write to it.

@@ -12,7 +12,7 @@ import (
 func TestNewSparseSortsAndKeepsTheLeast(t *testing.T) {
 	s := must(minplus.NewSparse(3, 3, slices.Values([]minplus.Entry{{Row: 2, Col: 2, Value: 5}, {Row: 0, Col: 1, Value: inf}, {Row: 2, Col: 0, Value: 0}, {Row: 2, Col: 2, Value: -4}, {Row: 2, Col: 2, Value: 9}, {Row: 0, Col: 2, Value: 1}})))
 	want := []minplus.Entry{{Row: 0, Col: 2, Value: 1}, {Row: 2, Col: 0, Value: 0}, {Row: 2, Col: 2, Value: -4}}
-	if got := slices.Collect(s.All()); !slices.Equal(got, want) || s.Len() != 3 || s.At(2, 2) != -4 || s.At(0, 1) != inf {
+	if got := slices.Collect(s.All()); !slices.Equal(got, want) || s.NumEntries() != 3 || s.At(2, 2) != -4 || s.At(0, 1) != inf {
 		t.Errorf("got %v", got)
 	}
 	if _, err := minplus.NewSparse(2, 2, s.All()); !errors.Is(err, minplus.ErrShape) {

@@ -10,7 +10,7 @@ import (
 
 // reserve returns count matrices of n × n on the backend's device if it has one
 // with room, and in main memory otherwise.
-func reserve(ctx context.Context, be Backend, n, count int) (Workspace, error) {
+func reserve(ctx context.Context, be Backend, n, count int) (raw.Workspace, error) {
 	if device, ok := be.(DeviceBackend); ok {
 		if space, err := device.Reserve(ctx, n, count); !errors.Is(err, ErrMemory) {
 			return space, err
@@ -56,10 +56,10 @@ func (w *hostWorkspace) Scale(ctx context.Context, x int, s int16) error {
 	return ctx.Err()
 }
 
-func (w *hostWorkspace) Summarize(ctx context.Context, x int) (Summary, error) {
+func (w *hostWorkspace) Summarize(ctx context.Context, x int) (raw.Summary, error) {
 	m := w.matrices[x]
 	window := simd.Packing{Window: simd.Best().Scan(m.raw)}
-	summary := Summary{Least: int16(window.Low), Greatest: int16(window.High), Trace: Inf}
+	summary := raw.Summary{Least: int16(window.Low), Greatest: int16(window.High), Trace: Inf}
 	if window.Empty() {
 		summary.Greatest = Inf
 	}

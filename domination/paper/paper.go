@@ -88,19 +88,34 @@ func FindRecurrence(powers []*minplus.Matrix) (Recurrence, error) {
 
 // LowerRecurrence is Algorithm 4: it lowers From to the paper's n0, the least
 // power from which a recurrence found among these powers holds.
-func LowerRecurrence(powers []*minplus.Matrix, r Recurrence) Recurrence {
+func LowerRecurrence(powers []*minplus.Matrix, r Recurrence) (Recurrence, error) {
+	if err := r.check(powers); err != nil {
+		return Recurrence{}, err
+	}
 	for r.From > 1 {
 		if b, ok := minplus.ConstantDiff(powers[r.From-1+r.A], powers[r.From-1]); !ok || b != r.B {
 			break
 		}
 		r.From--
 	}
-	return r
+	return r, nil
+}
+
+func (r Recurrence) check(powers []*minplus.Matrix) error {
+	if r.From >= 1 && r.A >= 1 && r.A < len(powers)-r.From {
+		if b, ok := minplus.ConstantDiff(powers[r.From+r.A], powers[r.From]); ok && b == r.B {
+			return nil
+		}
+	}
+	return fmt.Errorf("%w: the recurrence %+v is not among these %d powers", domination.ErrInvalid, r, max(0, len(powers)-1))
 }
 
 // BoundaryValues is Algorithm 5: it returns γ2(P_m □ C_n), by n, for 3 ≤ n <
 // From + A. The recurrence, found among these powers, gives all the rest.
 func BoundaryValues(powers []*minplus.Matrix, r Recurrence) (map[int]int, error) {
+	if err := r.check(powers); err != nil {
+		return nil, err
+	}
 	values := map[int]int{}
 	for n := 3; n < r.From+r.A; n++ {
 		trace, err := minplus.Trace(powers[n])

@@ -77,8 +77,8 @@ func TestPipelineGivesThePapersTables(t *testing.T) {
 		a := must(paper.Matrix(t.Context(), want.m))
 		powers := must(paper.Powers(t.Context(), nil, a, 50))
 		found := must(paper.FindRecurrence(powers))
-		least := paper.LowerRecurrence(powers, found)
-		arcs := must(a.Sparse()).Len()
+		least := must(paper.LowerRecurrence(powers, found))
+		arcs := must(a.Sparse()).NumEntries()
 		if arcs != want.arcs || found.From != want.r0 || least != (paper.Recurrence{From: want.n0, A: want.a, B: want.b}) {
 			t.Errorf("got %d arcs, %+v lowered to %+v; want %+v", arcs, found, least, want)
 		}
@@ -96,6 +96,9 @@ func TestLimits(t *testing.T) {
 	if _, err := paper.FindRecurrence(must(paper.Powers(t.Context(), nil, a, 37))); !errors.Is(err, minplus.ErrNoPeriod) {
 		t.Errorf("one power too few: got %v", err)
 	}
+	if _, err := paper.BoundaryValues([]*minplus.Matrix{a, a}, paper.Recurrence{From: 31, A: 7, B: 15}); !errors.Is(err, domination.ErrInvalid) {
+		t.Errorf("a recurrence beyond the powers: got %v", err)
+	}
 	if _, err := paper.Powers(t.Context(), nil, a, 1<<30); !errors.Is(err, minplus.ErrMemory) {
 		t.Errorf("2³⁰ powers: got %v", err)
 	}
@@ -109,7 +112,7 @@ func Example() {
 	a, _ := paper.Matrix(ctx, 3)
 	powers, _ := paper.Powers(ctx, nil, a, 50)
 	found, _ := paper.FindRecurrence(powers)
-	least := paper.LowerRecurrence(powers, found)
+	least, _ := paper.LowerRecurrence(powers, found)
 	values, _ := paper.BoundaryValues(powers, least)
 	fmt.Printf("r0 = %d, n0 = %d, a = %d, b = %d\n", found.From, least.From, least.A, least.B)
 	fmt.Println(values)

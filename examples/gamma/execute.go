@@ -2,13 +2,10 @@ package main
 
 import (
 	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 
 	"github.com/tropical/tropical/domination"
 	"github.com/tropical/tropical/minplus/cpu"
@@ -69,11 +66,11 @@ func execute(ctx context.Context, c *config, stdout, stderr io.Writer) (err erro
 
 // checkLastFits refuses a table now, rather than after hours on its earlier rows.
 func checkLastFits(ctx context.Context, c *config, opts domination.Options) error {
-	if c.firstM == c.lastM || c.hasN || c.status || c.estimate {
+	if c.firstM == c.lastM || c.status || c.estimate {
 		return nil
 	}
 	last := c.problem(c.lastM)
-	needed, err := domination.Memory(ctx, last, opts)
+	needed, err := domination.MemoryNeeded(ctx, last, c.n, opts)
 	if err != nil {
 		return err
 	}
@@ -113,7 +110,7 @@ func solve(ctx context.Context, c *config, p domination.Problem, opts domination
 
 func findSet(ctx context.Context, c *config, v *value, opts domination.Options) error {
 	if c.svg != "" {
-		if err := checkFolder(c.svg); err != nil {
+		if err := checkWritable(c.svg); err != nil {
 			return err
 		}
 	}
@@ -127,23 +124,11 @@ func findSet(ctx context.Context, c *config, v *value, opts domination.Options) 
 	if v.gamma, err = set.Verify(); err != nil || c.svg == "" {
 		return err
 	}
-	var picture bytes.Buffer
-	if err := set.WriteSVG(&picture); err != nil {
-		return err
-	}
-	return os.WriteFile(c.svg, picture.Bytes(), 0o666)
-}
-
-// checkFolder catches a mistyped path before the work and not after it.
-func checkFolder(path string) error {
-	if _, err := os.Stat(filepath.Dir(path)); err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	return nil
+	return replaceFile(c.svg, set.WriteSVG)
 }
 
 func writeMatrix(ctx context.Context, c *config) error {
-	if err := checkFolder(c.matrix); err != nil {
+	if err := checkWritable(c.matrix); err != nil {
 		return err
 	}
 	transfer, err := domination.NewTransfer(ctx, c.problem(c.firstM))

@@ -114,8 +114,8 @@ func parse(args []string) (*config, error) {
 	choice(flags, &c.method, "method", "auto", methods)
 	choice(flags, &c.backend, "backend", "cpu", onGPU)
 	flags.BoolVar(&c.set, "set", false, "")
-	flags.StringVar(&c.svg, "svg", "", "")
-	flags.StringVar(&c.matrix, "matrix", "", "")
+	fileName(flags, &c.svg, "svg")
+	fileName(flags, &c.matrix, "matrix")
 	flags.IntVar(&c.threads, "threads", 0, "")
 	flags.Func("checkpoint", "", func(text string) error {
 		if c.checkpoint = text; text == "" { // an unset variable must not cost a day's work
@@ -149,6 +149,15 @@ func choice[V any](flags *flag.FlagSet, value *string, name, usual string, allow
 			return fmt.Errorf("want one of %s", strings.Join(slices.Sorted(maps.Keys(allowed)), ", "))
 		}
 		*value = text
+		return nil
+	})
+}
+
+func fileName(flags *flag.FlagSet, value *string, name string) {
+	flags.Func(name, "", func(text string) error {
+		if *value = text; text == "" || text == "-" {
+			return errors.New("want the name of a file")
+		}
 		return nil
 	})
 }

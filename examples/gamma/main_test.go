@@ -114,6 +114,9 @@ func TestErrorsAreOneLineWithTheRightCode(t *testing.T) {
 		"-m 3 -matrix a.doc":               {2, "doc"},
 		"-m 3 -backend cuda -method sweep": {2, "-backend cpu"},
 		"-m 3 -n 5 -svg no/such/a.svg":     {1, "cannot write"},
+		"-m 3 -n 5 -svg -":                 {2, "name of a file"},
+		"-m 3 -n 5 -svg .":                 {1, "is a directory"},
+		"-m 2..17 -n 99 -method dense":     {1, "TB"},
 		"-m 17 -method dense":              {1, "TB"},
 		"-m 2..28":                         {1, "TB"},
 	} {

@@ -57,7 +57,7 @@ func (p *page) weighted() bool { return len(rules[p.config.param].Labels) > 2 }
 // eachVertex writes the vertices of a set, with a separator between.
 func (p *page) eachVertex(set *domination.Labelling, separator string, write func(domination.Vertex)) {
 	before := ""
-	for v := range set.Set() {
+	for v := range set.Members() {
 		p.printf("%s", before)
 		write(v)
 		before = separator

@@ -92,7 +92,7 @@ func period(c *call, w io.Writer, a *minplus.Matrix) error {
 	const quiet = 5 * time.Second
 	lastHeard := time.Now()
 	bound := cmp.Or(c.k, minplus.DefaultMaxPower)
-	p, err := minplus.FindPeriodWith(context.Background(), nil, a, minplus.PeriodOptions{
+	p, err := minplus.FindPeriodContext(context.Background(), nil, a, minplus.PeriodOptions{
 		MaxPower: bound,
 		Progress: func(power int) {
 			if time.Since(lastHeard) >= quiet {

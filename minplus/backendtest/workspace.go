@@ -23,7 +23,7 @@ func testWorkspace(t *testing.T, be minplus.DeviceBackend) {
 
 // tryWorkspace multiplies matrices 0 and 1 into 2, and puts what that should be
 // in 3. A workspace gives no entries back, so it is asked to compare the two.
-func tryWorkspace(t *testing.T, space minplus.Workspace, n int, values valueMix, random *rand.Rand) {
+func tryWorkspace(t *testing.T, space raw.Workspace, n int, values valueMix, random *rand.Rand) {
 	ctx := t.Context()
 	a, b := newOperand(n, n, values.left, random), newOperand(n, n, values.right, random)
 	defer a.free()
@@ -71,8 +71,8 @@ func tryWorkspace(t *testing.T, space minplus.Workspace, n int, values valueMix,
 	expectDiff(0, false)
 }
 
-func summarize(m raw.Matrix, hash uint64) minplus.Summary {
-	s := minplus.Summary{Least: raw.Inf, Greatest: raw.Inf, Trace: raw.Inf, Hash: hash}
+func summarize(m raw.Matrix, hash uint64) raw.Summary {
+	s := raw.Summary{Least: raw.Inf, Greatest: raw.Inf, Trace: raw.Inf, Hash: hash}
 	if finite := slices.DeleteFunc(slices.Clone(m.Data), func(v int16) bool { return v == raw.Inf }); len(finite) > 0 {
 		s.Least, s.Greatest = slices.Min(finite), slices.Max(finite)
 	}

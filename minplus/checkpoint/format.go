@@ -64,7 +64,7 @@ func formatStripe(s sweep.Stripe) string {
 		if trace == minplus.Inf64 {
 			text = append(text, " inf"...)
 		} else {
-			text = fmt.Appendf(text, " %d:%d", trace, s.Rows[k])
+			text = fmt.Appendf(text, " %d:%d", trace, s.TraceRows[k])
 		}
 	}
 	return string(text)
@@ -91,12 +91,12 @@ func parseStripe(text string) (s sweep.Stripe, ok bool) {
 		s.B = number(fields[3], 64)
 	}
 	traces := fields[4:]
-	s.Traces, s.Rows = make([]int64, len(traces)), make([]int, len(traces))
+	s.Traces, s.TraceRows = make([]int64, len(traces)), make([]int, len(traces))
 	for k, field := range traces {
-		s.Traces[k], s.Rows[k] = minplus.Inf64, -1
+		s.Traces[k], s.TraceRows[k] = minplus.Inf64, -1
 		if field != "inf" {
 			trace, row, _ := strings.Cut(field, ":")
-			s.Traces[k], s.Rows[k] = number(trace, 64), count(row)
+			s.Traces[k], s.TraceRows[k] = number(trace, 64), count(row)
 		}
 	}
 	return s, ok && s.N0 >= 1 && s.A >= 1 && len(traces)-s.N0 == s.A

@@ -34,7 +34,7 @@ func Identify(name string, matrix *minplus.Factored, rows []int) Problem {
 	write(len(factors))
 	for _, factor := range factors {
 		height, width := factor.Dims()
-		write(height, width, factor.Len())
+		write(height, width, factor.NumEntries())
 		for e := range factor.All() {
 			write(e.Row, e.Col, int(e.Value))
 		}

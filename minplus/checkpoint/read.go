@@ -118,5 +118,5 @@ func (s *Store) loadRecord(path, header, line string) (sound bool, err error) {
 func agree(a, b sweep.Stripe) bool {
 	n := min(len(a.Traces), len(b.Traces))
 	return a.A == b.A && a.B == b.B && a.Vanishes == b.Vanishes &&
-		slices.Equal(a.Traces[:n], b.Traces[:n]) && slices.Equal(a.Rows[:n], b.Rows[:n])
+		slices.Equal(a.Traces[:n], b.Traces[:n]) && slices.Equal(a.TraceRows[:n], b.TraceRows[:n])
 }

@@ -108,7 +108,7 @@ func TestFewRowsByALargeMatrix(t *testing.T) {
 		}
 		b.Set(199, 9215, outlier)
 		want, got := randomMatrix(13, 9225, 200), randomMatrix(13, 9225, 200)
-		err := errors.Join(minplus.MulAddInto(t.Context(), cpu.Loop{}, want, a, b), minplus.MulAdd(got, a, b))
+		err := errors.Join(minplus.MulAddContext(t.Context(), cpu.Loop{}, want, a, b), minplus.MulAdd(got, a, b))
 		if err != nil || !got.Equal(want) {
 			t.Errorf("with an entry of %d: wrong result (%v)", outlier, err)
 		}

@@ -71,7 +71,7 @@ func TestFailureInOpenOrClose(t *testing.T) {
 func TestFailureInAProduct(t *testing.T) {
 	be := openOn(t, 20_000, severalDevices(t)...)
 	a, b := cycles(140).View(0, 0, 140, 40), cycles(40).View(0, 0, 40, 20)
-	failEachCall(t, 80, func() error { return minplus.MulAddInto(t.Context(), be, minplus.New(140, 20), a, b) })
+	failEachCall(t, 80, func() error { return minplus.MulAddContext(t.Context(), be, minplus.New(140, 20), a, b) })
 }
 
 func TestFailureInAWorkspace(t *testing.T) {
@@ -79,7 +79,7 @@ func TestFailureInAWorkspace(t *testing.T) {
 	a := minplus.New(130, 130)
 	a.Set(129, 129, 1000)
 	failEachCall(t, 60, func() error {
-		_, err := minplus.FindPeriodWith(t.Context(), be, a, minplus.PeriodOptions{})
+		_, err := minplus.FindPeriodContext(t.Context(), be, a, minplus.PeriodOptions{})
 		return err
 	})
 }

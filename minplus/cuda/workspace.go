@@ -39,7 +39,7 @@ func (s stripe) of(x int) matrix {
 
 // Reserve implements [minplus.DeviceBackend]. The matrices start as Inf. Several
 // devices each hold a share of every matrix, and one whole matrix besides.
-func (be *Backend) Reserve(ctx context.Context, n, count int) (minplus.Workspace, error) {
+func (be *Backend) Reserve(ctx context.Context, n, count int) (raw.Workspace, error) {
 	const largest = 1 << 24 // 563 TB for one matrix; no size below it wraps
 	if n < 1 || count < 1 {
 		return nil, fmt.Errorf("%w: cannot reserve %d matrices of %d×%[3]d", minplus.ErrShape, count, n)
@@ -169,15 +169,15 @@ func (w *workspace) report(ctx context.Context, x int) (report, error) {
 	return w.reports[x], err
 }
 
-func (w *workspace) Summarize(ctx context.Context, x int) (minplus.Summary, error) {
+func (w *workspace) Summarize(ctx context.Context, x int) (raw.Summary, error) {
 	if err := w.check(x); err != nil {
-		return minplus.Summary{}, err
+		return raw.Summary{}, err
 	}
 	r, err := w.report(ctx, x)
 	if err != nil || r.empty() {
-		return minplus.Summary{Least: raw.Inf, Greatest: raw.Inf, Trace: raw.Inf}, err
+		return raw.Summary{Least: raw.Inf, Greatest: raw.Inf, Trace: raw.Inf}, err
 	}
-	return minplus.Summary{Least: int16(r.least), Greatest: int16(r.greatest), Trace: int16(r.trace), Hash: r.hash()}, nil
+	return raw.Summary{Least: int16(r.least), Greatest: int16(r.greatest), Trace: int16(r.trace), Hash: r.hash()}, nil
 }
 
 func (w *workspace) ConstantDiff(ctx context.Context, x, y int) (diff int, ok bool, err error) {

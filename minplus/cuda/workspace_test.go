@@ -15,7 +15,7 @@ import (
 
 // eachLayout gives a test matrices of 300×300 that span several panels, and
 // several devices.
-func eachLayout(t *testing.T, test func(t *testing.T, space minplus.Workspace, n int)) {
+func eachLayout(t *testing.T, test func(t *testing.T, space raw.Workspace, n int)) {
 	for name, devices := range map[string][]Device{"panels": usableDevices(t)[:1], "stripes": severalDevices(t)} {
 		t.Run(name, func(t *testing.T) {
 			const n = 300
@@ -31,7 +31,7 @@ func eachLayout(t *testing.T, test func(t *testing.T, space minplus.Workspace, n
 	}
 }
 
-func expectDiff(t *testing.T, space minplus.Workspace, x, y, want int, wantOK bool) {
+func expectDiff(t *testing.T, space raw.Workspace, x, y, want int, wantOK bool) {
 	t.Helper()
 	if got, ok, err := space.ConstantDiff(t.Context(), x, y); got != want || ok != wantOK || err != nil {
 		t.Fatalf("ConstantDiff(%d, %d) = %d, %t, %v; want %d, %t", x, y, got, ok, err, want, wantOK)
@@ -39,7 +39,7 @@ func expectDiff(t *testing.T, space minplus.Workspace, x, y, want int, wantOK bo
 }
 
 func TestWorkspaceSeesOperandsChange(t *testing.T) {
-	eachLayout(t, func(t *testing.T, space minplus.Workspace, n int) {
+	eachLayout(t, func(t *testing.T, space raw.Workspace, n int) {
 		ctx, random := t.Context(), rand.New(rand.NewPCG(1, 1))
 		a := randomMatrix(random, n, n, 1000)
 		succeed(t, space.Load(ctx, 0, a.Raw()))
@@ -59,10 +59,10 @@ func TestWorkspaceSeesOperandsChange(t *testing.T) {
 }
 
 func TestWorkspaceScansEveryPart(t *testing.T) {
-	eachLayout(t, func(t *testing.T, space minplus.Workspace, n int) {
+	eachLayout(t, func(t *testing.T, space raw.Workspace, n int) {
 		ctx := t.Context()
 		expectDiff(t, space, 0, 1, 0, true)
-		summarize := func(x int, m *minplus.Matrix) minplus.Summary {
+		summarize := func(x int, m *minplus.Matrix) raw.Summary {
 			succeed(t, space.Load(ctx, x, m.Raw()))
 			summary, err := space.Summarize(ctx, x)
 			succeed(t, err)
@@ -74,7 +74,7 @@ func TestWorkspaceScansEveryPart(t *testing.T) {
 		for _, i := range []int{0, 127, 128, n - 1} {
 			a.Set(i, i, int16(-100-i))
 			before := summarize(0, a)
-			if want := (minplus.Summary{Least: raw.Least, Greatest: raw.Greatest, Trace: a.At(i, i), Hash: before.Hash}); before != want {
+			if want := (raw.Summary{Least: raw.Least, Greatest: raw.Greatest, Trace: a.At(i, i), Hash: before.Hash}); before != want {
 				t.Fatalf("got %+v, want %+v", before, want)
 			}
 			for _, v := range []int16{a.At(i, i) + 1, raw.Inf} {
@@ -90,7 +90,7 @@ func TestWorkspaceScansEveryPart(t *testing.T) {
 }
 
 func TestWorkspaceOverflow(t *testing.T) {
-	eachLayout(t, func(t *testing.T, space minplus.Workspace, n int) {
+	eachLayout(t, func(t *testing.T, space raw.Workspace, n int) {
 		a := minplus.New(n, n)
 		a.Set(200, 7, 20000)
 		a.Set(n-1, 7, 20001)
@@ -136,7 +136,7 @@ func expectPeriod(t *testing.T, be *Backend, a *minplus.Matrix) *minplus.Period 
 	t.Helper()
 	want, err := minplus.FindPeriod(a)
 	succeed(t, err)
-	got, err := minplus.FindPeriodWith(t.Context(), be, a, minplus.PeriodOptions{})
+	got, err := minplus.FindPeriodContext(t.Context(), be, a, minplus.PeriodOptions{})
 	succeed(t, err)
 	if !reflect.DeepEqual(got, want) {
 		t.Fatalf("got %+v, want %+v", got, want)

@@ -1,8 +1,10 @@
 package sweep
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/tropical/tropical/minplus"
 )
@@ -10,18 +12,18 @@ import (
 // Result is the period of a matrix, and where each trace is attained.
 type Result struct {
 	minplus.Period
-	// Rows[k] is the first row whose diagonal entry in power k is Traces[k], or
+	// TraceRows[k] is the first row whose diagonal entry in power k is Traces[k], or
 	// −1 if that is infinite.
-	Rows []int
+	TraceRows []int
 }
 
-// Row returns the first row with the least diagonal entry of power k ≥ 0, or −1
+// TraceRow returns the first row with the least diagonal entry of power k ≥ 0, or −1
 // if the whole diagonal is Inf.
-func (r *Result) Row(k int64) int {
-	if k >= int64(len(r.Rows)) {
+func (r *Result) TraceRow(k int64) int {
+	if k >= int64(len(r.TraceRows)) {
 		k = int64(r.N0) + (k-int64(r.N0))%int64(r.A)
 	}
-	return r.Rows[k]
+	return r.TraceRows[k]
 }
 
 // Stripe is the [Result] for one stripe's rows, except that N0 may be later than
@@ -34,20 +36,20 @@ type Stripe struct {
 	Vanishes bool
 }
 
-// Merge combines every stripe of the sweep, each once and in any order. They
-// may come from other processes with the same matrix and Options.Rows.
-func (s *Sweep) Merge(stripes []Stripe) (*Result, error) {
-	have := make([]bool, s.Stripes())
-	for _, stripe := range stripes {
-		if stripe.Index < 0 || stripe.Index >= len(have) || have[stripe.Index] {
-			return nil, fmt.Errorf("sweep: stripe %d is given twice, or is not among the %d", stripe.Index, len(have))
+// Merge combines all the stripes of a sweep, each once and in any order. They may
+// come from other processes with the same matrix and Options.Rows. It takes the
+// sweep's number of stripes and its Options.MaxPower.
+func Merge(stripes []Stripe, count, maxPower int) (*Result, error) {
+	if len(stripes) != count {
+		return nil, fmt.Errorf("sweep: %d stripes are given of %d", len(stripes), count)
+	}
+	sorted := slices.SortedFunc(slices.Values(stripes), func(a, b Stripe) int { return cmp.Compare(a.Index, b.Index) })
+	for i, stripe := range sorted {
+		if stripe.Index != i {
+			return nil, fmt.Errorf("sweep: stripe %d stands in the place of stripe %d", stripe.Index, i)
 		}
-		have[stripe.Index] = true
 	}
-	if len(stripes) < len(have) {
-		return nil, fmt.Errorf("sweep: only %d of %d stripes are given", len(stripes), len(have))
-	}
-	merged, err := merge(stripes, s.maxPower)
+	merged, err := merge(sorted, cmp.Or(maxPower, minplus.DefaultMaxPower))
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +61,7 @@ func merge(stripes []Stripe, maxPower int) (Stripe, error) {
 	all.N0, all.A = 1, 1
 	rate := new(big.Rat)
 	for _, s := range stripes {
-		if s.N0 < 1 || s.A < 1 || len(s.Traces) != s.N0+s.A || len(s.Rows) != len(s.Traces) {
+		if s.N0 < 1 || s.A < 1 || len(s.Traces) != s.N0+s.A || len(s.TraceRows) != len(s.Traces) {
 			return all, fmt.Errorf("sweep: stripe %d is malformed", s.Index)
 		}
 		all.N0, all.A = max(all.N0, s.N0), all.A/gcd(all.A, s.A)*s.A
@@ -97,7 +99,7 @@ func (r *Result) gatherTraces(stripes []Stripe, count int) error {
 }
 
 func (r *Result) append(d diagonal) {
-	r.Traces, r.Rows = append(r.Traces, d.value), append(r.Rows, d.row)
+	r.Traces, r.TraceRows = append(r.Traces, d.value), append(r.TraceRows, d.row)
 }
 
 // diagonal is an entry on the diagonal of a power.
@@ -117,7 +119,7 @@ func (d diagonal) least(other diagonal) diagonal {
 
 func (r *Result) diagonal(k int64) (diagonal, error) {
 	value, err := r.Trace(k)
-	return diagonal{value, r.Row(k)}, err
+	return diagonal{value, r.TraceRow(k)}, err
 }
 
 func gcd(a, b int) int {
@@ -132,5 +134,5 @@ func errRates(one, other *big.Rat) error {
 }
 
 func errBound(maxPower int) error {
-	return fmt.Errorf("%w up to power %d: raise the bound, unless entries of a row grow at different rates", minplus.ErrNoPeriod, maxPower)
+	return fmt.Errorf("%w up to power %d: the rows repeat later, or their entries grow at different rates", minplus.ErrNoPeriod, maxPower)
 }

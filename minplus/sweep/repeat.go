@@ -94,7 +94,7 @@ func (r *repeatSearch[T]) run(ctx context.Context, stop int) (stripe Stripe, err
 		}
 		raiseTo(&r.sweep.transient, int64(stripe.N0))
 	}
-	stripe.Traces, stripe.Rows = stripe.Traces[:stripe.N0+stripe.A], stripe.Rows[:stripe.N0+stripe.A]
+	stripe.Traces, stripe.TraceRows = stripe.Traces[:stripe.N0+stripe.A], stripe.TraceRows[:stripe.N0+stripe.A]
 	return stripe, nil
 }
 

@@ -6,7 +6,7 @@
 // Each row is kept less its minimum, so no run is too long. Lanes are 8 bits wide
 // while a check at each step proves that exact, and 16 or 32 bits otherwise.
 //
-// [Sweep.Period] does everything. [Sweep.Run] and [Sweep.Merge] are its two
+// [Sweep.Period] does everything. [Sweep.Run] and [Merge] are its two
 // halves, for sharing the stripes among processes.
 package sweep
 
@@ -115,7 +115,7 @@ func (s *Sweep) Period(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.Merge(stripes)
+	return Merge(stripes, s.Stripes(), s.maxPower)
 }
 
 // Run sweeps the listed stripes in parallel, starting them in that order, and

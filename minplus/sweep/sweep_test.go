@@ -76,7 +76,7 @@ func agreeWithTheDenseSearch(t *testing.T, kernel cpu.Kernel) {
 		states := []int{70, 1, 2, 5, 13, 150}[seed%6]
 		chain := func(unit int) *minplus.Factored { return randomChain(rand.New(rand.NewPCG(seed, 1)), states, unit) }
 		dense := must(chain(1).Dense(t.Context(), nil))
-		want, wantErr := minplus.FindPeriodWith(t.Context(), nil, dense, minplus.PeriodOptions{MaxPower: maxPower})
+		want, wantErr := minplus.FindPeriodContext(t.Context(), nil, dense, minplus.PeriodOptions{MaxPower: maxPower})
 		if wantErr == nil {
 			found++
 		}
@@ -146,7 +146,7 @@ func TestPermutationsNeedTheLeastCommonMultiple(t *testing.T) {
 		}
 	}
 	got := must(must(sweep.New(t.Context(), single(72, entries...), sweep.Options{})).Period(t.Context()))
-	if got.N0 != 1 || got.A != 960 || got.B != 960*30000 || must(got.Trace(5e12)) != 15e16 || got.Row(5) != 67 || got.Row(961) != -1 {
+	if got.N0 != 1 || got.A != 960 || got.B != 960*30000 || must(got.Trace(5e12)) != 15e16 || got.TraceRow(5) != 67 || got.TraceRow(961) != -1 {
 		t.Errorf("got N0 %d, A %d, B %d", got.N0, got.A, got.B)
 	}
 	_, err := must(sweep.New(t.Context(), single(72, entries...), sweep.Options{MaxPower: 960})).Period(t.Context())
@@ -183,7 +183,7 @@ func TestStripesFromSeparateSweepsMerge(t *testing.T) {
 	fresh := func() *sweep.Sweep { return must(sweep.New(t.Context(), chain, sweep.Options{})) }
 	var stripes []sweep.Stripe
 	for _, share := range [][]int{{2}, {1, 0}} {
-		if _, err := fresh().Merge(stripes); err == nil {
+		if _, err := sweep.Merge(stripes, 3, 0); err == nil {
 			t.Error("incomplete work was merged")
 		}
 		err := fresh().Run(t.Context(), share, func(s sweep.Stripe) error {
@@ -194,10 +194,10 @@ func TestStripesFromSeparateSweepsMerge(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if got, want := must(fresh().Merge(stripes)), must(fresh().Period(t.Context())); !reflect.DeepEqual(got, want) {
+	if got, want := must(sweep.Merge(stripes, 3, 0)), must(fresh().Period(t.Context())); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
-	if _, err := fresh().Merge([]sweep.Stripe{stripes[0], stripes[0], stripes[1]}); err == nil {
+	if _, err := sweep.Merge([]sweep.Stripe{stripes[0], stripes[0], stripes[1]}, 3, 0); err == nil {
 		t.Error("a stripe stood in for another")
 	}
 }
