@@ -39,10 +39,7 @@ func tile(b *builder, cols int, addition op) {
 				}
 				for i := range tileRows {
 					b.broadcast(32, left, at(p["a"], i*packedStride+4*k))
-					for j, v := range panel {
-						b.apply(addition, 16, sum, left, v)
-						b.update(minUnsigned, least[i*width+j], sum)
-					}
+					addAndLower(b, addition, least[i*width:][:width], panel, left, sum)
 				}
 			}
 			b.addConst(p["a"], 4*unroll)
@@ -67,6 +64,23 @@ func tile(b *builder, cols int, addition op) {
 	}
 	b.label(done)
 	b.end()
+}
+
+// addAndLower lowers each of least to left plus its vector of the panel, and
+// destroys left. The last two additions go together, which Zen schedules better.
+func addAndLower(b *builder, addition op, least, panel []vec, left, sum vec) {
+	last := len(panel) - 1
+	for j, v := range panel[:last] {
+		b.apply(addition, 16, sum, left, v)
+		if j < last-1 {
+			b.update(minUnsigned, least[j], sum)
+		}
+	}
+	b.update(addition, left, panel[last])
+	if last > 0 {
+		b.update(minUnsigned, least[last-1], sum)
+	}
+	b.update(minUnsigned, least[last], left)
 }
 
 func addUnlessInf(b *builder, v, offset, inf, spare vec) {
