@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/tropical/tropical/minplus/cpu"
+	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/memory"
 )
 
@@ -57,7 +58,7 @@ func MulWitness(a, b *Matrix) (c *Matrix, witness []int, err error) {
 	if err := memory.Check((2 + 8) * float64(rows) * float64(cols)); err != nil {
 		return nil, nil, fmt.Errorf("minplus: a %d×%d product with witnesses: %w", rows, cols, err)
 	}
-	c, witness = must(allocate(rows, cols)), make([]int, rows*cols)
+	c, witness = must(allocate(rows, cols)), simd.Make[int](rows*cols)
 	if err := MulWitnessInto(context.Background(), nil, c, witness, a, b); err != nil {
 		return nil, nil, err
 	}

@@ -169,43 +169,23 @@ func (p *product) lastPanel(cols, room int) *simd.Panel {
 }
 
 func (p *product) multiplyStrip(s *scratch, strip []uint32, i, rows, k, depth int) {
+	if p.witness != nil {
+		p.witnessStrip(s, strip, i, rows, k, depth)
+		return
+	}
 	accumulate := p.accumulate || k > 0
 	for n := range s.panels {
-		switch panel := &s.panels[n]; {
-		case p.witness != nil:
-			p.set.WitnessTile(s.witnessTile[:], strip, panel.data, depth)
-			p.keepWitnesses(s.witnessTile[:], panel, i, rows, k)
-		case panel.Cols <= p.c.Cols:
+		panel := &s.panels[n]
+		if panel.Cols <= p.c.Cols {
 			panel.Tile(p.c.Data[i*p.c.Stride+panel.col:], p.c.Stride, rows, strip, panel.data, depth, p.offset, p.plain, accumulate)
-		default:
-			narrow := p.c.View(i, 0, rows, p.c.Cols)
-			padded := raw.Matrix{Rows: rows, Cols: p.c.Cols, Stride: simd.Granule, Data: s.tile[:]}
-			if accumulate {
-				simd.Copy(padded, narrow)
-			}
-			panel.Tile(padded.Data, padded.Stride, rows, strip, panel.data, depth, p.offset, p.plain, accumulate)
-			simd.Copy(narrow, padded)
+			continue
 		}
-	}
-}
-
-// keepWitnesses merges a tile from depth k on into C. Earlier slices win ties.
-func (p *product) keepWitnesses(tile []uint16, panel *packedPanel, top, rows, k int) {
-	cols, offset := min(panel.Cols, p.c.Cols), p.offset
-	for i := range rows {
-		sums, depths := tile[i*panel.Cols:][:cols], tile[(simd.TileRows+i)*panel.Cols:][:cols]
-		least, witness := p.c.Row(top + i)[panel.col:][:cols], p.witness[(top+i)*p.witnessStride+panel.col:][:cols]
-		if k == 0 {
-			for j := range least {
-				least[j], witness[j] = raw.Inf, -1
-			}
+		narrow := p.c.View(i, 0, rows, p.c.Cols)
+		padded := raw.Matrix{Rows: rows, Cols: p.c.Cols, Stride: simd.Granule, Data: s.tile[:]}
+		if accumulate {
+			simd.Copy(padded, narrow)
 		}
-		for j, sum := range sums {
-			// The sign is all ones if the tile wins: a branch would be a coin toss.
-			gain := int(sum) + offset - int(least[j])
-			wins := gain >> 31
-			least[j] += int16(gain & wins)
-			witness[j] += (k + int(depths[j]) - witness[j]) & wins
-		}
+		panel.Tile(padded.Data, padded.Stride, rows, strip, panel.data, depth, p.offset, p.plain, accumulate)
+		simd.Copy(narrow, padded)
 	}
 }

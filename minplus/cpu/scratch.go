@@ -8,13 +8,13 @@ import (
 
 // scratch is one worker's buffers. They hold garbage when taken.
 type scratch struct {
-	left        []uint32
-	right       []uint16
-	values      []int16
-	panels      []packedPanel
-	dots        [2 * simd.DotCols]uint16
-	tile        [simd.TileRows * simd.Granule]int16
-	witnessTile [2 * simd.TileRows * simd.MaxWitnessCols]uint16
+	left   []uint32
+	right  []uint16
+	values []int16
+	panels []packedPanel
+	dots   [2 * simd.DotCols]uint16
+	tile   [simd.TileRows * simd.Granule]int16
+	tiles  []uint16 // of a strip with witnesses
 }
 
 var scratchPool = sync.Pool{New: func() any { return new(scratch) }}

@@ -82,7 +82,7 @@ func tilePlain32AVX2(c *int16, stride int, rows int, a *uint32, b *uint16, depth
 // witnessTileAVX2 is witnessTileGo.
 //
 //go:noescape
-func witnessTileAVX2(out *uint16, a *uint32, b *uint16, depth int, last int)
+func witnessTileAVX2(out *uint16, stride int, a *uint32, b *uint16, depth int, last int)
 
 // combineAVX2 is the loop in Combine.
 //
@@ -162,7 +162,7 @@ func tilePlain128AVX512(c *int16, stride int, rows int, a *uint32, b *uint16, de
 // witnessTileAVX512 is witnessTileGo.
 //
 //go:noescape
-func witnessTileAVX512(out *uint16, a *uint32, b *uint16, depth int, last int)
+func witnessTileAVX512(out *uint16, stride int, a *uint32, b *uint16, depth int, last int)
 
 // combineAVX512 is the loop in Combine.
 //

@@ -67,7 +67,7 @@ func tilePlain32NEON(c *int16, stride int, rows int, a *uint32, b *uint16, depth
 // witnessTileNEON is witnessTileGo.
 //
 //go:noescape
-func witnessTileNEON(out *uint16, a *uint32, b *uint16, depth int, last int)
+func witnessTileNEON(out *uint16, stride int, a *uint32, b *uint16, depth int, last int)
 
 // combineNEON is the loop in Combine.
 //

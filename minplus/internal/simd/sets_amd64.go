@@ -12,7 +12,7 @@ func native() []*Set {
 		Name:          "avx2",
 		Panels:        []Panel{{16, packRight16AVX2, tile16AVX2, tilePlain16AVX2}, {32, packRight32AVX2, tile32AVX2, tilePlain32AVX2}},
 		WitnessPanels: []Panel{{Cols: 16, pack: packRight16AVX2}},
-		BlockCols:     288,
+		BlockCols:     224,
 		scan: func(src *int16, stride, rows, size int) (out [2]uint16) {
 			scanAVX2(&out, src, stride, rows, size)
 			return out

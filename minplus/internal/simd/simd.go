@@ -31,7 +31,7 @@ type Set struct {
 	offset      func(dst, src *int16, size, offset, accumulate int)
 	transpose   func(dst *int16, dstStride int, src *int16, stride, blocks int)
 	packLeft    func(dst *uint32, src *int16, stride, rows, size, low, margin, inf int)
-	witnessTile func(out *uint16, a *uint32, b *uint16, depth, last int)
+	witnessTile func(out *uint16, stride int, a *uint32, b *uint16, depth, last int)
 	combine     combineFunc
 	combineWide combineFunc // for 2·Granule columns or more
 	lines8      lineRoutines
@@ -87,7 +87,7 @@ func Copy(dst, src raw.Matrix) {
 
 // Make is make([]T, n), except that large slices start on a cache line and ask
 // for huge pages: walking down a column otherwise misses the TLB at each row.
-func Make[T int16 | uint16 | uint32 | uint64](n int) []T {
+func Make[T int | int16 | uint16 | uint32 | uint64](n int) []T {
 	const lineBytes, hugePage = 64, 2 << 20
 	size := int(unsafe.Sizeof(T(0)))
 	if n < 1024/size {

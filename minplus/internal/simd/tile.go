@@ -118,26 +118,26 @@ func leastSums(a []uint32, b []uint16, stride int, ceiling uint32) [4]uint32 {
 }
 
 // WitnessTile multiplies TileRows rows of packed A by one packed witness panel.
-// It writes the tile of packed minima to out, and after it the tile of the least
+// It writes the tile of packed minima to out, and below it the tile of the least
 // depths that attain them.
-func (s *Set) WitnessTile(out []uint16, a []uint32, b []uint16, depth int) {
+func (s *Set) WitnessTile(out []uint16, stride int, a []uint32, b []uint16, depth int) {
 	cols := s.WitnessPanels[0].Cols
 	if s.witnessTile == nil {
-		witnessTileGo(out, a, b, depth, cols)
+		witnessTileGo(out, stride, a, b, depth, cols)
 		return
 	}
-	_, _ = out[2*TileRows*cols-1], a[TileRows*PackedStride-1]
-	s.witnessTile(&out[0], &a[depth-1], &b[(depth-1)*cols], depth, depth-1)
+	_, _ = out[(2*TileRows-1)*stride+cols-1], a[TileRows*PackedStride-1]
+	s.witnessTile(&out[0], 2*stride, &a[depth-1], &b[(depth-1)*cols], depth, depth-1)
 }
 
-func witnessTileGo(out []uint16, a []uint32, b []uint16, depth, cols int) {
+func witnessTileGo(out []uint16, stride int, a []uint32, b []uint16, depth, cols int) {
 	for i := range TileRows {
 		for j := range cols {
 			best := uint64(Unreached) << 16
 			for k, twice := range a[i*PackedStride:][:depth] {
 				best = min(best, uint64(twice>>16+uint32(b[k*cols+j]))<<16|uint64(k))
 			}
-			out[i*cols+j], out[(TileRows+i)*cols+j] = uint16(best>>16), uint16(best)
+			out[i*stride+j], out[(TileRows+i)*stride+j] = uint16(best>>16), uint16(best)
 		}
 	}
 }

@@ -1,6 +1,9 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // These mirror the constants of package simd.
 const (
@@ -105,7 +108,7 @@ func storeRow(b *builder, dst gp, results []vec, spare vec, accumulate gp) {
 // witnessTile goes backwards through the depth, so that a tie goes to the
 // least index at no extra cost.
 func witnessTile(b *builder, cols int) {
-	p := b.define("witnessTile", "is witnessTileGo.", "out *uint16, a *uint32, b *uint16, depth int, last int")
+	p := b.define("witnessTile", "is witnessTileGo.", "out *uint16, stride int, a *uint32, b *uint16, depth int, last int")
 	width := 2 * cols / b.bytes()
 	state := b.newVecs(2 * tileRows * width)
 	least, where := state[:tileRows*width], state[tileRows*width:]
@@ -114,24 +117,31 @@ func witnessTile(b *builder, cols int) {
 	for _, v := range state {
 		b.copyVec(v, ones)
 	}
-	b.repeat(p["depth"], func() {
-		for j, v := range panel {
-			b.load(v, at(p["b"], j*b.bytes()))
-		}
-		for i := range tileRows {
-			for j, v := range panel {
-				b.broadcast(32, sum, at(p["a"], i*packedStride))
-				b.update(addSatUnsigned, sum, v)
-				b.update(minUnsigned, least[i*width+j], sum)
-				b.selectEqual(where[i*width+j], index, least[i*width+j], sum)
+	for _, unroll := range []int{4, 1} {
+		b.whileAtLeast(p["depth"], unroll, func() {
+			for k := range unroll {
+				for j, v := range panel {
+					b.load(v, at(p["b"], j*b.bytes()-2*cols*k))
+				}
+				for i := range tileRows {
+					for j, v := range panel {
+						b.broadcast(32, sum, at(p["a"], i*packedStride-4*k))
+						b.update(addSatUnsigned, sum, v)
+						b.update(minUnsigned, least[i*width+j], sum)
+						b.selectEqual(where[i*width+j], index, least[i*width+j], sum)
+					}
+				}
+				b.update(add, index, ones)
 			}
+			b.addConst(p["a"], -4*unroll)
+			b.addConst(p["b"], -2*cols*unroll)
+		})
+	}
+	for row := range slices.Chunk(state, width) {
+		for j, v := range row {
+			b.store(at(p["out"], j*b.bytes()), v)
 		}
-		b.update(add, index, ones)
-		b.addConst(p["a"], -4)
-		b.addConst(p["b"], -2*cols)
-	})
-	for i, v := range state {
-		b.store(at(p["out"], i*b.bytes()), v)
+		b.addGP(p["out"], p["stride"])
 	}
 	b.end()
 }
