@@ -8,7 +8,6 @@ import (
 
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/checkpoint"
-	"github.com/tropical/tropical/minplus/sweep"
 )
 
 // SolveShard does one share of the work of [Solve], into opts.Checkpoint. Shards
@@ -111,9 +110,8 @@ func (r *records) fill(shard checkpoint.Shard) error {
 	if err := r.checkMemory(r.needs(r.Transfer)); err != nil {
 		return err
 	}
-	return r.store.Run(r.ctx, shard, func() (*sweep.Sweep, error) {
-		return r.prepare(r.rows, func(done, _ int) { r.opts.Progress(before+done, total) })
-	})
+	opts := r.sweepOptions(r.rows, func(done, _ int) { r.opts.Progress(before+done, total) })
+	return r.store.Run(r.ctx, shard, opts, func() (*minplus.Factored, error) { return r.factors(r.ctx, r.cpu) })
 }
 
 // complete computes what is missing, and returns a solver that knows the result.

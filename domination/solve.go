@@ -161,7 +161,11 @@ func (s *solver) prepare(rows []int, progress func(done, total int)) (*sweep.Swe
 	if err != nil {
 		return nil, err
 	}
-	return sweep.New(s.ctx, matrix, sweep.Options{CPU: s.cpu, Rows: rows, MaxPower: maxPower, Progress: progress})
+	return sweep.New(s.ctx, matrix, s.sweepOptions(rows, progress))
+}
+
+func (s *solver) sweepOptions(rows []int, progress func(done, total int)) sweep.Options {
+	return sweep.Options{CPU: s.cpu, Rows: rows, MaxPower: maxPower, Progress: progress}
 }
 
 // sweepTrace returns the cost of the cheapest closed walk of n columns, and a

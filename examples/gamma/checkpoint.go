@@ -71,8 +71,10 @@ func list(dir string) ([]fs.DirEntry, error) {
 func holdsRecords(dir string) (bool, error) {
 	entries, err := list(dir)
 	for _, entry := range entries {
-		if filepath.Ext(entry.Name()) == ".stripes" {
-			return true, nil
+		if name := entry.Name(); filepath.Ext(name) == ".stripes" && name[0] != '.' {
+			if info, err := os.Stat(filepath.Join(dir, name)); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
+				return true, nil
+			}
 		}
 	}
 	return false, err

@@ -73,6 +73,11 @@ func TestAVersion1CheckpointGoesOnAndItsDamageIsReported(t *testing.T) {
 func TestATableIsSharedWithItsRowsAndWithNoOtherProblem(t *testing.T) {
 	table, single := t.TempDir(), t.TempDir()
 	output(t, "-m 2..6 -checkpoint", table)
+	for name, text := range map[string]string{"._copy.stripes": "not records", "empty.stripes": ""} {
+		if err := os.WriteFile(filepath.Join(table, name), []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
 	output(t, "-m 7 -checkpoint", table)
 	output(t, "-m 7 -checkpoint", single)
 	const want = "m,done,stripes,finished\n6,2,2,true\n7,5,5,true\n8,0,12,false\n"
@@ -100,6 +105,7 @@ func TestWrongCallsForLongRuns(t *testing.T) {
 		"-m 5 -shard 0/2":                            "needs -checkpoint",
 		"-m 5 -status":                               "needs -checkpoint",
 		"-m 5 -checkpoint=":                          "name of a directory",
+		"-m 5 -checkpoint -estimate":                 "name of a directory",
 		"-m 5 -checkpoint d -shard 2/2":              "from 0",
 		"-m 5 -checkpoint d -graph grid":             "one vector",
 		"-m 5 -checkpoint d -method dense":           "whole matrices",
@@ -114,6 +120,9 @@ func TestWrongCallsForLongRuns(t *testing.T) {
 		if code, stdout, stderr := gamma(t.Context(), strings.Fields(line)...); code != 2 || stdout != "" || !strings.Contains(stderr, says) {
 			t.Errorf("gamma %s: exit code %d, %q and %q; want %q", line, code, stdout, stderr, says)
 		}
+	}
+	if got := output(t, "-m 5 -status -checkpoint typo"); !strings.Contains(got, `no directory "typo"`) {
+		t.Errorf("got %q", got)
 	}
 	if made := filesIn(t, dir); len(made) > 0 {
 		t.Errorf("wrong calls made %v", made)

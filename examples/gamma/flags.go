@@ -114,15 +114,10 @@ func parse(args []string) (*config, error) {
 	choice(flags, &c.method, "method", "auto", methods)
 	choice(flags, &c.backend, "backend", "cpu", onGPU)
 	flags.BoolVar(&c.set, "set", false, "")
-	fileName(flags, &c.svg, "svg")
-	fileName(flags, &c.matrix, "matrix")
+	path(flags, &c.svg, "svg", "file")
+	path(flags, &c.matrix, "matrix", "file")
 	flags.IntVar(&c.threads, "threads", 0, "")
-	flags.Func("checkpoint", "", func(text string) error {
-		if c.checkpoint = text; text == "" { // an unset variable must not cost a day's work
-			return errors.New("want the name of a directory")
-		}
-		return nil
-	})
+	path(flags, &c.checkpoint, "checkpoint", "directory")
 	flags.Func("shard", "", func(text string) (err error) {
 		c.shard, err = parseShard(text, os.Getenv)
 		return err
@@ -153,10 +148,12 @@ func choice[V any](flags *flag.FlagSet, value *string, name, usual string, allow
 	})
 }
 
-func fileName(flags *flag.FlagSet, value *string, name string) {
+// path refuses what an unset variable leaves in its place, nothing or the next
+// flag, since that could cost a day's work.
+func path(flags *flag.FlagSet, value *string, name, kind string) {
 	flags.Func(name, "", func(text string) error {
-		if *value = text; text == "" || text == "-" {
-			return errors.New("want the name of a file")
+		if *value = text; text == "" || text[0] == '-' {
+			return fmt.Errorf("want the name of a %s; put ./ before one that begins with -", kind)
 		}
 		return nil
 	})

@@ -40,8 +40,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	switch {
 	case err == nil:
 		return 0
-	case errors.Is(err, context.Canceled) && c.checkpoint != "":
-		fmt.Fprintln(stderr, "gamma: interrupted; the same command goes on from the checkpoint")
+	case errors.Is(err, context.Canceled) && c.checkpoint != "" && !c.estimate && !c.status:
+		fmt.Fprintln(stderr, "gamma: interrupted; the same command goes on from whatever the checkpoint holds")
 		return 1
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(stderr, "gamma: interrupted")

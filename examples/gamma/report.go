@@ -2,8 +2,12 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"math"
+	"os"
+	"strconv"
 	"strings"
 	"time"
 
@@ -48,6 +52,9 @@ func status(ctx context.Context, p domination.Problem, opts domination.Options) 
 	share := "finished"
 	if done < total {
 		share = fmt.Sprintf("%d%%", 100*int64(done)/int64(total))
+	}
+	if _, err := os.Stat(opts.Checkpoint); errors.Is(err, fs.ErrNotExist) {
+		share = "there is no directory " + strconv.Quote(opts.Checkpoint) + " yet"
 	}
 	return report{
 		fmt.Sprintf("%s: %d of %d stripes are recorded (%s)", p.Name(0), done, total, share),

@@ -21,6 +21,14 @@ check() {
 	while [ $# -gt 0 ] && [ "$1" != -- ]; do shift; done
 	[ $# -gt 1 ] || usage
 	shift
+	for word; do
+		case ${word#-} in
+		shard | -shard | shard=* | -shard=* | status | -status | estimate | -estimate)
+			echo "$0: leave out $word, or the job that gathers would print no result" >&2
+			exit 2
+			;;
+		esac
+	done
 	"$@" -status >&2
 }
 

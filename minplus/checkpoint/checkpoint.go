@@ -3,7 +3,7 @@
 // processes on many machines can share it.
 //
 // Each run appends to a file of its own and changes no other, so there are no
-// locks. Every record has a checksum that also covers the identity of the
+// locks. Every record has a checksum, and a tag that identifies the
 // problem. Nothing in the files depends on the processor, the threads or the
 // shards. docs/cluster.md gives the format.
 package checkpoint
@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/sweep"
 )
 
@@ -66,6 +67,8 @@ func Open(dir string, p Problem) (*Store, error) {
 		return nil, errors.New("checkpoint: the directory has no name")
 	case p.Stripes < 0:
 		return nil, fmt.Errorf("checkpoint: a problem cannot have %d stripes", p.Stripes)
+	case p.Digest == Problem{}.Digest:
+		return nil, errors.New("checkpoint: the problem has no digest; Identify gives one")
 	}
 	s := &Store{dir: dir, problem: p, records: map[int]record{}}
 	if err := s.readAll(); err != nil {
@@ -79,6 +82,7 @@ func Open(dir string, p Problem) (*Store, error) {
 func (s *Store) Damage() []error { return slices.Clone(s.damage) }
 
 // Done returns how many of a shard's stripes are recorded, and how many it has.
+// A shard that does not exist has none.
 func (s *Store) Done(shard Shard) (done, total int) {
 	for index := range s.problem.Stripes {
 		if shard.has(index) {
@@ -101,9 +105,10 @@ func (s *Store) missing(shard Shard) (stripes []int) {
 // it ends, and forced to the disk within two seconds. Whatever the error, the
 // stripes recorded before it stay.
 //
-// Preparing a large sweep is slow, so Run calls prepare only if there is work
-// and the directory can be written. It must return the sweep of the problem.
-func (s *Store) Run(ctx context.Context, shard Shard, prepare func() (*sweep.Sweep, error)) (err error) {
+// Building a large matrix is slow, so Run calls build only if there is work and
+// the directory can be written. The matrix and opts.Rows must be those of the
+// problem. Run checks that in full if the problem came from [Identify].
+func (s *Store) Run(ctx context.Context, shard Shard, opts sweep.Options, build func() (*minplus.Factored, error)) (err error) {
 	if err := shard.check(); err != nil {
 		return err
 	}
@@ -111,8 +116,10 @@ func (s *Store) Run(ctx context.Context, shard Shard, prepare func() (*sweep.Swe
 	if len(missing) == 0 {
 		return nil
 	}
-	header := s.problem.header()
-	out, err := createJournal(s.dir, seal("", header))
+	if err := ctx.Err(); err != nil { // before a header claims the directory
+		return err
+	}
+	out, err := createJournal(s.dir, seal(s.problem.header()))
 	if err != nil {
 		return s.errWriting(err)
 	}
@@ -121,15 +128,16 @@ func (s *Store) Run(ctx context.Context, shard Shard, prepare func() (*sweep.Swe
 			err = s.errWriting(closeErr)
 		}
 	}()
-	sw, err := prepare()
+	matrix, err := build()
 	if err != nil {
 		return err
 	}
-	if sw.Stripes() != s.problem.Stripes {
-		return fmt.Errorf("checkpoint: the sweep has %d stripes, but %q has %d", sw.Stripes(), s.problem.Name, s.problem.Stripes)
+	sw, err := s.problem.prepare(ctx, matrix, opts)
+	if err != nil {
+		return err
 	}
 	return sw.Run(ctx, missing, func(stripe sweep.Stripe) error {
-		if err := out.append(seal(header, formatStripe(stripe))); err != nil {
+		if err := out.append(seal(formatStripe(stripe) + " " + s.problem.tag())); err != nil {
 			return s.errWriting(err)
 		}
 		s.records[stripe.Index] = record{stripe, out.file.Name()}

@@ -64,7 +64,7 @@ func jobOf(states int, arcs []minplus.Entry) job {
 func (j job) open(dir string) *checkpoint.Store { return must(checkpoint.Open(dir, j.problem)) }
 
 func (j job) run(ctx context.Context, store *checkpoint.Store, shard checkpoint.Shard, opts sweep.Options) error {
-	return store.Run(ctx, shard, func() (*sweep.Sweep, error) { return sweep.New(ctx, j.matrix, opts) })
+	return store.Run(ctx, shard, opts, func() (*minplus.Factored, error) { return j.matrix, nil })
 }
 
 // finish completes a directory, checks what is then on the disk, and returns the
@@ -125,6 +125,9 @@ func TestAnInterruptedRunKeepsItsStripesAndGivesNoResult(t *testing.T) {
 	if _, resultErr := j.open(dir).Result(0); !errors.Is(err, context.Canceled) || !errors.Is(resultErr, checkpoint.ErrIncomplete) {
 		t.Errorf("got %v and %v", err, resultErr)
 	}
+	if unused := t.TempDir(); j.run(ctx, j.open(unused), all, sweep.Options{}) == nil || len(contents(unused)) > 0 {
+		t.Error("a run that was cancelled beforehand claimed its directory")
+	}
 	if done, total := j.open(dir).Done(checkpoint.Shard{Index: 1, Count: 2}); done != 2 || total != 3 {
 		t.Errorf("the odd shard has %d of %d", done, total)
 	}
@@ -132,7 +135,7 @@ func TestAnInterruptedRunKeepsItsStripesAndGivesNoResult(t *testing.T) {
 		t.Errorf("%d stripes were computed, want 2", computed)
 	}
 	before := contents(dir)
-	succeed(t, j.open(dir).Run(t.Context(), all, func() (*sweep.Sweep, error) { return nil, errors.New("there is nothing to prepare for") }))
+	succeed(t, j.open(dir).Run(t.Context(), all, sweep.Options{}, func() (*minplus.Factored, error) { return nil, errors.New("there is nothing to build for") }))
 	if !maps.Equal(contents(dir), before) {
 		t.Error("a finished directory was written to")
 	}
@@ -149,7 +152,10 @@ func TestAnotherProblemOrVersionIsRefusedUntouched(t *testing.T) {
 		}
 	}
 	refused(newJob(2, 3).problem, "order of its states")
-	refused(checkpoint.Identify("b", j.matrix, nil), `"a \"test\"\né" and not "b"`)
+	refused(checkpoint.Identify("b", j.matrix, []int{0}), `"a \"test\"\né" and not "b"`)
+	if done, _ := must(checkpoint.Open(dir, checkpoint.Identify("renamed", j.matrix, nil))).Done(all); done != 2 {
+		t.Errorf("under another name, %d stripes are left of 2", done)
+	}
 	succeed(t, os.WriteFile(filepath.Join(dir, "z.stripes"), []byte("minplus-checkpoint 2 \x00 anything"), 0o666))
 	refused(j.problem, "version 2")
 }
@@ -183,6 +189,8 @@ func TestWrongCalls(t *testing.T) {
 	succeed(t, os.WriteFile(file, nil, 0o666))
 	_, noName := checkpoint.Open("", j.problem)
 	_, negative := checkpoint.Open(t.TempDir(), checkpoint.Problem{Stripes: -1})
+	_, noDigest := checkpoint.Open(t.TempDir(), checkpoint.Problem{Stripes: 1})
+	ownDigest := must(checkpoint.Open(t.TempDir(), checkpoint.Problem{Digest: [32]byte{1}, Stripes: 3}))
 	_, twice := sweep.Merge(make([]sweep.Stripe, 2), 2, 0)
 	_, few := sweep.Merge(nil, 2, 0)
 	for says, err := range map[string]error{
@@ -192,8 +200,10 @@ func TestWrongCalls(t *testing.T) {
 		"given of 2":      few,
 		"no shard 2 of 2": j.run(t.Context(), j.open(t.TempDir()), checkpoint.Shard{Index: 2, Count: 2}, sweep.Options{}),
 		"no shard 1 of 0": j.run(t.Context(), j.open(t.TempDir()), checkpoint.Shard{Index: 1}, sweep.Options{}),
-		"has 1 stripes":   j.run(t.Context(), j.open(t.TempDir()), all, sweep.Options{Rows: []int{0}}),
-		"cannot write":    blocked.Run(t.Context(), all, nil),
+		"has 1 stripes":   j.run(t.Context(), ownDigest, all, sweep.Options{Rows: []int{0}}),
+		"not those of":    newJob(2, 3).run(t.Context(), j.open(t.TempDir()), all, sweep.Options{}),
+		"no digest":       noDigest,
+		"cannot write":    blocked.Run(t.Context(), all, sweep.Options{}, nil),
 	} {
 		if !strings.Contains(fmt.Sprint(err), says) {
 			t.Errorf("got %v, want %q", err, says)

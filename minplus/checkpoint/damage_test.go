@@ -35,8 +35,10 @@ func directoryOf(t *testing.T, files ...string) string {
 
 // sealed makes a record as docs/cluster.md describes it.
 func sealed(file, text string) string {
-	header, _, _ := strings.Cut(file, "\n")
-	sum := sha256.Sum256([]byte(header[:strings.LastIndex(header, " ")] + text))
+	key, _, _ := strings.Cut(file, ` "`)
+	tag := sha256.Sum256([]byte(key))
+	text = fmt.Sprintf("%s %x", text, tag[:8])
+	sum := sha256.Sum256([]byte(text))
 	return fmt.Sprintf("%s %x\n", text, sum[:8])
 }
 
@@ -128,12 +130,11 @@ func TestDamageIsComputedAgain(t *testing.T) {
 	}
 }
 
-func TestRecordsOfAnotherProblemAreNeverTaken(t *testing.T) {
+func TestAnotherProblemIsRefusedEvenWithoutItsHeader(t *testing.T) {
 	_, file := fixture()
 	_, headless, _ := strings.Cut(file, "\n")
-	j, dir := newJob(1, 3), directoryOf(t, headless)
-	if damage := fmt.Sprint(j.open(dir).Damage()); j.finish(t, dir) != 3 || !strings.Contains(damage, "line 1 and 2 more") {
-		t.Errorf("got %s", damage)
+	if _, err := checkpoint.Open(directoryOf(t, headless), newJob(1, 3).problem); !errors.Is(err, checkpoint.ErrMismatch) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -23,11 +23,11 @@ func Example() {
 	ring := must(minplus.NewFactored(must(minplus.NewSparse(n, n, slices.Values(arcs)))))
 	problem := checkpoint.Identify("a ring", ring, nil)
 	ctx := context.Background()
-	prepare := func() (*sweep.Sweep, error) { return sweep.New(ctx, ring, sweep.Options{}) }
+	build := func() (*minplus.Factored, error) { return ring, nil }
 
 	for index := range 2 {
 		store := must(checkpoint.Open(dir, problem))
-		if err := store.Run(ctx, checkpoint.Shard{Index: index, Count: 2}, prepare); err != nil {
+		if err := store.Run(ctx, checkpoint.Shard{Index: index, Count: 2}, sweep.Options{}, build); err != nil {
 			panic(err)
 		}
 		fmt.Println(store.Done(checkpoint.Shard{}))

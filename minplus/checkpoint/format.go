@@ -17,22 +17,34 @@ const (
 	version   = 1
 )
 
-// seal makes a line of a text and its checksum. The key of a record is the text
-// of its header, so that it is valid for no other problem. A header has no key.
-func seal(key, text string) string {
-	sum := sha256.Sum256([]byte(key + text))
-	return text + " " + hex.EncodeToString(sum[:8]) + "\n"
+func checksum(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return hex.EncodeToString(sum[:8])
 }
 
+// seal makes a line of a text and its checksum.
+func seal(text string) string { return text + " " + checksum(text) + "\n" }
+
 // unseal returns the text of a line without its end, if the checksum is right.
-func unseal(key, line string) (text string, ok bool) {
-	text = line[:max(0, strings.LastIndexByte(line, ' '))]
-	return text, seal(key, text) == line+"\n"
+func unseal(line string) (text string, ok bool) {
+	text, sum := cutLast(line)
+	return text, sum == checksum(text)
 }
+
+func cutLast(text string) (before, field string) {
+	space := strings.LastIndexByte(text, ' ')
+	return text[:max(0, space)], text[space+1:]
+}
+
+// key is the part of the header that identifies the problem.
+func (p Problem) key() string { return fmt.Sprintf("%s %d %x %d", magic, version, p.Digest, p.Stripes) }
+
+// tag stands in each record, which so names its problem even without a header.
+func (p Problem) tag() string { return checksum(p.key()) }
 
 func (p Problem) header() string {
 	// Which characters count as printable changes with Unicode; ASCII does not.
-	return fmt.Sprintf("%s %d %x %d %+q", magic, version, p.Digest, p.Stripes, p.Name)
+	return fmt.Sprintf("%s %+q", p.key(), p.Name)
 }
 
 // versionOf returns the version that a first line claims, or 0. It ignores the

@@ -2,8 +2,10 @@ package checkpoint
 
 import (
 	"bufio"
+	"context"
 	"crypto/sha256"
 	"encoding/binary"
+	"fmt"
 
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/sweep"
@@ -11,13 +13,15 @@ import (
 
 // Problem is the identity of a sweep. A directory serves just one.
 type Problem struct {
-	// Name tells people which problem this is.
+	// Name tells people which problem this is. It may change between runs.
 	Name string
 	// Digest must differ whenever the matrix or the list of rows does. A program
 	// that can tell that without building the matrix may supply its own.
 	Digest [sha256.Size]byte
 	// Stripes is [sweep.Sweep.Stripes].
 	Stripes int
+
+	identified bool // by Identify, so that a matrix can be checked against it
 }
 
 // Identify returns the problem of a matrix and the Rows of the sweep's options,
@@ -48,5 +52,17 @@ func Identify(name string, matrix *minplus.Factored, rows []int) Problem {
 		}
 	}
 	_ = out.Flush()
-	return Problem{name, [sha256.Size]byte(hash.Sum(nil)), (count + sweep.StripeRows - 1) / sweep.StripeRows}
+	return Problem{name, [sha256.Size]byte(hash.Sum(nil)), (count + sweep.StripeRows - 1) / sweep.StripeRows, true}
+}
+
+// prepare returns the sweep of a matrix, unless it is seen to be of another problem.
+func (p Problem) prepare(ctx context.Context, matrix *minplus.Factored, opts sweep.Options) (*sweep.Sweep, error) {
+	if p.identified && Identify("", matrix, opts.Rows).Digest != p.Digest {
+		return nil, fmt.Errorf("checkpoint: the matrix or the rows are not those of %q", p.Name)
+	}
+	sw, err := sweep.New(ctx, matrix, opts)
+	if err == nil && sw.Stripes() != p.Stripes {
+		return nil, fmt.Errorf("checkpoint: the sweep has %d stripes, but %q has %d", sw.Stripes(), p.Name, p.Stripes)
+	}
+	return sw, err
 }

@@ -48,17 +48,12 @@ func readRegular(path string) (string, error) {
 }
 
 // load takes the sound records of a file. They do not need its header to be
-// sound too, since their own checksums prove which problem they are of.
+// sound too, since their tags tell which problem they are of.
 func (s *Store) load(path, contents string) error {
-	header := s.problem.header()
 	number, damaged, firstDamaged := 0, 0, 0
 	for line := range strings.Lines(contents) {
-		line = strings.TrimRight(line, "\r\n")
 		number++
-		sound, err := s.loadRecord(path, header, line)
-		if !sound && err == nil {
-			sound, err = s.checkHeader(path, header, line)
-		}
+		sound, err := s.loadLine(path, strings.TrimRight(line, "\r\n"))
 		if err != nil {
 			return err
 		}
@@ -77,32 +72,39 @@ func (s *Store) load(path, contents string) error {
 	return nil
 }
 
-// checkHeader reports whether a line is the header of this problem, and fails if
-// it is that of another.
-func (s *Store) checkHeader(path, header, line string) (sound bool, err error) {
+// loadLine reports whether a line is sound, and fails if it is of another problem.
+func (s *Store) loadLine(path, line string) (sound bool, err error) {
 	claimed := versionOf(line)
 	if claimed > version {
 		return false, fmt.Errorf("%w: %s has format version %d, newer than this program's %d", ErrMismatch, path, claimed, version)
 	}
-	text, sound := unseal("", line)
-	switch name := nameIn(text); {
-	case !sound || claimed != version:
+	switch text, sound := unseal(line); {
+	case !sound:
 		return false, nil
-	case text == header:
-		return true, nil
-	case name == s.problem.Name:
-		return false, fmt.Errorf("%w: %s is of another problem that is also called %q: its matrix or the order of its states differs", ErrMismatch, path, name)
+	case claimed == version:
+		return true, s.checkHeader(path, text)
 	default:
-		return false, fmt.Errorf("%w: %s is of another problem, %q and not %q", ErrMismatch, path, name, s.problem.Name)
+		return s.loadRecord(path, text)
 	}
 }
 
-func (s *Store) loadRecord(path, header, line string) (sound bool, err error) {
-	text, sound := unseal(header, line)
-	if !sound {
-		return false, nil
+func (s *Store) checkHeader(path, header string) error {
+	switch name := nameIn(header); {
+	case strings.HasPrefix(header, s.problem.key()+" "):
+		return nil
+	case name == s.problem.Name:
+		return fmt.Errorf("%w: %s is of another problem that is also called %q: its matrix or the order of its states differs", ErrMismatch, path, name)
+	default:
+		return fmt.Errorf("%w: %s is of another problem, %q and not %q", ErrMismatch, path, name, s.problem.Name)
 	}
+}
+
+func (s *Store) loadRecord(path, text string) (sound bool, err error) {
+	text, tag := cutLast(text)
 	stripe, sound := parseStripe(text)
+	if sound && tag != s.problem.tag() {
+		return false, fmt.Errorf("%w: %s has stripes of another problem than %q", ErrMismatch, path, s.problem.Name)
+	}
 	if !sound || stripe.Index >= s.problem.Stripes {
 		return false, nil
 	}
