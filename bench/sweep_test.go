@@ -42,7 +42,7 @@ func BenchmarkSweep(b *testing.B) {
 		b.Run(fmt.Sprint("m=", m), func(b *testing.B) {
 			transfer, err := domination.NewTransfer(b.Context(), domination.Problem{M: m})
 			succeed(b, err)
-			matrix, err := transfer.Factors(b.Context())
+			matrix, err := transfer.Factored(b.Context())
 			succeed(b, err)
 			be := tuned(b, "", 0)
 			s, err := sweep.New(b.Context(), matrix, sweep.Options{CPU: be, Rows: transfer.Representatives()})

@@ -31,7 +31,8 @@ type Prediction struct {
 
 // Estimate times a few stripes, for well under a minute. If the problem is too
 // large for that or for this machine, it times a lower column and extrapolates.
-// It ignores opts.Checkpoint.
+// It ignores opts.Checkpoint. Only the sweep of a cylinder or a torus has stripes:
+// all else is [ErrInvalid].
 func Estimate(ctx context.Context, p Problem, opts Options) (*Prediction, error) {
 	// By this size a stripe has long outgrown the caches, so that its time is in
 	// proportion to the entries.

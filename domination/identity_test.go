@@ -16,7 +16,7 @@ func TestFingerprintsAreThoseOfTheFactorsAsBuilt(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			matrix, err := transfer.Factors(t.Context())
+			matrix, err := transfer.Factored(t.Context())
 			if err != nil {
 				t.Fatal(err)
 			}

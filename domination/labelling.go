@@ -15,7 +15,8 @@ type Labelling struct {
 	least *int64 // the parameter's value, if Witness has found it
 }
 
-// At returns the label of the vertex in a row and column, counting from 0.
+// At returns the label of the vertex in a row and column, counting from 0. It
+// panics if there is no such vertex.
 func (l *Labelling) At(row, col int) int { return int(l.Labels[col*l.Problem.M:][:l.Problem.M][row]) }
 
 // Vertex is a vertex and the cost of its label.

@@ -106,7 +106,7 @@ func TestDenseAndSweepAgree(t *testing.T) {
 
 func TestEigenvalueIsTheRateOfGrowth(t *testing.T) {
 	for m := 2; m <= 8; m++ {
-		matrix := must(must(domination.NewTransfer(t.Context(), domination.Problem{M: m})).Matrix(t.Context()))
+		matrix := must(must(domination.NewTransfer(t.Context(), domination.Problem{M: m})).Dense(t.Context()))
 		if e, want := must(minplus.Eigen(matrix)), paperTable[m]; e.Num*int64(want.a) != want.b*e.Den {
 			t.Errorf("m = %d: the eigenvalue is %d/%d, want %d/%d", m, e.Num, e.Den, want.b, want.a)
 		}

@@ -77,6 +77,7 @@ func (t *Transfer) States() int { return int(t.cuts[0].count()) }
 // Equal digits mean that the vertices give the same and still need the same.
 // States are numbered in the lexicographic order of their words. For
 // 2-domination, 0 is in the set, 1 is dominated twice and 2 once, as in the paper.
+// It panics if there is no such state.
 func (t *Transfer) Word(state int) []int {
 	if state < 0 || state >= t.States() {
 		panic(fmt.Sprintf("domination: no state %d among %d", state, t.States()))
@@ -106,9 +107,9 @@ func (t *Transfer) factorBytes() float64 {
 	return perEntry*t.entries + perRow*(t.columns()+2*t.widest())
 }
 
-// Factors returns the matrix as a product of m sparse factors, each of which
+// Factored returns the matrix as a product of m sparse factors, each of which
 // decides one vertex of the new column.
-func (t *Transfer) Factors(ctx context.Context) (*minplus.Factored, error) {
+func (t *Transfer) Factored(ctx context.Context) (*minplus.Factored, error) {
 	return t.factors(ctx, nil)
 }
 
@@ -155,8 +156,8 @@ func (t *Transfer) factor(row int) (*minplus.Sparse, error) {
 
 func (t *Transfer) matrixBytes() float64 { return 2 * t.cuts[0].count() * t.cuts[0].count() }
 
-// Matrix returns the matrix in dense form.
-func (t *Transfer) Matrix(ctx context.Context) (*minplus.Matrix, error) { return t.matrix(ctx, nil) }
+// Dense returns the matrix in dense form.
+func (t *Transfer) Dense(ctx context.Context) (*minplus.Matrix, error) { return t.matrix(ctx, nil) }
 
 func (t *Transfer) matrix(ctx context.Context, be *cpu.Backend) (*minplus.Matrix, error) {
 	if err := t.checkMemory(t.factorBytes() + t.matrixBytes()); err != nil {

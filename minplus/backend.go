@@ -26,10 +26,10 @@ type Backend interface {
 // the rules of Product. For a backend that is not one, the CPU does that work.
 type SparseBackend interface {
 	Backend
-	// SparseDense sets c to a ⊗ b.
-	SparseDense(ctx context.Context, c raw.Matrix, a raw.Sparse, b raw.Matrix) error
-	// DenseSparse sets c to a ⊗ b.
-	DenseSparse(ctx context.Context, c, a raw.Matrix, b raw.Sparse) error
+	// SparseProduct sets c to a ⊗ b.
+	SparseProduct(ctx context.Context, c raw.Matrix, a raw.Sparse, b raw.Matrix) error
+	// ProductSparse sets c to a ⊗ b.
+	ProductSparse(ctx context.Context, c, a raw.Matrix, b raw.Sparse) error
 }
 
 // WitnessBackend is a [Backend] that also says where each minimum is attained.

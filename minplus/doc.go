@@ -13,7 +13,7 @@
 // Entries are int16; the finite ones run from −32768 to 32766. An answer is the
 // true one or an error: nothing wraps and nothing is clamped. Test errors with
 // [errors.Is] against [ErrShape], [ErrOverflow] and the rest. Only what would
-// panic for a slice panics here: an index out of range, or an impossible size
+// panic for a slice panics here: an index out of range or an impossible size,
 // given to a function that returns no error.
 //
 // # Short and long forms

@@ -2,13 +2,8 @@ package minplus
 
 import (
 	"context"
-	"errors"
 	"slices"
 )
-
-// ErrAcyclic means that the graph of a matrix has no cycle, so that the matrix
-// has no finite eigenvalue.
-var ErrAcyclic = errors.New("minplus: no cycle, so no finite eigenvalue")
 
 // Eigenpair is the least eigenvalue λ of a matrix a, and a vector v with
 // a ⊗ v = λ ⊗ v. Both are exact, as numerators over Den.

@@ -62,7 +62,7 @@ func Trace(a *Matrix) (int16, error) {
 
 // ConstantDiff reports whether a is b with one finite constant added to every
 // entry, and returns that constant. Inf must stand at the same places in both;
-// if it stands everywhere, the constant is 0.
+// if it stands everywhere, the constant is 0. Different shapes give false.
 func ConstantDiff(a, b *Matrix) (diff int, ok bool) {
 	if !a.sameShape(b) {
 		return 0, false

@@ -11,7 +11,7 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// Inf64 is Inf among the 64-bit values of a [Period].
+// Inf64 is Inf among 64-bit values, such as those of a [Period] or an [Eigenpair].
 const Inf64 int64 = math.MaxInt64
 
 // DefaultMaxPower bounds a search for a period unless the caller does.
@@ -27,7 +27,8 @@ type Period struct {
 	Traces []int64
 }
 
-// Trace returns the least diagonal entry of M^k for any k ≥ 0, or Inf64.
+// Trace returns the least diagonal entry of M^k for any k ≥ 0, or Inf64. A value
+// beyond 64 bits is [ErrOverflow].
 func (p *Period) Trace(k int64) (int64, error) {
 	if k < 0 {
 		return 0, fmt.Errorf("minplus: power %d: the exponent cannot be negative", k)

@@ -18,7 +18,7 @@ func SparseMulInto(ctx context.Context, be Backend, dst *Matrix, a *Sparse, b *M
 		return err
 	}
 	return writeApart(dst, func(dst *Matrix) error {
-		return ability[SparseBackend](be).SparseDense(ctx, dst.raw, a.raw, b.raw)
+		return ability[SparseBackend](be).SparseProduct(ctx, dst.raw, a.raw, b.raw)
 	}, b)
 }
 
@@ -38,6 +38,6 @@ func MulSparseInto(ctx context.Context, be Backend, dst, a *Matrix, b *Sparse) e
 		return err
 	}
 	return writeApart(dst, func(dst *Matrix) error {
-		return ability[SparseBackend](be).DenseSparse(ctx, dst.raw, a.raw, b.raw)
+		return ability[SparseBackend](be).ProductSparse(ctx, dst.raw, a.raw, b.raw)
 	}, a)
 }

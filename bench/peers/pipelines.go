@@ -88,7 +88,7 @@ func (p *pipeline) typicalProduct() (*task, error) {
 	if err != nil {
 		return nil, err
 	}
-	matrix, err := transfer.Matrix(ctx)
+	matrix, err := transfer.Dense(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -46,7 +46,7 @@ func Matrix(ctx context.Context, m int) (*minplus.Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	return transfer.Matrix(ctx)
+	return transfer.Dense(ctx)
 }
 
 // Powers is Algorithm 2: it returns A^0 to A^k, each at the index of its

@@ -135,7 +135,7 @@ func writeMatrix(ctx context.Context, c *config) error {
 	if err != nil {
 		return err
 	}
-	matrix, err := transfer.Matrix(ctx)
+	matrix, err := transfer.Dense(ctx)
 	if err != nil {
 		return err
 	}

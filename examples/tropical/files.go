@@ -106,7 +106,7 @@ func (c *call) read(path string) (m *minplus.Matrix, err error) {
 	if c.inf == "" && seemsToUse9999(m) {
 		note(c.stderr, "%s: 9999 is read as a weight; if it means infinity, add -inf 9999", path)
 	}
-	if format, _ := matfile.FormatOf(path); format == matfile.CSV && seemsToNumberColumns(m) {
+	if format, _ := matfile.FormatOf(path); format != matfile.NPY && format != matfile.MatrixMarket && seemsToNumberColumns(m) {
 		note(c.stderr, "%s: the first line is read as a row; if it numbers the columns, put # before it", path)
 	}
 	return m, nil

@@ -49,11 +49,11 @@ func operations(be minplus.Backend) []operation {
 	}
 	if sparse, ok := be.(minplus.SparseBackend); ok {
 		ops = append(ops,
-			plain("SparseDense", false, func(ctx context.Context, c, a, b raw.Matrix) error {
-				return sparse.SparseDense(ctx, c, compress(a), b)
+			plain("SparseProduct", false, func(ctx context.Context, c, a, b raw.Matrix) error {
+				return sparse.SparseProduct(ctx, c, compress(a), b)
 			}),
-			plain("DenseSparse", false, func(ctx context.Context, c, a, b raw.Matrix) error {
-				return sparse.DenseSparse(ctx, c, a, compress(b))
+			plain("ProductSparse", false, func(ctx context.Context, c, a, b raw.Matrix) error {
+				return sparse.ProductSparse(ctx, c, a, compress(b))
 			}))
 	}
 	if witnessed, ok := be.(minplus.WitnessBackend); ok {

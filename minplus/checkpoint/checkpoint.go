@@ -27,7 +27,7 @@ var (
 )
 
 // Shard is one share of the stripes: those whose number leaves the remainder
-// Index when divided by Count. The zero Shard is all of them.
+// Index when divided by Count, so 0 ≤ Index < Count. The zero Shard is all of them.
 type Shard struct {
 	Index, Count int
 }

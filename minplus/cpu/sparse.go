@@ -64,8 +64,8 @@ func (p sparsePlan) combine(c raw.Matrix, a raw.Sparse, b raw.Matrix, start, end
 	return nil
 }
 
-// SparseDense sets c to a ⊗ b: see minplus.SparseBackend.
-func (be *Backend) SparseDense(ctx context.Context, c raw.Matrix, a raw.Sparse, b raw.Matrix) (err error) {
+// SparseProduct sets c to a ⊗ b: see minplus.SparseBackend.
+func (be *Backend) SparseProduct(ctx context.Context, c raw.Matrix, a raw.Sparse, b raw.Matrix) (err error) {
 	if err := ctx.Err(); err != nil || c.Rows == 0 || c.Cols == 0 {
 		return err
 	}
@@ -128,9 +128,9 @@ func gatherWide(c raw.Matrix, a raw.Sparse, b raw.Matrix, start, end, j int) err
 	return nil
 }
 
-// DenseSparse sets c to a ⊗ b: see minplus.SparseBackend. It turns stripes of
+// ProductSparse sets c to a ⊗ b: see minplus.SparseBackend. It turns stripes of
 // rows on their side, so that the lanes of a vector share each sparse entry.
-func (be *Backend) DenseSparse(ctx context.Context, c, a raw.Matrix, b raw.Sparse) error {
+func (be *Backend) ProductSparse(ctx context.Context, c, a raw.Matrix, b raw.Sparse) error {
 	const lanes = 64
 	if err := ctx.Err(); err != nil || c.Rows == 0 || c.Cols == 0 {
 		return err

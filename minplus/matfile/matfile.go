@@ -31,11 +31,11 @@ const (
 	NPY          Format = "npy" // written as float32, which holds every entry and Inf
 )
 
-// The limits on what is read, beside that of the memory available.
-const (
-	// DefaultMaxEntries is 262,144 × 262,144 entries, which take 137 GB.
-	DefaultMaxEntries = 1 << 36
+// DefaultMaxEntries limits what is read to 262,144 × 262,144 entries, which take
+// 137 GB. The memory available is a limit too.
+const DefaultMaxEntries = 1 << 36
 
+const (
 	maxDimension = 1<<31 - 1
 	maxLineBytes = 64 << 20
 )

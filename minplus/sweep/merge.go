@@ -18,7 +18,7 @@ type Result struct {
 }
 
 // TraceRow returns the first row with the least diagonal entry of power k ≥ 0, or −1
-// if the whole diagonal is Inf.
+// if the whole diagonal is Inf. It panics if k is negative.
 func (r *Result) TraceRow(k int64) int {
 	if k >= int64(len(r.TraceRows)) {
 		k = int64(r.N0) + (k-int64(r.N0))%int64(r.A)

@@ -35,7 +35,7 @@ type Options struct {
 	CPU *cpu.Backend
 	// Rows lists the rows to follow; nil means all. One row from each orbit of
 	// the matrix's symmetries gives the same result as all. For any other list,
-	// the result describes just those rows.
+	// the result describes just those rows. An empty list is an error.
 	Rows []int
 	// MaxPower bounds N0 + A; 0 means minplus.DefaultMaxPower.
 	MaxPower int
@@ -77,6 +77,9 @@ func New(ctx context.Context, matrix *minplus.Factored, opts Options) (*Sweep, e
 	s := &Sweep{
 		set: simd.Named(string(opts.CPU.Kernel())), threads: opts.CPU.Threads(), rows: slices.Clone(opts.Rows),
 		maxPower: cmp.Or(opts.MaxPower, minplus.DefaultMaxPower), progress: opts.Progress,
+	}
+	if opts.Rows != nil && len(opts.Rows) == 0 && states > 0 {
+		return nil, fmt.Errorf("%w: the list of rows is empty; nil means all", minplus.ErrShape)
 	}
 	for _, row := range s.rows {
 		if row < 0 || row >= states {

@@ -207,8 +207,10 @@ func TestBadCalls(t *testing.T) {
 	if _, err := sweep.New(t.Context(), oblong, sweep.Options{}); !errors.Is(err, minplus.ErrShape) {
 		t.Errorf("2×3: got %v", err)
 	}
-	if _, err := sweep.New(t.Context(), single(2), sweep.Options{Rows: []int{2}}); !errors.Is(err, minplus.ErrShape) {
-		t.Errorf("row 2 of 2: got %v", err)
+	for _, rows := range [][]int{{2}, {}} {
+		if _, err := sweep.New(t.Context(), single(2), sweep.Options{Rows: rows}); !errors.Is(err, minplus.ErrShape) {
+			t.Errorf("rows %v of 2: got %v", rows, err)
+		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	s := must(sweep.New(ctx, single(500), sweep.Options{Progress: func(done, _ int) {
