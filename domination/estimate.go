@@ -87,7 +87,7 @@ func (s *solver) trial(mostEntries float64) (*solver, error) {
 func (s *solver) timeStripes() (setUp, perStripe time.Duration, err error) {
 	const rounds, longEnough = 5, time.Second
 	start := time.Now()
-	sw, err := s.prepare(s.Representatives(), nil)
+	sw, err := s.prepare(nil)
 	if err != nil {
 		return 0, 0, err
 	}

@@ -128,7 +128,7 @@ func (s *solver) period() (*minplus.Period, error) {
 	case s.swept != nil:
 		return &s.swept.Period, nil
 	}
-	sw, err := s.prepare(s.Representatives(), s.opts.Progress)
+	sw, err := s.prepare(s.opts.Progress)
 	if err != nil {
 		return nil, err
 	}
@@ -156,12 +156,12 @@ func (s *solver) value(n int64) (int64, error) {
 }
 
 // prepare builds a sweep, and lets go of the factors.
-func (s *solver) prepare(rows []int, progress func(done, total int)) (*sweep.Sweep, error) {
+func (s *solver) prepare(progress func(done, total int)) (*sweep.Sweep, error) {
 	matrix, err := s.factors(s.ctx, s.cpu)
 	if err != nil {
 		return nil, err
 	}
-	return sweep.New(s.ctx, matrix, s.sweepOptions(rows, progress))
+	return sweep.New(s.ctx, matrix, s.sweepOptions(s.Representatives(), progress))
 }
 
 func (s *solver) sweepOptions(rows []int, progress func(done, total int)) sweep.Options {
@@ -175,7 +175,7 @@ func (s *solver) sweepTrace(n int64) (value int64, state int, err error) {
 		value, err = s.swept.Trace(n)
 		return value, s.swept.TraceRow(n), err
 	}
-	sw, err := s.prepare(s.Representatives(), s.opts.Progress)
+	sw, err := s.prepare(s.opts.Progress)
 	if err != nil {
 		return 0, 0, err
 	}

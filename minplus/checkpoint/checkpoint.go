@@ -49,6 +49,7 @@ func (s Shard) has(stripe int) bool {
 type Store struct {
 	dir     string
 	problem Problem
+	tag     string // of the problem, which every record carries
 	records map[int]record
 	damage  []error
 }
@@ -70,7 +71,7 @@ func Open(dir string, p Problem) (*Store, error) {
 	case p.Digest == Problem{}.Digest:
 		return nil, errors.New("checkpoint: the problem has no digest; Identify gives one")
 	}
-	s := &Store{dir: dir, problem: p, records: map[int]record{}}
+	s := &Store{dir: dir, problem: p, tag: p.tag(), records: map[int]record{}}
 	if err := s.readAll(); err != nil {
 		return nil, err
 	}
@@ -137,7 +138,7 @@ func (s *Store) Run(ctx context.Context, shard Shard, opts sweep.Options, build 
 		return err
 	}
 	return sw.Run(ctx, missing, func(stripe sweep.Stripe) error {
-		if err := out.append(seal(formatStripe(stripe) + " " + s.problem.tag())); err != nil {
+		if err := out.append(seal(formatStripe(stripe) + " " + s.tag)); err != nil {
 			return s.errWriting(err)
 		}
 		s.records[stripe.Index] = record{stripe, out.file.Name()}

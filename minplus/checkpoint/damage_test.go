@@ -138,6 +138,13 @@ func TestAnotherProblemIsRefusedEvenWithoutItsHeader(t *testing.T) {
 	}
 }
 
+func TestDamagedLinesAreCounted(t *testing.T) {
+	j, file := fixture()
+	if damage := fmt.Sprint(j.open(directoryOf(t, "a\nb\n"+file+"c\n")).Damage()); !strings.Contains(damage, "line 1 and 2 more") {
+		t.Errorf("got %s", damage)
+	}
+}
+
 func TestNonsenseWithTheRightChecksum(t *testing.T) {
 	j, file := fixture()
 	for _, text := range []string{"3 1 1 0 inf inf", "-1 1 1 0 inf inf", "0 0 2 0 inf inf", "0 2 0 0 inf inf", "0 1 1 0 inf", "0 1 1 0 1 2", "0 1 1 x inf inf", "0"} {

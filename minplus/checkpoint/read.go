@@ -102,7 +102,7 @@ func (s *Store) checkHeader(path, header string) error {
 func (s *Store) loadRecord(path, text string) (sound bool, err error) {
 	text, tag := cutLast(text)
 	stripe, sound := parseStripe(text)
-	if sound && tag != s.problem.tag() {
+	if sound && tag != s.tag {
 		return false, fmt.Errorf("%w: %s has stripes of another problem than %q", ErrMismatch, path, s.problem.Name)
 	}
 	if !sound || stripe.Index >= s.problem.Stripes {
