@@ -33,12 +33,8 @@ type call struct {
 func (c *call) parse(args []string) error {
 	flags := flag.NewFlagSet("tropical", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
-	flags.Func("o", "", nonEmpty(&c.output))
-	flags.Func("inf", "", nonEmpty(&c.options.Inf))
-	flags.Func("edges", "", nonEmpty(&c.options.Edges))
-	flags.BoolVar(&c.options.Undirected, "undirected", false, "")
+	c.defineFileFlags(flags)
 	flags.BoolVar(&c.options.Max, "max", false, "")
-	flags.BoolVar(&c.options.Labels, "labels", false, "")
 	flags.Func("type", "", c.setType)
 	flags.Func("k", "", natural(&c.k))
 	flags.Func("from", "", nonEmpty(&c.from))

@@ -17,31 +17,16 @@ Usage:
   tropical convert A              the matrix itself, to change its format
 
 Flags, before or after the files:
-  -o FILE      write the resulting matrix to FILE, as .npy, .mtx, .csv, .tsv or
-               .txt; without it, rows of numbers and inf go to standard output
-  -labels      write the names of rows, columns and vertices
-  -inf VALUE   what else means no arc in the input: a number such as 9999, a
-               word such as NA, empty for an empty cell, or both: empty,NA
-  -edges [COLUMNS]
-               the input is an edge list, with one arc to a line; COLUMNS are
-               those of the two ends and the weight, as in 2,3,4 or u,v,km
-  -undirected  each arc runs both ways
   -max         compute in (max,+), where -inf is no arc: longest paths
   -type TYPE   int16, int32, int64, float32 or float64; by default auto, the
                narrowest that is exact
   -version     print the version
 
-A and B are tables or edge lists in text or CSV, NumPy .npy, SciPy .npz, Matrix
-Market or DIMACS .gr files; - is standard input. Entry (i, j) is the weight of
-the arc from i to j, or inf for no arc. A zero is an arc.
-
-A vertex is given by its name. In a matrix file a number is an index, counted
-from 0, and label:10 is the vertex named 10.
-
+` + fileHelp + `
 Examples:
   printf '0 4 9\ninf 0 2\n1 inf 0\n' | tropical path -from 0 -to 2 -
   tropical closure roads.csv -o distances.npy
   tropical distances -edges -undirected -from Port,Mill -labels streets.txt
 
-The exit code is 0 for success, 1 for a failure and 2 for a wrong call.
+The exit code is 0 for success, 1 for a failure and 2 for a usage error.
 `

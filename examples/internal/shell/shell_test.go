@@ -1,0 +1,18 @@
+package shell
+
+import (
+	"os/exec"
+	"testing"
+)
+
+func TestShellReadsQuotedWordsBack(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("no POSIX shell")
+	}
+	for _, word := range []string{"", "plain", "-m=3", "two words", "it's", `"\`, "$HOME", "~", "*", "a;b", "a\nb", "#", "∞"} {
+		out, err := exec.Command("sh", "-c", `printf '[%s]' `+Quote(word)).Output()
+		if err != nil || string(out) != "["+word+"]" {
+			t.Errorf("%q, quoted as %s, reads as %s (error %v)", word, Quote(word), out, err)
+		}
+	}
+}
