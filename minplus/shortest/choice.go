@@ -3,9 +3,9 @@ package shortest
 import (
 	"context"
 
-	"github.com/tropical/tropical/minplus/internal/elimination"
-	"github.com/tropical/tropical/minplus/internal/ordering"
 	"github.com/tropical/tropical/minplus/memory"
+	"github.com/tropical/tropical/minplus/shortest/internal/elimination"
+	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 	"github.com/tropical/tropical/minplus/wide"
 )
 

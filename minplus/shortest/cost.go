@@ -3,8 +3,8 @@ package shortest
 import (
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/internal/element"
-	"github.com/tropical/tropical/minplus/internal/ordering"
 	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 )
 
 // The times below are rough, in nanoseconds on one core with 256-bit vectors.

@@ -5,10 +5,10 @@ import (
 
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/internal/element"
-	"github.com/tropical/tropical/minplus/internal/elimination"
-	"github.com/tropical/tropical/minplus/internal/ordering"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
+	"github.com/tropical/tropical/minplus/shortest/internal/elimination"
+	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 	"github.com/tropical/tropical/minplus/wide"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/tropical/tropical/minplus/internal/algebra"
 	"github.com/tropical/tropical/minplus/internal/cycles"
 	"github.com/tropical/tropical/minplus/internal/element"
-	"github.com/tropical/tropical/minplus/internal/ordering"
 	"github.com/tropical/tropical/minplus/raw"
+	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 	"github.com/tropical/tropical/minplus/wide"
 )
 

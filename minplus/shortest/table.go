@@ -130,7 +130,7 @@ func (q *query[T]) start(ctx context.Context, g *Graph[T]) (room raw.MatrixOf[T]
 	}
 	q.workers = make([]worker[T], workers)
 	rows := q.heldRows(q.method, workers)
-	return algebra.FromSlice(rows, q.cols, simd.MakeUncleared[T](rows*q.cols))
+	return algebra.FromSlice(rows, q.cols, simd.Make[T](rows*q.cols))
 }
 
 // bytes is the memory for so many workers and the rows that they fill.

@@ -7,9 +7,9 @@ import (
 
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/internal/algebra"
-	"github.com/tropical/tropical/minplus/internal/ordering"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
+	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 )
 
 // eliminator works through the fronts. Each is a dense matrix of the arcs among

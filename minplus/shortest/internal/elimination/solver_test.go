@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"github.com/tropical/tropical/minplus/cpu"
-	"github.com/tropical/tropical/minplus/internal/ordering"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
+	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 )
 
 // factorGrid eliminates a grid whose arcs weigh 1 and lead right or down.

@@ -113,7 +113,7 @@ const spareShare = 4
 func (s *Solver[T]) reserve(bundles int) {
 	if bundles > len(s.valid) {
 		bundles = min(bundles+bundles/spareShare, len(s.bundleOf))
-		s.bundles, s.valid = simd.MakeUncleared[T](bundles*simd.BundleLanes[T]()), make([]uint32, bundles)
+		s.bundles, s.valid = simd.Make[T](bundles*simd.BundleLanes[T]()), make([]uint32, bundles)
 	}
 }
 

@@ -19,9 +19,9 @@ import (
 	"sync"
 
 	"github.com/tropical/tropical/minplus/cpu"
-	"github.com/tropical/tropical/minplus/internal/ordering"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
+	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 )
 
 // MaxFill is the most that the 32-bit offsets of a pass allow. A front's list
