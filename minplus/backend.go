@@ -60,8 +60,8 @@ func ability[T Backend](be Backend) T {
 	return Backend((*cpu.Backend)(nil)).(T)
 }
 
-// orUsual returns be, or the CPU backend if be is nil.
-func orUsual(be Backend) Backend {
+// backendOrDefault returns be, or the CPU backend if be is nil.
+func backendOrDefault(be Backend) Backend {
 	if be == nil {
 		return (*cpu.Backend)(nil)
 	}
@@ -71,6 +71,6 @@ func orUsual(be Backend) Backend {
 // productOf returns the product of be as package algebra takes it.
 func productOf(be Backend) algebra.Product[int16] {
 	return func(ctx context.Context, c, a, b raw.MatrixOf[int16], accumulate bool) error {
-		return orUsual(be).Product(ctx, raw.Matrix(c), raw.Matrix(a), raw.Matrix(b), accumulate)
+		return backendOrDefault(be).Product(ctx, raw.Matrix(c), raw.Matrix(a), raw.Matrix(b), accumulate)
 	}
 }

@@ -49,3 +49,8 @@ func (e *NegativeCycleError) Error() string {
 
 // Unwrap returns [ErrNegativeCycle].
 func (e *NegativeCycleError) Unwrap() error { return ErrNegativeCycle }
+
+// As lets [errors.As] present e as the NegativeCycleError of package wide.
+func (e *NegativeCycleError) As(target any) bool {
+	return algebra.AsWideCycle(target, e.Cycle, big.NewRat(e.Weight, 1))
+}

@@ -12,6 +12,9 @@ import (
 var (
 	// ErrShape means that the dimensions of the arguments do not fit.
 	ErrShape = algebra.ErrShape
+	// ErrVertex means that a vertex number is out of range. Such an error also
+	// matches ErrShape.
+	ErrVertex = algebra.ErrVertex
 	// ErrOverflow means that a finite result lies outside the range of its
 	// type: for an entry of a [Matrix], outside −32768…32766.
 	ErrOverflow = raw.ErrOverflow

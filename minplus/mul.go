@@ -69,7 +69,7 @@ func MulWitnessInto(ctx context.Context, be Backend, dst *Matrix, witness []int,
 
 func product(ctx context.Context, be Backend, dst, a, b *Matrix, accumulate bool) error {
 	return algebra.Multiply(ctx, dst.generic(), a.generic(), b.generic(), func(c raw.MatrixOf[int16]) error {
-		return orUsual(be).Product(ctx, raw.Matrix(c), a.raw, b.raw, accumulate)
+		return backendOrDefault(be).Product(ctx, raw.Matrix(c), a.raw, b.raw, accumulate)
 	})
 }
 

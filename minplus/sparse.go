@@ -42,6 +42,12 @@ func (s *Sparse) At(i, j int) int16 { return algebra.SparseAt(s.generic(), i, j)
 // All yields the finite entries in row-major order.
 func (s *Sparse) All() iter.Seq[Entry] { return algebra.All[int16, Entry](s.generic()) }
 
+// Transpose returns a new matrix whose rows are the columns of s: the same graph with
+// every arc reversed. Like make, it panics if the result cannot fit in memory.
+func (s *Sparse) Transpose() *Sparse {
+	return algebra.Must(wrapSparse(algebra.TransposeSparse(*s.generic())))
+}
+
 // String gives the size and the number of finite entries.
 func (s *Sparse) String() string { return algebra.SparseString(*s.generic()) }
 

@@ -45,10 +45,12 @@ func ability[B Backend[T], T Element](be Backend[T]) B {
 	return Backend[T](cpu.Of[T](nil)).(B)
 }
 
-// orUsual returns be, or the CPU backend if be is nil.
-func orUsual[T Element](be Backend[T]) Backend[T] {
+// backendOrDefault returns be, or the CPU backend if be is nil.
+func backendOrDefault[T Element](be Backend[T]) Backend[T] {
 	if be == nil {
 		return cpu.Of[T](nil)
 	}
 	return be
 }
+
+func orUsual[T Element](be Backend[T]) Backend[T] { return backendOrDefault(be) }

@@ -8,7 +8,7 @@ import (
 
 // Convert returns a copy of m with entries of type U, as in Convert[int64](m). Inf
 // stays Inf, and no other value changes: the error names the first that would. It
-// is [minplus.ErrOverflow] for a value out of range, the greatest integer included,
+// is [ErrOverflow] for a value out of range, the greatest integer included,
 // and [ErrInexact] for one that would be rounded.
 func Convert[U, T Element](m *Matrix[T]) (*Matrix[U], error) {
 	return wrap(algebra.Convert(m.raw, algebra.Exactly[U, T]))

@@ -25,7 +25,7 @@
 // # Integers
 //
 // The greatest value of the type is Inf, and every other is an ordinary number. An
-// answer is the true one or [minplus.ErrOverflow]: nothing wraps or is clamped.
+// answer is the true one or [ErrOverflow]: nothing wraps or is clamped.
 //
 // # Floats
 //
@@ -36,8 +36,8 @@
 //
 // # Errors
 //
-// Test errors with [errors.Is] against the sentinels of package minplus and the two
-// here. With [errors.As], a [*minplus.OverflowError] or a [*ValueError] names the
+// Test errors with [errors.Is] against [ErrShape], [ErrOverflow] and the
+// rest. With [errors.As], an [*OverflowError] or a [*ValueError] names the
 // entry at fault, and a [*NegativeCycleError] lists the cycle.
 //
 // [maxplus]: https://pkg.go.dev/github.com/tropical/tropical/minplus/wide/maxplus

@@ -8,7 +8,7 @@ import (
 )
 
 // Mul returns a ⊗ b: entry (i, j) is the least a(i, k) + b(k, j). It fails with
-// [minplus.ErrOverflow] exactly when a finite entry of the result is out of range;
+// [ErrOverflow] exactly when a finite entry of the result is out of range;
 // a sum that is too large but is not the minimum does no harm. It takes one
 // addition and one minimum for each i, j and k.
 func Mul[T Element](a, b *Matrix[T]) (*Matrix[T], error) {
@@ -37,7 +37,7 @@ func MulAddContext[T Element](ctx context.Context, be Backend[T], dst, a, b *Mat
 
 func product[T Element](ctx context.Context, be Backend[T], dst, a, b *Matrix[T], accumulate bool) error {
 	return algebra.Multiply(ctx, &dst.raw, &a.raw, &b.raw, func(c raw.MatrixOf[T]) error {
-		return orUsual(be).Product(ctx, c, a.raw, b.raw, accumulate)
+		return backendOrDefault(be).Product(ctx, c, a.raw, b.raw, accumulate)
 	})
 }
 
@@ -115,7 +115,7 @@ func MulSparseInto[T Element](ctx context.Context, be Backend[T], dst, a *Matrix
 
 // Pow returns the k-th power of a square matrix, k ≥ 0: the lightest walks of
 // exactly k arcs. The 0th power is the identity. It squares its way up, in at most
-// 2·log₂ k products, and fails with [minplus.ErrOverflow], naming the power, if the
+// 2·log₂ k products, and fails with [ErrOverflow], naming the power, if the
 // result or one of the lower powers on the way has an entry out of range.
 func Pow[T Element](a *Matrix[T], k int) (*Matrix[T], error) {
 	dst, err := algebra.AllocatePower(a.raw, k)
@@ -127,5 +127,5 @@ func Pow[T Element](a *Matrix[T], k int) (*Matrix[T], error) {
 
 // PowInto is the long form of [Pow]. It needs room for one more matrix.
 func PowInto[T Element](ctx context.Context, be Backend[T], dst, a *Matrix[T], k int) error {
-	return algebra.PowInto(ctx, orUsual(be).Product, dst.raw, a.raw, k)
+	return algebra.PowInto(ctx, backendOrDefault(be).Product, dst.raw, a.raw, k)
 }

@@ -43,6 +43,12 @@ func (s *Sparse[T]) At(i, j int) T { return algebra.SparseAt(&s.raw, i, j) }
 // All yields the finite entries in row-major order.
 func (s *Sparse[T]) All() iter.Seq[Entry[T]] { return algebra.All[T, Entry[T]](&s.raw) }
 
+// Transpose returns a new matrix whose rows are the columns of s: the same graph with
+// every arc reversed. Like make, it panics if the result cannot fit in memory.
+func (s *Sparse[T]) Transpose() *Sparse[T] {
+	return algebra.Must(wrapSparse(algebra.TransposeSparse(s.raw)))
+}
+
 // String gives the size and the number of finite entries.
 func (s *Sparse[T]) String() string { return algebra.SparseString(s.raw) }
 

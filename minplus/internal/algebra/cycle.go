@@ -15,6 +15,11 @@ type CycleError cycles.Cycle
 
 func (e *CycleError) Error() string { return CycleText(ErrNegativeCycle, e.Vertices, e.Weight) }
 
+// AsWideCycle stores a cycle in target, an argument of errors.As, if that asks for
+// the NegativeCycleError of package wide. Package minplus cannot name that type, since
+// wide imports it, so wide sets this function when it is initialized.
+var AsWideCycle = func(any, []int, *big.Rat) bool { return false }
+
 // CycleText gives a cycle's weight and vertices, abridging a long one.
 func CycleText(kind error, vertices []int, weight *big.Rat) string {
 	const shown = 20

@@ -14,7 +14,24 @@ var (
 	ErrShape         = errors.New("minplus: wrong shape")
 	ErrNegativeCycle = errors.New("minplus: negative cycle")
 	ErrAcyclic       = errors.New("minplus: no cycle, so no finite eigenvalue")
+	ErrVertex        = error(vertexError{})
 )
+
+// vertexError matches ErrShape without printing its text, because programs written
+// before ErrVertex existed test for ErrShape.
+type vertexError struct{}
+
+func (vertexError) Error() string { return "minplus: vertex out of range" }
+func (vertexError) Unwrap() error { return ErrShape }
+
+// CheckVertex returns an [ErrVertex] unless v is one of n vertices. The message calls
+// v by its role, such as "source".
+func CheckVertex(role string, v, n int) error {
+	if v < 0 || v >= n {
+		return fmt.Errorf("%w: %s %d is not among the %d vertices, counted from 0", ErrVertex, role, v, n)
+	}
+	return nil
+}
 
 // CheckSquare returns an [ErrShape] unless rows equals cols.
 func CheckSquare(rows, cols int) error {

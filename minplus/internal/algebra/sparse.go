@@ -135,6 +135,14 @@ func ToDense[T raw.Element](s raw.SparseOf[T]) (raw.MatrixOf[T], error) {
 	return m, nil
 }
 
+// TransposeSparse returns a new matrix whose rows are the columns of s.
+func TransposeSparse[T raw.Element](s raw.SparseOf[T]) (raw.SparseOf[T], error) {
+	if err := memory.Check(sparseBytes[T](s.Cols, len(s.Value))); err != nil {
+		return raw.SparseOf[T]{}, fmt.Errorf("minplus: a sparse %d×%d matrix: %w", s.Cols, s.Rows, err)
+	}
+	return s.Transpose(), nil
+}
+
 // SparseAt returns entry (i, j) of s. It panics outside the matrix.
 func SparseAt[T raw.Element](s *raw.SparseOf[T], i, j int) T {
 	if uint(i) >= uint(s.Rows) || uint(j) >= uint(s.Cols) {
