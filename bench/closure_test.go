@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"context"
 	"math/rand/v2"
 	"testing"
 	"time"
@@ -34,15 +35,8 @@ func elapsedFor(b *testing.B, work func() error) time.Duration {
 	return time.Since(start)
 }
 
-func closureAgainstMul(b *testing.B, n float64, closure, product func() error) {
-	var closing, multiplying time.Duration
-	for b.Loop() {
-		multiplying += elapsedFor(b, product)
-		closing += elapsedFor(b, closure)
-	}
-	b.ReportMetric(float64(closing.Nanoseconds())/float64(b.N), "ns/op")
-	b.ReportMetric(n*n*n*float64(b.N)/float64(closing.Nanoseconds()), "Gpairs/s")
-	b.ReportMetric(100*float64(multiplying)/float64(closing), "%Mul")
+func closureAgainstMul(b *testing.B, n int, closure, product job) {
+	b.ReportMetric(100*takeTurns(b, cube(n), closure, product), "%Mul")
 }
 
 // BenchmarkClosure takes turns with a product of full matrices of the same
@@ -63,8 +57,8 @@ func BenchmarkClosure(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			dst := minplus.New(n, n)
 			closureAgainstMul(b, n,
-				func() error { return minplus.ClosureInto(b.Context(), nil, dst, c.a) },
-				func() error { return minplus.MulInto(b.Context(), nil, dst, full, full) })
+				func(ctx context.Context) error { return minplus.ClosureInto(ctx, nil, dst, c.a) },
+				func(ctx context.Context) error { return minplus.MulInto(ctx, nil, dst, full, full) })
 		})
 	}
 }

@@ -1,13 +1,15 @@
 package bench
 
 import (
+	"context"
 	"fmt"
 	"runtime"
-	"slices"
 	"testing"
 
+	"github.com/tropical/tropical/bench/internal/limit"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/cpu"
+	"github.com/tropical/tropical/minplus/wide"
 )
 
 func vectorKernels() []cpu.Kernel { return cpu.Kernels()[:len(cpu.Kernels())-1] }
@@ -16,9 +18,10 @@ func cube(n int) float64 { return float64(n) * float64(n) * float64(n) }
 
 // BenchmarkLimit is the register-only loop on one core.
 func BenchmarkLimit(b *testing.B) {
-	loops := slices.Concat([]limitLoop{limitOf[int8]()}, int16Limits, []limitLoop{
-		limitOf[int32](), limitOf[int64](), limitOf[float32](), signedLimitOf[float32](), limitOf[float64](), signedLimitOf[float64](),
-	})
+	loops := []limitLoop{
+		limitOf[int8](), limitOf[int16](), {"int16-saturating", limit.SaturatingRate}, limitOf[int32](), limitOf[int64](),
+		limitOf[float32](), signedLimitOf[float32](), limitOf[float64](), signedLimitOf[float64](),
+	}
 	for _, kernel := range vectorKernels() {
 		for _, loop := range loops {
 			b.Run(fmt.Sprintf("kernel=%s/lanes=%s", kernel, loop.name), func(b *testing.B) {
@@ -32,32 +35,51 @@ func BenchmarkLimit(b *testing.B) {
 	}
 }
 
-// BenchmarkMul is the short form from end to end: checks, packing and the
-// allocation of the result.
-func BenchmarkMul(b *testing.B) {
-	for _, c := range []struct {
-		n      int
-		name   string
-		values weights
-	}{
-		{256, "positive", positive}, {1024, "positive", positive}, {4096, "positive", positive},
-		{4096, "signed", signed}, {4001, "positive", positive},
-		{4096, "large", weights{0, 30000, 0}}, // sums may overflow, so each entry is checked
-	} {
-		for _, threads := range threadCounts() {
-			b.Run(fmt.Sprintf("n=%d/values=%s/threads=%d", c.n, c.name, threads), func(b *testing.B) {
-				defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
-				x := c.values.matrix(c.n, c.n)
-				shareOfLimit(b, tuned(b, "", threads), cube(c.n), mul(x, x.Transpose()))
-			})
+// mul is the job of the short form, Mul: the checks, the packing and the allocation
+// of the result. Mul takes no context, so a product that outlasts a slice uses New and
+// MulInto, which also fill the result with Inf first.
+func mul[T wide.Element](x, y *wide.Matrix[T]) job {
+	n, _ := x.Dims()
+	return func(ctx context.Context) error {
+		if n > 1024 {
+			return wide.MulInto(ctx, nil, wide.New[T](n, n), x, y)
 		}
+		_, err := wide.Mul(x, y)
+		return err
 	}
 }
 
-func mul(x, y *minplus.Matrix) func() error {
-	return func() error {
-		_, err := minplus.Mul(x, y)
-		return err
+func int16Mul(x, y *minplus.Matrix) job {
+	return mul(asWide(x), asWide(y))
+}
+
+func asWide(m *minplus.Matrix) *wide.Matrix[int16] {
+	w, _ := wide.FromMinplus[int16](m) // which cannot overflow
+	return w
+}
+
+// BenchmarkMul is Mul in each type, against that type's limit. The entries fit no
+// narrower lanes.
+func BenchmarkMul(b *testing.B) {
+	benchmarkMul[int16](b, limitOf[int16](), 0, 1000)
+	benchmarkMul[int16](b, limitLoop{"int16-checked", limit.RateOf[int16]}, 0, 30000) // sums may overflow
+	benchmarkMul[int32](b, limitOf[int32](), -needs32Bits, needs32Bits)
+	benchmarkMul[int64](b, limitOf[int64](), -needs64Bits, needs64Bits)
+	benchmarkMul[float32](b, limitOf[float32](), 0, 1000)
+	benchmarkMul[float32](b, signedLimitOf[float32](), -1000, 1000)
+	benchmarkMul[float64](b, limitOf[float64](), 0, 1000)
+	benchmarkMul[float64](b, signedLimitOf[float64](), -1000, 1000)
+}
+
+func benchmarkMul[T wide.Element](b *testing.B, loop limitLoop, low, high float64) {
+	for _, n := range []int{256, 1024, 4096} {
+		for _, threads := range threadCounts() {
+			b.Run(fmt.Sprintf("type=%s/n=%d/threads=%d", loop.name, n, threads), func(b *testing.B) {
+				defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
+				x := uniform[T](n, n, low, high)
+				shareOfLimit(b, loop, tuned(b, "", threads), cube(n), mul(x, x.Transpose()))
+			})
+		}
 	}
 }
 
@@ -85,7 +107,7 @@ func BenchmarkBytes(b *testing.B) {
 						}
 					}
 				}
-				shareOf(b, int16Limits[:1], tuned(b, "", threads), cube(n), mul(x, x.Transpose()))
+				shareOfLimit(b, limitOf[int16](), tuned(b, "", threads), cube(n), int16Mul(x, x.Transpose()))
 			})
 		}
 	}
@@ -106,7 +128,7 @@ func BenchmarkBlocks(b *testing.B) {
 				copy(x.Row(k)[start:end], full.Row(k)[start:end])
 				finite += float64(end-start) * float64(min(n, k+c.below+1)-max(0, k-c.above))
 			}
-			b.ReportMetric(100/takeTurns(b, finite, mul(x, x), mul(full, full)), "%time")
+			b.ReportMetric(100/takeTurns(b, finite, int16Mul(x, x), int16Mul(full, full)), "%time")
 			b.ReportMetric(100*finite/cube(n), "%pairs")
 		})
 	}
@@ -121,14 +143,14 @@ func BenchmarkKernel(b *testing.B) {
 		}
 		b.Run(fmt.Sprintf("kernel=%s/n=%d", kernel, n), func(b *testing.B) {
 			be := tuned(b, kernel, 1)
-			shareOfLimit(b, be, cube(n), productInto(b, be, n, n, n))
+			shareOfLimit(b, limitOf[int16](), be, cube(n), productInto(be, n, n, n))
 		})
 	}
 }
 
-func productInto(b *testing.B, be minplus.Backend, rows, depth, cols int) func() error {
-	x, y, dst, ctx := positive.matrix(rows, depth), positive.matrix(depth, cols), minplus.New(rows, cols), b.Context()
-	return func() error { return minplus.MulInto(ctx, be, dst, x, y) }
+func productInto(be minplus.Backend, rows, depth, cols int) job {
+	x, y, dst := positive.matrix(rows, depth), positive.matrix(depth, cols), minplus.New(rows, cols)
+	return func(ctx context.Context) error { return minplus.MulInto(ctx, be, dst, x, y) }
 }
 
 // BenchmarkSmall sets small products into a destination beside the plain loop.
@@ -140,7 +162,7 @@ func BenchmarkSmall(b *testing.B) {
 		}{{"tuned", nil}, {"loop", cpu.Loop{}}} {
 			b.Run(fmt.Sprintf("n=%d/backend=%s", n, be.name), func(b *testing.B) {
 				b.ReportAllocs()
-				ratePairs(b, cube(n), productInto(b, be.Backend, n, n, n))
+				ratePairs(b, cube(n), productInto(be.Backend, n, n, n))
 			})
 		}
 	}
@@ -153,7 +175,7 @@ func BenchmarkThin(b *testing.B) {
 		for _, s := range [][3]int{{short, n, n}, {n, short, n}, {n, n, short}} {
 			for _, threads := range threadCounts() {
 				b.Run(fmt.Sprintf("shape=%dx%dx%d/threads=%d", s[0], s[1], s[2], threads), func(b *testing.B) {
-					ratePairs(b, float64(short)*n*n, productInto(b, tuned(b, "", threads), s[0], s[1], s[2]))
+					ratePairs(b, float64(short)*n*n, productInto(tuned(b, "", threads), s[0], s[1], s[2]))
 				})
 			}
 		}
@@ -164,10 +186,10 @@ func BenchmarkThin(b *testing.B) {
 func BenchmarkWitness(b *testing.B) {
 	const n = 2048
 	x, y := positive.matrix(n, n), signed.matrix(n, n)
-	ratio := takeTurns(b, cube(n), func() error {
+	ratio := takeTurns(b, cube(n), func(context.Context) error {
 		_, _, err := minplus.MulWitness(x, y)
 		return err
-	}, mul(x, y))
+	}, int16Mul(x, y))
 	b.ReportMetric(100*ratio, "%Mul")
 }
 
@@ -179,9 +201,9 @@ func BenchmarkSparse(b *testing.B) {
 	dense, dst, be := positive.matrix(n, n), minplus.New(n, n), tuned(b, "", 1)
 	pairs := float64(sparse.NumEntries()) * n
 	b.Run("sparse=left", func(b *testing.B) {
-		shareOfLimit(b, be, pairs, func() error { return minplus.SparseMulInto(b.Context(), be, dst, sparse, dense) })
+		shareOfLimit(b, limitOf[int16](), be, pairs, func(ctx context.Context) error { return minplus.SparseMulInto(ctx, be, dst, sparse, dense) })
 	})
 	b.Run("sparse=right", func(b *testing.B) {
-		shareOfLimit(b, be, pairs, func() error { return minplus.MulSparseInto(b.Context(), be, dst, dense, sparse) })
+		shareOfLimit(b, limitOf[int16](), be, pairs, func(ctx context.Context) error { return minplus.MulSparseInto(ctx, be, dst, dense, sparse) })
 	})
 }

@@ -51,8 +51,8 @@ func benchmarkWideClosure[T wide.Element](b *testing.B, scale float64) {
 			full := wideGraph[T](b, closureGraph(n, n, c.weight), scale)
 			a, dst := wideGraph[T](b, closureGraph(n, c.degree, c.weight), scale), wide.New[T](n, n)
 			closureAgainstMul(b, n,
-				func() error { return wide.ClosureInto(b.Context(), nil, dst, a) },
-				func() error { return wide.MulInto(b.Context(), nil, dst, full, full) })
+				func(ctx context.Context) error { return wide.ClosureInto(ctx, nil, dst, a) },
+				func(ctx context.Context) error { return wide.MulInto(ctx, nil, dst, full, full) })
 		})
 	}
 }

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"runtime"
@@ -23,37 +24,10 @@ func uniform[T wide.Element](rows, cols int, low, high float64) *wide.Matrix[T] 
 	return m
 }
 
-func wideMul[T wide.Element](x *wide.Matrix[T]) func() error {
-	y := x.Transpose()
-	return func() error {
-		_, err := wide.Mul(x, y)
-		return err
-	}
-}
+func timesTranspose[T wide.Element](x *wide.Matrix[T]) job { return mul(x, x.Transpose()) }
 
 // Ranges of entries that no narrower lanes can take.
 const needs32Bits, needs64Bits = 1e6, 1e12
-
-// BenchmarkWideMul is BenchmarkMul for each wider type, against that type's limit.
-func BenchmarkWideMul(b *testing.B) {
-	benchmarkWideMul[float32](b, limitOf[float32](), 0, 1000)
-	benchmarkWideMul[float32](b, signedLimitOf[float32](), -1000, 1000)
-	benchmarkWideMul[float64](b, limitOf[float64](), 0, 1000)
-	benchmarkWideMul[float64](b, signedLimitOf[float64](), -1000, 1000)
-	benchmarkWideMul[int32](b, limitOf[int32](), -needs32Bits, needs32Bits)
-	benchmarkWideMul[int64](b, limitOf[int64](), -needs64Bits, needs64Bits)
-}
-
-func benchmarkWideMul[T wide.Element](b *testing.B, loop limitLoop, low, high float64) {
-	for _, n := range []int{256, 1024, 4096} {
-		for _, threads := range threadCounts() {
-			b.Run(fmt.Sprintf("type=%s/n=%d/threads=%d", loop.name, n, threads), func(b *testing.B) {
-				defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
-				shareOf(b, []limitLoop{loop}, tuned(b, "", threads), cube(n), wideMul(uniform[T](n, n, low, high)))
-			})
-		}
-	}
-}
 
 // BenchmarkWideKernel forces each instruction set, against its own limit. With the
 // whole range of integers, sums saturate and each entry is checked.
@@ -72,8 +46,8 @@ func benchmarkWideKernel[T wide.Element](b *testing.B, name string, high float64
 		b.Run(fmt.Sprintf("kernel=%s/type=%T/range=%s", kernel, T(0), name), func(b *testing.B) {
 			be, x, dst := tuned(b, kernel, 1), uniform[T](n, n, 0, high), wide.New[T](n, n)
 			x.Set(0, 0, wide.Inf[T]())
-			shareOf(b, []limitLoop{limitOf[T]()}, be, cube(n), func() error {
-				return wide.MulInto(b.Context(), cpu.Of[T](be), dst, x, x)
+			shareOfLimit(b, limitOf[T](), be, cube(n), func(ctx context.Context) error {
+				return wide.MulInto(ctx, cpu.Of[T](be), dst, x, x)
 			})
 		})
 	}
@@ -90,7 +64,7 @@ func benchmarkNarrow[T wide.Element](b *testing.B) {
 	for _, threads := range threadCounts() {
 		b.Run(fmt.Sprintf("type=%T/threads=%d", T(0), threads), func(b *testing.B) {
 			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
-			ratio := takeTurns(b, cube(n), wideMul(uniform[T](n, n, 0, high)), wideMul(uniform[int16](n, n, 0, high)))
+			ratio := takeTurns(b, cube(n), timesTranspose(uniform[T](n, n, 0, high)), timesTranspose(uniform[int16](n, n, 0, high)))
 			b.ReportMetric(100*ratio, "%int16")
 		})
 	}
@@ -111,7 +85,7 @@ func benchmarkStep[T wide.Element](b *testing.B) {
 	// The vectors vary, or the processor would learn the loop's branches.
 	matrix, vectors := uniform[T](n, n, 0, 1e4), uniform[T](steps, n, 0, 1e4)
 	transposed, got, want := matrix.Transpose(), make([]int, n), make([]int, n)
-	plain := func() error { //nolint:unparam // takeTurns needs the result
+	plain := func(context.Context) error { //nolint:unparam // takeTurns needs the result
 		for t := range steps {
 			plainStep(want, vectors.Row(t), transposed)
 		}
@@ -121,13 +95,13 @@ func benchmarkStep[T wide.Element](b *testing.B) {
 		be, row, column := cpu.Of[T](tuned(b, kernel, 1)), wide.New[T](1, n), wide.New[T](n, 1)
 		for _, side := range []string{"left", "right"} {
 			b.Run(fmt.Sprintf("kernel=%s/type=%T/vector=%s", kernel, T(0), side), func(b *testing.B) {
-				ratio := takeTurns(b, steps*n*n, func() (err error) {
+				ratio := takeTurns(b, steps*n*n, func(ctx context.Context) (err error) {
 					for t := 0; t < steps && err == nil; t++ {
 						if side == "left" {
-							err = wide.MulWitnessInto(b.Context(), be, row, got, vectors.View(t, 0, 1, n), matrix)
+							err = wide.MulWitnessInto(ctx, be, row, got, vectors.View(t, 0, 1, n), matrix)
 						} else {
 							x, _ := wide.FromSlice(n, 1, vectors.Row(t))
-							err = wide.MulWitnessInto(b.Context(), be, column, got, transposed, x)
+							err = wide.MulWitnessInto(ctx, be, column, got, transposed, x)
 						}
 					}
 					return err
