@@ -52,5 +52,3 @@ func backendOrDefault[T Element](be Backend[T]) Backend[T] {
 	}
 	return be
 }
-
-func orUsual[T Element](be Backend[T]) Backend[T] { return backendOrDefault(be) }

@@ -40,7 +40,7 @@ func Closure[T Element](a *Matrix[T]) (*Matrix[T], error) {
 
 // ClosureInto is the long form of [Closure]: it sets dst to the closure of a.
 func ClosureInto[T Element](ctx context.Context, be Backend[T], dst, a *Matrix[T]) error {
-	err := algebra.ClosureInto(ctx, orUsual(be).Product, dst.raw, a.raw)
+	err := algebra.ClosureInto(ctx, backendOrDefault(be).Product, dst.raw, a.raw)
 	if negative, ok := errors.AsType[*algebra.CycleError](err); ok {
 		return &NegativeCycleError{Cycle: negative.Vertices, Weight: negative.Weight}
 	}

@@ -83,25 +83,6 @@ func NewRoutes[T wide.Element](a, closure *Matrix[T]) (*wide.Routes, error) {
 	return routes, algebra.MirrorError[T](err)
 }
 
-// Eigen returns the greatest eigenvalue λ of a square matrix, which is the greatest
-// mean weight of a cycle, with such a cycle and a vector v for which a ⊗ v = λ ⊗ v.
-// v(i) is the greatest weight of a path from i to Cycle[0] once λ is taken off every
-// arc, or −Inf if there is none. Adding a constant to v gives another such vector.
-func Eigen[T wide.Element](a *Matrix[T]) (*wide.Eigenpair, error) {
-	e, err := wide.EigenContext(a.context(), &a.image)
-	if err != nil {
-		return nil, algebra.MirrorError[T](err)
-	}
-	e.Value, e.Vector = algebra.Mirror(e.Value), mirror(e.Vector, e.Vector)
-	e.ExactValue.Neg(e.ExactValue)
-	for _, v := range e.ExactVector {
-		if v != nil {
-			v.Neg(v)
-		}
-	}
-	return e, nil
-}
-
 // Residuate returns the greatest x for which a ⊗ x ≤ b in every entry, and whether
 // a ⊗ x equals b: the latest starts that meet the deadlines b. A column that is all
 // NegInf leaves x[j] free, with no greatest value; it is given as NegInf.
