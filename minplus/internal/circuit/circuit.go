@@ -2,9 +2,12 @@
 // program that multiplies many vectors by it at once, one in each lane of a
 // cache line. Packages sweep and walk run such programs.
 //
-// The steps are: build a circuit of two-input minima (circuit.go), order its
-// gates for the cache (schedule.go), and give each wire a line of memory
-// (program.go). They take O(e·log f) time for f factors with e entries in all.
+// It works like a small compiler. A gate is one two-input minimum, and a wire
+// is an entry of the input vector or the result of a gate. The steps are to
+// build the circuit of gates (circuit.go), to order the gates for the cache
+// (schedule.go), and to allocate a cache line to each wire, as a compiler
+// allocates registers (program.go). Together they take O(e·log f) time for
+// f factors with e entries in all.
 package circuit
 
 import (
@@ -30,17 +33,20 @@ type circuit struct {
 	layers  []int // layers[f] is the first gate after those of factor f
 	outputs []signal
 
-	// While the circuit is built, each wire has a list of the gates whose later input
-	// it is. These hold a gate's index plus 1, or 0 at the end of a list.
-	newest []uint32 // by wire
-	older  []uint32 // by gate
+	// To find an equal gate while the circuit is built, each gate is kept in a linked
+	// list that belongs to the higher-numbered of its two input wires. A link is a
+	// gate's index plus 1, or 0 at the end of a list.
+	newest []uint32 // by wire: the head of its list
+	older  []uint32 // by gate: the next in its list
 }
 
-// gate gives the least of x + weight and y.
+// gate computes min(x + weight, y), where x and y are wires.
 type gate struct{ x, y, weight uint32 }
 
-// signal is a wire plus offset, which is the lightest path from any input. It
-// also knows the heaviest.
+// signal is one entry of a partial product. Its value is that of the wire plus
+// offset, or Inf if the wire is noWire. The offset is the weight of the lightest
+// path through the factors from any input to this entry, and heaviest that of the
+// heaviest path, which bounds how far a value can grow.
 type signal struct {
 	wire             uint32
 	offset, heaviest int64
@@ -48,8 +54,8 @@ type signal struct {
 
 const noWire = math.MaxUint32
 
-// Size returns the greatest dimension of a factor, and the most minima that a
-// product with a vector takes: one for each entry but the first of its column.
+// Size returns the greatest dimension of a factor, and an upper bound on the number
+// of minima in a product with a vector: one for each entry but the first of its column.
 // If ctx is done, the counts are too low.
 func Size(ctx context.Context, matrix *minplus.Factored) (states, minima float64) {
 	for _, factor := range matrix.Factors() {
@@ -67,8 +73,8 @@ func Size(ctx context.Context, matrix *minplus.Factored) (states, minima float64
 }
 
 // until yields 0 to count−1, and stops early once ctx is done. Every long loop
-// of the package goes through it, so a step that was cut short leaves nonsense,
-// and its caller must look at ctx before it uses the result.
+// of the package uses it. A step that was cut short leaves an incomplete result,
+// so its caller must check ctx.Err before it uses that result.
 func until(ctx context.Context, count int) iter.Seq[int] {
 	const stepsPerCheck = 1 << 12
 	return func(yield func(int) bool) {
@@ -121,8 +127,8 @@ func build(ctx context.Context, matrix *minplus.Factored, side Side) (*circuit, 
 
 var errTooManyEntries = fmt.Errorf("%w: the factors hold more than 2³¹ entries", minplus.ErrMemory)
 
-// addFactor appends to next a signal for each row of columns, which lists the
-// terms of one output of the factor.
+// addFactor multiplies c.outputs by one more factor, and appends the new outputs to
+// next. Row j of columns lists the terms whose minimum is output j.
 func (c *circuit) addFactor(ctx context.Context, next []signal, columns raw.Sparse) []signal {
 	next = slices.Grow(next, columns.Rows)
 	var terms []signal
@@ -135,7 +141,7 @@ func (c *circuit) addFactor(ctx context.Context, next []signal, columns raw.Spar
 				terms = append(terms, signal{term.wire, term.offset + int64(weights[e]), term.heaviest + int64(weights[e])})
 			}
 		}
-		// One order for all columns lets them share their first gates.
+		// Sorted by wire, outputs that have their first terms in common share those gates.
 		slices.SortFunc(terms, func(a, b signal) int { return cmp.Compare(a.wire, b.wire) })
 		least := signal{wire: noWire}
 		for _, term := range terms {
@@ -146,6 +152,8 @@ func (c *circuit) addFactor(ctx context.Context, next []signal, columns raw.Spar
 	return next
 }
 
+// least returns the signal min(x, y). It uses min(x + a, y + b) = min(x + (a − b), y) + b
+// with a ≥ b, so that the gate's weight is not negative and b remains an offset.
 func (c *circuit) least(x, y signal) signal {
 	if x.wire == noWire {
 		return y
@@ -161,11 +169,11 @@ func (c *circuit) least(x, y signal) signal {
 	return y
 }
 
-// wireOf returns the output of a gate, which it makes unless it finds an equal one.
+// wireOf returns the output of a gate, which it adds unless an equal one exists.
 func (c *circuit) wireOf(g gate) uint32 {
-	const mostTries = 16 // in a dense factor the lists are long, for little gain
+	const maxTries = 16 // in a dense factor the lists are long, and searching them gains little
 	later := max(g.x, g.y)
-	for n, tries := c.newest[later], 0; n != 0 && tries < mostTries; n, tries = c.older[n-1], tries+1 {
+	for n, tries := c.newest[later], 0; n != 0 && tries < maxTries; n, tries = c.older[n-1], tries+1 {
 		if c.gates[n-1] == g {
 			return uint32(c.states) + n - 1
 		}
@@ -176,7 +184,8 @@ func (c *circuit) wireOf(g gate) uint32 {
 	return uint32(len(c.newest) - 1)
 }
 
-// readers counts, for each wire, the outputs and useful gates that read it.
+// readers counts, for each wire, the outputs and live gates that read it. A gate is
+// live if some output depends on it.
 func (c *circuit) readers(ctx context.Context) []uint32 {
 	readers := make([]uint32, c.states+len(c.gates))
 	for _, out := range c.outputs {

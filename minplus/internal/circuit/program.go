@@ -19,15 +19,15 @@ const (
 	Column             // M ⊗ x
 )
 
-// Program multiplies vectors by a matrix, in place. It works on an arena of
-// lines, each holding one entry of every vector. Entry i of the operand starts in
-// line i, and entry i of the product ends there.
+// Program multiplies vectors by a matrix, in place. It works on an arena, an array of
+// cache lines, each holding one entry of every vector. Entry i of the operand starts
+// in line i, and entry i of the product ends there.
 type Program struct {
 	// States is the greater dimension of the matrix, and Lines the arena's size.
 	States, Lines int
-	// Every path through the factors weighs from Base to Base+Spread. The program
-	// uses weights less Base, so no value that it forms exceeds the greatest finite
-	// input by more than Spread.
+	// The weight of every path through the factors is between Base and Base+Spread.
+	// The program computes the product minus Base, so no value that it forms exceeds
+	// the greatest finite input by more than Spread.
 	Base, Spread int64
 
 	ops     []simd.Op
@@ -45,7 +45,7 @@ func Compile(ctx context.Context, matrix *minplus.Factored, side Side) (*Program
 		return nil, err
 	}
 	p := &Program{States: c.states, Lines: c.states}
-	p.weigh(c)
+	p.setWeightRange(c)
 	var readers, order, place []uint32
 	for _, step := range []func(){
 		func() { readers = c.readers(ctx) },
@@ -73,11 +73,11 @@ func (p *Program) SetOnward(onward []uint32) {
 	}
 }
 
-// Run leaves in the arena the products less p.Base and tally.Shift, and gathers
-// the rest of the tally. The caller must have ruled out that the greatest finite
-// input plus p.Spread reaches the lanes' Inf.
+// Run replaces each vector in the arena by its product, minus p.Base and its lane of
+// tally.Shift, and updates the statistics in the tally. The caller must ensure that
+// the greatest finite input plus p.Spread is below the greatest T, which stands for Inf.
 func Run[T simd.Lane](ctx context.Context, set *simd.Set, p *Program, arena []uint64, tally *simd.Tally) error {
-	const opsPerCheck = 1 << 20
+	const opsPerCheck = 1 << 17 // an assembly call cannot be preempted; this many take about 1 ms at worst
 	for start := 0; start == 0 || start < len(p.ops); start += opsPerCheck {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -92,7 +92,7 @@ func Run[T simd.Lane](ctx context.Context, set *simd.Set, p *Program, arena []ui
 	return nil
 }
 
-func (p *Program) weigh(c *circuit) {
+func (p *Program) setWeightRange(c *circuit) {
 	lightest, heaviest := int64(math.MaxInt64), int64(math.MinInt64)
 	for _, out := range c.outputs {
 		if out.wire != noWire {
@@ -104,7 +104,7 @@ func (p *Program) weigh(c *circuit) {
 	}
 }
 
-// address returns the name by which package simd knows a line.
+// address returns the index in the arena of the first word of a line.
 func address(line int) uint32 { return uint32(line) * simd.LineWords }
 
 // allocate writes the ops and returns the address of each wire. A result takes
@@ -145,9 +145,10 @@ func (p *Program) newLine() uint32 {
 	return address(p.Lines - 1)
 }
 
-// orderOutputs moves each output home to its state's line, writing no line until
-// all that read it are done. It follows the chains of moves, so that the line
-// written is the one just read.
+// orderOutputs schedules the final moves, which copy output i to line i. This is a
+// compiler's parallel-move problem: a line may be overwritten only when no pending
+// move reads it. It follows chains of moves, so that the line written is the one just
+// read, which is in the cache. What then remains are cycles.
 func (p *Program) orderOutputs(ctx context.Context, c *circuit, place []uint32) {
 	moves := make([]simd.Output, p.States)
 	waiting := make([]uint32, p.Lines) // other outputs still to read each line
@@ -174,7 +175,7 @@ func (p *Program) orderOutputs(ctx context.Context, c *circuit, place []uint32) 
 		follow(i)
 	}
 	for i := range until(ctx, p.States) {
-		if !done[i] { // on a cycle of moves: a copy breaks it
+		if !done[i] { // i is on a cycle of moves; copying its source to a new line breaks the cycle
 			src := moves[i].Src
 			moves[i].Src = p.newLine()
 			p.ops = append(p.ops, simd.Op{Dst: moves[i].Src, X: src, Y: src})
@@ -188,10 +189,15 @@ func (p *Program) orderOutputs(ctx context.Context, c *circuit, place []uint32) 
 	p.outputs = p.outputs[:p.States+simd.OutputsAhead]
 }
 
-// placePrefetches has earlier ops fetch each line that has lain unused for long.
+// placePrefetches finds each use of a line that has probably left the cache, and
+// assigns its prefetch to an earlier op. Each op can prefetch one line.
 func (p *Program) placePrefetches(ctx context.Context) {
-	const shortestLead, longestLead, stale = 48, 8000, 3000 // in ops
-	const slack = 1.3
+	const (
+		stale        = 3000 // a line that has not been used for this many ops needs a prefetch
+		shortestLead = 48   // the fewest ops from a prefetch to the use, for it to arrive in time
+		longestLead  = 8000 // the most, for it not to be evicted again
+		slack        = 1.3  // the rate of prefetches may exceed its average by this factor
+	)
 	lastUse := slices.Repeat([]int32{-stale - 1}, p.Lines)
 	type need struct {
 		op      int32
@@ -207,8 +213,9 @@ func (p *Program) placePrefetches(ctx context.Context) {
 			lastUse[line/simd.LineWords] = int32(n)
 		}
 	}
-	// Needs come in bursts, as a group of gates begins. Going backwards, they are
-	// spread over the group before, so that memory works while that one computes.
+	// Such uses come in bursts, at the start of each group of gates. Going backwards,
+	// spread their prefetches evenly over the preceding group, so that loading overlaps
+	// computing: each op earns pace in credit, and a prefetch costs 1.
 	pace, credit := slack*float64(len(needs))/float64(len(p.ops)), 0.0
 	for back := range until(ctx, len(p.ops)) {
 		n := len(p.ops) - 1 - back

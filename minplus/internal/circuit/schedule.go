@@ -5,10 +5,10 @@ import (
 	"slices"
 )
 
-// schedule orders the useful gates so that most of their operands are in the
-// cache. Like the stages of an FFT, a few neighbouring factors often fall apart
-// into independent groups of gates. So it halves the range of factors, finishes
-// one group of a half before it starts the next, and does the same within each.
+// schedule orders the live gates so that most of their operands are in the cache.
+// As with the stages of an FFT, the gates of a few consecutive factors often form
+// many small groups that share no wire. So it splits the range of factors in half,
+// runs the gates of each half one group at a time, and orders each group recursively.
 func (c *circuit) schedule(ctx context.Context, readers []uint32) []uint32 {
 	order := make([]uint32, 0, len(c.gates))
 	for i := range until(ctx, len(c.gates)) {
