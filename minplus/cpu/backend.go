@@ -20,6 +20,7 @@ import (
 	"fmt"
 	"runtime"
 
+	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
 )
@@ -89,11 +90,17 @@ func (be *Backend) routines() *simd.Set {
 }
 
 // workers returns how many goroutines some work deserves, the work being counted
-// in add-and-min pairs of the tile kernel on int16. Sharing costs about this many.
+// in add-and-min pairs of the tile kernel on int16. Call it once for each product.
 func (be *Backend) workers(work float64) int {
-	const perWorker = 4e5
-	if work < 2*perWorker {
+	const (
+		perWorker      = 4e5 // about what it costs to share the work with one more
+		pairsPerSecond = 6e10
+	)
+	switch {
+	case work < 2*perWorker:
 		return 1
+	case be == nil || be.threads == 0:
+		return parallel.Workers(work / pairsPerSecond)
 	}
 	return int(min(float64(be.Threads()), work/perWorker))
 }

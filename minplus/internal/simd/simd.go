@@ -72,7 +72,17 @@ func routinesOf[T raw.Element](s *Set, size int) *elementRoutines {
 	for size < s.vectorBytes {
 		s = s.narrower
 	}
-	return &s.elements[SizeOf[T]()/4+2*flag(IsFloat[T]())]
+	return &s.elements[elementIndex[T]()]
+}
+
+// elementIndex returns the place of T in Set.elements. A quarter of the size,
+// rounded down, is 0, 1 and 2 for the integers of 2, 4 and 8 bytes. The floats of 4
+// and 8 bytes follow them, at 3 and 4. The compiler reduces it to a constant.
+func elementIndex[T raw.Element]() int {
+	if IsFloat[T]() {
+		return 2 + SizeOf[T]()/4
+	}
+	return SizeOf[T]() / 4
 }
 
 var portable = Set{
