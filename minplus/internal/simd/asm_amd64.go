@@ -734,6 +734,16 @@ func pushInt32AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *
 //go:noescape
 func pullInt32AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
+// lowerRowsInt32AVX2 is the loop in LowerRows.
+//
+//go:noescape
+func lowerRowsInt32AVX2(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+
+// leastSumInt32AVX2 is the loop in LeastSum.
+//
+//go:noescape
+func leastSumInt32AVX2(x *byte, y *byte, size int) (out uint64)
+
 // pushInt64AVX2 runs n steps of a Pass, on bundles of size bytes.
 //
 //go:noescape
@@ -743,6 +753,16 @@ func pushInt64AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *
 //
 //go:noescape
 func pullInt64AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
+
+// lowerRowsInt64AVX2 is the loop in LowerRows.
+//
+//go:noescape
+func lowerRowsInt64AVX2(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+
+// leastSumInt64AVX2 is the loop in LeastSum.
+//
+//go:noescape
+func leastSumInt64AVX2(x *byte, y *byte, size int) (out uint64)
 
 // pushFloat32AVX2 runs n steps of a Pass, on bundles of size bytes.
 //
@@ -754,6 +774,16 @@ func pushFloat32AVX2(bundles *byte, steps *uint32, n int, others *int32, weights
 //go:noescape
 func pullFloat32AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
+// lowerRowsFloat32AVX2 is the loop in LowerRows.
+//
+//go:noescape
+func lowerRowsFloat32AVX2(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+
+// leastSumFloat32AVX2 is the loop in LeastSum.
+//
+//go:noescape
+func leastSumFloat32AVX2(x *byte, y *byte, size int) (out uint64)
+
 // pushFloat64AVX2 runs n steps of a Pass, on bundles of size bytes.
 //
 //go:noescape
@@ -763,6 +793,16 @@ func pushFloat64AVX2(bundles *byte, steps *uint32, n int, others *int32, weights
 //
 //go:noescape
 func pullFloat64AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
+
+// lowerRowsFloat64AVX2 is the loop in LowerRows.
+//
+//go:noescape
+func lowerRowsFloat64AVX2(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+
+// leastSumFloat64AVX2 is the loop in LeastSum.
+//
+//go:noescape
+func leastSumFloat64AVX2(x *byte, y *byte, size int) (out uint64)
 
 // relax8AVX2 is relaxGo.
 //
@@ -1599,6 +1639,16 @@ func pushInt32AVX512(bundles *byte, steps *uint32, n int, others *int32, weights
 //go:noescape
 func pullInt32AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
+// lowerRowsInt32AVX512 is the loop in LowerRows.
+//
+//go:noescape
+func lowerRowsInt32AVX512(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+
+// leastSumInt32AVX512 is the loop in LeastSum.
+//
+//go:noescape
+func leastSumInt32AVX512(x *byte, y *byte, size int) (out uint64)
+
 // pushInt64AVX512 runs n steps of a Pass, on bundles of size bytes.
 //
 //go:noescape
@@ -1608,6 +1658,16 @@ func pushInt64AVX512(bundles *byte, steps *uint32, n int, others *int32, weights
 //
 //go:noescape
 func pullInt64AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
+
+// lowerRowsInt64AVX512 is the loop in LowerRows.
+//
+//go:noescape
+func lowerRowsInt64AVX512(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+
+// leastSumInt64AVX512 is the loop in LeastSum.
+//
+//go:noescape
+func leastSumInt64AVX512(x *byte, y *byte, size int) (out uint64)
 
 // pushFloat32AVX512 runs n steps of a Pass, on bundles of size bytes.
 //
@@ -1619,6 +1679,16 @@ func pushFloat32AVX512(bundles *byte, steps *uint32, n int, others *int32, weigh
 //go:noescape
 func pullFloat32AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
+// lowerRowsFloat32AVX512 is the loop in LowerRows.
+//
+//go:noescape
+func lowerRowsFloat32AVX512(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+
+// leastSumFloat32AVX512 is the loop in LeastSum.
+//
+//go:noescape
+func leastSumFloat32AVX512(x *byte, y *byte, size int) (out uint64)
+
 // pushFloat64AVX512 runs n steps of a Pass, on bundles of size bytes.
 //
 //go:noescape
@@ -1628,6 +1698,16 @@ func pushFloat64AVX512(bundles *byte, steps *uint32, n int, others *int32, weigh
 //
 //go:noescape
 func pullFloat64AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
+
+// lowerRowsFloat64AVX512 is the loop in LowerRows.
+//
+//go:noescape
+func lowerRowsFloat64AVX512(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+
+// leastSumFloat64AVX512 is the loop in LeastSum.
+//
+//go:noescape
+func leastSumFloat64AVX512(x *byte, y *byte, size int) (out uint64)
 
 // relax8AVX512 is relaxGo.
 //
@@ -1806,12 +1886,20 @@ func installAVX2(s *Set) {
 	s.vectors[1].store = store16AVX2
 	s.bundles[0].push = pushInt32AVX2
 	s.bundles[0].pull = pullInt32AVX2
+	s.bundles[0].lowerRows = lowerRowsInt32AVX2
+	s.bundles[0].leastSum = leastSumInt32AVX2
 	s.bundles[1].push = pushInt64AVX2
 	s.bundles[1].pull = pullInt64AVX2
+	s.bundles[1].lowerRows = lowerRowsInt64AVX2
+	s.bundles[1].leastSum = leastSumInt64AVX2
 	s.bundles[2].push = pushFloat32AVX2
 	s.bundles[2].pull = pullFloat32AVX2
+	s.bundles[2].lowerRows = lowerRowsFloat32AVX2
+	s.bundles[2].leastSum = leastSumFloat32AVX2
 	s.bundles[3].push = pushFloat64AVX2
 	s.bundles[3].pull = pullFloat64AVX2
+	s.bundles[3].lowerRows = lowerRowsFloat64AVX2
+	s.bundles[3].leastSum = leastSumFloat64AVX2
 }
 
 func installAVX512(s *Set) {
@@ -1976,10 +2064,18 @@ func installAVX512(s *Set) {
 	s.vectors[1].store = store16AVX512
 	s.bundles[0].push = pushInt32AVX512
 	s.bundles[0].pull = pullInt32AVX512
+	s.bundles[0].lowerRows = lowerRowsInt32AVX512
+	s.bundles[0].leastSum = leastSumInt32AVX512
 	s.bundles[1].push = pushInt64AVX512
 	s.bundles[1].pull = pullInt64AVX512
+	s.bundles[1].lowerRows = lowerRowsInt64AVX512
+	s.bundles[1].leastSum = leastSumInt64AVX512
 	s.bundles[2].push = pushFloat32AVX512
 	s.bundles[2].pull = pullFloat32AVX512
+	s.bundles[2].lowerRows = lowerRowsFloat32AVX512
+	s.bundles[2].leastSum = leastSumFloat32AVX512
 	s.bundles[3].push = pushFloat64AVX512
 	s.bundles[3].pull = pullFloat64AVX512
+	s.bundles[3].lowerRows = lowerRowsFloat64AVX512
+	s.bundles[3].leastSum = leastSumFloat64AVX512
 }

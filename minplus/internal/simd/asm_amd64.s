@@ -26283,6 +26283,183 @@ done4:
 	VZEROUPPER
 	RET
 
+// func lowerRowsInt32AVX2(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+// Requires: AVX, AVX2
+TEXT ·lowerRowsInt32AVX2(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ stride+8(FP), CX
+	MOVQ src+16(FP), DX
+	MOVQ size+24(FP), BX
+	MOVQ weights+32(FP), SI
+	MOVQ rows+40(FP), DI
+	CMPQ BX, $+128
+	JL   done2
+
+while1:
+	VMOVDQU (DX), Y0
+	VMOVDQU 32(DX), Y1
+	VMOVDQU 64(DX), Y2
+	VMOVDQU 96(DX), Y3
+	MOVQ    AX, R8
+	MOVQ    SI, R9
+	MOVQ    DI, R10
+
+loop3:
+	VBROADCASTSS (R9), Y4
+	VPADDD       Y4, Y0, Y5
+	VMOVDQU      (R8), Y6
+	VPMINUD      Y6, Y5, Y5
+	VMOVDQU      Y5, (R8)
+	VPADDD       Y4, Y1, Y5
+	VMOVDQU      32(R8), Y6
+	VPMINUD      Y6, Y5, Y5
+	VMOVDQU      Y5, 32(R8)
+	VPADDD       Y4, Y2, Y5
+	VMOVDQU      64(R8), Y6
+	VPMINUD      Y6, Y5, Y5
+	VMOVDQU      Y5, 64(R8)
+	VPADDD       Y4, Y3, Y5
+	VMOVDQU      96(R8), Y6
+	VPMINUD      Y6, Y5, Y5
+	VMOVDQU      Y5, 96(R8)
+	ADDQ         CX, R8
+	ADDQ         $+4, R9
+	DECQ         R10
+	JNZ          loop3
+	ADDQ         $+128, AX
+	ADDQ         $+128, DX
+	ADDQ         $-128, BX
+	CMPQ         BX, $+128
+	JGE          while1
+
+done2:
+	CMPQ BX, $+32
+	JL   done5
+
+while4:
+	VMOVDQU (DX), Y0
+	MOVQ    AX, R8
+	MOVQ    SI, R9
+	MOVQ    DI, R10
+
+loop6:
+	VBROADCASTSS (R9), Y4
+	VPADDD       Y4, Y0, Y5
+	VMOVDQU      (R8), Y6
+	VPMINUD      Y6, Y5, Y5
+	VMOVDQU      Y5, (R8)
+	ADDQ         CX, R8
+	ADDQ         $+4, R9
+	DECQ         R10
+	JNZ          loop6
+	ADDQ         $+32, AX
+	ADDQ         $+32, DX
+	ADDQ         $-32, BX
+	CMPQ         BX, $+32
+	JGE          while4
+
+done5:
+	CMPQ    BX, $+1
+	JL      skip7
+	ADDQ    $-32, BX
+	ADDQ    BX, AX
+	ADDQ    BX, DX
+	VMOVDQU (DX), Y0
+	MOVQ    SI, DX
+	MOVQ    DI, BX
+
+loop8:
+	VBROADCASTSS (DX), Y4
+	VPADDD       Y4, Y0, Y5
+	VMOVDQU      (AX), Y6
+	VPMINUD      Y6, Y5, Y5
+	VMOVDQU      Y5, (AX)
+	ADDQ         CX, AX
+	ADDQ         $+4, DX
+	DECQ         BX
+	JNZ          loop8
+
+skip7:
+	VZEROUPPER
+	RET
+
+// func leastSumInt32AVX2(x *byte, y *byte, size int) (out uint64)
+// Requires: AVX, AVX2
+TEXT ·leastSumInt32AVX2(SB), NOSPLIT, $0-32
+	MOVQ         x+0(FP), AX
+	MOVQ         y+8(FP), CX
+	MOVQ         size+16(FP), DX
+	LEAQ         out+24(FP), BX
+	MOVQ         $0x000000007fffffff, SI
+	VMOVQ        SI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         $0x000000007fffffff, SI
+	VMOVQ        SI, X1
+	VPBROADCASTD X1, Y1
+	CMPQ         DX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU (AX), Y2
+	VMOVDQU (CX), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMINUD Y2, Y0, Y0
+	VMOVDQU 32(AX), Y2
+	VMOVDQU 32(CX), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMINUD Y2, Y1, Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 64(CX), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMINUD Y2, Y0, Y0
+	VMOVDQU 96(AX), Y2
+	VMOVDQU 96(CX), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMINUD Y2, Y1, Y1
+	ADDQ    $+128, AX
+	ADDQ    $+128, CX
+	ADDQ    $-128, DX
+	CMPQ    DX, $+128
+	JGE     while1
+
+done2:
+	CMPQ DX, $+32
+	JL   done4
+
+while3:
+	VMOVDQU (AX), Y2
+	VMOVDQU (CX), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMINUD Y2, Y0, Y0
+	ADDQ    $+32, AX
+	ADDQ    $+32, CX
+	ADDQ    $-32, DX
+	CMPQ    DX, $+32
+	JGE     while3
+
+done4:
+	CMPQ    DX, $+1
+	JL      skip5
+	ADDQ    $-32, DX
+	ADDQ    DX, AX
+	ADDQ    DX, CX
+	VMOVDQU (AX), Y2
+	VMOVDQU (CX), Y3
+	VPADDD  Y3, Y2, Y2
+	VPMINUD Y2, Y0, Y0
+
+skip5:
+	VPMINUD      Y1, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X2
+	VPMINUD      Y2, Y0, Y0
+	VPSRLDQ      $0x08, Y0, Y2
+	VPMINUD      Y2, Y0, Y0
+	VPSRLDQ      $0x04, Y0, Y2
+	VPMINUD      Y2, Y0, Y0
+	VMOVQ        X0, (BX)
+	VZEROUPPER
+	RET
+
 // func pushInt64AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 // Requires: AVX, AVX2
 TEXT ·pushInt64AVX2(SB), NOSPLIT, $0-48
@@ -26526,6 +26703,226 @@ done4:
 	VZEROUPPER
 	RET
 
+// func lowerRowsInt64AVX2(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+// Requires: AVX, AVX2
+TEXT ·lowerRowsInt64AVX2(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ stride+8(FP), CX
+	MOVQ src+16(FP), DX
+	MOVQ size+24(FP), BX
+	MOVQ weights+32(FP), SI
+	MOVQ rows+40(FP), DI
+	CMPQ BX, $+128
+	JL   done2
+
+while1:
+	VMOVDQU (DX), Y0
+	VMOVDQU 32(DX), Y1
+	VMOVDQU 64(DX), Y2
+	VMOVDQU 96(DX), Y3
+	MOVQ    AX, R8
+	MOVQ    SI, R9
+	MOVQ    DI, R10
+
+loop3:
+	VBROADCASTSD (R9), Y4
+	VPADDQ       Y4, Y0, Y5
+	VMOVDQU      (R8), Y6
+	VPCMPGTQ     Y6, Y5, Y7
+	VPXOR        Y5, Y7, Y7
+	VPXOR        Y6, Y7, Y7
+	VBLENDVPD    Y7, Y6, Y5, Y5
+	VMOVDQU      Y5, (R8)
+	VPADDQ       Y4, Y1, Y5
+	VMOVDQU      32(R8), Y6
+	VPCMPGTQ     Y6, Y5, Y7
+	VPXOR        Y5, Y7, Y7
+	VPXOR        Y6, Y7, Y7
+	VBLENDVPD    Y7, Y6, Y5, Y5
+	VMOVDQU      Y5, 32(R8)
+	VPADDQ       Y4, Y2, Y5
+	VMOVDQU      64(R8), Y6
+	VPCMPGTQ     Y6, Y5, Y7
+	VPXOR        Y5, Y7, Y7
+	VPXOR        Y6, Y7, Y7
+	VBLENDVPD    Y7, Y6, Y5, Y5
+	VMOVDQU      Y5, 64(R8)
+	VPADDQ       Y4, Y3, Y5
+	VMOVDQU      96(R8), Y6
+	VPCMPGTQ     Y6, Y5, Y7
+	VPXOR        Y5, Y7, Y7
+	VPXOR        Y6, Y7, Y7
+	VBLENDVPD    Y7, Y6, Y5, Y5
+	VMOVDQU      Y5, 96(R8)
+	ADDQ         CX, R8
+	ADDQ         $+8, R9
+	DECQ         R10
+	JNZ          loop3
+	ADDQ         $+128, AX
+	ADDQ         $+128, DX
+	ADDQ         $-128, BX
+	CMPQ         BX, $+128
+	JGE          while1
+
+done2:
+	CMPQ BX, $+32
+	JL   done5
+
+while4:
+	VMOVDQU (DX), Y0
+	MOVQ    AX, R8
+	MOVQ    SI, R9
+	MOVQ    DI, R10
+
+loop6:
+	VBROADCASTSD (R9), Y4
+	VPADDQ       Y4, Y0, Y5
+	VMOVDQU      (R8), Y6
+	VPCMPGTQ     Y6, Y5, Y7
+	VPXOR        Y5, Y7, Y7
+	VPXOR        Y6, Y7, Y7
+	VBLENDVPD    Y7, Y6, Y5, Y5
+	VMOVDQU      Y5, (R8)
+	ADDQ         CX, R8
+	ADDQ         $+8, R9
+	DECQ         R10
+	JNZ          loop6
+	ADDQ         $+32, AX
+	ADDQ         $+32, DX
+	ADDQ         $-32, BX
+	CMPQ         BX, $+32
+	JGE          while4
+
+done5:
+	CMPQ    BX, $+1
+	JL      skip7
+	ADDQ    $-32, BX
+	ADDQ    BX, AX
+	ADDQ    BX, DX
+	VMOVDQU (DX), Y0
+	MOVQ    SI, DX
+	MOVQ    DI, BX
+
+loop8:
+	VBROADCASTSD (DX), Y4
+	VPADDQ       Y4, Y0, Y5
+	VMOVDQU      (AX), Y6
+	VPCMPGTQ     Y6, Y5, Y7
+	VPXOR        Y5, Y7, Y7
+	VPXOR        Y6, Y7, Y7
+	VBLENDVPD    Y7, Y6, Y5, Y5
+	VMOVDQU      Y5, (AX)
+	ADDQ         CX, AX
+	ADDQ         $+8, DX
+	DECQ         BX
+	JNZ          loop8
+
+skip7:
+	VZEROUPPER
+	RET
+
+// func leastSumInt64AVX2(x *byte, y *byte, size int) (out uint64)
+// Requires: AVX, AVX2
+TEXT ·leastSumInt64AVX2(SB), NOSPLIT, $0-32
+	MOVQ         x+0(FP), AX
+	MOVQ         y+8(FP), CX
+	MOVQ         size+16(FP), DX
+	LEAQ         out+24(FP), BX
+	MOVQ         $0x7fffffffffffffff, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x7fffffffffffffff, SI
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	CMPQ         DX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU   (AX), Y2
+	VMOVDQU   (CX), Y3
+	VPADDQ    Y3, Y2, Y2
+	VPCMPGTQ  Y2, Y0, Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y2, Y4, Y4
+	VBLENDVPD Y4, Y2, Y0, Y0
+	VMOVDQU   32(AX), Y2
+	VMOVDQU   32(CX), Y3
+	VPADDQ    Y3, Y2, Y2
+	VPCMPGTQ  Y2, Y1, Y4
+	VPXOR     Y1, Y4, Y4
+	VPXOR     Y2, Y4, Y4
+	VBLENDVPD Y4, Y2, Y1, Y1
+	VMOVDQU   64(AX), Y2
+	VMOVDQU   64(CX), Y3
+	VPADDQ    Y3, Y2, Y2
+	VPCMPGTQ  Y2, Y0, Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y2, Y4, Y4
+	VBLENDVPD Y4, Y2, Y0, Y0
+	VMOVDQU   96(AX), Y2
+	VMOVDQU   96(CX), Y3
+	VPADDQ    Y3, Y2, Y2
+	VPCMPGTQ  Y2, Y1, Y4
+	VPXOR     Y1, Y4, Y4
+	VPXOR     Y2, Y4, Y4
+	VBLENDVPD Y4, Y2, Y1, Y1
+	ADDQ      $+128, AX
+	ADDQ      $+128, CX
+	ADDQ      $-128, DX
+	CMPQ      DX, $+128
+	JGE       while1
+
+done2:
+	CMPQ DX, $+32
+	JL   done4
+
+while3:
+	VMOVDQU   (AX), Y2
+	VMOVDQU   (CX), Y3
+	VPADDQ    Y3, Y2, Y2
+	VPCMPGTQ  Y2, Y0, Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y2, Y4, Y4
+	VBLENDVPD Y4, Y2, Y0, Y0
+	ADDQ      $+32, AX
+	ADDQ      $+32, CX
+	ADDQ      $-32, DX
+	CMPQ      DX, $+32
+	JGE       while3
+
+done4:
+	CMPQ      DX, $+1
+	JL        skip5
+	ADDQ      $-32, DX
+	ADDQ      DX, AX
+	ADDQ      DX, CX
+	VMOVDQU   (AX), Y2
+	VMOVDQU   (CX), Y3
+	VPADDQ    Y3, Y2, Y2
+	VPCMPGTQ  Y2, Y0, Y4
+	VPXOR     Y0, Y4, Y4
+	VPXOR     Y2, Y4, Y4
+	VBLENDVPD Y4, Y2, Y0, Y0
+
+skip5:
+	VPCMPGTQ     Y1, Y0, Y4
+	VPXOR        Y0, Y4, Y4
+	VPXOR        Y1, Y4, Y4
+	VBLENDVPD    Y4, Y1, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X2
+	VPCMPGTQ     Y2, Y0, Y4
+	VPXOR        Y0, Y4, Y4
+	VPXOR        Y2, Y4, Y4
+	VBLENDVPD    Y4, Y2, Y0, Y0
+	VPSRLDQ      $0x08, Y0, Y2
+	VPCMPGTQ     Y2, Y0, Y4
+	VPXOR        Y0, Y4, Y4
+	VPXOR        Y2, Y4, Y4
+	VBLENDVPD    Y4, Y2, Y0, Y0
+	VMOVQ        X0, (BX)
+	VZEROUPPER
+	RET
+
 // func pushFloat32AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 // Requires: AVX
 TEXT ·pushFloat32AVX2(SB), NOSPLIT, $0-48
@@ -26716,6 +27113,183 @@ done4:
 	ADDQ    $+16, CX
 	DECQ    DX
 	JNZ     loop1
+	VZEROUPPER
+	RET
+
+// func lowerRowsFloat32AVX2(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+// Requires: AVX
+TEXT ·lowerRowsFloat32AVX2(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ stride+8(FP), CX
+	MOVQ src+16(FP), DX
+	MOVQ size+24(FP), BX
+	MOVQ weights+32(FP), SI
+	MOVQ rows+40(FP), DI
+	CMPQ BX, $+128
+	JL   done2
+
+while1:
+	VMOVDQU (DX), Y0
+	VMOVDQU 32(DX), Y1
+	VMOVDQU 64(DX), Y2
+	VMOVDQU 96(DX), Y3
+	MOVQ    AX, R8
+	MOVQ    SI, R9
+	MOVQ    DI, R10
+
+loop3:
+	VBROADCASTSS (R9), Y4
+	VADDPS       Y4, Y0, Y5
+	VMOVDQU      (R8), Y6
+	VMINPS       Y6, Y5, Y5
+	VMOVDQU      Y5, (R8)
+	VADDPS       Y4, Y1, Y5
+	VMOVDQU      32(R8), Y6
+	VMINPS       Y6, Y5, Y5
+	VMOVDQU      Y5, 32(R8)
+	VADDPS       Y4, Y2, Y5
+	VMOVDQU      64(R8), Y6
+	VMINPS       Y6, Y5, Y5
+	VMOVDQU      Y5, 64(R8)
+	VADDPS       Y4, Y3, Y5
+	VMOVDQU      96(R8), Y6
+	VMINPS       Y6, Y5, Y5
+	VMOVDQU      Y5, 96(R8)
+	ADDQ         CX, R8
+	ADDQ         $+4, R9
+	DECQ         R10
+	JNZ          loop3
+	ADDQ         $+128, AX
+	ADDQ         $+128, DX
+	ADDQ         $-128, BX
+	CMPQ         BX, $+128
+	JGE          while1
+
+done2:
+	CMPQ BX, $+32
+	JL   done5
+
+while4:
+	VMOVDQU (DX), Y0
+	MOVQ    AX, R8
+	MOVQ    SI, R9
+	MOVQ    DI, R10
+
+loop6:
+	VBROADCASTSS (R9), Y4
+	VADDPS       Y4, Y0, Y5
+	VMOVDQU      (R8), Y6
+	VMINPS       Y6, Y5, Y5
+	VMOVDQU      Y5, (R8)
+	ADDQ         CX, R8
+	ADDQ         $+4, R9
+	DECQ         R10
+	JNZ          loop6
+	ADDQ         $+32, AX
+	ADDQ         $+32, DX
+	ADDQ         $-32, BX
+	CMPQ         BX, $+32
+	JGE          while4
+
+done5:
+	CMPQ    BX, $+1
+	JL      skip7
+	ADDQ    $-32, BX
+	ADDQ    BX, AX
+	ADDQ    BX, DX
+	VMOVDQU (DX), Y0
+	MOVQ    SI, DX
+	MOVQ    DI, BX
+
+loop8:
+	VBROADCASTSS (DX), Y4
+	VADDPS       Y4, Y0, Y5
+	VMOVDQU      (AX), Y6
+	VMINPS       Y6, Y5, Y5
+	VMOVDQU      Y5, (AX)
+	ADDQ         CX, AX
+	ADDQ         $+4, DX
+	DECQ         BX
+	JNZ          loop8
+
+skip7:
+	VZEROUPPER
+	RET
+
+// func leastSumFloat32AVX2(x *byte, y *byte, size int) (out uint64)
+// Requires: AVX, AVX2
+TEXT ·leastSumFloat32AVX2(SB), NOSPLIT, $0-32
+	MOVQ         x+0(FP), AX
+	MOVQ         y+8(FP), CX
+	MOVQ         size+16(FP), DX
+	LEAQ         out+24(FP), BX
+	MOVQ         $0x000000007f800000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         $0x000000007f800000, SI
+	VMOVQ        SI, X1
+	VPBROADCASTD X1, Y1
+	CMPQ         DX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU (AX), Y2
+	VMOVDQU (CX), Y3
+	VADDPS  Y3, Y2, Y2
+	VMINPS  Y2, Y0, Y0
+	VMOVDQU 32(AX), Y2
+	VMOVDQU 32(CX), Y3
+	VADDPS  Y3, Y2, Y2
+	VMINPS  Y2, Y1, Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 64(CX), Y3
+	VADDPS  Y3, Y2, Y2
+	VMINPS  Y2, Y0, Y0
+	VMOVDQU 96(AX), Y2
+	VMOVDQU 96(CX), Y3
+	VADDPS  Y3, Y2, Y2
+	VMINPS  Y2, Y1, Y1
+	ADDQ    $+128, AX
+	ADDQ    $+128, CX
+	ADDQ    $-128, DX
+	CMPQ    DX, $+128
+	JGE     while1
+
+done2:
+	CMPQ DX, $+32
+	JL   done4
+
+while3:
+	VMOVDQU (AX), Y2
+	VMOVDQU (CX), Y3
+	VADDPS  Y3, Y2, Y2
+	VMINPS  Y2, Y0, Y0
+	ADDQ    $+32, AX
+	ADDQ    $+32, CX
+	ADDQ    $-32, DX
+	CMPQ    DX, $+32
+	JGE     while3
+
+done4:
+	CMPQ    DX, $+1
+	JL      skip5
+	ADDQ    $-32, DX
+	ADDQ    DX, AX
+	ADDQ    DX, CX
+	VMOVDQU (AX), Y2
+	VMOVDQU (CX), Y3
+	VADDPS  Y3, Y2, Y2
+	VMINPS  Y2, Y0, Y0
+
+skip5:
+	VMINPS       Y1, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X2
+	VMINPS       Y2, Y0, Y0
+	VPSRLDQ      $0x08, Y0, Y2
+	VMINPS       Y2, Y0, Y0
+	VPSRLDQ      $0x04, Y0, Y2
+	VMINPS       Y2, Y0, Y0
+	VMOVQ        X0, (BX)
 	VZEROUPPER
 	RET
 
@@ -26911,6 +27485,181 @@ done4:
 	ADDQ    $+16, CX
 	DECQ    DX
 	JNZ     loop1
+	VZEROUPPER
+	RET
+
+// func lowerRowsFloat64AVX2(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+// Requires: AVX
+TEXT ·lowerRowsFloat64AVX2(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ stride+8(FP), CX
+	MOVQ src+16(FP), DX
+	MOVQ size+24(FP), BX
+	MOVQ weights+32(FP), SI
+	MOVQ rows+40(FP), DI
+	CMPQ BX, $+128
+	JL   done2
+
+while1:
+	VMOVDQU (DX), Y0
+	VMOVDQU 32(DX), Y1
+	VMOVDQU 64(DX), Y2
+	VMOVDQU 96(DX), Y3
+	MOVQ    AX, R8
+	MOVQ    SI, R9
+	MOVQ    DI, R10
+
+loop3:
+	VBROADCASTSD (R9), Y4
+	VADDPD       Y4, Y0, Y5
+	VMOVDQU      (R8), Y6
+	VMINPD       Y6, Y5, Y5
+	VMOVDQU      Y5, (R8)
+	VADDPD       Y4, Y1, Y5
+	VMOVDQU      32(R8), Y6
+	VMINPD       Y6, Y5, Y5
+	VMOVDQU      Y5, 32(R8)
+	VADDPD       Y4, Y2, Y5
+	VMOVDQU      64(R8), Y6
+	VMINPD       Y6, Y5, Y5
+	VMOVDQU      Y5, 64(R8)
+	VADDPD       Y4, Y3, Y5
+	VMOVDQU      96(R8), Y6
+	VMINPD       Y6, Y5, Y5
+	VMOVDQU      Y5, 96(R8)
+	ADDQ         CX, R8
+	ADDQ         $+8, R9
+	DECQ         R10
+	JNZ          loop3
+	ADDQ         $+128, AX
+	ADDQ         $+128, DX
+	ADDQ         $-128, BX
+	CMPQ         BX, $+128
+	JGE          while1
+
+done2:
+	CMPQ BX, $+32
+	JL   done5
+
+while4:
+	VMOVDQU (DX), Y0
+	MOVQ    AX, R8
+	MOVQ    SI, R9
+	MOVQ    DI, R10
+
+loop6:
+	VBROADCASTSD (R9), Y4
+	VADDPD       Y4, Y0, Y5
+	VMOVDQU      (R8), Y6
+	VMINPD       Y6, Y5, Y5
+	VMOVDQU      Y5, (R8)
+	ADDQ         CX, R8
+	ADDQ         $+8, R9
+	DECQ         R10
+	JNZ          loop6
+	ADDQ         $+32, AX
+	ADDQ         $+32, DX
+	ADDQ         $-32, BX
+	CMPQ         BX, $+32
+	JGE          while4
+
+done5:
+	CMPQ    BX, $+1
+	JL      skip7
+	ADDQ    $-32, BX
+	ADDQ    BX, AX
+	ADDQ    BX, DX
+	VMOVDQU (DX), Y0
+	MOVQ    SI, DX
+	MOVQ    DI, BX
+
+loop8:
+	VBROADCASTSD (DX), Y4
+	VADDPD       Y4, Y0, Y5
+	VMOVDQU      (AX), Y6
+	VMINPD       Y6, Y5, Y5
+	VMOVDQU      Y5, (AX)
+	ADDQ         CX, AX
+	ADDQ         $+8, DX
+	DECQ         BX
+	JNZ          loop8
+
+skip7:
+	VZEROUPPER
+	RET
+
+// func leastSumFloat64AVX2(x *byte, y *byte, size int) (out uint64)
+// Requires: AVX, AVX2
+TEXT ·leastSumFloat64AVX2(SB), NOSPLIT, $0-32
+	MOVQ         x+0(FP), AX
+	MOVQ         y+8(FP), CX
+	MOVQ         size+16(FP), DX
+	LEAQ         out+24(FP), BX
+	MOVQ         $0x7ff0000000000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x7ff0000000000000, SI
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	CMPQ         DX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU (AX), Y2
+	VMOVDQU (CX), Y3
+	VADDPD  Y3, Y2, Y2
+	VMINPD  Y2, Y0, Y0
+	VMOVDQU 32(AX), Y2
+	VMOVDQU 32(CX), Y3
+	VADDPD  Y3, Y2, Y2
+	VMINPD  Y2, Y1, Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 64(CX), Y3
+	VADDPD  Y3, Y2, Y2
+	VMINPD  Y2, Y0, Y0
+	VMOVDQU 96(AX), Y2
+	VMOVDQU 96(CX), Y3
+	VADDPD  Y3, Y2, Y2
+	VMINPD  Y2, Y1, Y1
+	ADDQ    $+128, AX
+	ADDQ    $+128, CX
+	ADDQ    $-128, DX
+	CMPQ    DX, $+128
+	JGE     while1
+
+done2:
+	CMPQ DX, $+32
+	JL   done4
+
+while3:
+	VMOVDQU (AX), Y2
+	VMOVDQU (CX), Y3
+	VADDPD  Y3, Y2, Y2
+	VMINPD  Y2, Y0, Y0
+	ADDQ    $+32, AX
+	ADDQ    $+32, CX
+	ADDQ    $-32, DX
+	CMPQ    DX, $+32
+	JGE     while3
+
+done4:
+	CMPQ    DX, $+1
+	JL      skip5
+	ADDQ    $-32, DX
+	ADDQ    DX, AX
+	ADDQ    DX, CX
+	VMOVDQU (AX), Y2
+	VMOVDQU (CX), Y3
+	VADDPD  Y3, Y2, Y2
+	VMINPD  Y2, Y0, Y0
+
+skip5:
+	VMINPD       Y1, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X2
+	VMINPD       Y2, Y0, Y0
+	VPSRLDQ      $0x08, Y0, Y2
+	VMINPD       Y2, Y0, Y0
+	VMOVQ        X0, (BX)
 	VZEROUPPER
 	RET
 
@@ -62497,6 +63246,183 @@ done4:
 	VZEROUPPER
 	RET
 
+// func lowerRowsInt32AVX512(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+// Requires: AVX, AVX512F
+TEXT ·lowerRowsInt32AVX512(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ stride+8(FP), CX
+	MOVQ src+16(FP), DX
+	MOVQ size+24(FP), BX
+	MOVQ weights+32(FP), SI
+	MOVQ rows+40(FP), DI
+	CMPQ BX, $+256
+	JL   done2
+
+while1:
+	VMOVDQU64 (DX), Z0
+	VMOVDQU64 64(DX), Z1
+	VMOVDQU64 128(DX), Z2
+	VMOVDQU64 192(DX), Z3
+	MOVQ      AX, R8
+	MOVQ      SI, R9
+	MOVQ      DI, R10
+
+loop3:
+	VBROADCASTSS (R9), Z4
+	VPADDD       Z4, Z0, Z5
+	VMOVDQU64    (R8), Z6
+	VPMINUD      Z6, Z5, Z5
+	VMOVDQU64    Z5, (R8)
+	VPADDD       Z4, Z1, Z5
+	VMOVDQU64    64(R8), Z6
+	VPMINUD      Z6, Z5, Z5
+	VMOVDQU64    Z5, 64(R8)
+	VPADDD       Z4, Z2, Z5
+	VMOVDQU64    128(R8), Z6
+	VPMINUD      Z6, Z5, Z5
+	VMOVDQU64    Z5, 128(R8)
+	VPADDD       Z4, Z3, Z5
+	VMOVDQU64    192(R8), Z6
+	VPMINUD      Z6, Z5, Z5
+	VMOVDQU64    Z5, 192(R8)
+	ADDQ         CX, R8
+	ADDQ         $+4, R9
+	DECQ         R10
+	JNZ          loop3
+	ADDQ         $+256, AX
+	ADDQ         $+256, DX
+	ADDQ         $-256, BX
+	CMPQ         BX, $+256
+	JGE          while1
+
+done2:
+	CMPQ BX, $+64
+	JL   done5
+
+while4:
+	VMOVDQU64 (DX), Z0
+	MOVQ      AX, R8
+	MOVQ      SI, R9
+	MOVQ      DI, R10
+
+loop6:
+	VBROADCASTSS (R9), Z4
+	VPADDD       Z4, Z0, Z5
+	VMOVDQU64    (R8), Z6
+	VPMINUD      Z6, Z5, Z5
+	VMOVDQU64    Z5, (R8)
+	ADDQ         CX, R8
+	ADDQ         $+4, R9
+	DECQ         R10
+	JNZ          loop6
+	ADDQ         $+64, AX
+	ADDQ         $+64, DX
+	ADDQ         $-64, BX
+	CMPQ         BX, $+64
+	JGE          while4
+
+done5:
+	CMPQ      BX, $+1
+	JL        skip7
+	ADDQ      $-64, BX
+	ADDQ      BX, AX
+	ADDQ      BX, DX
+	VMOVDQU64 (DX), Z0
+	MOVQ      SI, DX
+	MOVQ      DI, BX
+
+loop8:
+	VBROADCASTSS (DX), Z4
+	VPADDD       Z4, Z0, Z5
+	VMOVDQU64    (AX), Z6
+	VPMINUD      Z6, Z5, Z5
+	VMOVDQU64    Z5, (AX)
+	ADDQ         CX, AX
+	ADDQ         $+4, DX
+	DECQ         BX
+	JNZ          loop8
+
+skip7:
+	VZEROUPPER
+	RET
+
+// func leastSumInt32AVX512(x *byte, y *byte, size int) (out uint64)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·leastSumInt32AVX512(SB), NOSPLIT, $0-32
+	MOVQ         x+0(FP), AX
+	MOVQ         y+8(FP), CX
+	MOVQ         size+16(FP), DX
+	LEAQ         out+24(FP), BX
+	MOVQ         $0x000000007fffffff, SI
+	VPBROADCASTD SI, Z0
+	MOVQ         $0x000000007fffffff, SI
+	VPBROADCASTD SI, Z1
+	CMPQ         DX, $+256
+	JL           done2
+
+while1:
+	VMOVDQU64 (AX), Z2
+	VMOVDQU64 (CX), Z3
+	VPADDD    Z3, Z2, Z2
+	VPMINUD   Z2, Z0, Z0
+	VMOVDQU64 64(AX), Z2
+	VMOVDQU64 64(CX), Z3
+	VPADDD    Z3, Z2, Z2
+	VPMINUD   Z2, Z1, Z1
+	VMOVDQU64 128(AX), Z2
+	VMOVDQU64 128(CX), Z3
+	VPADDD    Z3, Z2, Z2
+	VPMINUD   Z2, Z0, Z0
+	VMOVDQU64 192(AX), Z2
+	VMOVDQU64 192(CX), Z3
+	VPADDD    Z3, Z2, Z2
+	VPMINUD   Z2, Z1, Z1
+	ADDQ      $+256, AX
+	ADDQ      $+256, CX
+	ADDQ      $-256, DX
+	CMPQ      DX, $+256
+	JGE       while1
+
+done2:
+	CMPQ DX, $+64
+	JL   done4
+
+while3:
+	VMOVDQU64 (AX), Z2
+	VMOVDQU64 (CX), Z3
+	VPADDD    Z3, Z2, Z2
+	VPMINUD   Z2, Z0, Z0
+	ADDQ      $+64, AX
+	ADDQ      $+64, CX
+	ADDQ      $-64, DX
+	CMPQ      DX, $+64
+	JGE       while3
+
+done4:
+	CMPQ      DX, $+1
+	JL        skip5
+	ADDQ      $-64, DX
+	ADDQ      DX, AX
+	ADDQ      DX, CX
+	VMOVDQU64 (AX), Z2
+	VMOVDQU64 (CX), Z3
+	VPADDD    Z3, Z2, Z2
+	VPMINUD   Z2, Z0, Z0
+
+skip5:
+	VPMINUD       Z1, Z0, Z0
+	VEXTRACTI64X4 $0x01, Z0, Y2
+	VPMINUD       Z2, Z0, Z0
+	VEXTRACTI32X4 $0x01, Z0, X2
+	VPMINUD       Z2, Z0, Z0
+	VPSRLDQ       $0x08, Z0, Z2
+	VPMINUD       Z2, Z0, Z0
+	VPSRLDQ       $0x04, Z0, Z2
+	VPMINUD       Z2, Z0, Z0
+	VMOVQ         X0, (BX)
+	VZEROUPPER
+	RET
+
 // func pushInt64AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 // Requires: AVX, AVX512F
 TEXT ·pushInt64AVX512(SB), NOSPLIT, $0-48
@@ -62644,6 +63570,181 @@ done4:
 	ADDQ      $+16, CX
 	DECQ      DX
 	JNZ       loop1
+	VZEROUPPER
+	RET
+
+// func lowerRowsInt64AVX512(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+// Requires: AVX, AVX512F
+TEXT ·lowerRowsInt64AVX512(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ stride+8(FP), CX
+	MOVQ src+16(FP), DX
+	MOVQ size+24(FP), BX
+	MOVQ weights+32(FP), SI
+	MOVQ rows+40(FP), DI
+	CMPQ BX, $+256
+	JL   done2
+
+while1:
+	VMOVDQU64 (DX), Z0
+	VMOVDQU64 64(DX), Z1
+	VMOVDQU64 128(DX), Z2
+	VMOVDQU64 192(DX), Z3
+	MOVQ      AX, R8
+	MOVQ      SI, R9
+	MOVQ      DI, R10
+
+loop3:
+	VBROADCASTSD (R9), Z4
+	VPADDQ       Z4, Z0, Z5
+	VMOVDQU64    (R8), Z6
+	VPMINUQ      Z6, Z5, Z5
+	VMOVDQU64    Z5, (R8)
+	VPADDQ       Z4, Z1, Z5
+	VMOVDQU64    64(R8), Z6
+	VPMINUQ      Z6, Z5, Z5
+	VMOVDQU64    Z5, 64(R8)
+	VPADDQ       Z4, Z2, Z5
+	VMOVDQU64    128(R8), Z6
+	VPMINUQ      Z6, Z5, Z5
+	VMOVDQU64    Z5, 128(R8)
+	VPADDQ       Z4, Z3, Z5
+	VMOVDQU64    192(R8), Z6
+	VPMINUQ      Z6, Z5, Z5
+	VMOVDQU64    Z5, 192(R8)
+	ADDQ         CX, R8
+	ADDQ         $+8, R9
+	DECQ         R10
+	JNZ          loop3
+	ADDQ         $+256, AX
+	ADDQ         $+256, DX
+	ADDQ         $-256, BX
+	CMPQ         BX, $+256
+	JGE          while1
+
+done2:
+	CMPQ BX, $+64
+	JL   done5
+
+while4:
+	VMOVDQU64 (DX), Z0
+	MOVQ      AX, R8
+	MOVQ      SI, R9
+	MOVQ      DI, R10
+
+loop6:
+	VBROADCASTSD (R9), Z4
+	VPADDQ       Z4, Z0, Z5
+	VMOVDQU64    (R8), Z6
+	VPMINUQ      Z6, Z5, Z5
+	VMOVDQU64    Z5, (R8)
+	ADDQ         CX, R8
+	ADDQ         $+8, R9
+	DECQ         R10
+	JNZ          loop6
+	ADDQ         $+64, AX
+	ADDQ         $+64, DX
+	ADDQ         $-64, BX
+	CMPQ         BX, $+64
+	JGE          while4
+
+done5:
+	CMPQ      BX, $+1
+	JL        skip7
+	ADDQ      $-64, BX
+	ADDQ      BX, AX
+	ADDQ      BX, DX
+	VMOVDQU64 (DX), Z0
+	MOVQ      SI, DX
+	MOVQ      DI, BX
+
+loop8:
+	VBROADCASTSD (DX), Z4
+	VPADDQ       Z4, Z0, Z5
+	VMOVDQU64    (AX), Z6
+	VPMINUQ      Z6, Z5, Z5
+	VMOVDQU64    Z5, (AX)
+	ADDQ         CX, AX
+	ADDQ         $+8, DX
+	DECQ         BX
+	JNZ          loop8
+
+skip7:
+	VZEROUPPER
+	RET
+
+// func leastSumInt64AVX512(x *byte, y *byte, size int) (out uint64)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·leastSumInt64AVX512(SB), NOSPLIT, $0-32
+	MOVQ         x+0(FP), AX
+	MOVQ         y+8(FP), CX
+	MOVQ         size+16(FP), DX
+	LEAQ         out+24(FP), BX
+	MOVQ         $0x7fffffffffffffff, SI
+	VPBROADCASTQ SI, Z0
+	MOVQ         $0x7fffffffffffffff, SI
+	VPBROADCASTQ SI, Z1
+	CMPQ         DX, $+256
+	JL           done2
+
+while1:
+	VMOVDQU64 (AX), Z2
+	VMOVDQU64 (CX), Z3
+	VPADDQ    Z3, Z2, Z2
+	VPMINUQ   Z2, Z0, Z0
+	VMOVDQU64 64(AX), Z2
+	VMOVDQU64 64(CX), Z3
+	VPADDQ    Z3, Z2, Z2
+	VPMINUQ   Z2, Z1, Z1
+	VMOVDQU64 128(AX), Z2
+	VMOVDQU64 128(CX), Z3
+	VPADDQ    Z3, Z2, Z2
+	VPMINUQ   Z2, Z0, Z0
+	VMOVDQU64 192(AX), Z2
+	VMOVDQU64 192(CX), Z3
+	VPADDQ    Z3, Z2, Z2
+	VPMINUQ   Z2, Z1, Z1
+	ADDQ      $+256, AX
+	ADDQ      $+256, CX
+	ADDQ      $-256, DX
+	CMPQ      DX, $+256
+	JGE       while1
+
+done2:
+	CMPQ DX, $+64
+	JL   done4
+
+while3:
+	VMOVDQU64 (AX), Z2
+	VMOVDQU64 (CX), Z3
+	VPADDQ    Z3, Z2, Z2
+	VPMINUQ   Z2, Z0, Z0
+	ADDQ      $+64, AX
+	ADDQ      $+64, CX
+	ADDQ      $-64, DX
+	CMPQ      DX, $+64
+	JGE       while3
+
+done4:
+	CMPQ      DX, $+1
+	JL        skip5
+	ADDQ      $-64, DX
+	ADDQ      DX, AX
+	ADDQ      DX, CX
+	VMOVDQU64 (AX), Z2
+	VMOVDQU64 (CX), Z3
+	VPADDQ    Z3, Z2, Z2
+	VPMINUQ   Z2, Z0, Z0
+
+skip5:
+	VPMINUQ       Z1, Z0, Z0
+	VEXTRACTI64X4 $0x01, Z0, Y2
+	VPMINUQ       Z2, Z0, Z0
+	VEXTRACTI32X4 $0x01, Z0, X2
+	VPMINUQ       Z2, Z0, Z0
+	VPSRLDQ       $0x08, Z0, Z2
+	VPMINUQ       Z2, Z0, Z0
+	VMOVQ         X0, (BX)
 	VZEROUPPER
 	RET
 
@@ -62795,6 +63896,183 @@ done4:
 	VZEROUPPER
 	RET
 
+// func lowerRowsFloat32AVX512(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+// Requires: AVX, AVX512F
+TEXT ·lowerRowsFloat32AVX512(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ stride+8(FP), CX
+	MOVQ src+16(FP), DX
+	MOVQ size+24(FP), BX
+	MOVQ weights+32(FP), SI
+	MOVQ rows+40(FP), DI
+	CMPQ BX, $+256
+	JL   done2
+
+while1:
+	VMOVDQU64 (DX), Z0
+	VMOVDQU64 64(DX), Z1
+	VMOVDQU64 128(DX), Z2
+	VMOVDQU64 192(DX), Z3
+	MOVQ      AX, R8
+	MOVQ      SI, R9
+	MOVQ      DI, R10
+
+loop3:
+	VBROADCASTSS (R9), Z4
+	VADDPS       Z4, Z0, Z5
+	VMOVDQU64    (R8), Z6
+	VMINPS       Z6, Z5, Z5
+	VMOVDQU64    Z5, (R8)
+	VADDPS       Z4, Z1, Z5
+	VMOVDQU64    64(R8), Z6
+	VMINPS       Z6, Z5, Z5
+	VMOVDQU64    Z5, 64(R8)
+	VADDPS       Z4, Z2, Z5
+	VMOVDQU64    128(R8), Z6
+	VMINPS       Z6, Z5, Z5
+	VMOVDQU64    Z5, 128(R8)
+	VADDPS       Z4, Z3, Z5
+	VMOVDQU64    192(R8), Z6
+	VMINPS       Z6, Z5, Z5
+	VMOVDQU64    Z5, 192(R8)
+	ADDQ         CX, R8
+	ADDQ         $+4, R9
+	DECQ         R10
+	JNZ          loop3
+	ADDQ         $+256, AX
+	ADDQ         $+256, DX
+	ADDQ         $-256, BX
+	CMPQ         BX, $+256
+	JGE          while1
+
+done2:
+	CMPQ BX, $+64
+	JL   done5
+
+while4:
+	VMOVDQU64 (DX), Z0
+	MOVQ      AX, R8
+	MOVQ      SI, R9
+	MOVQ      DI, R10
+
+loop6:
+	VBROADCASTSS (R9), Z4
+	VADDPS       Z4, Z0, Z5
+	VMOVDQU64    (R8), Z6
+	VMINPS       Z6, Z5, Z5
+	VMOVDQU64    Z5, (R8)
+	ADDQ         CX, R8
+	ADDQ         $+4, R9
+	DECQ         R10
+	JNZ          loop6
+	ADDQ         $+64, AX
+	ADDQ         $+64, DX
+	ADDQ         $-64, BX
+	CMPQ         BX, $+64
+	JGE          while4
+
+done5:
+	CMPQ      BX, $+1
+	JL        skip7
+	ADDQ      $-64, BX
+	ADDQ      BX, AX
+	ADDQ      BX, DX
+	VMOVDQU64 (DX), Z0
+	MOVQ      SI, DX
+	MOVQ      DI, BX
+
+loop8:
+	VBROADCASTSS (DX), Z4
+	VADDPS       Z4, Z0, Z5
+	VMOVDQU64    (AX), Z6
+	VMINPS       Z6, Z5, Z5
+	VMOVDQU64    Z5, (AX)
+	ADDQ         CX, AX
+	ADDQ         $+4, DX
+	DECQ         BX
+	JNZ          loop8
+
+skip7:
+	VZEROUPPER
+	RET
+
+// func leastSumFloat32AVX512(x *byte, y *byte, size int) (out uint64)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·leastSumFloat32AVX512(SB), NOSPLIT, $0-32
+	MOVQ         x+0(FP), AX
+	MOVQ         y+8(FP), CX
+	MOVQ         size+16(FP), DX
+	LEAQ         out+24(FP), BX
+	MOVQ         $0x000000007f800000, SI
+	VPBROADCASTD SI, Z0
+	MOVQ         $0x000000007f800000, SI
+	VPBROADCASTD SI, Z1
+	CMPQ         DX, $+256
+	JL           done2
+
+while1:
+	VMOVDQU64 (AX), Z2
+	VMOVDQU64 (CX), Z3
+	VADDPS    Z3, Z2, Z2
+	VMINPS    Z2, Z0, Z0
+	VMOVDQU64 64(AX), Z2
+	VMOVDQU64 64(CX), Z3
+	VADDPS    Z3, Z2, Z2
+	VMINPS    Z2, Z1, Z1
+	VMOVDQU64 128(AX), Z2
+	VMOVDQU64 128(CX), Z3
+	VADDPS    Z3, Z2, Z2
+	VMINPS    Z2, Z0, Z0
+	VMOVDQU64 192(AX), Z2
+	VMOVDQU64 192(CX), Z3
+	VADDPS    Z3, Z2, Z2
+	VMINPS    Z2, Z1, Z1
+	ADDQ      $+256, AX
+	ADDQ      $+256, CX
+	ADDQ      $-256, DX
+	CMPQ      DX, $+256
+	JGE       while1
+
+done2:
+	CMPQ DX, $+64
+	JL   done4
+
+while3:
+	VMOVDQU64 (AX), Z2
+	VMOVDQU64 (CX), Z3
+	VADDPS    Z3, Z2, Z2
+	VMINPS    Z2, Z0, Z0
+	ADDQ      $+64, AX
+	ADDQ      $+64, CX
+	ADDQ      $-64, DX
+	CMPQ      DX, $+64
+	JGE       while3
+
+done4:
+	CMPQ      DX, $+1
+	JL        skip5
+	ADDQ      $-64, DX
+	ADDQ      DX, AX
+	ADDQ      DX, CX
+	VMOVDQU64 (AX), Z2
+	VMOVDQU64 (CX), Z3
+	VADDPS    Z3, Z2, Z2
+	VMINPS    Z2, Z0, Z0
+
+skip5:
+	VMINPS        Z1, Z0, Z0
+	VEXTRACTI64X4 $0x01, Z0, Y2
+	VMINPS        Z2, Z0, Z0
+	VEXTRACTI32X4 $0x01, Z0, X2
+	VMINPS        Z2, Z0, Z0
+	VPSRLDQ       $0x08, Z0, Z2
+	VMINPS        Z2, Z0, Z0
+	VPSRLDQ       $0x04, Z0, Z2
+	VMINPS        Z2, Z0, Z0
+	VMOVQ         X0, (BX)
+	VZEROUPPER
+	RET
+
 // func pushFloat64AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 // Requires: AVX, AVX512F
 TEXT ·pushFloat64AVX512(SB), NOSPLIT, $0-48
@@ -62942,6 +64220,181 @@ done4:
 	ADDQ      $+16, CX
 	DECQ      DX
 	JNZ       loop1
+	VZEROUPPER
+	RET
+
+// func lowerRowsFloat64AVX512(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+// Requires: AVX, AVX512F
+TEXT ·lowerRowsFloat64AVX512(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ stride+8(FP), CX
+	MOVQ src+16(FP), DX
+	MOVQ size+24(FP), BX
+	MOVQ weights+32(FP), SI
+	MOVQ rows+40(FP), DI
+	CMPQ BX, $+256
+	JL   done2
+
+while1:
+	VMOVDQU64 (DX), Z0
+	VMOVDQU64 64(DX), Z1
+	VMOVDQU64 128(DX), Z2
+	VMOVDQU64 192(DX), Z3
+	MOVQ      AX, R8
+	MOVQ      SI, R9
+	MOVQ      DI, R10
+
+loop3:
+	VBROADCASTSD (R9), Z4
+	VADDPD       Z4, Z0, Z5
+	VMOVDQU64    (R8), Z6
+	VMINPD       Z6, Z5, Z5
+	VMOVDQU64    Z5, (R8)
+	VADDPD       Z4, Z1, Z5
+	VMOVDQU64    64(R8), Z6
+	VMINPD       Z6, Z5, Z5
+	VMOVDQU64    Z5, 64(R8)
+	VADDPD       Z4, Z2, Z5
+	VMOVDQU64    128(R8), Z6
+	VMINPD       Z6, Z5, Z5
+	VMOVDQU64    Z5, 128(R8)
+	VADDPD       Z4, Z3, Z5
+	VMOVDQU64    192(R8), Z6
+	VMINPD       Z6, Z5, Z5
+	VMOVDQU64    Z5, 192(R8)
+	ADDQ         CX, R8
+	ADDQ         $+8, R9
+	DECQ         R10
+	JNZ          loop3
+	ADDQ         $+256, AX
+	ADDQ         $+256, DX
+	ADDQ         $-256, BX
+	CMPQ         BX, $+256
+	JGE          while1
+
+done2:
+	CMPQ BX, $+64
+	JL   done5
+
+while4:
+	VMOVDQU64 (DX), Z0
+	MOVQ      AX, R8
+	MOVQ      SI, R9
+	MOVQ      DI, R10
+
+loop6:
+	VBROADCASTSD (R9), Z4
+	VADDPD       Z4, Z0, Z5
+	VMOVDQU64    (R8), Z6
+	VMINPD       Z6, Z5, Z5
+	VMOVDQU64    Z5, (R8)
+	ADDQ         CX, R8
+	ADDQ         $+8, R9
+	DECQ         R10
+	JNZ          loop6
+	ADDQ         $+64, AX
+	ADDQ         $+64, DX
+	ADDQ         $-64, BX
+	CMPQ         BX, $+64
+	JGE          while4
+
+done5:
+	CMPQ      BX, $+1
+	JL        skip7
+	ADDQ      $-64, BX
+	ADDQ      BX, AX
+	ADDQ      BX, DX
+	VMOVDQU64 (DX), Z0
+	MOVQ      SI, DX
+	MOVQ      DI, BX
+
+loop8:
+	VBROADCASTSD (DX), Z4
+	VADDPD       Z4, Z0, Z5
+	VMOVDQU64    (AX), Z6
+	VMINPD       Z6, Z5, Z5
+	VMOVDQU64    Z5, (AX)
+	ADDQ         CX, AX
+	ADDQ         $+8, DX
+	DECQ         BX
+	JNZ          loop8
+
+skip7:
+	VZEROUPPER
+	RET
+
+// func leastSumFloat64AVX512(x *byte, y *byte, size int) (out uint64)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·leastSumFloat64AVX512(SB), NOSPLIT, $0-32
+	MOVQ         x+0(FP), AX
+	MOVQ         y+8(FP), CX
+	MOVQ         size+16(FP), DX
+	LEAQ         out+24(FP), BX
+	MOVQ         $0x7ff0000000000000, SI
+	VPBROADCASTQ SI, Z0
+	MOVQ         $0x7ff0000000000000, SI
+	VPBROADCASTQ SI, Z1
+	CMPQ         DX, $+256
+	JL           done2
+
+while1:
+	VMOVDQU64 (AX), Z2
+	VMOVDQU64 (CX), Z3
+	VADDPD    Z3, Z2, Z2
+	VMINPD    Z2, Z0, Z0
+	VMOVDQU64 64(AX), Z2
+	VMOVDQU64 64(CX), Z3
+	VADDPD    Z3, Z2, Z2
+	VMINPD    Z2, Z1, Z1
+	VMOVDQU64 128(AX), Z2
+	VMOVDQU64 128(CX), Z3
+	VADDPD    Z3, Z2, Z2
+	VMINPD    Z2, Z0, Z0
+	VMOVDQU64 192(AX), Z2
+	VMOVDQU64 192(CX), Z3
+	VADDPD    Z3, Z2, Z2
+	VMINPD    Z2, Z1, Z1
+	ADDQ      $+256, AX
+	ADDQ      $+256, CX
+	ADDQ      $-256, DX
+	CMPQ      DX, $+256
+	JGE       while1
+
+done2:
+	CMPQ DX, $+64
+	JL   done4
+
+while3:
+	VMOVDQU64 (AX), Z2
+	VMOVDQU64 (CX), Z3
+	VADDPD    Z3, Z2, Z2
+	VMINPD    Z2, Z0, Z0
+	ADDQ      $+64, AX
+	ADDQ      $+64, CX
+	ADDQ      $-64, DX
+	CMPQ      DX, $+64
+	JGE       while3
+
+done4:
+	CMPQ      DX, $+1
+	JL        skip5
+	ADDQ      $-64, DX
+	ADDQ      DX, AX
+	ADDQ      DX, CX
+	VMOVDQU64 (AX), Z2
+	VMOVDQU64 (CX), Z3
+	VADDPD    Z3, Z2, Z2
+	VMINPD    Z2, Z0, Z0
+
+skip5:
+	VMINPD        Z1, Z0, Z0
+	VEXTRACTI64X4 $0x01, Z0, Y2
+	VMINPD        Z2, Z0, Z0
+	VEXTRACTI32X4 $0x01, Z0, X2
+	VMINPD        Z2, Z0, Z0
+	VPSRLDQ       $0x08, Z0, Z2
+	VMINPD        Z2, Z0, Z0
+	VMOVQ         X0, (BX)
 	VZEROUPPER
 	RET
 

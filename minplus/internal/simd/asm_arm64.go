@@ -744,6 +744,16 @@ func pushInt32NEON(bundles *byte, steps *uint32, n int, others *int32, weights *
 //go:noescape
 func pullInt32NEON(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
+// lowerRowsInt32NEON is the loop in LowerRows.
+//
+//go:noescape
+func lowerRowsInt32NEON(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+
+// leastSumInt32NEON is the loop in LeastSum.
+//
+//go:noescape
+func leastSumInt32NEON(x *byte, y *byte, size int) (out uint64)
+
 // pushInt64NEON runs n steps of a Pass, on bundles of size bytes.
 //
 //go:noescape
@@ -753,6 +763,16 @@ func pushInt64NEON(bundles *byte, steps *uint32, n int, others *int32, weights *
 //
 //go:noescape
 func pullInt64NEON(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
+
+// lowerRowsInt64NEON is the loop in LowerRows.
+//
+//go:noescape
+func lowerRowsInt64NEON(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+
+// leastSumInt64NEON is the loop in LeastSum.
+//
+//go:noescape
+func leastSumInt64NEON(x *byte, y *byte, size int) (out uint64)
 
 // pushFloat32NEON runs n steps of a Pass, on bundles of size bytes.
 //
@@ -764,6 +784,16 @@ func pushFloat32NEON(bundles *byte, steps *uint32, n int, others *int32, weights
 //go:noescape
 func pullFloat32NEON(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
+// lowerRowsFloat32NEON is the loop in LowerRows.
+//
+//go:noescape
+func lowerRowsFloat32NEON(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+
+// leastSumFloat32NEON is the loop in LeastSum.
+//
+//go:noescape
+func leastSumFloat32NEON(x *byte, y *byte, size int) (out uint64)
+
 // pushFloat64NEON runs n steps of a Pass, on bundles of size bytes.
 //
 //go:noescape
@@ -773,6 +803,16 @@ func pushFloat64NEON(bundles *byte, steps *uint32, n int, others *int32, weights
 //
 //go:noescape
 func pullFloat64NEON(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
+
+// lowerRowsFloat64NEON is the loop in LowerRows.
+//
+//go:noescape
+func lowerRowsFloat64NEON(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+
+// leastSumFloat64NEON is the loop in LeastSum.
+//
+//go:noescape
+func leastSumFloat64NEON(x *byte, y *byte, size int) (out uint64)
 
 // relax8NEON is relaxGo.
 //
@@ -953,10 +993,18 @@ func installNEON(s *Set) {
 	s.vectors[1].store = store16NEON
 	s.bundles[0].push = pushInt32NEON
 	s.bundles[0].pull = pullInt32NEON
+	s.bundles[0].lowerRows = lowerRowsInt32NEON
+	s.bundles[0].leastSum = leastSumInt32NEON
 	s.bundles[1].push = pushInt64NEON
 	s.bundles[1].pull = pullInt64NEON
+	s.bundles[1].lowerRows = lowerRowsInt64NEON
+	s.bundles[1].leastSum = leastSumInt64NEON
 	s.bundles[2].push = pushFloat32NEON
 	s.bundles[2].pull = pullFloat32NEON
+	s.bundles[2].lowerRows = lowerRowsFloat32NEON
+	s.bundles[2].leastSum = leastSumFloat32NEON
 	s.bundles[3].push = pushFloat64NEON
 	s.bundles[3].pull = pullFloat64NEON
+	s.bundles[3].lowerRows = lowerRowsFloat64NEON
+	s.bundles[3].leastSum = leastSumFloat64NEON
 }

@@ -36,19 +36,26 @@ func (p Pass[T]) arcs(s Step) (others []int32, weights []T) {
 type bundleRoutines struct {
 	push func(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 	pull func(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
+
+	lowerRows func(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
+	leastSum  func(x, y *byte, size int) uint64
 }
 
 // unbundleFunc turns a cache line of lanes into rows, 16 bytes of each at a time.
 type unbundleFunc func(dst *byte, stride int, bundles *byte, columns *int32, squares, size int)
 
-// bundleRoutinesOf picks from those for int32, int64, float32 and float64.
-func bundleRoutinesOf[T raw.Element](set *Set) bundleRoutines {
-	return set.bundles[2*flag(IsFloat[T]())+flag(SizeOf[T]() == 8)]
+// bundleRoutinesOf returns the routines for rows of T that are size bytes long. A set
+// lists them for int32, int64, float32 and float64.
+func bundleRoutinesOf[T raw.Element](set *Set, size int) *bundleRoutines {
+	for size < set.vectorBytes {
+		set = set.narrower
+	}
+	return &set.bundles[2*flag(IsFloat[T]())+flag(SizeOf[T]() == 8)]
 }
 
 // Push lowers, at each step, every other bundle to the step's plus the weight.
 func Push[T raw.Element](set *Set, bundles []T, p Pass[T]) {
-	if push := bundleRoutinesOf[T](set).push; push != nil && len(p.Steps) > 0 {
+	if push := bundleRoutinesOf[T](set, BundleBytes).push; push != nil && len(p.Steps) > 0 {
 		push(address(bundles), &p.Steps[0].Bundle, len(p.Steps), unsafe.SliceData(p.Others), address(p.Weights), BundleBytes)
 		return
 	}
@@ -66,7 +73,7 @@ func Push[T raw.Element](set *Set, bundles []T, p Pass[T]) {
 // valid is 0 for the bundle, it starts as Inf, whatever it held: that spares a
 // trip through memory to clear them all.
 func Pull[T raw.Element](set *Set, bundles []T, valid []uint32, p Pass[T]) {
-	if pull := bundleRoutinesOf[T](set).pull; pull != nil && len(p.Steps) > 0 {
+	if pull := bundleRoutinesOf[T](set, BundleBytes).pull; pull != nil && len(p.Steps) > 0 {
 		pull(address(bundles), &p.Steps[0].Bundle, len(p.Steps), unsafe.SliceData(p.Others), address(p.Weights), BundleBytes, &valid[0])
 		return
 	}
@@ -87,12 +94,44 @@ func Pull[T raw.Element](set *Set, bundles []T, valid []uint32, p Pass[T]) {
 
 func lowerBundle[T raw.Element](dst, src []T, weight T) {
 	for i, d := range src[:len(dst)] {
-		if IsFloat[T]() {
-			dst[i] = min(dst[i], d+weight)
-		} else {
-			dst[i] = T(min(uint64(dst[i]), uint64(d)+uint64(weight)))
-		}
+		dst[i] = MinSum(dst[i], d, weight)
 	}
+}
+
+// MinSum returns min(least, x+y) in the arithmetic of a [Pass].
+func MinSum[T raw.Element](least, x, y T) T {
+	if IsFloat[T]() {
+		return min(least, x+y)
+	}
+	return T(min(uint64(least), uint64(x)+uint64(y)))
+}
+
+// LowerRows lowers dst[i*stride+j] to weights[i] + src[j], in the arithmetic of a [Pass].
+func LowerRows[T raw.Element](set *Set, dst []T, stride int, weights, src []T) {
+	size := SizeOf[T]()
+	if routine := bundleRoutinesOf[T](set, len(src)*size).lowerRows; routine != nil && len(weights) > 0 {
+		_ = dst[(len(weights)-1)*stride+len(src)-1]
+		routine(address(dst), stride*size, address(src), len(src)*size, address(weights), len(weights))
+		return
+	}
+	for i, weight := range weights {
+		lowerBundle(dst[i*stride:][:len(src)], src, weight)
+	}
+}
+
+// LeastSum returns the least x[k] + y[k] over the indices of x, or Inf if there are
+// none, in the arithmetic of a [Pass].
+func LeastSum[T raw.Element](set *Set, x, y []T) T {
+	y = y[:len(x)]
+	size := len(x) * SizeOf[T]()
+	if routine := bundleRoutinesOf[T](set, size).leastSum; routine != nil {
+		return fromBits[T](routine(address(x), address(y), size))
+	}
+	least := raw.InfOf[T]()
+	for k := range x {
+		least = MinSum(least, x[k], y[k])
+	}
+	return least
 }
 
 // bundlesAhead is how many columns ahead the assembly of Unbundle prefetches.

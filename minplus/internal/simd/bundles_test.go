@@ -39,7 +39,13 @@ func passesMatchGo[T raw.Element](t *testing.T) {
 		pushed, pulled := slices.Clone(start), slices.Clone(start)
 		Push(set, pushed, pass)
 		Pull(set, pulled, valid, pass)
-		return append(pushed, pulled...)
+		lowered := slices.Clone(start)
+		var least []T
+		for n := range 70 {
+			LowerRows(set, lowered[3*n:], n+2, pass.Weights[n:n+n%6], pass.Weights[:n])
+			least = append(least, LeastSum(set, start[n:2*n], pass.Weights[n%7:]))
+		}
+		return slices.Concat(pushed, pulled, lowered, least)
 	}
 	for _, set := range Available() {
 		if !slices.Equal(run(set), run(&portable)) {

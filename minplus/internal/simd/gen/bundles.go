@@ -29,11 +29,13 @@ var bundleKinds = []bundleKind{
 	{"Float64", 64, addFloat, minFloat, math.Float64bits(math.Inf(1))},
 }
 
-// bundlePasses writes the routines of Push and Pull.
+// bundlePasses writes the routines of Push, Pull, LowerRows and LeastSum.
 func bundlePasses(b *builder) {
 	for i, kind := range bundleKinds {
 		pushBundles(b, kind, i)
 		pullBundles(b, kind, i)
+		lowerRows(b, kind, i)
+		leastSum(b, kind, i)
 	}
 }
 
@@ -141,6 +143,51 @@ func pullBundles(builder *builder, kind bundleKind, slot int) {
 		})
 		b.eachVector(b.at, func(own vec, place mem) { b.store(place, own) })
 	})
+}
+
+// lowerRows keeps a few vectors of src in registers while it goes down the rows.
+func lowerRows(b *builder, kind bundleKind, slot int) {
+	r := routine{name: "lowerRows" + kind.name, doc: "is the loop in LowerRows.", slot: fmt.Sprintf("bundles[%d].lowerRows", slot)}
+	p := b.start(r, "dst *byte, stride int, src *byte, size int, weights *byte, rows int")
+	b.lane = kind.lane
+	src, weight, sum, old := b.newVecs(4), b.newVec(), b.newVec(), b.newVec()
+	b.across(p["size"], len(src), []cursor{{p["dst"], 1}, {p["src"], 1}}, func(vectors int) {
+		for j, v := range src[:vectors] {
+			b.load(v, at(p["src"], j*b.bytes()))
+		}
+		row, weights := b.copyOf(p["dst"]), b.copyOf(p["weights"])
+		b.repeat(b.copyOf(p["rows"]), func() {
+			b.broadcast(b.lane, weight, at(weights, 0))
+			for j, v := range src[:vectors] {
+				b.apply(kind.add, b.lane, sum, v, weight)
+				b.load(old, at(row, j*b.bytes()))
+				b.update(kind.min, sum, old)
+				b.store(at(row, j*b.bytes()), sum)
+			}
+			b.addGP(row, p["stride"])
+			b.addConst(weights, b.lane.bytes())
+		})
+	})
+	b.end()
+}
+
+func leastSum(b *builder, kind bundleKind, slot int) {
+	r := routine{name: "leastSum" + kind.name, doc: "is the loop in LeastSum.", slot: fmt.Sprintf("bundles[%d].leastSum", slot), results: 1}
+	p := b.start(r, "x *byte, y *byte, size int")
+	b.lane = kind.lane
+	least, x, y := []vec{b.constant(kind.inf), b.constant(kind.inf)}, b.newVec(), b.newVec()
+	b.across(p["size"], 4, []cursor{{p["x"], 1}, {p["y"], 1}}, func(vectors int) {
+		for j := range vectors {
+			b.load(x, at(p["x"], j*b.bytes()))
+			b.load(y, at(p["y"], j*b.bytes()))
+			b.update(kind.add, x, y)
+			b.update(kind.min, least[j%2], x)
+		}
+	})
+	b.update(kind.min, least[0], least[1])
+	b.foldInPlace(kind.min, least[0], x)
+	b.storeFirst(64, at(p["out"], 0), least[0])
+	b.end()
 }
 
 // unbundle writes the routines that turn one cache line of each of some bundles
