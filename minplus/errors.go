@@ -1,8 +1,6 @@
 package minplus
 
 import (
-	"errors"
-
 	"github.com/tropical/tropical/minplus/internal/algebra"
 	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
@@ -24,7 +22,7 @@ var (
 	// matrix has no finite eigenvalue.
 	ErrAcyclic = algebra.ErrAcyclic
 	// ErrNoPeriod means that the powers of a matrix were not seen to repeat.
-	ErrNoPeriod = errors.New("minplus: no period")
+	ErrNoPeriod = algebra.ErrNoPeriod
 	// ErrMemory means that the work was refused because it would not fit.
 	ErrMemory = memory.ErrTooLarge
 )

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/tropical/tropical/internal/ints"
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/memory"
@@ -46,7 +48,7 @@ func planSparse[T raw.Element](ctx context.Context, set *simd.Set, workers int, 
 		dense = simd.Window[T]{}
 	}
 	plan.fits = sumsFit(values, dense)
-	if simd.IsFloat[T]() {
+	if element.IsFloat[T]() {
 		plan.saturates = !simd.SumFits(values.High, dense.High)
 	} else {
 		plan.offset = min(values.Low, 0)
@@ -110,7 +112,7 @@ func (be *BackendOf[T]) SparseProduct(ctx context.Context, c raw.MatrixOf[T], a 
 		simd.Copy(b, narrowB)
 		defer simd.Copy(narrowC, c)
 	}
-	rows := ceilDiv(sparseTaskWork/(1+len(a.Value)/a.Rows)+1, c.Cols+granule)
+	rows := ints.CeilDiv(sparseTaskWork/(1+len(a.Value)/a.Rows)+1, c.Cols+granule)
 	return parallel.Ranges(ctx, workers, c.Rows, rows, func(start, end int) error {
 		if padded || c.Cols >= granule {
 			return plan.combine(c, a, b, start, end)
@@ -148,7 +150,7 @@ func (be *BackendOf[T]) ProductSparse(ctx context.Context, c, a raw.MatrixOf[T],
 	lanes := max(32, 128/size)
 	transposeBytes := float64(4+size)*float64(len(b.Value)) + 8*float64(b.Cols)
 	stripeBytes := float64(size*lanes) * (float64(b.Rows) + float64(b.Cols))
-	if err := memory.Check(transposeBytes + float64(min(workers, ceilDiv(c.Rows, lanes)))*stripeBytes); err != nil {
+	if err := memory.Check(transposeBytes + float64(min(workers, ints.CeilDiv(c.Rows, lanes)))*stripeBytes); err != nil {
 		return fmt.Errorf("cpu: a product by a sparse %d×%d matrix: %w", b.Rows, b.Cols, err)
 	}
 	columns := b.Transpose()

@@ -3,6 +3,7 @@ package cpu
 import (
 	"context"
 
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
@@ -36,7 +37,7 @@ func gatherColumn[T raw.Element](c raw.MatrixOf[T], a *raw.SparseOf[T], column [
 		rows, values := a.Row(i)
 		least := inf
 		for e, k := range rows {
-			if y := column[int(k)*stride]; simd.IsFloat[T]() || y != inf {
+			if y := column[int(k)*stride]; element.IsFloat[T]() || y != inf {
 				least = min(least, values[e]+y)
 			}
 		}

@@ -14,6 +14,7 @@ var (
 	ErrShape         = errors.New("minplus: wrong shape")
 	ErrNegativeCycle = errors.New("minplus: negative cycle")
 	ErrAcyclic       = errors.New("minplus: no cycle, so no finite eigenvalue")
+	ErrNoPeriod      = errors.New("minplus: no period")
 	ErrVertex        = error(vertexError{})
 )
 
