@@ -31,7 +31,7 @@ type Kernel string
 // The kernels. [Kernels] says which of them this processor can run.
 const (
 	AVX512   Kernel = "avx512" // amd64 with AVX-512 F, BW, DQ and VL
-	AVX2     Kernel = "avx2"
+	AVX2     Kernel = "avx2"   // amd64 with AVX2 and FMA
 	NEON     Kernel = "neon" // arm64
 	Portable Kernel = "portable"
 )

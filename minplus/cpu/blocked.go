@@ -216,7 +216,11 @@ func (p *product[T]) storeStrip(a *strip, b *block) {
 		row := p.c.Data[(a.top+i)*p.c.Stride:][b.start:b.end]
 		switch sums := b.sums[a.top*b.rowStep+i*b.tiling.Stride+b.start*p.left.Bytes:]; {
 		case p.left.Narrowed():
-			simd.Unpack(p.set, row, sums, p.left.Format, p.left.Lows[a.top+i], p.right.Lows[b.start:], p.accumulate)
+			rowLow := p.left.Lows[a.top+i]
+			if p.bottleneck {
+				rowLow = 0 // a maximum lacks the common low value only once
+			}
+			simd.Unpack(p.set, row, sums, p.left.Format, rowLow, p.right.Lows[b.start:], p.accumulate)
 		case p.accumulate:
 			simd.Offset(p.set, row, simd.As[T](sums)[:len(row)], 0, true)
 		default:

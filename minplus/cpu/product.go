@@ -26,16 +26,18 @@ const (
 //	thin     a few rows or columns: the large operand is read once, unpacked
 //	shallow  up to 192 rows and a large B, which is scanned block by block
 //	general  scans both operands, then is one of
+//	  maxima    a bottleneck product, which takes no other path
 //	  checked   some sum may overflow
 //	  outer     the depth is 1
 //	  narrowed  integers, in lanes narrower than T if they fit
-//	  blocked   packed and tiled, as shallow, checked and narrowed are in the end
+//	  blocked   packed and tiled, as all but tiny, thin and outer are in the end
 type product[T raw.Element] struct {
 	ctx        context.Context
 	set        *simd.Set
 	workers    int
 	c, a, b    raw.MatrixOf[T]
 	accumulate bool
+	bottleneck bool // take maxima in place of sums
 
 	witness       []int // nil unless asked for
 	witnessStride int
@@ -84,9 +86,7 @@ func (be *BackendOf[T]) ProductWitness(ctx context.Context, c raw.MatrixOf[T], w
 }
 
 func (p *product[T]) run(be *Backend) error {
-	rows, cols, depth := float64(p.c.Rows), float64(p.c.Cols), float64(p.a.Cols)
-	p.set = be.routines()
-	p.workers = be.workers(pairCost[T]() * (rows*cols*depth + passCost*(rows*depth+depth*cols+rows*cols)))
+	p.configure(be)
 	if simd.IsFloat[T]() && p.accumulate {
 		if old, err := scan(p.ctx, p.set, p.workers, &p.c); err != nil {
 			return err
@@ -103,6 +103,13 @@ func (p *product[T]) run(be *Backend) error {
 		}
 	}
 	return p.general()
+}
+
+// configure chooses the kernel and the number of workers.
+func (p *product[T]) configure(be *Backend) {
+	rows, cols, depth := float64(p.c.Rows), float64(p.c.Cols), float64(p.a.Cols)
+	p.set = be.routines()
+	p.workers = be.workers(pairCost[T]() * (rows*cols*depth + passCost*(rows*depth+depth*cols+rows*cols)))
 }
 
 // pairCost is the time that a pair of T takes, over that of a pair of int16.
@@ -124,6 +131,8 @@ func (p *product[T]) general() error {
 	case left.Empty() || right.Empty():
 		p.storeInf()
 		return nil
+	case p.bottleneck:
+		return p.leastMaxima(left.Union(right))
 	case !sumsFit(left, right):
 		return p.checked(left, right)
 	case p.a.Cols == 1 && p.witness == nil:

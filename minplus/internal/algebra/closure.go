@@ -3,19 +3,29 @@ package algebra
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/tropical/tropical/minplus/internal/cycles"
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// AllocateSquare returns a destination of the shape of a, which must be square.
+// AllocateSquare returns the destination for the closure of a, which must be square.
 func AllocateSquare[T raw.Element](a raw.MatrixOf[T]) (raw.MatrixOf[T], error) {
 	if err := CheckSquare(a.Rows, a.Cols); err != nil {
 		return raw.MatrixOf[T]{}, err
 	}
+	if err := memory.Check(bytesOf[T](a.Rows, a.Cols) + ClosureSpareBytes[T](a.Rows)); err != nil {
+		return raw.MatrixOf[T]{}, fmt.Errorf("minplus: the closure of a %d×%d matrix: %w", a.Rows, a.Cols, err)
+	}
 	return Allocate[T](a.Rows, a.Cols)
+}
+
+// ClosureSpareBytes returns the working memory for the closure of n vertices.
+func ClosureSpareBytes[T raw.Element](n int) float64 {
+	return bytesOf[T](closureSplit(n), closureSplit(n))
 }
 
 // ClosureInto sets dst to the shortest distances in a. A negative cycle gives a
@@ -34,12 +44,9 @@ func ClosureInto[T raw.Element](ctx context.Context, product Product[T], dst, a 
 			return err
 		}
 		simd.Copy(dst, a) // first, so that the check on the spare counts dst as used
-		c := blockCloser[T]{product: product}
-		if a.Rows > 1 {
-			half := closureSplit(a.Rows)
-			if c.spare, err = Allocate[T](half, half); err != nil {
-				return err
-			}
+		c, err := newBlockCloser(product, a.Rows)
+		if err != nil {
+			return err
 		}
 		if !fragile {
 			// An overflow may be a detour's, or hide a negative cycle.
@@ -51,8 +58,19 @@ func ClosureInto[T raw.Element](ctx context.Context, product Product[T], dst, a 
 	})
 }
 
-// isFragile checks the values of a, and reports whether rounding could make one
-// of its cycles negative.
+// CloseBottleneck replaces a square matrix by its (min,max) closure without the empty
+// path, m ⊕ m² ⊕ …, given the product of that algebra.
+func CloseBottleneck[T raw.Element](ctx context.Context, product Product[T], m raw.MatrixOf[T]) error {
+	c, err := newBlockCloser(product, m.Rows)
+	if err != nil {
+		return err
+	}
+	c.bottleneck = true
+	return c.close(ctx, m)
+}
+
+// isFragile checks the values of a, and reports whether rounding could make one of
+// its cycles negative.
 func isFragile[T raw.Element](ctx context.Context, a raw.MatrixOf[T]) (bool, error) {
 	if !element.IsFloat[T]() {
 		return false, nil
@@ -96,9 +114,15 @@ func closureSplit(n int) int {
 // otherwise h(first) + h(second) + 4. There are ⌈n/16⌉ leaves, so h(n) ≤ 2n, on
 // which the rounding bounds rest.
 type blockCloser[T raw.Element] struct {
-	product Product[T]
-	spare   raw.MatrixOf[T] // as large as any block
-	capped  bool            // entries are in the form that toCapped gives
+	product    Product[T]
+	spare      raw.MatrixOf[T] // as large as any block
+	capped     bool            // entries are in the form that toCapped gives
+	bottleneck bool            // the product is (min,max), and the empty path is left out
+}
+
+func newBlockCloser[T raw.Element](product Product[T], n int) (blockCloser[T], error) {
+	spare, err := Allocate[T](closureSplit(n), closureSplit(n))
+	return blockCloser[T]{product: product, spare: spare}, err
 }
 
 func (c blockCloser[T]) close(ctx context.Context, m raw.MatrixOf[T]) error {
@@ -129,26 +153,29 @@ func (c blockCloser[T]) routeThrough(ctx context.Context, closed, leaving, enter
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if err := c.replace(ctx, leaving, closed, leaving); err != nil {
+	if err := c.extend(ctx, leaving, closed, leaving); err != nil {
 		return err
 	}
 	if err := c.lower(ctx, opposite, entering, leaving); err != nil {
 		return err
 	}
-	return c.replace(ctx, entering, entering, closed)
+	return c.extend(ctx, entering, entering, closed)
 }
 
-// replace sets dst, which is a or b, to a ⊗ b. The other factor is closed.
-func (c blockCloser[T]) replace(ctx context.Context, dst, a, b raw.MatrixOf[T]) error {
+// extend sets dst, which is a or b, to dst ⊕ a ⊗ b. The other factor is closed.
+func (c blockCloser[T]) extend(ctx context.Context, dst, a, b raw.MatrixOf[T]) error {
 	if c.capped {
-		// The closed factor has a zero diagonal, so the product is at most dst.
 		return c.lower(ctx, dst, a, b)
 	}
 	product := c.spareLike(dst)
 	if err := c.product(ctx, product, a, b, false); err != nil {
 		return err
 	}
-	simd.Copy(dst, product)
+	if c.bottleneck {
+		AddRows(dst, product, 0, true) // the minimum of the two
+	} else {
+		simd.Copy(dst, product) // a zero diagonal makes the product at most dst
+	}
 	return nil
 }
 

@@ -65,7 +65,7 @@ func (c blockCloser[T]) closeCapped(ctx context.Context, dst, a raw.MatrixOf[T],
 	if err := c.close(ctx, dst); err != nil {
 		return err
 	}
-	u := uncapper[T]{a: a, potential: potential, dist: make([]element.Int128, a.Rows), known: make([]bool, a.Rows)}
+	resolver := overflowResolver[T]{a: a, potential: potential, dist: make([]element.Int128, a.Rows), known: make([]bool, a.Rows)}
 	reweighted := slices.ContainsFunc(potential, func(p element.Int128) bool { return p != element.Widen(0) })
 	unbiased := make([]T, a.Rows)
 	for i := range a.Rows {
@@ -75,16 +75,16 @@ func (c blockCloser[T]) closeCapped(ctx context.Context, dst, a raw.MatrixOf[T],
 			copy(dst.Row(i), unbiased)
 			continue
 		}
-		if err := u.restore(ctx, dst.Row(i), i); err != nil {
+		if err := resolver.restore(ctx, dst.Row(i), i); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// uncapper turns the capped closure of the reweighted a into the closure of a,
-// one row at a time.
-type uncapper[T raw.Element] struct {
+// overflowResolver turns the capped closure of the reweighted a into the closure
+// of a, one row at a time.
+type overflowResolver[T raw.Element] struct {
 	a         raw.MatrixOf[T]
 	potential []element.Int128
 	dist      []element.Int128 // from the row's vertex,
@@ -92,19 +92,19 @@ type uncapper[T raw.Element] struct {
 	far       []int            // the vertices that reached the cap, and are not yet settled
 }
 
-func (u *uncapper[T]) restore(ctx context.Context, row []T, i int) error {
+func (r *overflowResolver[T]) restore(ctx context.Context, row []T, i int) error {
 	inf, far := raw.InfOf[T](), cappedFar[T]()
-	base := element.Widen(int64(cappedBias[T]())).Sub(u.potential[i])
-	potential := u.potential[:len(row)]
+	base := element.Widen(int64(cappedBias[T]())).Sub(r.potential[i])
+	potential := r.potential[:len(row)]
 	if scan(Must(FromSlice(1, len(row), row))).High == far {
 		for j, capped := range row {
-			u.dist[j], u.known[j] = element.Widen(int64(capped)).Add(base).Add(potential[j]), capped < far
+			r.dist[j], r.known[j] = element.Widen(int64(capped)).Add(base).Add(potential[j]), capped < far
 			if capped == far {
-				u.far = append(u.far, j)
+				r.far = append(r.far, j)
 			}
 		}
 	}
-	if err := u.settleFar(ctx); err != nil {
+	if err := r.settleFar(ctx); err != nil {
 		return err
 	}
 	for j, capped := range row {
@@ -113,7 +113,7 @@ func (u *uncapper[T]) restore(ctx context.Context, row []T, i int) error {
 		case inf:
 			continue
 		case far:
-			d = u.dist[j]
+			d = r.dist[j]
 		}
 		v, ok := d.Int64()
 		if !ok || !element.Holds[T](v) {
@@ -126,21 +126,21 @@ func (u *uncapper[T]) restore(ctx context.Context, row []T, i int) error {
 
 // settleFar finishes Dijkstra's algorithm for one source, in time n for each far
 // vertex. All of those can be reached, and every other distance is final.
-func (u *uncapper[T]) settleFar(ctx context.Context) error {
-	if err := ctx.Err(); err != nil || len(u.far) == 0 {
+func (r *overflowResolver[T]) settleFar(ctx context.Context) error {
+	if err := ctx.Err(); err != nil || len(r.far) == 0 {
 		return err
 	}
-	for v := range u.dist { // some far vertices too, which does no harm
-		if u.known[v] {
-			u.relaxFrom(v)
+	for v := range r.dist { // some far vertices too, which does no harm
+		if r.known[v] {
+			r.relaxFrom(v)
 		}
 	}
-	for len(u.far) > 0 {
-		nearest, last := u.nearestFar(), len(u.far)-1
-		v := u.far[nearest]
-		u.far[nearest] = u.far[last]
-		u.far = u.far[:last]
-		u.relaxFrom(v)
+	for len(r.far) > 0 {
+		nearest, last := r.nearestFar(), len(r.far)-1
+		v := r.far[nearest]
+		r.far[nearest] = r.far[last]
+		r.far = r.far[:last]
+		r.relaxFrom(v)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -149,28 +149,28 @@ func (u *uncapper[T]) settleFar(ctx context.Context) error {
 }
 
 // nearestFar returns the place in far of the least reweighted distance.
-func (u *uncapper[T]) nearestFar() int {
+func (r *overflowResolver[T]) nearestFar() int {
 	nearest := -1
 	var least element.Int128
-	for k, v := range u.far {
-		if !u.known[v] {
+	for k, v := range r.far {
+		if !r.known[v] {
 			continue
 		}
-		if d := u.dist[v].Sub(u.potential[v]); nearest < 0 || d.Less(least) {
+		if d := r.dist[v].Sub(r.potential[v]); nearest < 0 || d.Less(least) {
 			nearest, least = k, d
 		}
 	}
 	return nearest
 }
 
-func (u *uncapper[T]) relaxFrom(tail int) {
-	row, toTail, inf := u.a.Row(tail), u.dist[tail], raw.InfOf[T]()
-	for _, v := range u.far {
+func (r *overflowResolver[T]) relaxFrom(tail int) {
+	row, toTail, inf := r.a.Row(tail), r.dist[tail], raw.InfOf[T]()
+	for _, v := range r.far {
 		if row[v] == inf {
 			continue
 		}
-		if d := toTail.Add(element.Widen(int64(row[v]))); !u.known[v] || d.Less(u.dist[v]) {
-			u.dist[v], u.known[v] = d, true
+		if d := toTail.Add(element.Widen(int64(row[v]))); !r.known[v] || d.Less(r.dist[v]) {
+			r.dist[v], r.known[v] = d, true
 		}
 	}
 }

@@ -16,6 +16,10 @@ type leaf[W int64 | float64] [closureLeaf][closureLeaf]W
 // closeLeaf closes a small block, unless its integers are too large for that and
 // it must be split further. Its errors carry no detail.
 func (c blockCloser[T]) closeLeaf(m raw.MatrixOf[T]) (done bool, err error) {
+	if c.bottleneck {
+		closeBottleneckLeaf(m)
+		return true, nil
+	}
 	if element.IsFloat[T]() {
 		return true, closeFloatLeaf(m)
 	}
@@ -60,6 +64,20 @@ func (c blockCloser[T]) closeLeaf(m raw.MatrixOf[T]) (done bool, err error) {
 		}
 	}
 	return true, nil
+}
+
+// closeBottleneckLeaf is Floyd–Warshall in (min,max), where nothing can overflow.
+func closeBottleneckLeaf[T raw.Element](m raw.MatrixOf[T]) {
+	for k := range m.Rows {
+		onward := m.Row(k)
+		for i := range m.Rows {
+			row := m.Row(i)[:len(onward)]
+			toK := row[k]
+			for j, w := range onward {
+				row[j] = min(row[j], max(toK, w))
+			}
+		}
+	}
 }
 
 // largestInFloatLeaf keeps a sum of two paths of 16 arcs finite.

@@ -53,7 +53,7 @@ func (c blockCloser[T]) closeScaled(ctx context.Context, dst, a raw.MatrixOf[T],
 	return nil
 }
 
-// redoSmall mends the distances that scaling down has robbed of digits. That loss is
+// redoSmall recomputes the distances that lost digits by scaling down. That loss is
 // far below one rounding of 1, so it matters only where |d| + P < 1. Then the
 // reweighted arcs of the path are below 1 too, and those can be closed unscaled.
 func (c blockCloser[T]) redoSmall(ctx context.Context, dst, a raw.MatrixOf[T], p *cycles.Distances) error {

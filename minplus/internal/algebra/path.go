@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"runtime"
 
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/parallel"
@@ -15,15 +14,10 @@ import (
 // ShortestPath returns the vertices of a shortest path in a, given its closure, or
 // nil if there is none.
 func ShortestPath[T raw.Element](a, dist raw.MatrixOf[T], from, to int) ([]int, error) {
-	if err := checkClosure(a, dist); err != nil {
+	if err := checkPathQuery(a, dist, from, to); err != nil {
 		return nil, err
 	}
 	n, inf := a.Rows, raw.InfOf[T]()
-	for _, v := range [...]int{from, to} {
-		if v < 0 || v >= n {
-			return nil, fmt.Errorf("%w: vertex %d is outside a %d×%d matrix", ErrShape, v, n, n)
-		}
-	}
 	reach := dist.Row(from)
 	if reach[to] == inf {
 		return nil, nil
@@ -35,10 +29,10 @@ func ShortestPath[T raw.Element](a, dist raw.MatrixOf[T], from, to int) ([]int, 
 			unseen = append(unseen, uint32(v))
 		}
 	}
-	g, k := newGrower[T](n, boundOn(dist)), len(unseen)
+	builder, k := newTreeBuilder[T](n, boundOn(dist)), len(unseen)
 	room, weights := make([]uint32, n+2*k), make([]T, k)
 	tree, heads := Tree(room[:n]), room[n:n+k]
-	g.queue = room[n+k:]
+	builder.queue = room[n+k:]
 	arcs := func(u int) ([]uint32, []T) {
 		row, rest, count := a.Row(u), unseen[:0], 0
 		for _, v := range unseen {
@@ -54,10 +48,42 @@ func ShortestPath[T raw.Element](a, dist raw.MatrixOf[T], from, to int) ([]int, 
 		unseen = rest
 		return heads[:count], weights[:count]
 	}
-	if !g.grow(tree, arcs, reach, from, to, n) {
+	if !builder.searchTight(tree, arcs, reach, from, to, n) {
 		return nil, notTheClosure(dist, from, to)
 	}
 	return tree.Path(to), nil
+}
+
+// BottleneckPath returns the vertices of a path whose heaviest arc is as light as
+// possible, given the (min,max) closure of a, or nil if there is none. The closure gives
+// the weight of that arc, and any path along arcs that are no heavier will do.
+func BottleneckPath[T raw.Element](a, closure raw.MatrixOf[T], from, to int) ([]int, error) {
+	if err := checkPathQuery(a, closure, from, to); err != nil {
+		return nil, err
+	}
+	limit := closure.Row(from)[to]
+	switch {
+	case from == to:
+		return []int{from}, nil
+	case limit == raw.InfOf[T]():
+		return nil, nil
+	}
+	var builder treeBuilder[T]
+	tree := make(Tree, a.Rows)
+	builder.search(tree, from, to, a.Rows, func(u int) {
+		for v, w := range a.Row(u) {
+			if w <= limit && tree[v] == 0 {
+				builder.join(uint32(v), u)
+			}
+		}
+	})
+	path := tree.Path(to)
+	for k := 1; k < len(path); k++ {
+		if a.Row(path[k-1])[path[k]] == limit {
+			return path, nil
+		}
+	}
+	return nil, notTheClosure(closure, from, to) // there is no such path, or a better one
 }
 
 // Trees returns the trees of shortest paths from all n vertices of a, one after
@@ -76,25 +102,25 @@ func Trees[T raw.Element](ctx context.Context, a, dist raw.MatrixOf[T]) ([]uint3
 		return nil, fmt.Errorf("minplus: the routes between %d vertices: %w", n, err)
 	}
 	trees := make([]uint32, n*n)
-	growers := make([]*grower[T], runtime.GOMAXPROCS(0))
-	err = parallel.Each(ctx, len(growers), n, func(worker, from int) error {
-		if growers[worker] == nil {
-			growers[worker] = new(newGrower[T](n, bound))
+	builders := make([]*treeBuilder[T], parallel.Limit())
+	err = parallel.Each(ctx, len(builders), n, func(worker, from int) error {
+		if builders[worker] == nil {
+			builders[worker] = new(newTreeBuilder[T](n, bound))
 		}
-		return growAll(growers[worker], trees[from*n:][:n], useful.Row, dist, from)
+		return buildWholeTree(builders[worker], trees[from*n:][:n], useful.Row, dist, from)
 	})
 	return trees, err
 }
 
-// growAll fills a tree with every vertex that has a finite distance from the root.
-func growAll[T raw.Element](g *grower[T], tree Tree, arcs arcList[T], dist raw.MatrixOf[T], root int) error {
+// buildWholeTree fills a tree with every vertex that has a finite distance from the root.
+func buildWholeTree[T raw.Element](builder *treeBuilder[T], tree Tree, arcs arcList[T], dist raw.MatrixOf[T], root int) error {
 	reach, count := dist.Row(root), 0
 	for _, d := range reach {
 		if d != raw.InfOf[T]() {
 			count++
 		}
 	}
-	if g.grow(tree, arcs, reach, root, -1, count) {
+	if builder.searchTight(tree, arcs, reach, root, -1, count) {
 		return nil
 	}
 	for v, d := range reach {
@@ -123,6 +149,10 @@ func usefulArcs[T raw.Element](ctx context.Context, a, dist raw.MatrixOf[T], bou
 		return useful, ctx.Err()
 	}
 	return useful, err
+}
+
+func checkPathQuery[T raw.Element](a, dist raw.MatrixOf[T], from, to int) error {
+	return cmp.Or(checkClosure(a, dist), CheckVertex("vertex", from, a.Rows), CheckVertex("vertex", to, a.Rows))
 }
 
 func checkClosure[T raw.Element](a, dist raw.MatrixOf[T]) error {

@@ -30,94 +30,99 @@ func (t Tree) Path(v int) []int {
 
 func (t Tree) parent(v int) int { return int(t[v]) - 1 }
 
-// grower finds a Tree from the root's known distances. It searches breadth first
-// along tight arcs, those that lose nothing against the distances. Each vertex
-// joins once, so not even a cycle of weight 0 can make it loop.
+// treeBuilder finds a Tree from the root's known distances. It searches breadth first
+// along tight arcs: those for which the distance of the tail plus the weight equals
+// the distance of the head. Each vertex joins the tree once, so not even a cycle of
+// weight 0 can make it loop.
 //
-// Rounded distances leave few arcs exactly tight. So for floats it follows each
-// route's excess, its weight less the distance. An arc is tight if the excess is
-// within a few roundings, and is otherwise kept as an offer. When no tight arc is
-// left, the offer of least excess is taken, so no vertex is ever lost.
+// Rounded distances leave few arcs exactly tight. So for floats it tracks the excess
+// of each route, which is its weight less the distance. An arc counts as tight if the
+// excess is within a few roundings; otherwise it is kept as a candidate. When no tight
+// arc is left, the candidate of least excess is taken, so no vertex is ever missed.
 //
 // If the distances are within E of the truth, a route weighs at most 2nE more than
-// the best. The true shortest path to the vertex leaves the tree by some arc, which
-// is on offer; so taking the least offer adds at most 2E to the worst loss so far.
-type grower[T raw.Element] struct {
+// the best. The true shortest path to the vertex leaves the tree by some arc, which is
+// a candidate; so taking the best candidate adds at most 2E to the worst loss so far.
+type treeBuilder[T raw.Element] struct {
 	tree  Tree
 	queue []uint32
 
 	// For floats only.
-	allowance float64   // a greater excess shows that the distances are wrong
-	excess    []float64 // of the route to a vertex, or of its best offer
-	offer     Tree      // the parents that the best offers would give
-	offered   []uint32  // every vertex outside the tree that has an offer, and some within
+	allowance  float64   // a greater excess shows that the distances are wrong
+	excess     []float64 // of the route to a vertex, or of its best candidate
+	candidates Tree      // the parents that the best candidates would give
+	waiting    []uint32  // every vertex outside the tree that has a candidate, and some within
 }
 
 // arcList returns the finite arcs that leave u.
 type arcList[T raw.Element] func(u int) (heads []uint32, weights []T)
 
-func newGrower[T raw.Element](n int, bound roundingBound) (g grower[T]) {
+func newTreeBuilder[T raw.Element](n int, bound roundingBound) (b treeBuilder[T]) {
 	if element.IsFloat[T]() {
-		g.allowance = 4 * float64(n) * bound.at(bound.largest)
-		g.excess, g.offer = make([]float64, n), make(Tree, n)
+		b.allowance = 4 * float64(n) * bound.at(bound.largest)
+		b.excess, b.candidates = make([]float64, n), make(Tree, n)
 	}
-	return g
+	return b
 }
 
-// grow fills an empty tree until it has count vertices, or holds the goal if that
-// is not −1. It reports whether it got there, which it does if dist is right.
-func (g *grower[T]) grow(tree Tree, arcs arcList[T], dist []T, root, goal, count int) bool {
-	if dist[root] != 0 {
-		return false
-	}
-	g.tree, g.queue, g.offered = tree, g.queue[:0], g.offered[:0]
-	clear(g.offer)
-	clear(g.excess)
-	g.join(uint32(root), root)
-	// Invariant: queue lists the tree's vertices, and the arcs of queue[:next] are seen.
-	for next := 0; len(g.queue) < count && (goal < 0 || tree[goal] == 0); next++ {
-		if next == len(g.queue) && !g.takeBestOffer() {
+// search fills an empty tree breadth first, until it has count vertices or holds the
+// goal, which may be −1 for none. It reports whether it got there. The function expand
+// must call join for each vertex outside the tree that a usable arc from u leads to.
+func (b *treeBuilder[T]) search(tree Tree, root, goal, count int, expand func(u int)) bool {
+	b.tree, b.queue, b.waiting = tree, b.queue[:0], b.waiting[:0]
+	clear(b.candidates)
+	clear(b.excess)
+	b.join(uint32(root), root)
+	// Invariant: queue lists the tree's vertices, and queue[:next] have been expanded.
+	for next := 0; len(b.queue) < count && (goal < 0 || tree[goal] == 0); next++ {
+		if next == len(b.queue) && !b.takeBestCandidate() {
 			return false
 		}
-		u := int(g.queue[next])
-		if heads, weights := arcs(u); element.IsFloat[T]() {
-			g.followRounded(u, heads, weights, dist)
-		} else {
-			g.followExact(u, heads, weights, dist)
-		}
+		expand(int(b.queue[next]))
 	}
 	return true
 }
 
-func (g *grower[T]) join(v uint32, parent int) {
-	g.tree[v] = uint32(parent) + 1
-	g.queue = append(g.queue, v)
+// searchTight is search along the tight arcs. It succeeds if dist is right.
+func (b *treeBuilder[T]) searchTight(tree Tree, arcs arcList[T], dist []T, root, goal, count int) bool {
+	return dist[root] == 0 && b.search(tree, root, goal, count, func(u int) {
+		if heads, weights := arcs(u); element.IsFloat[T]() {
+			b.followRounded(u, heads, weights, dist)
+		} else {
+			b.followExact(u, heads, weights, dist)
+		}
+	})
 }
 
-func (g *grower[T]) followExact(u int, heads []uint32, weights, dist []T) {
+func (b *treeBuilder[T]) join(v uint32, parent int) {
+	b.tree[v] = uint32(parent) + 1
+	b.queue = append(b.queue, v)
+}
+
+func (b *treeBuilder[T]) followExact(u int, heads []uint32, weights, dist []T) {
 	toU := dist[u]
 	for k, v := range heads {
-		if sumsTo(toU, weights[k], dist[v]) && g.tree[v] == 0 {
-			g.join(v, u)
+		if sumsTo(toU, weights[k], dist[v]) && b.tree[v] == 0 {
+			b.join(v, u)
 		}
 	}
 }
 
-func (g *grower[T]) followRounded(u int, heads []uint32, weights, dist []T) {
+func (b *treeBuilder[T]) followRounded(u int, heads []uint32, weights, dist []T) {
 	for k, v := range heads {
-		if g.tree[v] != 0 || dist[v] == raw.InfOf[T]() {
+		if b.tree[v] != 0 || dist[v] == raw.InfOf[T]() {
 			continue
 		}
-		excess := g.excess[u] + loss(float64(dist[u]), float64(weights[k]), float64(dist[v]))
+		excess := b.excess[u] + loss(float64(dist[u]), float64(weights[k]), float64(dist[v]))
 		switch {
 		case math.Abs(excess) <= 4*element.Roundoff[T]()*math.Abs(float64(dist[v])):
-			g.excess[v] = excess
-			g.join(v, u)
-		case g.offer[v] == 0:
-			g.offered = append(g.offered, v)
+			b.excess[v] = excess
+			b.join(v, u)
+		case b.candidates[v] == 0:
+			b.waiting = append(b.waiting, v)
 			fallthrough
-		case excess < g.excess[v]:
-			g.excess[v], g.offer[v] = excess, uint32(u)+1
+		case excess < b.excess[v]:
+			b.excess[v], b.candidates[v] = excess, uint32(u)+1
 		}
 	}
 }
@@ -130,20 +135,20 @@ func loss(toTail, weight, toHead float64) float64 {
 	return 2 * (toTail/2 - toHead/2 + weight/2) // the drop overflowed, which the loss need not
 }
 
-// takeBestOffer reports whether there was an offer that rounding can explain.
-func (g *grower[T]) takeBestOffer() bool {
-	g.offered = slices.DeleteFunc(g.offered, func(v uint32) bool { return g.tree[v] != 0 })
-	if len(g.offered) == 0 {
+// takeBestCandidate reports whether there was a candidate that rounding can explain.
+func (b *treeBuilder[T]) takeBestCandidate() bool {
+	b.waiting = slices.DeleteFunc(b.waiting, func(v uint32) bool { return b.tree[v] != 0 })
+	if len(b.waiting) == 0 {
 		return false
 	}
-	best := g.offered[0]
-	for _, v := range g.offered {
-		if g.excess[v] < g.excess[best] {
+	best := b.waiting[0]
+	for _, v := range b.waiting {
+		if b.excess[v] < b.excess[best] {
 			best = v
 		}
 	}
-	g.join(best, g.offer.parent(int(best)))
-	return math.Abs(g.excess[best]) <= g.allowance
+	b.join(best, b.candidates.parent(int(best)))
+	return math.Abs(b.excess[best]) <= b.allowance
 }
 
 // sumsTo reports whether x and y are finite and add up to a finite sum.

@@ -674,6 +674,51 @@ func tileFloat64x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uin
 //go:noescape
 func witnessTileFloat64x4AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
+// tileBottleneck8x32AVX2 is tileGo.
+//
+//go:noescape
+func tileBottleneck8x32AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck8x64AVX2 is tileGo.
+//
+//go:noescape
+func tileBottleneck8x64AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck16x16AVX2 is tileGo.
+//
+//go:noescape
+func tileBottleneck16x16AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck16x32AVX2 is tileGo.
+//
+//go:noescape
+func tileBottleneck16x32AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck32x8AVX2 is tileGo.
+//
+//go:noescape
+func tileBottleneck32x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck32x16AVX2 is tileGo.
+//
+//go:noescape
+func tileBottleneck32x16AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck64x4AVX2 is tileGo.
+//
+//go:noescape
+func tileBottleneck64x4AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck64x8AVX2 is tileGo.
+//
+//go:noescape
+func tileBottleneck64x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileWholeBottleneck64x4AVX2 is tileGo.
+//
+//go:noescape
+func tileWholeBottleneck64x4AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
 // extremes8AVX2 writes a line of least lanes and one of tops, for Extremes.
 //
 //go:noescape
@@ -1579,6 +1624,106 @@ func tileFloat64x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf 
 //go:noescape
 func witnessTileFloat64x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
+// tileBottleneck8x64AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck8x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck8x128AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck8x128AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck8x192AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck8x192AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck8x256AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck8x256AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck16x32AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck16x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck16x64AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck16x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck16x96AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck16x96AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck16x128AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck16x128AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck32x16AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck32x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck32x32AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck32x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck32x48AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck32x48AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck32x64AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck32x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck64x8AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck64x8AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck64x16AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck64x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck64x24AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck64x24AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck64x32AVX512 is tileGo.
+//
+//go:noescape
+func tileBottleneck64x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileWholeBottleneck64x8AVX512 is tileGo.
+//
+//go:noescape
+func tileWholeBottleneck64x8AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileWholeBottleneck64x16AVX512 is tileGo.
+//
+//go:noescape
+func tileWholeBottleneck64x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileWholeBottleneck64x24AVX512 is tileGo.
+//
+//go:noescape
+func tileWholeBottleneck64x24AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileWholeBottleneck64x32AVX512 is tileGo.
+//
+//go:noescape
+func tileWholeBottleneck64x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
 // extremes8AVX512 writes a line of least lanes and one of tops, for Extremes.
 //
 //go:noescape
@@ -1874,6 +2019,15 @@ func installAVX2(s *Set) {
 	s.formats[11].tiles[1] = tileFloat64x4AVX2
 	s.formats[11].tiles[2] = tileFloat64x8AVX2
 	s.formats[11].witnessTiles[1] = witnessTileFloat64x4AVX2
+	s.formats[12].tiles[1] = tileBottleneck8x32AVX2
+	s.formats[12].tiles[2] = tileBottleneck8x64AVX2
+	s.formats[13].tiles[1] = tileBottleneck16x16AVX2
+	s.formats[13].tiles[2] = tileBottleneck16x32AVX2
+	s.formats[14].tiles[1] = tileBottleneck32x8AVX2
+	s.formats[14].tiles[2] = tileBottleneck32x16AVX2
+	s.formats[15].tiles[1] = tileBottleneck64x4AVX2
+	s.formats[15].tiles[2] = tileBottleneck64x8AVX2
+	s.formats[16].tiles[1] = tileWholeBottleneck64x4AVX2
 	s.vectors[0].extremes = extremes8AVX2
 	s.vectors[0].lower = lower8AVX2
 	s.vectors[0].restrict = restrict8AVX2
@@ -2052,6 +2206,26 @@ func installAVX512(s *Set) {
 	s.formats[11].tiles[6] = tileFloat64x24AVX512
 	s.formats[11].tiles[8] = tileFloat64x32AVX512
 	s.formats[11].witnessTiles[4] = witnessTileFloat64x16AVX512
+	s.formats[12].tiles[2] = tileBottleneck8x64AVX512
+	s.formats[12].tiles[4] = tileBottleneck8x128AVX512
+	s.formats[12].tiles[6] = tileBottleneck8x192AVX512
+	s.formats[12].tiles[8] = tileBottleneck8x256AVX512
+	s.formats[13].tiles[2] = tileBottleneck16x32AVX512
+	s.formats[13].tiles[4] = tileBottleneck16x64AVX512
+	s.formats[13].tiles[6] = tileBottleneck16x96AVX512
+	s.formats[13].tiles[8] = tileBottleneck16x128AVX512
+	s.formats[14].tiles[2] = tileBottleneck32x16AVX512
+	s.formats[14].tiles[4] = tileBottleneck32x32AVX512
+	s.formats[14].tiles[6] = tileBottleneck32x48AVX512
+	s.formats[14].tiles[8] = tileBottleneck32x64AVX512
+	s.formats[15].tiles[2] = tileBottleneck64x8AVX512
+	s.formats[15].tiles[4] = tileBottleneck64x16AVX512
+	s.formats[15].tiles[6] = tileBottleneck64x24AVX512
+	s.formats[15].tiles[8] = tileBottleneck64x32AVX512
+	s.formats[16].tiles[2] = tileWholeBottleneck64x8AVX512
+	s.formats[16].tiles[4] = tileWholeBottleneck64x16AVX512
+	s.formats[16].tiles[6] = tileWholeBottleneck64x24AVX512
+	s.formats[16].tiles[8] = tileWholeBottleneck64x32AVX512
 	s.vectors[0].extremes = extremes8AVX512
 	s.vectors[0].lower = lower8AVX512
 	s.vectors[0].restrict = restrict8AVX512

@@ -684,6 +684,56 @@ func tileFloat64x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uin
 //go:noescape
 func witnessTileFloat64x4NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
+// tileBottleneck8x32NEON is tileGo.
+//
+//go:noescape
+func tileBottleneck8x32NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck8x64NEON is tileGo.
+//
+//go:noescape
+func tileBottleneck8x64NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck16x16NEON is tileGo.
+//
+//go:noescape
+func tileBottleneck16x16NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck16x32NEON is tileGo.
+//
+//go:noescape
+func tileBottleneck16x32NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck32x8NEON is tileGo.
+//
+//go:noescape
+func tileBottleneck32x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck32x16NEON is tileGo.
+//
+//go:noescape
+func tileBottleneck32x16NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck64x4NEON is tileGo.
+//
+//go:noescape
+func tileBottleneck64x4NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileBottleneck64x8NEON is tileGo.
+//
+//go:noescape
+func tileBottleneck64x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileWholeBottleneck64x4NEON is tileGo.
+//
+//go:noescape
+func tileWholeBottleneck64x4NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
+// tileWholeBottleneck64x8NEON is tileGo.
+//
+//go:noescape
+func tileWholeBottleneck64x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
+
 // extremes8NEON writes a line of least lanes and one of tops, for Extremes.
 //
 //go:noescape
@@ -981,6 +1031,16 @@ func installNEON(s *Set) {
 	s.formats[11].tiles[1] = tileFloat64x4NEON
 	s.formats[11].tiles[2] = tileFloat64x8NEON
 	s.formats[11].witnessTiles[1] = witnessTileFloat64x4NEON
+	s.formats[12].tiles[1] = tileBottleneck8x32NEON
+	s.formats[12].tiles[2] = tileBottleneck8x64NEON
+	s.formats[13].tiles[1] = tileBottleneck16x16NEON
+	s.formats[13].tiles[2] = tileBottleneck16x32NEON
+	s.formats[14].tiles[1] = tileBottleneck32x8NEON
+	s.formats[14].tiles[2] = tileBottleneck32x16NEON
+	s.formats[15].tiles[1] = tileBottleneck64x4NEON
+	s.formats[15].tiles[2] = tileBottleneck64x8NEON
+	s.formats[16].tiles[1] = tileWholeBottleneck64x4NEON
+	s.formats[16].tiles[2] = tileWholeBottleneck64x8NEON
 	s.vectors[0].extremes = extremes8NEON
 	s.vectors[0].lower = lower8NEON
 	s.vectors[0].restrict = restrict8NEON

@@ -20,9 +20,14 @@ import (
 // they are compared as integers: on Zen 5 that doubles the rate.
 type Format struct {
 	Bytes int // of a lane
-	index int // in Set.formats
+	// index is the place in Set.formats. That has a quick and a whole format for
+	// integers of 1, 2, 4 and 8 bytes, then for floats of 4 and 8 bytes, and then
+	// those of [BottleneckFormat].
+	index int
 	inf   uint64
 }
+
+const firstBottleneckFormat = 12
 
 func newFormat(bytes int, float, whole bool, inf uint64) Format {
 	return Format{bytes, 2*bits.TrailingZeros(uint(bytes)) + 4*flag(float) + flag(whole), inf}
@@ -57,6 +62,23 @@ func WholeFormat[T raw.Element]() Format {
 		return FloatFormat[T](true)
 	}
 	return newFormat(SizeOf[T](), false, true, ones(SizeOf[T]()))
+}
+
+// BottleneckFormat returns the fastest format for the (min,max) product of integers
+// that are packed as 0 to span, and whether lanes of that size hold them. In place
+// of a sum it takes the maximum, which Inf always wins.
+func BottleneckFormat(bytes int, span uint64) (Format, bool) {
+	f := Format{Bytes: bytes, inf: ones(bytes)}
+	f.index = firstBottleneckFormat + f.laneIndex()
+	// AVX2 and NEON compare 64 bits in one instruction only as floats, which have
+	// the same order up to the bits of +Inf. A wider span takes the last format.
+	const floatInf = 0x7FF0 << 48
+	if bytes == 8 && span < floatInf {
+		f.inf = floatInf
+	} else if bytes == 8 {
+		f.index++
+	}
+	return f, f.Holds(span)
 }
 
 // Holds reports whether finite sums of integers can reach greatest.

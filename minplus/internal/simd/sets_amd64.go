@@ -5,7 +5,7 @@ package simd
 import "golang.org/x/sys/cpu"
 
 func native() []*Set {
-	if !cpu.X86.HasAVX2 {
+	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
 		return nil
 	}
 	avx2 := Set{

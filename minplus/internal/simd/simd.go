@@ -36,7 +36,7 @@ type Set struct {
 	panelWidths   []int
 	witnessWidths []int
 	elements      [5]elementRoutines // int16, int32, int64, float32, float64
-	formats       [12]formatRoutines // see newFormat
+	formats       [17]formatRoutines // see Format.index
 
 	lines8   lineRoutines
 	vectors  [3]vectorRoutines

@@ -11,9 +11,11 @@ const TileRows = 6
 
 // formatRoutines holds the tile kernels of a format, by their width in granules.
 type formatRoutines struct {
-	tiles        [maxPanelGranules + 1]func(c *byte, stride int, a, b *byte, depth int, inf, offset uint64, rows, accumulate int)
+	tiles        [maxPanelGranules + 1]tileFunc
 	witnessTiles [maxPanelGranules + 1]func(c *byte, stride int, a, b *byte, depth int, inf, offset uint64, last int)
 }
+
+type tileFunc func(c *byte, stride int, a, b *byte, depth int, inf, offset uint64, rows, accumulate int)
 
 const maxPanelGranules = 8
 
@@ -24,7 +26,7 @@ func (s *Set) PanelWidths(f Format, witnesses bool) []int {
 	case witnesses:
 		return s.witnessWidths
 	case s.formats[f.index].tiles[s.panelWidths[len(s.panelWidths)-1]/Granule] == nil:
-		return s.panelWidths[:1] // emulated saturation takes the vectors for more
+		return s.panelWidths[:1] // emulating an instruction leaves no vectors for a wider tile
 	}
 	return s.panelWidths
 }

@@ -9,10 +9,16 @@ var portableFormats = [...]formatRoutines{
 	inGo[uint8, uint32](), inGo[uint8, uint32](), inGo[uint16, uint32](), inGo[uint16, uint32](),
 	inGo[uint32, uint64](), inGo[uint32, uint64](), inGo[uint64, uint64](), inGo[uint64, uint64](),
 	inGo[float32, float32](), inGo[float32, float32](), inGo[float64, float64](), inGo[float64, float64](),
+	bottleneckInGo[uint8](), bottleneckInGo[uint16](), bottleneckInGo[uint32](), bottleneckInGo[uint64](), bottleneckInGo[uint64](),
 }
 
 func inGo[L, Sum Number]() (r formatRoutines) {
-	r.tiles[1], r.witnessTiles[1] = tileGo[L, Sum], witnessTileGo[L, Sum]
+	r.tiles[1], r.witnessTiles[1] = tileGo(leastSums[L, Sum]), witnessTileGo[L, Sum]
+	return r
+}
+
+func bottleneckInGo[L Number]() (r formatRoutines) {
+	r.tiles[1] = tileGo(leastMaxima[L])
 	return r
 }
 
@@ -41,22 +47,25 @@ func toEntry[L, Sum Number](sum Sum, inf, offset uint64) L {
 	return L(uint64(sum) + offset)
 }
 
-func tileGo[L, Sum Number](c *byte, stride int, a, b *byte, depth int, inf, offset uint64, rows, accumulate int) {
+// tileGo returns the tile kernel that gets its results from fourColumns.
+func tileGo[L, Sum Number](fourColumns func(left, panel []L, inf Sum) [4]Sum) tileFunc {
 	cols, step := Granule/SizeOf[L](), max(1, 4/SizeOf[L]())
-	panel := lanesAt[L](b, 0, (depth+1)*cols)
 	var bias L // adding it turns the order of signed integers into that of L
 	if !IsFloat[L]() {
 		bias = L(ones(SizeOf[L]())/2 + 1)
 	}
-	for i := range rows {
-		left, out := lanesAt[L](a, i*PackedStride, depth*step), lanesAt[L](c, i*stride, cols)
-		for j := 0; j < cols; j += 4 {
-			for lane, sum := range leastSums(left, panel[j:], fromBits[Sum](inf)) {
-				v := toEntry[L](sum, inf, offset)
-				if accumulate == 1 {
-					v = min(v+bias, out[j+lane]+bias) - bias
+	return func(c *byte, stride int, a, b *byte, depth int, inf, offset uint64, rows, accumulate int) {
+		panel := lanesAt[L](b, 0, (depth+1)*cols)
+		for i := range rows {
+			left, out := lanesAt[L](a, i*PackedStride, depth*step), lanesAt[L](c, i*stride, cols)
+			for j := 0; j < cols; j += 4 {
+				for lane, sum := range fourColumns(left, panel[j:], fromBits[Sum](inf)) {
+					v := toEntry[L](sum, inf, offset)
+					if accumulate == 1 {
+						v = min(v+bias, out[j+lane]+bias) - bias
+					}
+					out[j+lane] = v
 				}
-				out[j+lane] = v
 			}
 		}
 	}
@@ -74,6 +83,20 @@ func leastSums[L, Sum Number](left, panel []L, inf Sum) [4]Sum {
 		l3 = min(l3, packedSum(x, row[3]))
 	}
 	return [4]Sum{l0, l1, l2, l3}
+}
+
+// leastMaxima is leastSums for the bottleneck product.
+func leastMaxima[L Number](left, panel []L, inf L) [4]L {
+	cols, step := Granule/SizeOf[L](), max(1, 4/SizeOf[L]())
+	l0, l1, l2, l3 := inf, inf, inf, inf
+	for k, at := 0, 0; k < len(left); k, at = k+step, at+cols {
+		x, row := left[k], panel[at:at+4:at+4]
+		l0 = min(l0, max(x, row[0]))
+		l1 = min(l1, max(x, row[1]))
+		l2 = min(l2, max(x, row[2]))
+		l3 = min(l3, max(x, row[3]))
+	}
+	return [4]L{l0, l1, l2, l3}
 }
 
 func witnessTileGo[L, Sum Number](c *byte, stride int, a, b *byte, depth int, inf, offset uint64, last int) {

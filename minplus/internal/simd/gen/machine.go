@@ -35,10 +35,11 @@ const (
 	maxUnsigned
 	minSigned
 	maxSigned
-	// minSmall is minUnsigned, but lanes of 64 bits must be at most 0x7FF0<<48.
-	// Those are ordered as the floats with the same bits, whose minimum is one
-	// instruction everywhere.
+	// minSmall and maxSmall are minUnsigned and maxUnsigned, but lanes of 64 bits
+	// must be at most 0x7FF0<<48. Those are ordered as the floats with the same bits,
+	// whose minimum and maximum are one instruction everywhere.
 	minSmall
+	maxSmall
 	addFloat // 32 and 64 bits
 	minFloat // the machines differ on NaN, and on −0 against +0
 	maxFloat
@@ -51,6 +52,21 @@ const (
 	zipLow // of 128-bit vectors
 	zipHigh
 )
+
+// resolve replaces minSmall and maxSmall by an operation that the machines have.
+func (o op) resolve(asFloats bool) op {
+	switch {
+	case o == minSmall && asFloats:
+		return minFloat
+	case o == minSmall:
+		return minUnsigned
+	case o == maxSmall && asFloats:
+		return maxFloat
+	case o == maxSmall:
+		return maxUnsigned
+	}
+	return o
+}
 
 // mem is the address base + 8·index + disp.
 type mem struct {

@@ -44,7 +44,7 @@ func main() {
 
 func limits(b *builder) {
 	for _, f := range formats {
-		if f.addition != addSatUnsigned || f.lane <= 16 {
+		if !f.isBottleneck() && (f.addition != addSatUnsigned || f.lane <= 16) {
 			limit(b, f)
 		}
 	}
@@ -90,11 +90,11 @@ func kernels(b *builder, witnessWidth int, panelWidths ...int) {
 	for _, f := range formats {
 		for _, width := range panelWidths {
 			// Emulation leaves 16 vectors room for a tile only one wide.
-			if !b.crowded() || !b.emulates(f) || width == b.bytes() {
+			if !b.crowded() || !addsSingly(b, f) || width == b.bytes() {
 				tile(b, f, width)
 			}
 		}
-		if f.lane > 8 { // a byte cannot hold a depth
+		if f.lane > 8 && !f.isBottleneck() { // a byte cannot hold a depth
 			witnessTile(b, f, witnessWidth)
 		}
 	}

@@ -56,10 +56,8 @@ func (m *neon) apply(o op, l lane, dst, x, y vec) {
 		l = 8
 	case o == negative:
 		y = 0
-	case o == minSmall && l == 64:
-		o = minFloat
-	case o == minSmall:
-		o = minUnsigned
+	case o == minSmall || o == maxSmall:
+		o = o.resolve(l == 64)
 	case l == 64 && (o == minSigned || o == maxSigned || o == minUnsigned || o == maxUnsigned):
 		m.compareAndBlend(o, dst, x, y)
 		return

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -27,13 +28,11 @@ func tile(b *builder, f format, size int) {
 	p := b.defineTile("tile", f, size, "rows int, accumulate int")
 	width, word := size/b.bytes(), f.lane.word()
 	least := b.newVecs(tileRows * width)
-	plus, perRow := b.newAdder(f), width
-	if addsSingly(b, f) {
-		perRow = 2
+	newStep := plainStep
+	if addsByFMA(b, f, width) {
+		newStep = fusedStep
 	}
-	spare := b.newVecs(max(4, width+perRow))
-	panel, sums := spare[:width], spare[width:][:perRow]
-	left := sums[perRow-1]
+	step, spare := newStep(b, f, p, least)
 	b.splat(b.lane, least[0], p["inf"])
 	b.spread(least)
 	prefetchTile(b, p["c"], p["stride"], size)
@@ -47,13 +46,7 @@ func tile(b *builder, f format, size int) {
 			}
 			b.addConst(nextStrip, used+used/32)
 			for k := range unroll {
-				for j, v := range panel {
-					b.load(v, at(p["b"], size*k+j*b.bytes()))
-				}
-				for i := range tileRows {
-					b.broadcast(word, left, at(p["a"], i*packedStride+k*word.bytes()))
-					addAndLower(plus, least[i*width:][:width], panel, sums)
-				}
+				step(k*word.bytes(), k*size)
 			}
 			b.addConst(p["a"], unroll*word.bytes())
 			b.addConst(p["b"], unroll*size)
@@ -70,6 +63,57 @@ func tile(b *builder, f format, size int) {
 	}
 	b.label(done)
 	b.end()
+}
+
+// depthStep writes the code that lowers a tile by one depth, whose entries of A and
+// of B lie at the given displacements.
+type depthStep func(inA, inB int)
+
+// plainStep loads a row of the panel, and adds each entry of the strip to it. It also
+// returns the vectors that it uses, at least four, which are free after the loop.
+func plainStep(b *builder, f format, p map[string]gp, least []vec) (depthStep, []vec) {
+	width := len(least) / tileRows
+	plus, perRow := b.newAdder(f), width
+	if addsSingly(b, f) {
+		perRow = 2
+	}
+	spare := b.newVecs(max(4, width+perRow))
+	panel, sums := spare[:width], spare[width:][:perRow]
+	return func(inA, inB int) {
+		for j, v := range panel {
+			b.load(v, at(p["b"], inB+j*b.bytes()))
+		}
+		for i := range tileRows {
+			b.broadcast(f.lane.word(), sums[perRow-1], at(p["a"], inA+i*packedStride))
+			addAndLower(plus, least[i*width:][:width], panel, sums)
+		}
+	}, spare
+}
+
+// addsByFMA reports whether a tile takes fusedStep: it is two AVX2 vectors wide, and
+// both adds and compares with the instructions for floats.
+func addsByFMA(b *builder, f format, width int) bool {
+	return b.crowded() && width == 2 && f.addition == addFloat && f.minimum.resolve(f.lane == 64) == minFloat
+}
+
+// fusedStep is plainStep with every second sum computed as a + b·1, which rounds to
+// the same float. On Zen 3 a float addition and a float minimum compete for two
+// execution units, while the two multiply-add units would stand idle. The constant 1
+// takes the register of the panel's second vector, which is read from memory instead.
+func fusedStep(b *builder, f format, p map[string]gp, least []vec) (depthStep, []vec) {
+	m, spare := b.machine.(*x86), b.newVecs(4)
+	panel, one, first, second := spare[0], spare[1], spare[2], spare[3]
+	b.splatConst(f.lane, one, map[lane]uint64{32: uint64(math.Float32bits(1)), 64: math.Float64bits(1)}[f.lane])
+	return func(inA, inB int) {
+		b.load(panel, at(p["b"], inB))
+		for i := range tileRows {
+			b.broadcast(f.lane, first, at(p["a"], inA+i*packedStride))
+			m.addFrom(f.lane, second, first, at(p["b"], inB+b.bytes()))
+			m.multiplyAdd(f.lane, first, panel, one)
+			b.update(f.minimum, least[2*i+1], second)
+			b.update(f.minimum, least[2*i], first)
+		}
+	}, spare
 }
 
 // unrolling returns the least number of depths in a round that hides the loop's

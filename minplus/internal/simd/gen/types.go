@@ -69,7 +69,8 @@ type format struct {
 }
 
 // formats is in the order of Set.formats: for each lane a quick one, and then one
-// that takes any values.
+// that takes any values. The formats of the bottleneck product come last. Their
+// "addition" is a maximum.
 var formats = []format{
 	{8, add, minSmall}, {8, addSatUnsigned, minUnsigned},
 	{16, add, minSmall}, {16, addSatUnsigned, minUnsigned},
@@ -77,13 +78,20 @@ var formats = []format{
 	{64, add, minSmall}, {64, addSatUnsigned, minUnsigned},
 	{32, addFloat, minSmall}, {32, addFloat, minFloat},
 	{64, addFloat, minSmall}, {64, addFloat, minFloat},
+	{8, maxSmall, minSmall}, {16, maxSmall, minSmall}, {32, maxSmall, minSmall},
+	{64, maxSmall, minSmall}, {64, maxUnsigned, minUnsigned},
 }
+
+func (f format) isBottleneck() bool { return f.addition == maxSmall || f.addition == maxUnsigned }
 
 func (f format) String() string {
 	if f.addition == addFloat && f.minimum == minSmall {
 		return fmt.Sprint("PositiveFloat", f.lane)
 	}
-	return fmt.Sprint(map[op]string{add: "Plain", addSatUnsigned: "Saturating", addFloat: "Float"}[f.addition], f.lane)
+	names := map[op]string{
+		add: "Plain", addSatUnsigned: "Saturating", addFloat: "Float", maxSmall: "Bottleneck", maxUnsigned: "WholeBottleneck",
+	}
+	return fmt.Sprint(names[f.addition], f.lane)
 }
 
 // stored is the type as which sums in f are stored.

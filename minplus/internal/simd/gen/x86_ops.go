@@ -47,11 +47,8 @@ func (m *x86) saturates(l lane) bool { return l <= 16 }
 
 func (m *x86) apply(o op, l lane, dst, x, y vec) {
 	lacksOrder := l == 64 && m.width < 64
+	o = o.resolve(lacksOrder)
 	switch {
-	case o == minSmall && lacksOrder:
-		m.apply(minFloat, l, dst, x, y)
-	case o == minSmall:
-		m.apply(minUnsigned, l, dst, x, y)
 	case lacksOrder && (o == minSigned || o == maxSigned || o == minUnsigned || o == maxUnsigned):
 		m.compareAndBlend(o, dst, x, y)
 	case o == addSatUnsigned && !m.saturates(l):
@@ -68,6 +65,16 @@ func (m *x86) apply(o op, l lane, dst, x, y vec) {
 	default:
 		m.instruction(o, l)(m.reg(y), m.reg(x), m.reg(dst))
 	}
+}
+
+// addFrom sets dst to the floats x + src.
+func (m *x86) addFrom(l lane, dst, x vec, src mem) {
+	m.instruction(addFloat, l)(m.mem(src), m.reg(x), m.reg(dst))
+}
+
+// multiplyAdd adds x·y to the floats of dst, with one rounding.
+func (m *x86) multiplyAdd(l lane, dst, x, y vec) {
+	sized{2: m.c.VFMADD231PS, 3: m.c.VFMADD231PD}.of(l)(m.reg(y), m.reg(x), m.reg(dst))
 }
 
 // compareAndBlend is a minimum or maximum of 64 bits, which AVX2 lacks.

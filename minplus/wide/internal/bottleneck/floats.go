@@ -1,0 +1,67 @@
+package bottleneck
+
+import (
+	"cmp"
+	"context"
+	"sync/atomic"
+
+	"github.com/tropical/tropical/minplus/internal/algebra"
+	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/raw"
+)
+
+// solveFloats solves a problem in floats through keys of the same size.
+func solveFloats[K key, T raw.Element](ctx context.Context, p problem[T]) error {
+	pieces, total := p.pieces()
+	keys, infBits := simd.Make[K](total), bitsOf[K]([]T{raw.InfOf[T]()})[0]
+	var invalid atomic.Bool
+	err := p.eachPiece(ctx, pieces, func(_ int, c piece[T]) {
+		if c.scan().Invalid {
+			invalid.Store(true)
+		}
+		convertFloats(keys[c.first:], bitsOf[K](c.entries), infBits, raw.InfOf[K]())
+	})
+	if invalid.Load() {
+		return p.firstInvalid()
+	}
+	if err == nil {
+		err = solveIntegers(ctx, withKeys(p, bitsOf[K](p.dst.Data), keys))
+	}
+	if err != nil {
+		return err
+	}
+	return p.eachResultPiece(ctx, func(_ int, c piece[T]) {
+		convertFloats(bitsOf[K](c.entries), bitsOf[K](c.entries), raw.InfOf[K](), infBits)
+	})
+}
+
+// firstInvalid returns the error for the first NaN or −Inf in the operands.
+func (p problem[T]) firstInvalid() error {
+	if len(p.operands) == 1 {
+		return algebra.CheckValues(p.operands[0], "")
+	}
+	return cmp.Or(algebra.CheckValues(p.operands[0], "a"), algebra.CheckValues(p.operands[1], "b"))
+}
+
+// bitsOf returns the storage of floats as integers of the same size.
+func bitsOf[K key, T raw.Element](floats []T) []K { return simd.As[K](simd.Bytes(floats)) }
+
+// convertFloats turns the bits of floats into keys, or keys back into bits. It also
+// replaces the source's Inf by that of the destination.
+//
+// A float is a sign bit and a magnitude m, and magnitudes are ordered as integers.
+// The key is m or −m, so both zeros become 0. Read as an integer, a negative float is
+// least + m, where least is the least integer. Subtracting that from least gives −m,
+// and subtracting −m from least gives the float again.
+func convertFloats[K key](dst, src []K, srcInf, dstInf K) {
+	dst, least := dst[:len(src)], simd.Least[K]()
+	for i, x := range src {
+		if x < 0 {
+			x = least - x
+		}
+		if x == srcInf {
+			x = dstInf
+		}
+		dst[i] = x
+	}
+}
