@@ -7,19 +7,9 @@ import (
 	"path"
 	"strconv"
 	"strings"
-	"syscall"
 )
 
-func systemAvailable() float64 {
-	root := os.DirFS("/")
-	free := availableIn(root)
-	var limit syscall.Rlimit
-	if syscall.Getrlimit(syscall.RLIMIT_AS, &limit) == nil {
-		mapped, _ := number(root, "proc/self/status", "VmSize:")
-		free = min(free, float64(limit.Cur)-1024*mapped)
-	}
-	return free
-}
+func systemAvailable() float64 { return availableIn(os.DirFS("/")) }
 
 // availableIn reads the machine's free memory and the headroom of each control
 // group that holds this process.

@@ -10,7 +10,7 @@ import (
 )
 
 // IsFloat reports whether T is a floating-point type.
-func IsFloat[T raw.Element]() bool { return T(1)/2 != 0 }
+func IsFloat[T raw.Element | int | uint8 | uint16 | uint32 | uint64]() bool { return T(1)/2 != 0 }
 
 // Size returns the bytes in a T.
 func Size[T raw.Element]() int { return int(unsafe.Sizeof(T(0))) }
