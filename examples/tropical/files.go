@@ -2,13 +2,13 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/tropical/tropical/minplus/matfile"
@@ -19,12 +19,17 @@ func (c *call) execute(ctx context.Context) error {
 	if err := c.checkOutput(); err != nil {
 		return err
 	}
-	writing := matfile.Options{Max: c.options.Max, Labels: c.options.Labels}
+	writing := matfile.Options{Max: c.options.Max, Labels: c.options.Labels, DType: c.options.DType}
 	var result *matfile.Table
 	err := abandonable(ctx, func() error {
 		operands, err := c.readOperands()
 		if err != nil {
 			return err
+		}
+		if writing.DType == sameDType {
+			if writing.DType = cmp.Or(operands[0].DType, operands[len(operands)-1].DType); writing.DType == "" {
+				return errors.New("-dtype same needs an input that is a NumPy array of numbers")
+			}
 		}
 		out := bufio.NewWriter(c.stdout)
 		if result, err = c.compute(ctx, operands, out); err != nil {
@@ -38,8 +43,18 @@ func (c *call) execute(ctx context.Context) error {
 	if err != nil || c.output == "" {
 		return err
 	}
+	if lacksInfinity := writing.DType == "int8" || strings.HasPrefix(writing.DType, "uint"); lacksInfinity {
+		if rows, cols := result.Dims(); result.NumEntries() < rows*cols {
+			writing.Inf = c.options.Inf
+		}
+	}
 	// This one is waited for, so that it can remove its temporary file.
-	return result.WriteFile(ctx, c.output, writing)
+	err = result.WriteFile(ctx, c.output, writing)
+	if e, ok := errors.AsType[*matfile.Error](err); ok {
+		e.Path = c.output
+		return flagError{e, writing}
+	}
+	return err
 }
 
 // abandonable lets Ctrl-C through even if work is blocked on a terminal or pipe.
@@ -56,6 +71,10 @@ func abandonable(ctx context.Context, work func() error) error {
 
 // checkOutput catches a mistyped -o before a long computation.
 func (c *call) checkOutput() error {
+	format, _ := matfile.FormatOf(c.output)
+	if c.options.DType != "" && format != matfile.NPY {
+		return errors.New("-dtype needs -o with a name that ends in .npy")
+	}
 	if c.output == "" {
 		return nil
 	}
@@ -66,7 +85,7 @@ func (c *call) checkOutput() error {
 	if info, err := os.Stat(dir + "."); err != nil || !info.IsDir() {
 		return fmt.Errorf("cannot write %s: there is no directory %s", c.output, dir)
 	}
-	if format, _ := matfile.FormatOf(c.output); c.options.Labels && (format == matfile.NPY || format == matfile.MatrixMarket) {
+	if c.options.Labels && (format == matfile.NPY || format == matfile.MatrixMarket) {
 		note(c.stderr, "%s has no room for labels; .csv has", c.output)
 	}
 	return nil
@@ -92,55 +111,30 @@ func (c *call) readOperands() ([]*matfile.Table, error) {
 	return []*matfile.Table{a, b}, nil
 }
 
-func (c *call) read(path string) (t *matfile.Table, err error) {
+func (c *call) read(path string) (*matfile.Table, error) { return c.readWith(path, c.options) }
+
+// readWith reads a file, or standard input for "-", and shows the notes about it.
+func (c *call) readWith(path string, opts matfile.Options) (t *matfile.Table, err error) {
 	if path == "-" {
 		path = "standard input"
-		t, err = matfile.ReadTable(c.stdin, c.options)
+		t, err = matfile.ReadTable(c.stdin, opts)
 	} else {
-		t, err = matfile.ReadTableFile(path, c.options)
+		t, err = matfile.ReadTableFile(path, opts)
 	}
 	if e, ok := errors.AsType[*matfile.Error](err); ok {
 		e.Path = path
-		return nil, c.withAdvice(e)
+		return nil, flagError{e, opts}
 	} else if err != nil {
 		return nil, err
 	}
 	for _, n := range t.Notes {
 		n.Path = path
-		note(c.stderr, "%v", c.withAdvice(n))
+		note(c.stderr, "%v", flagError{n, opts})
 	}
 	t.Notes = nil // they have been shown
 	return t, nil
 }
 
-// withAdvice adds the -inf that would take a doubtful cell for no arc. The flag
-// can name an empty cell and one other spelling, but no more.
-func (c *call) withAdvice(e *matfile.Error) error {
-	meaning, given := "infinity", c.options.Inf
-	if c.options.Max {
-		meaning = "no arc"
-	}
-	switch {
-	case e.MaybeInf == "":
-	case given == "":
-		return fmt.Errorf("%w; if it means %s, add -inf %s", e, meaning, shellQuote(e.MaybeInf))
-	case given == "empty":
-		return fmt.Errorf("%w; if it means %s too, use -inf %s", e, meaning, shellQuote("empty,"+e.MaybeInf))
-	case e.MaybeInf == "empty":
-		return fmt.Errorf("%w; if it means %s too, use -inf %s", e, meaning, shellQuote("empty,"+given))
-	}
-	return e
-}
-
 func note(w io.Writer, format string, args ...any) {
-	fmt.Fprintf(w, "tropical: note: "+format+"\n", args...)
-}
-
-var shellSafe = regexp.MustCompile(`^[\w+,./-]+$`)
-
-func shellQuote(word string) string {
-	if shellSafe.MatchString(word) {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+	fmt.Fprintln(w, "tropical: note:", printable(fmt.Sprintf(format, args...)))
 }

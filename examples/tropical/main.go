@@ -55,7 +55,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		fmt.Fprintln(stderr, "tropical:", err)
 		return exitWrongCall
 	default:
-		fmt.Fprintln(stderr, "tropical:", withoutPackageName(err.Error()))
+		fmt.Fprintln(stderr, "tropical:", printable(withoutPackageName(err.Error())))
 	}
 	return exitFailure
 }

@@ -72,15 +72,38 @@ func (j *job) namesOf(vertices []int) []string {
 func (j *job) spell(vertices []int) []string {
 	words := j.namesOf(vertices)
 	for i, name := range words {
-		needsQuotes := func(r rune) bool { return r == '"' || unicode.IsSpace(r) || !unicode.IsPrint(r) }
 		switch {
 		case !j.byName:
 			words[i] = strconv.Itoa(vertices[i])
-		case name == "" || name == "none" || strings.ContainsFunc(name, needsQuotes):
-			words[i] = strconv.Quote(name)
+		case name == "none": // which would mean that there is no path
+			words[i] = quoted(name)
+		default:
+			words[i] = matfile.Quote(name)
 		}
 	}
 	return words
+}
+
+// quoted spells a name for a message: as in a report, but always in quotes.
+func quoted(name string) string {
+	if word := matfile.Quote(name); word != name {
+		return word
+	}
+	return `"` + name + `"`
+}
+
+// printable escapes the control characters in a message. They can come from the
+// name of a file, or from a part of it that the message repeats.
+func printable(message string) string {
+	var text strings.Builder
+	for _, r := range message {
+		if unicode.IsControl(r) && r != '\n' {
+			text.WriteString(strings.Trim(matfile.Quote(string(r)), `"`))
+		} else {
+			text.WriteRune(r)
+		}
+	}
+	return text.String()
 }
 
 func (j *job) explainCycle(e *wide.NegativeCycleError) error {

@@ -1,11 +1,12 @@
 package main
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/tropical/tropical/minplus/matfile"
 )
 
 // labelPrefix marks a number as a name where it would be an index.
@@ -40,26 +41,33 @@ func (j *job) findEnds() (err error) {
 }
 
 // findList reads a list such as 3,17,20..29. A name with a comma in it stands
-// alone, or in quotes as in CSV.
-func (j *job) findList(list string) (vertices []int, _ error) {
-	if _, isName := j.index[list]; isName || j.name == "path" {
-		v, err := j.find(list)
+// alone, or in quotes as it is printed.
+func (j *job) findList(list string) (vertices []int, err error) {
+	var items []string
+	for line := range strings.Lines(list) {
+		if strings.TrimSpace(line) != "" {
+			items = append(items, matfile.SplitNames(line)...)
+		}
+	}
+	isOneName := len(items) == 1 && j.hasName(items[0])
+	if !isOneName && (j.hasName(list) || len(items) == 0 || j.name == "path" && len(items) > 1) {
+		items = []string{list}
+	}
+	if j.name == "path" {
+		v, err := j.find(items[0])
 		return []int{v}, err
 	}
-	reader := csv.NewReader(strings.NewReader(list))
-	reader.LazyQuotes, reader.TrimLeadingSpace = true, true
-	lines, err := reader.ReadAll()
-	if err != nil || len(lines) == 0 {
-		return nil, fmt.Errorf("%q is not a list such as 3,17,20..29", list)
-	}
-	for _, items := range lines {
-		for _, item := range items {
-			if vertices, err = j.appendItem(vertices, strings.TrimSpace(item)); err != nil {
-				return nil, err
-			}
+	for _, item := range items {
+		if vertices, err = j.appendItem(vertices, item); err != nil {
+			return nil, err
 		}
 	}
 	return vertices, nil
+}
+
+func (j *job) hasName(name string) bool {
+	_, ok := j.index[name]
+	return ok
 }
 
 // appendItem appends one vertex, or each of a range.
@@ -68,7 +76,7 @@ func (j *job) appendItem(vertices []int, item string) ([]int, error) {
 	from, to, _ := strings.Cut(bare, "..")
 	first, firstErr := strconv.ParseInt(from, 10, 64)
 	last, lastErr := strconv.ParseInt(to, 10, 64)
-	if _, isName := j.index[item]; isName || firstErr != nil || lastErr != nil {
+	if j.hasName(item) || firstErr != nil || lastErr != nil {
 		v, err := j.find(item)
 		return append(vertices, v), err
 	}
@@ -94,28 +102,29 @@ func (j *job) find(word string) (int, error) {
 		return j.findIndex(i, word)
 	}
 	if len(j.index) == 0 {
-		return 0, fmt.Errorf("there is no vertex %q: %w", word, errNoNames)
+		return 0, fmt.Errorf("there is no vertex %s: %w", quoted(word), errNoNames)
 	}
 	j.byName = true
 	bare := strings.TrimPrefix(word, labelPrefix)
-	spellings := []string{word, bare}
+	// A table of results has an apostrophe before a name that looks like a formula.
+	spellings := []string{word, bare, strings.TrimPrefix(word, "'")}
 	if err == nil {
 		spellings = append(spellings, strconv.Itoa(i)) // 7 for 007
 	}
 	for _, name := range spellings {
 		if v, ok := j.index[name]; ok && v == ambiguous {
-			return 0, fmt.Errorf("several vertices are named %q", name)
+			return 0, fmt.Errorf("several vertices are named %s", quoted(name))
 		} else if ok {
 			return v, nil
 		}
 	}
 	for name := range j.index {
 		if strings.EqualFold(name, bare) {
-			return 0, fmt.Errorf("there is no vertex %q, but there is %q", bare, name)
+			return 0, fmt.Errorf("there is no vertex %s, but there is %s", quoted(bare), quoted(name))
 		}
 	}
 	n, _ := j.a.Dims()
-	return 0, fmt.Errorf("there is no vertex %q among the %d of the file, the first of which is %q", bare, n, j.namesOf([]int{0})[0])
+	return 0, fmt.Errorf("there is no vertex %s among the %d of the file, the first of which is %s", quoted(bare), n, quoted(j.namesOf([]int{0})[0]))
 }
 
 func (j *job) findIndex(i int, word string) (int, error) {
@@ -130,7 +139,7 @@ func (j *job) findIndex(i int, word string) (int, error) {
 	}
 	if isName && v != i && !j.warned {
 		j.warned = true
-		note(j.stderr, "%d is read as an index, counted from 0, which is the vertex named %q%s", i, j.namesOf([]int{i})[0], advice)
+		note(j.stderr, "%d is read as an index, counted from 0, which is the vertex named %s%s", i, quoted(j.namesOf([]int{i})[0]), advice)
 	}
 	return i, nil
 }

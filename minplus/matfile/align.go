@@ -2,7 +2,10 @@ package matfile
 
 import (
 	"errors"
+	"math"
 	"slices"
+
+	"github.com/tropical/tropical/internal/ints"
 )
 
 // Align prepares the product a ⊗ b: it returns the two tables with column k of
@@ -36,7 +39,7 @@ func Align(a, b *Table) (left, right *Table, err error) {
 		return nil, nil, errors.New("matfile: the columns of the first matrix cannot be matched with the rows of the second, since a name is empty or repeats")
 	}
 	first, second := u.sides()
-	outerRows, outerCols := side{a.RowNames, upTo(a.rows), a.rows}, side{b.ColNames, upTo(b.cols), b.cols}
+	outerRows, outerCols := side{a.RowNames, ints.UpTo[int](a.rows), a.rows}, side{b.ColNames, ints.UpTo[int](b.cols), b.cols}
 	if slices.Equal(a.RowNames, cols) && slices.Equal(rows, b.ColNames) {
 		outerRows, outerCols = first, second
 	}
@@ -67,7 +70,10 @@ func (t *Table) moved(rows, cols side) (*Table, error) {
 		return nil, err
 	}
 	m.RowNames, m.ColNames, m.ByID, m.Notes = rows.names, cols.names, t.ByID, t.Notes
-	m.negated, m.maxEntries = t.negated, t.maxEntries
+	m.DType, m.negated, m.maxEntries = t.DType, t.negated, t.maxEntries
+	for _, v := range t.NoThrough {
+		m.NoThrough = append(m.NoThrough, rows.places[v])
+	}
 	return m, nil
 }
 
@@ -81,22 +87,13 @@ func (t *Table) movedWeights(toRow, toCol []int, rows, cols int) (*Table, error)
 			return t.at(fromRow[i], fromCol[j])
 		})
 	}
-	arcs := arcList{limit: int64(t.NumEntries())}
+	arcs := arcList{limit: math.MaxInt64}
 	for at, n := range t.entries() {
 		if err := arcs.add(place{int32(toRow[at.row]), int32(toCol[at.col])}, n); err != nil {
 			return nil, err
 		}
 	}
 	return arcs.table(rows, cols), nil
-}
-
-// upTo returns 0, 1, …, n − 1.
-func upTo(n int) []int {
-	places := make([]int, n)
-	for i := range places {
-		places[i] = i
-	}
-	return places
 }
 
 // invert returns, for each of n places, the index that moves there, or −1.

@@ -2,6 +2,7 @@ package matfile
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -12,6 +13,9 @@ type cell struct {
 	text   []byte
 	offset int // in bytes, from the start of the line
 	quoted bool
+	// hasEscapes says that \xHH stands for a byte, as it does within quotes in
+	// cells that white space separates.
+	hasEscapes bool
 }
 
 // blanks is the separator that stands for any run of white space.
@@ -44,6 +48,7 @@ func split(cells []cell, text []byte, separator byte) []cell {
 		c := cell{text: bytes.TrimSpace(text[start:at]), offset: start}
 		if closing == start+len(c.text)-1 && closing > start {
 			c.text, c.quoted = bytes.TrimSpace(text[start+1:closing]), true
+			c.hasEscapes = separator == blanks
 		}
 		cells = append(cells, c)
 		if at == len(text) {
@@ -94,13 +99,32 @@ func trimTrailingEmpty(cells []cell) []cell {
 
 func (c cell) isEmpty() bool { return len(c.text) == 0 }
 
-// name returns the text that a cell stands for: a doubled quote is one, and the
-// apostrophe that keeps a spreadsheet from seeing a formula is dropped.
-func (c cell) name() string {
+func leadingEmpty(cells []cell) int {
+	return max(0, slices.IndexFunc(cells, func(c cell) bool { return !c.isEmpty() }))
+}
+
+// mayBeMarkedName reports whether a cell is a name, such as #1, that begins with
+// the mark of a comment.
+func mayBeMarkedName(c cell) bool {
+	return len(bytes.Trim(c.text, "#%")) > 0 && line{text: c.text}.isComment()
+}
+
+// unquoted undoes the quoting within a cell.
+func (c cell) unquoted() string {
 	name := string(c.text)
 	if c.quoted {
 		name = strings.ReplaceAll(name, `""`, `"`)
 	}
+	if c.hasEscapes && strings.Contains(name, `\x`) {
+		name = unescape(name)
+	}
+	return name
+}
+
+// name returns the text that a cell stands for. The apostrophe that keeps a
+// spreadsheet from seeing a formula is dropped.
+func (c cell) name() string {
+	name := c.unquoted()
 	if strings.HasPrefix(name, "'") && looksLikeFormula(name[1:]) {
 		return name[1:]
 	}

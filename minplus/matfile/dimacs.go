@@ -4,15 +4,19 @@ import (
 	"bytes"
 	"regexp"
 	"slices"
-	"strconv"
-
-	"github.com/tropical/tropical/minplus/memory"
+	"strings"
 )
 
 // A DIMACS shortest-path file has comments "c …", one line "p sp VERTICES ARCS",
-// and then a line "a FROM TO WEIGHT" for each arc. Vertices count from 1.
+// and then a line "a FROM TO WEIGHT" for each arc. Vertices count from 1. In the
+// benchmarks for cycle ratios, each arc has a transit time after its weight, and
+// the name of the graph stands in place of "sp".
 
-var problemLine = regexp.MustCompile(`^\s*p\s+[a-z]+(\s+[a-z]+)*\s+\d+(\s+\d+)?\s*$`)
+var (
+	problemLine      = regexp.MustCompile(`^\s*p\s+[a-z]+(\s+[a-z]+)*\s+\d+(\s+\d+)?\s*$`)
+	namedProblemLine = regexp.MustCompile(`^\s*p\s+\S+\s+\d+\s+\d+\s*$`)
+	transitArc       = regexp.MustCompile(`^\s*a(\s+\S+){4}\s*$`)
+)
 
 func (l line) isDIMACSComment() bool {
 	text := bytes.TrimSpace(l.text)
@@ -21,16 +25,31 @@ func (l line) isDIMACSComment() bool {
 
 func (l line) isDIMACSContent() bool { return l.isContent() && !l.isDIMACSComment() }
 
-func isDIMACS(head []line) bool {
-	i := slices.IndexFunc(head, line.isDIMACSContent)
-	if i < 0 || !problemLine.Match(head[i].text) {
-		return false
+// dimacsLayout is the layout of a DIMACS file.
+type dimacsLayout struct{ hasTransit bool }
+
+func (d *detector) dimacs() (layout, error) {
+	lines := slices.DeleteFunc(slices.Clone(d.content), line.isDIMACSComment)
+	if len(lines) == 0 {
+		return nil, nil
 	}
-	problem := bytes.Fields(head[i].text)[1]
-	return !isOneOf(problem, infinityWords) && len(problem) > 1 // else it is a row named p
+	if len(lines) > 1 && namedProblemLine.Match(lines[0].text) && transitArc.Match(lines[1].text) {
+		return dimacsLayout{hasTransit: true}, nil
+	}
+	if !problemLine.Match(lines[0].text) {
+		return nil, nil
+	}
+	words := bytes.Fields(lines[0].text)
+	if isRowNamedP := isOneOf(words[1], infinityWords) || len(words[1]) == 1; isRowNamedP {
+		return nil, nil
+	}
+	if len(words) != 4 || string(words[1]) != "sp" {
+		return nil, lines[0].place(errorf(`this is a DIMACS file of the kind "p %s"; only "p sp VERTICES ARCS" is read`, abridge(string(words[1]))))
+	}
+	return dimacsLayout{}, nil
 }
 
-func (r *reading) readDIMACS(lines *lineReader) (*Table, error) {
+func (d dimacsLayout) read(r *reading, lines *lineReader) (*Table, error) {
 	var cells []cell
 	next := func() bool {
 		for lines.scan() {
@@ -41,59 +60,53 @@ func (r *reading) readDIMACS(lines *lineReader) (*Table, error) {
 		}
 		return false
 	}
+	grammar, width := "a from to weight", 4
+	if d.hasTransit {
+		grammar, width = "a from to weight transit", 5
+	}
+	readsTransit := d.hasTransit && r.second != nil
+	if readsTransit && r.SecondWeight != "4" && !strings.EqualFold(r.SecondWeight, "transit") {
+		return nil, errorf(`there is no column %s; the second weight of a DIMACS arc is "transit", or column 4`, quoted(r.SecondWeight))
+	}
 	next()
-	vertices, promised, err := r.parseProblem(cells)
-	if err != nil {
+	words := bytes.Fields(lines.text)
+	vertices, verticesOK := parseCount(words[len(words)-2])
+	promised, arcsOK := parseCount(words[len(words)-1])
+	if !verticesOK || !arcsOK {
+		return nil, lines.place(errorf("these are not possible numbers of vertices and arcs"))
+	}
+	if err := r.checkShape(vertices, vertices, true); err != nil {
 		return nil, lines.place(err)
 	}
-	arcs := arcList{limit: r.MaxEntries}
+	n, arcs := int(vertices), arcList{limit: r.MaxEntries}
 	for next() {
-		if len(cells) != 4 || string(cells[0].text) != "a" {
-			return nil, lines.place(errorf(`expected "a from to weight", found %q`, abridge(string(lines.text))))
+		if len(cells) != width || string(cells[0].text) != "a" {
+			return nil, lines.place(errorf("expected %q, found %s", grammar, quoted(lines.text)))
 		}
-		at, err := parsePlace(lines.line, cells[1:], [2]string{"vertex", "vertex"}, vertices, vertices)
+		at, err := parsePlace(lines.line, cells[1:], [2]string{"vertex", "vertex"}, n, n)
 		if err != nil {
 			return nil, err
 		}
-		n, err := r.weight(lines.line, cells[3])
+		weight, err := r.weight(lines.line, cells[3])
+		if err == nil && readsTransit {
+			err = r.second.add(lines.line, cells[4], weight)
+		}
 		if err != nil {
 			return nil, err
 		}
-		if err := arcs.add(at, n); err != nil {
+		if err := arcs.add(at, weight); err != nil {
 			return nil, lines.place(err)
 		}
 	}
 	if int64(arcs.weights.count) != promised {
-		return nil, errorf("the line \"p sp\" promised %d arcs, and there are %d", promised, arcs.weights.count)
+		return nil, errorf(`the line "p" promised %d arcs, and there are %d`, promised, arcs.weights.count)
 	}
-	r.marks.decimal[0] = true // as in Matrix Market
-	if err := r.settleMarks(blanks); err != nil {
+	names, err := numberedNames(n)
+	if err != nil {
 		return nil, err
 	}
-	t := arcs.table(vertices, vertices)
-	names := make([]string, vertices)
-	for v := range names {
-		names[v] = strconv.Itoa(v + 1)
-	}
+	t := arcs.table(n, n)
 	t.RowNames, t.ColNames, t.ByID = names, names, true
-	return t, nil
-}
-
-func (r *reading) parseProblem(cells []cell) (vertices int, arcs int64, _ *Error) {
-	if len(cells) != 4 || string(cells[1].text) != "sp" {
-		return 0, 0, errorf(`this is a DIMACS file of the kind "p %s"; only "p sp VERTICES ARCS" is read`, abridge(string(cells[1].text)))
-	}
-	n, nOK := parseCount(cells[2].text)
-	arcs, arcsOK := parseCount(cells[3].text)
-	if !nOK || !arcsOK {
-		return 0, 0, errorf("these are not possible numbers of vertices and arcs")
-	}
-	if err := r.checkShape(n, n, true); err != nil {
-		return 0, 0, err
-	}
-	const nameBytes = 32
-	if err := memory.Check(nameBytes * float64(n)); err != nil {
-		return 0, 0, errorf("%d vertices: %w", n, err)
-	}
-	return int(n), arcs, nil
+	r.marks.decimal[0] = true // the format says what a point is
+	return t, r.settleMarks(blanks)
 }

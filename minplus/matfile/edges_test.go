@@ -26,7 +26,7 @@ var edgeCases = []tableCase{
 	{"10 2 2,5\n2 7 4,0\n", edges("auto"), numbered, ""},
 	{"| from | to | w |\n|---|--:|--:|\n| 10 | 2 | 2.5 |\n| 2 | 7 | 4 |\n", plain, numbered, ""},
 	{"u,v,weight\n10,2,2.5\n2,7,4\n2,7,4\n", plain, numbered, ""},
-	{"a,b,weight\n1,2,3\n2,3,4\n3,1,5\n", plain, "a b weight: 1 2 3 / 2 3 4 / 3 1 5", "add -edges"},
+	{"a,b,weight\n1,2,3\n2,3,4\n3,1,5\n", plain, "a b weight: 1 2 3 / 2 3 4 / 3 1 5", "Options.Edges"},
 	{"from,to,fare\n10,2,EUR 5\n2,7,EUR 1\n", plain, unit, "the weight 1"},
 	{"2 3\n0 1\n1 0\n0 0\n", edges("auto"), "0 1 2 3: 1 1 inf inf / 1 inf inf inf / inf inf inf 1 / inf inf inf inf", "if it is a header"},
 	{"source,target,weight\nsource,1,4\n1,target,2\n", plain, "source 1 target: inf 4 inf / inf inf 2 / inf inf inf", ""},
@@ -34,13 +34,13 @@ var edgeCases = []tableCase{
 	{"\"from\" \"to\" \"w\"\n\"1\" 10 2 2.5\n\"2\" 2 7 4\n", plain, numbered, ""},
 	{"from,to,weight\n10,2,2.5\nfrom,to,weight\n2,7,4\n", plain, numbered, ""},
 	{"from,to,toll\n10,2,2.5\n2,7,4\n", plain, numbered, `from the column "toll"`},
-	{"from,to,cost,time\n10,2,1,2.5\n2,7,1,4\n", plain, "!-edges from,to,cost", ""},
+	{"from,to,cost,time\n10,2,1,2.5\n2,7,1,4\n", plain, `!Options.Edges = "from,to,cost"`, ""},
 	{"from,to,cost,time\n10,2,1,2.5\n2,7,1,4\n", edges("from,to,time"), numbered, ""},
 	{"from,to,cost,time\n10,2,5,2.5\n2,7,5,4\n", edges("from,to"), unit, ""},
 	{"from,to,year\n10,2,1999\n2,7,2001\n", plain, unit, "the weight 1"},
 	{"# Directed graph\n# Nodes: 3 Edges: 2\n# FromNodeId\tToNodeId\n10\t2\n2\t7\n", plain, unit, ""},
-	{"# Undirected graph\n# FromNodeId\tToNodeId\n10\t2\n2 7\n", plain, unit, "add -undirected"},
-	{"Source,Target,Type\n10,2,Undirected\n2,7,Undirected\n", plain, unit, "add -undirected"},
+	{"# Undirected graph\n# FromNodeId\tToNodeId\n10\t2\n2 7\n", plain, unit, "Options.Undirected"},
+	{"Source,Target,Type\n10,2,Undirected\n2,7,Undirected\n", plain, unit, "Options.Undirected"},
 	{"10 2 {'weight': 2.5, 'lanes': 2}\n2 7 {'name': 'a b', 'weight': np.int64(4)}\n", plain, numbered, ""},
 	{"10,2,{'a': 2.5, 'b': 1}\n2,7,{'a': 4, 'b': 1}\n", edges("1,2,a"), numbered, ""},
 	{"10 2 {}\n2 7 {}\n", plain, unit, ""},
@@ -49,13 +49,13 @@ var edgeCases = []tableCase{
 	{"a b\n10 2\n2 7\n", edges("auto"), unit, "taken as a header"},
 	{"x,y,km\n10,2,2.5\n2,7,4\n", edges("x,y,km"), numbered, ""},
 	{"0 10 2 2.5\n1 2 7 4\n", edges("2,3,4"), numbered, ""},
-	{"0 10 2 2.5\n1 2 7 4\n", edges("auto"), "!-edges 2,3,4", ""},
+	{"0 10 2 2.5\n1 2 7 4\n", edges("auto"), `!Options.Edges = "2,3,4"`, ""},
 	{"0 10 2 2.5\n1 2 7 4\n", edges("2,3,5"), "!no column 5", ""},
 	{"0 10 2 2.5\n1 2 7 4\n", edges("2,2"), "!twice", ""},
 	{"B A 4\nC B 2.5\n", edges("auto"), lettered, ""},
-	{"Von;Nach;Dauer\nB;A;4,0\nC;B;2,5\n", plain, "!add -edges", ""},
-	{"B\tA\t4,0\nC\tB\t2,5\n", plain, "!add -edges", ""},
-	{"B A 4\nC B 2.5\nC A 7\nA B 1\n", plain, "!add -edges", ""},
+	{"Von;Nach;Dauer\nB;A;4,0\nC;B;2,5\n", plain, "!Options.Edges", ""},
+	{"B\tA\t4,0\nC\tB\t2,5\n", plain, "!Options.Edges", ""},
+	{"B A 4\nC B 2.5\nC A 7\nA B 1\n", plain, "!Options.Edges", ""},
 	{"source,target,weight\nB,A,4\nC,B,2.5\nC,A,\n", emptyInf, lettered, ""},
 	{"source,target,weight\nB,A,4\nC,B,\n", plain, "!line 3, column 5: the cell is empty", ""},
 	{"source,target,weight\nB,A,4\nC,B,2,5\n", plain, "!line 3: a line of 4 cells", ""},
@@ -81,17 +81,17 @@ var edgeCases = []tableCase{
 
 	// Matrices whose vertices are named like the columns of an edge list.
 	{",source,target\nsource,0,5\ntarget,7,0\n", plain, "source target: 0 5 / 7 0", ""},
-	{"u,v,w\n0,1,4\n1,0,2\n3,2,0\n", plain, "u v w: 0 1 4 / 1 0 2 / 3 2 0", "add -edges"},
-	{"source,a,target\n0,1,4\n1,0,2\n3,2,0\n", plain, "source a target: 0 1 4 / 1 0 2 / 3 2 0", "add -edges"},
+	{"u,v,w\n0,1,4\n1,0,2\n3,2,0\n", plain, "u v w: 0 1 4 / 1 0 2 / 3 2 0", "Options.Edges"},
+	{"source,a,target\n0,1,4\n1,0,2\n3,2,0\n", plain, "source a target: 0 1 4 / 1 0 2 / 3 2 0", "Options.Edges"},
 	{"u\tv\tw\n\t5\t4\n1\t\t2\n", emptyInf, "inf 5 4 / 1 inf 2", ""},
-	{"start,end\n10,2\n2,7\n2,7\n", plain, "10 2 / 2 7 / 2 7", "add -edges"},
+	{"start,end\n10,2\n2,7\n2,7\n", plain, "10 2 / 2 7 / 2 7", "Options.Edges"},
 	{"start,end\n10,2\n2,7\n2,7\n", asGraph, unit, ""},
-	{"task,start,end,hours\ndig,3,9,6\npour,9,11,2\n", plain, "dig pour: 3 9 6 / 9 11 2", "add -edges"},
+	{"task,start,end,hours\ndig,3,9,6\npour,9,11,2\n", plain, "dig pour: 3 9 6 / 9 11 2", "Options.Edges"},
 	{"road,from,to,km\nA1,10,2,2.5\nB7,2,7,4\n", plain, numbered, ""},
 	{"source,target,a\n0,inf,4\n1,0,2\n3,2,0\n", plain, "source target a: 0 inf 4 / 1 0 2 / 3 2 0", ""},
-	{"u,v,w\n1,2,3\n3,4,5\n", plain, "1 2 3 / 3 4 5", "add -edges"},
-	{"source,a,target\n3,1,4\n1,0,2\n", plain, "3 1 4 / 1 0 2", "add -edges"},
-	{"u,v,w\n0,1,4\n1,0,2\n", plain, "!add -edges", ""},
+	{"u,v,w\n1,2,3\n3,4,5\n", plain, "1 2 3 / 3 4 5", "Options.Edges"},
+	{"source,a,target\n3,1,4\n1,0,2\n", plain, "3 1 4 / 1 0 2", "Options.Edges"},
+	{"u,v,w\n0,1,4\n1,0,2\n", plain, "!Options.Edges", ""},
 	{"source,a\n4,1\n5,2\n6,3\n", plain, "4 1 / 5 2 / 6 3", ""},
 	{"# minutes from port to\n0 1 4 1\n", plain, "0 1 4 1", ""},
 }
@@ -108,7 +108,7 @@ func TestReadKeepsRowsOfNumbers(t *testing.T) {
 	if m, err := Read(strings.NewReader("id,x,y\n4,7,1\n"), plain); err != nil || m.At(0, 0) != 4 {
 		t.Errorf("with ids: got %v, %v", m, err)
 	}
-	if _, err := Read(strings.NewReader("from,to,weight\nA,B,7\nB,C,1\n"), plain); err == nil || !strings.Contains(err.Error(), "-edges") {
+	if _, err := Read(strings.NewReader("from,to,weight\nA,B,7\nB,C,1\n"), plain); err == nil || !strings.Contains(err.Error(), "Options.Edges") {
 		t.Errorf("with names: got %v", err)
 	}
 	m, err := Read(strings.NewReader("from,to,weight\n0,1,7\n"), edges("auto"))

@@ -51,22 +51,18 @@ var foreignTexts = []struct {
 		"a Git LFS pointer, not the file itself; fetch that with git lfs pull"},
 }
 
-// foreignText names a format of text that we do not read.
-func foreignText(head []line) error {
+// otherFormat names a text format that we do not read.
+func (d *detector) otherFormat() (layout, error) {
 	const linesSearched, bytesSearched = 12, 200
-	seen := 0
-	for _, l := range head {
-		if !l.isContent() {
-			continue
-		}
+	if d.Header != nil && d.RowLabels != nil {
+		return nil, nil
+	}
+	for i, l := range d.content[:min(len(d.content), linesSearched)] {
 		for _, format := range foreignTexts {
-			if (seen == 0 || !format.firstOnly) && format.mark.Match(l.text[:min(len(l.text), bytesSearched)]) {
-				return l.place(errorf("this is %s", format.description))
+			if (i == 0 || !format.firstOnly) && format.mark.Match(l.text[:min(len(l.text), bytesSearched)]) {
+				return nil, l.place(errorf("this is %s", format.description))
 			}
 		}
-		if seen++; seen == linesSearched {
-			break
-		}
 	}
-	return nil
+	return nil, nil
 }

@@ -6,12 +6,15 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/tropical/tropical/minplus/memory"
 )
 
 // line is a line of text in UTF-8, without its end.
@@ -46,19 +49,22 @@ type lineReader struct {
 	ahead   []line // the part of the head that scan has yet to yield
 	err     error
 
+	skipped   int  // lines to ignore at the start
+	exhausted bool // the scanner has no more lines
+
 	unjoined []line // what fetch read in search of a closing quote, in vain
 	joinedAt int    // the first line that fetch joined to others
 }
 
 // newLineReader decodes r, which begins with start.
-func newLineReader(r io.Reader, start string) *lineReader {
+func newLineReader(r io.Reader, start string, skipped int) *lineReader {
 	if enc := wideEncoding(start); enc != nil {
 		r = enc.NewDecoder().Reader(r)
 	}
 	scanner := bufio.NewScanner(r)
 	scanner.Buffer(make([]byte, bufferBytes), maxLineBytes)
 	scanner.Split(lineSplitter())
-	return &lineReader{scanner: scanner}
+	return &lineReader{scanner: scanner, skipped: skipped}
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by the byte-order mark or, without
@@ -83,12 +89,8 @@ func wideEncoding(start string) encoding.Encoding {
 func lineSplitter() bufio.SplitFunc {
 	searched := 0 // keeps a long line that comes in small pieces linear
 	return func(data []byte, atEOF bool) (int, []byte, error) {
-		for ; searched < len(data); searched++ {
-			c := data[searched]
-			if c > '\r' || (c != '\n' && c != '\r') {
-				continue
-			}
-			end, next := searched, searched+1
+		if searched += indexLineEnd(data[searched:]); searched < len(data) {
+			c, end, next := data[searched], searched, searched+1
 			if c == '\r' && next == len(data) && !atEOF {
 				return 0, nil, nil
 			}
@@ -106,11 +108,28 @@ func lineSplitter() bufio.SplitFunc {
 	}
 }
 
+// indexLineEnd returns the index of the first CR or LF, or len(data). It searches a
+// window at a time, so that in a file without one of the two, the search for that
+// one does not run to the end for every line.
+func indexLineEnd(data []byte) int {
+	const window = 512
+	for start := 0; start < len(data); start += window {
+		part, _, hasLF := bytes.Cut(data[start:min(start+window, len(data))], []byte{'\n'})
+		if i := bytes.IndexByte(part, '\r'); i >= 0 {
+			return start + i
+		} else if hasLF {
+			return start + len(part)
+		}
+	}
+	return len(data)
+}
+
 // scan moves to the next line. When it returns false, err says if that is a
 // failure.
 func (r *lineReader) scan() bool {
 	if len(r.ahead) > 0 {
-		r.line, r.ahead = r.ahead[0], r.ahead[1:]
+		r.line, r.ahead[0] = r.ahead[0], line{} // so that its text can be freed
+		r.ahead = r.ahead[1:]
 		return true
 	}
 	l, ok := r.fetch()
@@ -137,11 +156,28 @@ func (r *lineReader) peekHead() []line {
 			content++
 		}
 	}
-	return r.ahead
+	return slices.Clone(r.ahead)
 }
 
-// skip consumes n lines of the head.
-func (r *lineReader) skip(n int) { r.ahead = r.ahead[n:] }
+// peekMore extends the lines that are held ahead to count lines, and returns
+// those after the line numbered after. It consumes nothing.
+func (r *lineReader) peekMore(after, count int) []line {
+	const checkEvery = 1 << 26
+	for size := 0; len(r.ahead) < count && r.err == nil; {
+		l, ok := r.fetch()
+		if !ok {
+			break
+		}
+		r.ahead = append(r.ahead, line{l.number, bytes.Clone(l.text)})
+		if size += len(l.text); size >= checkEvery {
+			if err := memory.Check(2 * checkEvery); err != nil {
+				r.err = l.place(errorf("detecting the layout: %w", err))
+			}
+			size = 0
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(r.ahead), func(l line) bool { return l.number <= after })
+}
 
 func (r *lineReader) fetchOne() (line, bool) {
 	if len(r.unjoined) > 0 {
@@ -149,9 +185,14 @@ func (r *lineReader) fetchOne() (line, bool) {
 		r.unjoined = r.unjoined[1:]
 		return l, true
 	}
+	if r.exhausted {
+		return line{}, false
+	}
 	// After a failure the scanner still yields the part of a line that it has.
 	for r.err == nil && r.scanner.Scan() && r.scanner.Err() == nil {
-		r.scanned++
+		if r.scanned++; r.scanned <= r.skipped {
+			continue
+		}
 		// Files that were joined have a byte-order mark on any line.
 		l := line{r.scanned, bytes.TrimPrefix(r.scanner.Bytes(), []byte("\ufeff"))}
 		if bytes.IndexByte(l.text, 0) >= 0 {
@@ -160,6 +201,7 @@ func (r *lineReader) fetchOne() (line, bool) {
 			return l, true
 		}
 	}
+	r.exhausted = true
 	if err := r.scanner.Err(); errors.Is(err, bufio.ErrTooLong) {
 		r.err = line{number: r.scanned + 1}.place(errorf("the line is beyond the limit of %d MiB", maxLineBytes>>20))
 	} else if err != nil {

@@ -11,17 +11,20 @@ const writtenBanner = "%%MatrixMarket matrix coordinate integer general"
 
 var banner = regexp.MustCompile(`(?i)^\s*%+\s*MatrixMarket\s+(matrix|vector)\b`)
 
-// findBanner returns the place of a banner among the leading comments, or −1.
-func findBanner(head []line) int {
-	for i, l := range head {
+// matrixMarket recognises a banner among the leading comments.
+func (d *detector) matrixMarket() (layout, error) {
+	for _, l := range d.head {
 		if l.isContent() {
 			break
 		}
 		if banner.Match(l.text) {
-			return i
+			return selfDescribing((*reading).readMatrixMarket), nil
 		}
 	}
-	return -1
+	if d.Format == MatrixMarket {
+		return nil, errorf(`a Matrix Market file begins with a line such as "%s"`, writtenBanner)
+	}
+	return nil, nil
 }
 
 // marketReader reads a Matrix Market file.
@@ -38,7 +41,9 @@ type marketReader struct {
 
 func (r *reading) readMatrixMarket(lines *lineReader) (*Table, error) {
 	m := &marketReader{reading: r, lineReader: lines}
-	lines.scan()
+	for lines.scan() && !banner.Match(lines.text) {
+		continue
+	}
 	if err := m.parseBanner(); err != nil {
 		return nil, m.place(err)
 	}

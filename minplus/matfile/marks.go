@@ -57,3 +57,12 @@ func (w *markWatch) verdict(separator byte) (note, err *Error) {
 	}
 	return note, cmp.Or(point, comma)
 }
+
+// include adds what another watch has seen.
+func (w *markWatch) include(other *markWatch) {
+	w.integer, w.nonZeroInteger = w.integer || other.integer, w.nonZeroInteger || other.nonZeroInteger
+	w.padded = w.padded || other.padded
+	for i := range w.decimal {
+		w.decimal[i], w.doubtful[i] = w.decimal[i] || other.decimal[i], cmp.Or(w.doubtful[i], other.doubtful[i])
+	}
+}

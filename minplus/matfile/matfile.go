@@ -1,6 +1,6 @@
 // Package matfile reads and writes matrices and graphs: text and CSV tables,
-// NumPy .npy and Matrix Market, and, for reading only, edge lists, DIMACS .gr
-// and SciPy's .npz.
+// NumPy .npy and Matrix Market, and, for reading only, edge lists, DIMACS,
+// TNTP, PHYLIP and SciPy's .npz.
 //
 // [ReadFile] and [WriteFile] are all that it takes for a [minplus.Matrix], whose
 // entries are int16. A [Table] holds any weights, with the names of the rows and
@@ -14,14 +14,19 @@
 //	result.RowNames, result.ColNames = t.RowNames, t.ColNames
 //	err = result.WriteFile(ctx, "distances.csv", matfile.Options{Labels: true})
 //
-// The format of what is read is told from its contents, which may be compressed
-// with gzip. What cannot be read, or could be read in two ways, is an [*Error]
-// that says where it stands. A lesser doubt is one of the [Table]'s notes. Both
-// spell options as the tropical command does: -edges for [Options].Edges. The
-// project's docs/files.md gives the rules in full.
+// The format is detected from the contents, which may be compressed with gzip. So
+// is the layout of a table, unless [Options] states it:
+//
+//	opts := matfile.Options{Header: new(true), RowLabels: new(1), Separator: ';'}
+//
+// What cannot be read, or could equally be read in two ways, is an [*Error] that
+// gives the line and column. A lesser doubt is one of the [Table]'s notes. Both
+// name the options that would settle it. The project's docs/files.md gives the
+// rules in full.
 package matfile
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -77,9 +82,15 @@ type Options struct {
 
 	// Edges says that a text file is an edge list, with one arc to a line. It
 	// is "auto", or the columns of the two ends and of the weight, if any, by
-	// name or counted from 1: "2,3,4" or "u,v,km". A list with a header such
-	// as from,to,weight is known without it, by [ReadTable].
+	// name or counted from 1: "2,3,4" or "u,v,km". "unweighted" is "auto" for
+	// the two ends alone. [ReadTable] recognises a list with a header such as
+	// from,to,weight without it.
 	Edges string
+
+	// SecondWeight names one more column to read, as [Table].Second, from an
+	// edge list or a TNTP network: a name, or a number counted from 1. In DIMACS
+	// with arcs "a FROM TO WEIGHT TRANSIT", it is "transit" or "4".
+	SecondWeight string
 
 	// Undirected makes each arc that is read run both ways.
 	Undirected bool
@@ -91,6 +102,64 @@ type Options struct {
 
 	// Labels writes the names of the rows and columns in Text, CSV and TSV.
 	Labels bool
+
+	// The next five fields state the layout of a text file. What they leave
+	// open is detected.
+
+	// SkipLines is the number of lines to ignore at the start of the file.
+	// Blank lines and comments count.
+	SkipLines int
+
+	// Header says whether the first line after those, not counting blank lines
+	// and comments, names the columns: new(true) or new(false).
+	Header *bool
+
+	// RowLabels is the number of columns on the left that hold labels and not
+	// entries, such as new(0) or new(1). It also says that the file is a table,
+	// and not an edge list.
+	RowLabels *int
+
+	// LabelColumn is the one of those columns that names the rows, counted from
+	// 1; 0 means the first. It needs RowLabels.
+	LabelColumn int
+
+	// Separator stands between the cells: a tab or an ASCII punctuation mark,
+	// or ' ' for any run of white space.
+	Separator rune
+
+	// DType is NumPy's name for the type of an .npy file to write, from "int8"
+	// and "uint8" to "float64"; if empty, [Table.Write] chooses. Set it to
+	// [Table].DType to keep the type of an array that was read. An entry that an
+	// integer type cannot hold is an error.
+	//
+	// Unless Inf is set, infinity is the greatest int16, int32 or int64, which
+	// reads back as infinity, and is an error in the other integer types.
+	DType string
+}
+
+// checkLayout refuses a stated layout that no file can have.
+func (o Options) checkLayout() *Error {
+	labels := *cmp.Or(o.RowLabels, new(0))
+	switch {
+	case o.SkipLines < 0 || labels < 0 || labels > maxLineBytes || o.LabelColumn < 0:
+		return errorf("a number of lines or columns in the stated layout is out of range")
+	case o.LabelColumn > labels:
+		return errorf("the label column %d is not among the %d columns of labels", o.LabelColumn, labels).
+			advise("it is the last of them", Options{RowLabels: new(o.LabelColumn)})
+	case o.RowLabels != nil && o.Edges != "":
+		return errorf("an edge list has no row labels; state one or the other")
+	case o.Separator != 0 && !strings.ContainsRune(" \t!$&'()*,/:;<=>?@[\\]^_{|}~", o.Separator):
+		return errorf("%q cannot separate cells", o.Separator)
+	}
+	return nil
+}
+
+// inFile turns a weight into the number that the file has for it, or back.
+func (o *Options) inFile(n number) number {
+	if o.Max {
+		return n.negated()
+	}
+	return n
 }
 
 // FormatOf returns the format that [WriteFile] chooses for path: .npy; .mtx or
@@ -107,48 +176,3 @@ func FormatOf(path string) (Format, error) {
 		return "", fmt.Errorf("%s: no format has the extension %s; use .npy, .mtx, .csv, .tsv or .txt", path, ext)
 	}
 }
-
-// Error says what is wrong or doubtful in the contents of a file, and where.
-type Error struct {
-	// Path is empty unless the file was read by [ReadFile] or [ReadTableFile].
-	Path string
-	// Line and Column count from 1, and Column in characters. They are 0 where
-	// they do not apply; for an .npy file the message names the entry.
-	Line, Column int
-	// MaybeInf, if not empty, is an entry that might stand for
-	// infinity, as [Options.Inf] would take it.
-	MaybeInf string
-	// Err is the cause. It matches [minplus.ErrOverflow] for a number out of
-	// range, and [minplus.ErrMemory] for a matrix that is too large.
-	Err error
-}
-
-// Error gives the place and the cause.
-func (e *Error) Error() string {
-	var place string
-	if e.Path != "" {
-		place = e.Path + ": "
-	}
-	switch {
-	case e.Column > 0:
-		place += fmt.Sprintf("line %d, column %d: ", e.Line, e.Column)
-	case e.Line > 0:
-		place += fmt.Sprintf("line %d: ", e.Line)
-	}
-	return place + e.Err.Error()
-}
-
-// Unwrap returns the cause.
-func (e *Error) Unwrap() error { return e.Err }
-
-func errorf(format string, args ...any) *Error {
-	return &Error{Err: fmt.Errorf(format, args...)}
-}
-
-// matching has a message of its own, and matches kind under errors.Is.
-type matching struct {
-	error
-	kind error
-}
-
-func (m matching) Unwrap() error { return m.kind }

@@ -42,6 +42,27 @@ func Sparse[T wide.Element](t *Table, decimals int) (*wide.Sparse[T], error) {
 	return s, nil
 }
 
+// Arcs returns the finite entries of a table, converted as by [Dense]. The arcs of
+// a list are in the order of the file, and parallel arcs are all kept. An arc that
+// runs both ways is followed by its reverse.
+func Arcs[T wide.Element](t *Table, decimals int) ([]wide.Entry[T], error) {
+	if err := checkDecimals[T](decimals); err != nil {
+		return nil, err
+	}
+	var arcs blocks[wide.Entry[T]]
+	if err := arcs.reserve(t.NumEntries()); err != nil {
+		return nil, err
+	}
+	err := eachEntry(t, decimals, func(e wide.Entry[T]) bool {
+		arcs.last = append(arcs.last, e)
+		return true
+	})
+	if err != nil {
+		return nil, err
+	}
+	return arcs.last, nil
+}
+
 // NewTable returns a table whose weights are the entries of m divided by
 // 10^decimals. It may share storage with m. It panics unless decimals is in
 // 0…18 for an integer type, or 0 for a float type.
@@ -74,11 +95,10 @@ func (t *Table) normalised(dense bool) (*Table, error) {
 	if t.order == byRows && !t.mirrored {
 		return t, nil
 	}
-	kind, _ := t.Type()
-	return map[reflect.Kind]func(*Table, bool) (*Table, error){
-		reflect.Int16: normalise[int16], reflect.Int32: normalise[int32], reflect.Int64: normalise[int64],
-		reflect.Float32: normalise[float32], reflect.Float64: normalise[float64],
-	}[kind](t, dense)
+	return map[Kind]func(*Table, bool) (*Table, error){
+		Int16: normalise[int16], Int32: normalise[int32], Int64: normalise[int64],
+		Float32: normalise[float32], Float64: normalise[float64],
+	}[TypeOf(t).Kind](t, dense)
 }
 
 func normalise[T raw.Element](t *Table, dense bool) (*Table, error) {
@@ -112,8 +132,9 @@ func denseData[T raw.Element](t *Table, decimals int) ([]T, error) {
 	if err := checkDecimals[T](decimals); err != nil {
 		return nil, err
 	}
-	if list, ok := t.weights.store.(*entryList[T]); ok && t.order == byRows && !t.mirrored && decimals == t.weights.decimals {
-		return list.last, nil
+	isAsStored := t.order == byRows && !t.mirrored && decimals == t.weights.decimals
+	if data, ok := t.weights.stored().([]T); ok && isAsStored {
+		return data, nil
 	}
 	if err := checkLimits(int64(t.rows), int64(t.cols), cmp.Or(t.maxEntries, math.MaxInt64)); err != nil {
 		return nil, err
@@ -123,6 +144,9 @@ func denseData[T raw.Element](t *Table, decimals int) ([]T, error) {
 	}
 	data := make([]T, t.rows*t.cols)
 	inf := raw.InfOf[T]()
+	if isAsStored && convertStored(data, &t.weights, 0, inf) {
+		return data, nil
+	}
 	for k := range data {
 		data[k] = inf
 	}
@@ -139,7 +163,7 @@ func eachEntry[T raw.Element](t *Table, decimals int, yield func(wide.Entry[T]) 
 	for at, n := range t.entries() {
 		v, err := entryOf[T](n, decimals, t.negated)
 		if err != nil {
-			err.Err = fmt.Errorf("entry (%s, %s): %w", abridge(nameAt(t.RowNames, int(at.row))), abridge(nameAt(t.ColNames, int(at.col))), err.Err)
+			err.Err = fmt.Errorf("entry (%s, %s): %w", Quote(abridge(nameAt(t.RowNames, int(at.row)))), Quote(abridge(nameAt(t.ColNames, int(at.col)))), err.Err)
 			return err
 		}
 		if !yield(wide.Entry[T]{Row: int(at.row), Col: int(at.col), Value: v}) {

@@ -130,20 +130,23 @@ func compareNames(rows, cols []string) (e agreement) {
 	_, e.shared = pair(rows, cols)
 	e.distinct = areDistinct(rows) && areDistinct(cols)
 	e.same = e.distinct && e.shared == len(rows) && e.shared == len(cols) && e.shared > 1
-	ascends := func(names []string) bool { return areIntegers(names) && slices.IsSortedFunc(names, compareIntegers) }
 	e.pivot = e.distinct && e.shared > 0 && ascends(rows) && ascends(cols)
 	return e
+}
+
+func ascends(names []string) bool {
+	return areIntegers(names) && slices.IsSortedFunc(names, compareIntegers)
 }
 
 // listOf quotes the first few names, for a message.
 func listOf(names []string) string {
 	const shown = 3
-	var quoted []string
+	var items []string
 	for _, name := range names[:min(len(names), shown)] {
-		quoted = append(quoted, strconv.Quote(abridge(name)))
+		items = append(items, quoted(name))
 	}
 	if len(names) > shown {
-		quoted = append(quoted, "and "+strconv.Itoa(len(names)-shown)+" more")
+		items = append(items, "and "+strconv.Itoa(len(names)-shown)+" more")
 	}
-	return cmp.Or(strings.Join(quoted, ", "), "none")
+	return cmp.Or(strings.Join(items, ", "), "none")
 }

@@ -10,6 +10,9 @@ import (
 	"reflect"
 	"strconv"
 
+	"github.com/tropical/tropical/minplus/internal/element"
+	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -41,30 +44,107 @@ func (r *reading) readNPY(in io.Reader, size int64) (*Table, error) {
 	if err := checkMemory(t.rows, t.cols, sizeOf[int16]()); err != nil {
 		return nil, err
 	}
-	decode := r.npyDecoder(&h)
-	shorts := make([]int16, min(h.rows*h.cols, blockItems))
-	err = h.eachBlock(in, func(items []uint64) *Error {
-		if r.Inf == "" && !r.Max && t.weights.holdsShorts() && h.toShorts(shorts, items) {
-			return t.weights.addShorts(shorts[:len(items)])
-		}
-		for _, item := range items {
-			n, err := decode(item)
-			if err != nil {
-				at := t.placeOf(t.weights.count)
-				err.Err = fmt.Errorf("entry [%d, %d]: %w", at.row, at.col, err.Err)
-				return err
-			}
-			if err := t.weights.add(n); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-	if err != nil {
+	t.DType = h.typeName()
+	a := &arrayReader{reading: r, npyHeader: &h, table: t, decode: r.npyDecoder(&h)}
+	read := elementReaders[t.DType]
+	if read == nil || h.itemBytes == 2 && h.kind == 'f' || h.bigEndian != isBigEndian || r.Inf != "" || r.Max {
+		read = func(a *arrayReader, in io.Reader) *Error { return h.eachBlock(in, a.addItems) }
+	}
+	if err := read(a, in); err != nil {
 		return nil, err
 	}
 	t.weights.finish()
 	return t, nil
+}
+
+// arrayReader is the codec for a dense array.
+type arrayReader struct {
+	*reading
+	*npyHeader
+	table  *Table
+	decode func(item uint64) (number, *Error)
+}
+
+// elementReaders read the arrays whose items are elements of a matrix as they stand.
+var elementReaders = map[string]func(*arrayReader, io.Reader) *Error{
+	"int16": readElements[int16], "int32": readElements[int32], "int64": readElements[int64],
+	"float32": readElements[float32], "float64": readElements[float64],
+}
+
+// addItems is the general path, which decodes one item at a time.
+func (a *arrayReader) addItems(block []byte) *Error {
+	w := &a.table.weights
+	for ; len(block) > 0; block = block[a.itemBytes:] {
+		n, err := a.decode(a.item(block))
+		if err != nil {
+			at := a.table.placeOf(w.count)
+			err.Err = fmt.Errorf("entry [%d, %d]: %w", at.row, at.col, err.Err)
+			return err
+		}
+		if err := w.add(n); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readElements keeps the array in its own type, so that reading it is a copy and
+// a scan. If the caller wants int16, or memory is short, it narrows the items instead.
+func readElements[T raw.Element](a *arrayReader, in io.Reader) *Error {
+	w := &a.table.weights
+	if a.int16Only || memory.Check(2*sizeOf[T]()*float64(a.rows*a.cols)) != nil {
+		return readNarrowed[T](a, in)
+	}
+	list := new(entryList[T])
+	if err := list.reserve(w.expected); err != nil {
+		return err
+	}
+	seen, whole := simd.NoValues[T](), true
+	err := a.eachBlock(in, func(block []byte) *Error {
+		items := reinterpret[T](block)
+		if seen = seen.Union(scan(items)); seen.Invalid {
+			w.expected = 0
+			return a.addItems(block) // which finds the NaN or −Inf, and fails
+		}
+		whole = whole && areWhole(items)
+		w.count += len(items)
+		return list.pushAll(items)
+	})
+	w.store, w.kind = list, kindOf[T]()
+	switch {
+	case seen.Empty():
+		w.kind = reflect.Int16
+	case !element.IsFloat[T]() || whole && max(-float64(seen.Low), float64(seen.High)) <= maxExactFloat:
+		w.kind = narrowest(int64(seen.Low), int64(seen.High))
+	}
+	return err
+}
+
+func areWhole[T raw.Element](items []T) bool {
+	if element.IsFloat[T]() {
+		for _, v := range items {
+			if math.Trunc(float64(v)) != float64(v) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// readNarrowed converts whole blocks to int16 for as long as they fit.
+func readNarrowed[T raw.Element](a *arrayReader, in io.Reader) *Error {
+	w := &a.table.weights
+	shorts := make([]int16, min(a.rows*a.cols, blockBytes/int64(a.itemBytes)))
+	return a.eachBlock(in, func(block []byte) *Error {
+		items := reinterpret[T](block)
+		if same, ok := any(items).([]int16); ok && w.holdsShorts() {
+			return w.addShorts(same)
+		}
+		if w.holdsShorts() && convert(shorts, items, raw.Inf) {
+			return w.addShorts(shorts[:len(items)])
+		}
+		return a.addItems(block)
+	})
 }
 
 func (h *npyHeader) checkType() *Error {
@@ -74,14 +154,15 @@ func (h *npyHeader) checkType() *Error {
 	return nil
 }
 
-// blockItems is how many items are read at a time.
-const blockItems = bufferBytes / 8
+// blockBytes is how much of an array is read or written at a time. It fits the
+// second-level cache.
+const blockBytes = 1 << 17
 
-// eachItem is eachBlock for one item at a time.
+// eachItem visits the bits of each item of the array.
 func (h *npyHeader) eachItem(in io.Reader, visit func(item uint64) *Error) *Error {
-	return h.eachBlock(in, func(items []uint64) *Error {
-		for _, item := range items {
-			if err := visit(item); err != nil {
+	return h.eachBlock(in, func(block []byte) *Error {
+		for ; len(block) > 0; block = block[h.itemBytes:] {
+			if err := visit(h.item(block)); err != nil {
 				return err
 			}
 		}
@@ -89,22 +170,20 @@ func (h *npyHeader) eachItem(in io.Reader, visit func(item uint64) *Error) *Erro
 	})
 }
 
-// eachBlock visits the bits of the items of the array, which must end the input.
-func (h *npyHeader) eachBlock(in io.Reader, visit func(items []uint64) *Error) *Error {
-	left := h.rows * h.cols
-	items := make([]uint64, min(left, blockItems))
-	buffer := make([]byte, len(items)*h.itemBytes)
-	for ; left > 0; left -= int64(len(items)) {
-		items = items[:min(left, blockItems)]
-		if _, err := io.ReadFull(in, buffer[:len(items)*h.itemBytes]); err != nil {
+// eachBlock visits the bytes of the array, which must end the input. Each block
+// holds whole items, and is aligned for them.
+func (h *npyHeader) eachBlock(in io.Reader, visit func(block []byte) *Error) *Error {
+	buffer := reinterpret[byte](make([]uint64, min(h.rows*h.cols, blockBytes/8)))
+	for left := h.rows * h.cols; left > 0; {
+		items := min(left, int64(len(buffer)/h.itemBytes))
+		block := buffer[:int(items)*h.itemBytes]
+		if _, err := io.ReadFull(in, block); err != nil {
 			return cutShort(err, fmt.Sprintf("its %d×%d entries", h.rows, h.cols))
 		}
-		for k := range items {
-			items[k] = h.item(buffer[k*h.itemBytes:])
-		}
-		if err := visit(items); err != nil {
+		if err := visit(block); err != nil {
 			return err
 		}
+		left -= items
 	}
 	if _, err := io.ReadFull(in, make([]byte, 1)); err == nil {
 		return errorf("more data follows the %d×%d array", h.rows, h.cols)
@@ -139,37 +218,6 @@ func (h *npyHeader) integer(item uint64) (negative bool, magnitude uint64) {
 		return true, -uint64(extended)
 	}
 	return false, item
-}
-
-// toShorts is the quick way for the commonest arrays, of int16, float32 or
-// float64. It reports whether every item is a finite int16 or infinity, and is
-// now in shorts.
-func (h *npyHeader) toShorts(shorts []int16, items []uint64) bool {
-	if h.kind == 'i' && h.itemBytes == 2 {
-		for k, item := range items {
-			shorts[k] = int16(item)
-		}
-		return true
-	}
-	if h.kind != 'f' || h.itemBytes == 2 {
-		return false
-	}
-	capBits, infBits := math.Float64bits(raw.Inf), math.Float64bits(math.Inf(1))
-	for k, item := range items {
-		f := math.Float64frombits(item)
-		if h.itemBytes == 4 {
-			f = float64(math.Float32frombits(uint32(item)))
-		}
-		// No branch asks whether f is infinite, since that cannot be predicted.
-		// Positive floats are ordered as their bits, so one unsigned comparison
-		// finds those that min would wrongly make infinite.
-		capped := min(f, raw.Inf)
-		shorts[k] = int16(capped)
-		if float64(shorts[k]) != capped || math.Float64bits(f)-capBits < infBits-capBits {
-			return false
-		}
-	}
-	return true
 }
 
 // npyDecoder returns the function that turns an item into a weight.

@@ -17,6 +17,8 @@ const (
 	maxHeaderBytes = 1<<16 - 1
 )
 
+var isBigEndian = binary.NativeEndian.Uint16([]byte{0, 1}) == 1
+
 // npyHeader is what precedes the entries of an .npy file.
 type npyHeader struct {
 	dtype      string
@@ -57,13 +59,21 @@ var typeAliases = func() map[string]string {
 // this machine's, as in NumPy.
 func (h *npyHeader) setType(dtype string) {
 	h.dtype = dtype
-	h.bigEndian = dtype[0] == '>' || dtype[0] != '<' && binary.NativeEndian.Uint16([]byte{0, 1}) == 1
+	h.bigEndian = dtype[0] == '>' || dtype[0] != '<' && isBigEndian
 	if strings.ContainsRune("<>=|", rune(dtype[0])) {
 		dtype = dtype[1:]
 	}
 	if dtype = cmp.Or(typeAliases[dtype], dtype); sizedType.MatchString(dtype) {
 		h.kind, h.itemBytes = dtype[0], int(dtype[1]-'0')
 	}
+}
+
+// typeName returns the type as Options.DType takes it.
+func (h *npyHeader) typeName() string {
+	if h.kind == 'f' {
+		return "float" + strconv.Itoa(8*max(h.itemBytes, 4))
+	}
+	return map[byte]string{'i': "int", 'u': "uint"}[h.kind] + strconv.Itoa(8*h.itemBytes)
 }
 
 func readNPYHeader(r io.Reader) (npyHeader, *Error) {
@@ -125,8 +135,14 @@ func parseNPYDictionary(text string) (h npyHeader, _ *Error) {
 	return h, nil
 }
 
-// appendNPYHeader pads the header to a multiple of 64 bytes, as NumPy does.
+// appendNPYHeader takes a type such as i4, and adds this machine's byte order. It
+// pads the header to a multiple of 64 bytes, as NumPy does.
 func appendNPYHeader(b []byte, dtype string, rows, cols int) []byte {
+	if isBigEndian {
+		dtype = ">" + dtype
+	} else {
+		dtype = "<" + dtype
+	}
 	dictionary := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': (%d, %d), }", dtype, rows, cols)
 	unpadded := len(npyMagic) + 4 + len(dictionary) + 1
 	dictionary += strings.Repeat(" ", -unpadded&63) + "\n"

@@ -114,7 +114,7 @@ func TestWrittenNPY(t *testing.T) {
 // Blocks of int16 take a quick way, which must stop at any other number, and
 // leave the bounds right for the widening that follows.
 func TestNPYWidensAfterQuickBlocks(t *testing.T) {
-	const n = 3 * blockItems
+	const n = 3 * blockBytes / 8
 	for _, odd := range []float64{7, -32768, 32766, 32767, -32769, 65541, 1e300, -1e300, 0.5} {
 		want := wide.New[float64](1, n)
 		for j := 0; j < n; j += 2 {

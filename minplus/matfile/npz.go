@@ -138,6 +138,7 @@ func (r *reading) readSparseArchive(a archive) (*Table, error) {
 		return nil, err
 	}
 	arcs := arcList{limit: r.MaxEntries, weights: weights{expected: len(rowOf)}}
+	var dtype string
 	err = a.open("data", func(h *npyHeader, items io.Reader) *Error {
 		if err := h.checkType(); err != nil {
 			return err
@@ -146,6 +147,9 @@ func (r *reading) readSparseArchive(a archive) (*Table, error) {
 			return errorf("its length is not that of the indices")
 		}
 		decode := r.npyDecoder(h)
+		if h.kind != 'b' {
+			dtype = h.typeName()
+		}
 		return h.eachItem(items, func(item uint64) *Error {
 			k := arcs.weights.count
 			n, err := decode(item)
@@ -163,6 +167,7 @@ func (r *reading) readSparseArchive(a archive) (*Table, error) {
 		return nil, err
 	}
 	t := arcs.table(shape[0], shape[1])
+	t.DType = dtype
 	if hasRepeats(t.places) {
 		r.note(0, "of several entries at one place the best counts, where SciPy would add them up")
 	}

@@ -66,7 +66,11 @@ func ReadTable(r io.Reader, opts Options) (*Table, error) {
 	if reading.longInteger && t.weights.isFloat() {
 		reading.note(0, "the weights do not fit 64-bit integers, and are rounded to about 16 digits")
 	}
-	t.Notes = append(reading.notes, reading.standIns(t)...)
+	reading.noteStandIns(t)
+	t.Notes = reading.notes
+	if t.Second != nil {
+		t.Notes = append(t.Notes, reading.second.notes...)
+	}
 	return t, nil
 }
 
@@ -81,59 +85,108 @@ func readFile[M any](path string, opts Options, read func(io.Reader, Options) (*
 		opts.Format, _ = FormatOf(strings.TrimSuffix(path, ".gz"))
 	}
 	m, err := read(f, opts)
-	if e, ok := errors.AsType[*Error](err); ok {
+	if e := asError(err); e != nil {
 		e.Path = path
 	}
 	return m, err
 }
 
-// reading is what the readers of all formats share while they read one file.
+// reading is what the codecs of all formats share while they read one file.
 // The way from bytes to a matrix, by source file, is:
 //
-//	read.go                          tell the format
-//	npy*.go, npz.go                  read arrays; or else
-//	lines.go, quotes.go, cells.go    cut text into lines and cells, for one of
-//	  market.go, dimacs.go           the formats with a fixed grammar
-//	  edge*.go, vertices.go          an edge list
-//	  text.go                        a table, with its layout.go and header.go
-//	value.go, decimal.go, number.go  make a number of each cell
-//	weights.go, table.go             keep the numbers in a Table
-//	matrix.go                        give them an element type
+//	read.go                           tell binary from text
+//	npy*.go, npz.go                   the codecs for arrays; or else
+//	lines.go, quotes.go, cells.go     cut text into lines and cells
+//	detect*.go                        find the layout, which one codec then reads:
+//	  text.go, match.go               a table
+//	  edges.go, vertices.go           an edge list
+//	  market.go, dimacs.go, tntp.go, phylip.go
+//	doubts.go, diagnose.go            add notes and advice, and change no reading
+//	value.go, decimal.go, number.go   make a number of each cell
+//	weights.go, table.go              keep the numbers in a Table
+//	matrix.go                         give them an element type
 type reading struct {
 	Options
 	inf         sentinel
-	int16Only   bool // reject any other weight where it stands
+	int16Only   bool // this is Read: reject any other weight where it stands
+	isTrial     bool // only the head is read, to test a piece of advice
+	durations   bool // a cell such as 00:08:30 is an entry, and not a name
 	longInteger bool // one was seen that float64 may not hold
 	marks       markWatch
+	second      *secondWeights // nil unless they are asked for
 	notes       []*Error
 	noted       map[string]bool // the formats of the notes
 }
 
 func newReading(opts Options, int16Only bool) *reading {
 	opts.MaxEntries = cmp.Or(opts.MaxEntries, DefaultMaxEntries)
-	return &reading{Options: opts, inf: newSentinel(opts.Inf), int16Only: int16Only, noted: map[string]bool{}}
+	r := &reading{Options: opts, inf: newSentinel(opts.Inf), int16Only: int16Only, noted: map[string]bool{}}
+	if opts.SecondWeight != "" {
+		r.second = &secondWeights{reading: newReading(Options{}, false)}
+	}
+	return r
 }
 
-// note records a doubt about a line, or with 0 about the whole file. Only the
-// first of each kind is kept.
-func (r *reading) note(line int, format string, args ...any) {
-	if !r.noted[format] {
-		r.noted[format] = true
-		r.notes = append(r.notes, &Error{Line: line, Err: fmt.Errorf(format, args...)})
+// note records a doubt about a line, or with 0 about the whole file, and returns
+// it so that advice can be added. Only the first of each kind is kept.
+func (r *reading) note(line int, format string, args ...any) *Error {
+	if r.noted[format] {
+		return new(Error)
 	}
+	r.noted[format] = true
+	r.notes = append(r.notes, &Error{Line: line, Err: fmt.Errorf(format, args...)})
+	return r.notes[len(r.notes)-1]
+}
+
+// asError returns the *Error in err, or nil.
+func asError(err error) *Error {
+	e, _ := errors.AsType[*Error](err)
+	return e
 }
 
 func (r *reading) read(source io.Reader) (*Table, error) {
+	if err := r.checkLayout(); err != nil {
+		return nil, err
+	}
 	t, err := r.readAnyFormat(source)
 	if err != nil {
+		r.adviseInf(asError(err))
 		return nil, err
 	}
 	if r.Undirected && t.rows != t.cols {
-		return nil, errorf("an undirected graph needs a square matrix, not %d×%d; if this is an edge list, add -edges", t.rows, t.cols)
+		err := errorf("an undirected graph needs a square matrix, not %d×%d", t.rows, t.cols)
+		if columns := map[int]string{2: autoEdges, 3: autoEdges, 4: "1,2,3"}[t.cols]; columns != "" && t.order == byRows && t.DType == "" && t.RowNames == nil && r.RowLabels == nil {
+			err.advise("this is an edge list", Options{Edges: columns})
+		}
+		return nil, err
 	}
 	t.mirrored = t.mirrored || r.Undirected
-	t.negated, t.maxEntries = r.Max, r.MaxEntries
+	t.maxEntries = r.MaxEntries
+	if r.second != nil {
+		if t.Second = r.second.table(t); t.Second == nil {
+			return nil, errorf("a second weight needs an edge list, a TNTP network, or DIMACS arcs with a transit time")
+		}
+	}
+	t.negated = r.Max
 	return t, nil
+}
+
+// adviseInf adds the value of Options.Inf that would take e.MaybeInf for no arc.
+// That option can name an empty cell and one other spelling, but no more.
+func (r *reading) adviseInf(e *Error) {
+	condition := "it means infinity"
+	if r.Max {
+		condition = "it means no arc"
+	}
+	switch {
+	case e == nil || e.MaybeInf == "":
+	case r.Inf == "":
+		e.advise(condition, Options{Inf: e.MaybeInf})
+	case r.inf.empty && r.inf.text == "":
+		e.advise(condition+" too", Options{Inf: emptyCell + "," + e.MaybeInf})
+	case e.MaybeInf == emptyCell:
+		e.advise(condition+" too", Options{Inf: emptyCell + "," + r.Inf})
+	}
 }
 
 func (r *reading) readAnyFormat(source io.Reader) (*Table, error) {
@@ -157,7 +210,7 @@ func (r *reading) readAnyFormat(source io.Reader) (*Table, error) {
 	case start == "":
 		return nil, errorf("the file is empty")
 	case (isNPY || isZip) && r.Edges != "":
-		return nil, errorf("-edges is for text; save an array of edges with numpy.savetxt")
+		return nil, errorf("an edge list must be text; save an array of edges with numpy.savetxt")
 	case isZip:
 		return r.readNPZ(in)
 	case foreignBinary(start) != "":
@@ -165,7 +218,7 @@ func (r *reading) readAnyFormat(source io.Reader) (*Table, error) {
 	case isNPY, r.Format == NPY:
 		return r.readNPY(in, size)
 	}
-	lines := newLineReader(in, start)
+	lines := newLineReader(in, start, r.SkipLines)
 	t, err := r.readLines(lines)
 	if lines.err != nil { // it cut the file short, and so is the true cause
 		return nil, lines.err
@@ -176,31 +229,23 @@ func (r *reading) readAnyFormat(source io.Reader) (*Table, error) {
 	return t, err
 }
 
-func (r *reading) readLines(lines *lineReader) (*Table, error) {
-	head := lines.peekHead()
-	if i := findBanner(head); i >= 0 {
-		lines.skip(i)
-		return r.readMatrixMarket(lines)
+func (r *reading) readLines(lines *lineReader) (t *Table, err error) {
+	d := newDetector(r, lines)
+	found, err := d.detect()
+	if err == nil {
+		t, err = found.read(r, lines)
 	}
-	if r.Format == MatrixMarket {
-		return nil, errorf(`a Matrix Market file begins with a line such as "%s"`, writtenBanner)
+	if e := asError(err); e != nil {
+		return nil, d.diagnose(e)
 	}
-	if isDIMACS(head) {
-		return r.readDIMACS(lines)
-	}
-	if err := foreignText(head); err != nil {
-		return nil, err
-	}
-	if list, err := r.findEdgeList(head); err != nil {
-		return nil, err
-	} else if list != nil {
-		return list.read(lines)
-	}
-	return r.readText(lines, head)
+	return t, err
 }
 
 // settleMarks ends the reading of numbers from text.
 func (r *reading) settleMarks(separator byte) error {
+	if r.second != nil { // both columns show which mark is decimal
+		r.marks.include(&r.second.marks)
+	}
 	note, err := r.marks.verdict(separator)
 	if err != nil {
 		return err

@@ -1,21 +1,24 @@
 package matfile
 
 import (
-	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 )
 
-// standIns returns notes on what the file may have meant by a weight, or by
+// noteStandIns adds notes on what the file may have meant by a weight, or by
 // leaving one out.
-func (r *reading) standIns(t *Table) (notes []*Error) {
+func (r *reading) noteStandIns(t *Table) {
 	suspect := func(n number, format string) {
-		notes = append(notes, &Error{MaybeInf: n.String(), Err: fmt.Errorf(format, n)})
+		note := r.note(0, format, n)
+		note.MaybeInf = n.String()
+		r.adviseInf(note)
 	}
-	s := survey(t)
 	if r.Inf != "" && t.isTriangle() {
-		notes = append(notes, errorf("only one triangle of the matrix is filled; if each arc runs both ways, add -undirected"))
+		r.note(0, "only one triangle of the matrix is filled").advise("each arc runs both ways", Options{Undirected: true})
 	}
+	s := r.spanInFile(t, 0, t.weights.count)
 	// Once the user has named a stand-in, only a large one is still in doubt.
 	mayStandIn := func(v float64) bool { return isStandIn(v) && (r.inf.text == "" || v >= math.MaxInt16) }
 	switch {
@@ -25,23 +28,47 @@ func (r *reading) standIns(t *Table) (notes []*Error) {
 	case mayStandIn(s.greatest.nearestFloat()):
 		suspect(s.greatest, "%v is read as a weight")
 	case r.Inf != "":
-	case t.order == listed || t.rows != t.cols || t.weights.finite < t.weights.count:
+	case t.order == listed || t.rows != t.cols || s.hasInf:
 		// The file has another way to say that there is no arc.
-	case s.minusOnes > 0 && s.minusOnes == s.negatives:
+	case s.least.nearestFloat() == -1:
 		suspect(integer(-1), "%v is read as a weight")
-	case s.zeros > 0 && s.negatives == 0:
+	case s.least.nearestFloat() == 0 && r.hasZeroOffDiagonal(t):
 		suspect(integer(0), "%v off the diagonal is read as an arc of weight 0")
 	}
-	return notes
 }
 
-// isStandIn reports whether people use v for infinity: a run of nines, the
-// greatest value of an integer type, or something huge.
-func isStandIn(v float64) bool {
-	if v >= 1e15 || slices.Contains([]float64{math.MaxInt16, 1 << 15, math.MaxUint16, 1e9, math.MaxInt32, 1 << 31, math.MaxUint32}, v) {
-		return true
+// spanInFile returns the range of some weights, with the signs of the file.
+func (r *reading) spanInFile(t *Table, from, to int) span {
+	s := t.weights.span(from, to)
+	if r.Max {
+		s.least, s.greatest = s.greatest.negated(), s.least.negated()
 	}
-	return v >= 9999 && v == math.Trunc(v) && slices.Contains(powersOfTen[:], int64(v)+1)
+	return s
+}
+
+// hasZeroOffDiagonal is for a dense n × n table without negative numbers. In its
+// storage, n entries lie between one entry of the diagonal and the next.
+func (r *reading) hasZeroOffDiagonal(t *Table) bool {
+	for from := 1; from < t.weights.count; from += t.cols + 1 {
+		if r.spanInFile(t, from, from+t.cols).least.nearestFloat() == 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// isStandIn reports whether people use v for infinity: something huge, a run of
+// nines, or the greatest value of an integer type. Programs that count in tenths
+// or thousandths show the last with a point in it, as in 4294967.295.
+func isStandIn(v float64) bool {
+	const tolerance = 1e-7 // allows for rounding to float32
+	for _, unit := range powersOfTen[1:7] {
+		if scaled := v * float64(unit); math.Abs(scaled/math.MaxInt32-1) < tolerance || math.Abs(scaled/math.MaxUint32-1) < tolerance {
+			return true
+		}
+	}
+	isNines := v >= 9999 && strings.Trim(strconv.FormatFloat(v, 'f', -1, 64), "9.") == ""
+	return v >= 1e15 || isNines || slices.Contains([]float64{math.MaxInt16, 1 << 15, math.MaxUint16, 1e9, math.MaxInt32, 1 << 31, math.MaxUint32}, v)
 }
 
 // isTriangle reports whether t is full on one side of its diagonal and empty on
@@ -60,40 +87,4 @@ func (t *Table) isTriangle() bool {
 		}
 	}
 	return true
-}
-
-// census describes the finite weights of a table, with the signs of the file.
-type census struct {
-	least, greatest             number
-	zeros, negatives, minusOnes int // zeros off the diagonal only
-}
-
-func survey(t *Table) (c census) {
-	least, greatest := math.Inf(1), math.Inf(-1)
-	for k := range t.weights.count {
-		n := t.weights.at(k)
-		if n.isInf() {
-			continue
-		}
-		if t.negated {
-			n = n.negated()
-		}
-		v := n.nearestFloat()
-		if v < least {
-			c.least, least = n, v
-		}
-		if v > greatest {
-			c.greatest, greatest = n, v
-		}
-		switch {
-		case v == 0 && k%(t.cols+1) != 0: // in a square, the diagonal is every (cols+1)th
-			c.zeros++
-		case v == -1:
-			c.minusOnes++
-			c.negatives++
-		case v < 0:
-			c.negatives++
-		}
-	}
-	return c
 }

@@ -15,13 +15,27 @@ type Table struct {
 	// RowNames and ColNames are nil if the file gives none.
 	RowNames, ColNames []string
 
-	// ByID is true of an edge list or a DIMACS file. Such a file knows its
+	// ByID is true of an edge list, DIMACS or TNTP. Such a file knows its
 	// vertices only by their names, even if those are numbers.
 	ByID bool
 
 	// Notes are the doubts about the file that did not stop the reading, such
 	// as a comment that looks like a row. Show them to whoever gave the file.
 	Notes []*Error
+
+	// Second is nil unless [Options].SecondWeight is set. It has the same arcs in
+	// the same order, with that column as their weights. Options.Inf and
+	// Options.Max do not apply to them.
+	Second *Table
+
+	// NoThrough lists the vertices at which a path may start or end, but which
+	// it may not pass through: the zones below a TNTP network's FIRST THRU NODE.
+	// A matrix has no place for them, so the caller has to respect them.
+	NoThrough []int
+
+	// DType is the type of the NumPy array that was read, as [Options].DType
+	// takes it; for float16 it is "float32". It is empty for other files.
+	DType string
 
 	rows, cols int
 	weights    weights
@@ -47,22 +61,24 @@ type place struct{ row, col int32 }
 func (t *Table) Dims() (rows, cols int) { return t.rows, t.cols }
 
 // NumEntries returns the number of finite entries. Parallel arcs each count, and
-// an arc that runs both ways counts twice.
+// an arc that runs both ways counts twice. It takes one pass over the table.
 func (t *Table) NumEntries() int {
 	if t.mirrored {
-		return 2 * t.weights.finite
+		return 2 * t.weights.countFinite()
 	}
-	return t.weights.finite
+	return t.weights.countFinite()
 }
 
-// Type returns the narrowest element type that holds the weights, from
-// reflect.Int16 to reflect.Float64, and the decimals to give [Dense] or
-// [Sparse] with it. For 0.5 and 400.25 it returns Int32 and 2: they are held
-// exactly, as 50 and 40025.
+// IsSparse reports whether so few entries are finite, at most 1 in 32, that
+// computing with [Sparse] is likely to be faster than with [Dense].
+func (t *Table) IsSparse() bool {
+	const entriesPerArc = 32
+	return int64(t.NumEntries()) <= int64(t.rows)*int64(t.cols)/entriesPerArc
+}
+
+// Type is [TypeOf] for one table, with the kind from reflect.Int16 to reflect.Float64.
 //
-// The type is a float only for an array of floats that are not all whole, and
-// for numbers with too many digits for int64, which have been rounded. A table
-// from [NewTable] has the type of its matrix.
+// Deprecated: Use [TypeOf], whose result can be widened.
 func (t *Table) Type() (kind reflect.Kind, decimals int) {
 	return max(t.weights.kind, reflect.Int16), t.weights.decimals
 }
@@ -135,4 +151,39 @@ func (a *arcList) table(rows, cols int) *Table {
 	a.weights.finish()
 	a.places.join()
 	return &Table{rows: rows, cols: cols, weights: a.weights, order: listed, places: a.places.last}
+}
+
+// secondWeights gathers the column that Options.SecondWeight names. It has its own
+// reading, since the other options do not apply to it.
+type secondWeights struct {
+	*reading
+	weights weights
+}
+
+// add reads the second weight of an arc. If the first weight is infinite there is
+// no arc, and the second is infinite too, so that both lists have the same arcs.
+func (s *secondWeights) add(l line, c cell, first number) (err error) {
+	var n number
+	if !first.isInf() {
+		if n, err = s.weight(l, c); err != nil {
+			e := asError(err)
+			e.MaybeInf, e.advice = "", nil
+			return e
+		}
+		if n.isInf() {
+			return l.placeAt(c, errorf("the second weight of an arc must be finite"))
+		}
+	}
+	return l.place(s.weights.add(n))
+}
+
+// table returns first with the second weights, or nil if the file had none.
+func (s *secondWeights) table(first *Table) *Table {
+	if first.order != listed || s.weights.count != first.weights.count {
+		return nil
+	}
+	s.weights.finish()
+	second := *first
+	second.weights = s.weights
+	return &second
 }

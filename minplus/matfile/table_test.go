@@ -106,7 +106,7 @@ var weightCases = []tableCase{
 	{"0 -inf\n2.5 -∞", inMaxPlus, "0 -inf / 2.5 -inf", ""},
 	{"0 inf", inMaxPlus, "!plus infinity", ""},
 	{"0 inf", Options{Max: true, Inf: "inf"}, "0 -inf", ""},
-	{"0 -inf", plain, "!add -max", ""},
+	{"0 -inf", plain, "!Options.Max", ""},
 	{"1e999", plain, "!outside the range of float64", ""},
 	{"0.5 0.50 5", Options{Inf: ".5"}, "inf inf 5", ""},
 	{"1.000000000000000056e-01 2", Options{Inf: "0.1"}, "inf 2", ""},
@@ -125,7 +125,7 @@ var weightCases = []tableCase{
 	{"1 32767", plain, "1 32767", "32767 is read as a weight"},
 	{"1 999999", Options{Inf: "9999"}, "1 999999", "999999 is read as a weight"},
 	{"1 -99999", inMaxPlus, "1 -99999", "-99999 is read as a weight"},
-	{"0,,,\n1,0,,\n2,3,0,\n4,5,6,0", emptyInf, "0 inf inf inf / 1 0 inf inf / 2 3 0 inf / 4 5 6 0", "add -undirected"},
+	{"0,,,\n1,0,,\n2,3,0,\n4,5,6,0", emptyInf, "0 inf inf inf / 1 0 inf inf / 2 3 0 inf / 4 5 6 0", "Options.Undirected"},
 	{"0,4\n,0", Options{Inf: "empty", Undirected: true}, "0 4 / 4 0", ""},
 	{"0 4 1\n3 0 1", Options{Undirected: true}, "!needs a square matrix", ""},
 }

@@ -147,7 +147,7 @@ var badTables = []struct{ file, inf, want string }{
 	{"A,B,C\n1,2,\n3,4,\n", "", "line 2, column 5: the cell is empty"},
 	{"1 2 3\n4 5\n", "", "line 2, column 4: a row of length 2"},
 	{"1 2\n3 4\n5 6 7\n", "", "line 3, column 5: a row of length 3"},
-	{"2\n1 2\n3 4\n", "", "line 1, column 2: a row of length 1, where others have length 2; if this line is a title"},
+	{"2\n1 2\n3 4\n", "", "line 1, column 2: a row of length 1, where others have length 2; if line 1 is a"},
 	{"x x\n1 2\n", "", `line 1, column 1: "x" is not a number`},
 	{"x 1 2\n", "", `"x" is not a number`},
 	{"oo 1\noo 2\n", "", "cannot be a label"},

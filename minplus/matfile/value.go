@@ -1,12 +1,12 @@
 package matfile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -21,6 +21,14 @@ var (
 	missingWords  = []string{"nan", "na", "n/a", "<na>", "null", "none", "nil", "-", "--", "—", "?", "."}
 	// narrowColumn is what a spreadsheet shows for a number that does not fit.
 	narrowColumn = regexp.MustCompile(`^#{3,}$`)
+	// duration matches hours, minutes and seconds, perhaps after days as pandas
+	// writes them: 00:08:30 or 1 days 02:00:00.5. With days there is no sign,
+	// because programs disagree on whether it also applies to the hours.
+	duration = regexp.MustCompile(`^(?:(-)|(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d):([0-5]\d)([.,]\d+)?$`)
+	// shortDuration matches 8:30, which may be hours and minutes, or minutes and seconds.
+	shortDuration = regexp.MustCompile(`^\d+:[0-5]\d$`)
+	// withUnit matches an amount with a unit or a currency: 8 mins, 1 h 20 min, $5.
+	withUnit = regexp.MustCompile(`(?i)^([-+]?\d[\d.,]*\s?([kcm]?m|mi(les?)?|ft|h(ou)?rs?|h|min(ute)?s?|m?s|sec(ond)?s?|days?|kg|%|\p{Sc})\.?\s*)+$|^\p{Sc}\s?\d[\d.,]*$`)
 )
 
 // sentinel is the meaning of Options.Inf.
@@ -92,6 +100,20 @@ func (r *reading) weight(l line, c cell) (number, error) {
 	return n, nil
 }
 
+// addWeights adds the weight in each cell to w.
+func (r *reading) addWeights(w *weights, l line, cells []cell) error {
+	for _, c := range cells {
+		n, err := r.weight(l, c)
+		if err != nil {
+			return err
+		}
+		if err := w.add(n); err != nil {
+			return l.place(err)
+		}
+	}
+	return nil
+}
+
 // parse returns the number in a cell, and shows marks how it was written.
 func (r *reading) parse(l line, c cell) (number, *Error) {
 	negative, digits := cutSign(c.text)
@@ -115,6 +137,10 @@ func (r *reading) parse(l line, c cell) (number, *Error) {
 		plain := respell(c.text)
 		if r.spellsInf(plain) {
 			return number{}, nil
+		}
+		if seconds, isDuration := inSeconds(plain); isDuration {
+			r.note(l.number, "durations such as %s are read as seconds", string(plain))
+			r.marks.decimal[0], plain = true, seconds
 		}
 		if d, ok = parseDecimal(plain); !ok {
 			return number{}, r.notANumber(c.text)
@@ -143,10 +169,7 @@ func (r *reading) parse(l line, c cell) (number, *Error) {
 
 // accept turns a number of the file into a weight in (min,+).
 func (r *reading) accept(n number) (number, *Error) {
-	if r.Max {
-		n = n.negated()
-	}
-	if r.int16Only && !n.isShort() {
+	if n = r.inFile(n); r.int16Only && !n.isShort() {
 		_, err := entryOf[int16](n, 0, r.Max)
 		return n, err
 	}
@@ -177,7 +200,26 @@ func (r *reading) isValue(text []byte) bool {
 	_, unsigned := cutSign(plain)
 	_, ok := parseDecimal(plain)
 	return ok || isOneOf(unsigned, infinityWords) || isOneOf(plain, missingWords) ||
-		spreadsheetError.Match(text) || narrowColumn.Match(text)
+		spreadsheetError.Match(text) || narrowColumn.Match(text) || r.durations && duration.Match(plain)
+}
+
+func (r *reading) areValues(cells []cell) bool {
+	return !slices.ContainsFunc(cells, func(c cell) bool { return !r.isValue(c.text) })
+}
+
+// inSeconds returns a duration as a decimal number of seconds.
+func inSeconds(text []byte) ([]byte, bool) {
+	match := duration.FindSubmatch(text)
+	if match == nil {
+		return nil, false
+	}
+	var seconds uint64
+	for k, unit := range []uint64{24 * 60 * 60, 60 * 60, 60, 1} {
+		n, _ := shortInteger(match[2+k])
+		seconds += n * unit
+	}
+	sign, fraction := match[1], bytes.ReplaceAll(match[6], []byte(","), []byte("."))
+	return fmt.Appendf(nil, "%s%d%s", sign, seconds, fraction), true
 }
 
 func isOneOf(text []byte, words []string) bool {
@@ -188,15 +230,19 @@ func (r *reading) notANumber(text []byte) *Error {
 	_, unsigned := cutSign(respell(text))
 	switch {
 	case len(text) == 0:
-		return &Error{MaybeInf: emptyCell, Err: errors.New("the cell is empty")}
+		return &Error{MaybeInf: emptyCell, Err: errors.New("the cell is empty"), misfit: true}
 	case isOneOf(unsigned, infinityWords) && r.Max:
 		return &Error{MaybeInf: string(text), Err: errors.New("plus infinity is not a value in (max,+)")}
 	case isOneOf(unsigned, infinityWords):
-		return errorf("minus infinity is not a value in (min,+); for (max,+), add -max")
+		return errorf("minus infinity is not a value in (min,+)").advise("the file is in (max,+)", Options{Max: true})
 	case narrowColumn.Match(text):
-		return errorf("%q is how a spreadsheet shows a number too wide for its column; widen the column and save again", abridge(string(text)))
+		return errorf("%s is how a spreadsheet shows a number too wide for its column; widen the column and save again", quoted(text))
+	case withUnit.Match(text):
+		return errorf("%s is a number with a unit; remove the units from the cells, and give all in the same one", quoted(text))
+	case shortDuration.Match(text):
+		return misfitf("%s may be hours and minutes, or minutes and seconds; write durations as HH:MM:SS", quoted(text))
 	}
-	err := errorf("%s is not a number", strconv.Quote(abridge(string(text))))
+	err := misfitf("%s is not a number", quoted(text))
 	if isOneOf(text, missingWords) || len(text) == 1 && unicode.IsPrint(rune(text[0])) {
 		err.MaybeInf = string(text)
 	}

@@ -64,7 +64,15 @@ func (s *vertexSet) key(c cell) (int32, *Error) {
 
 // number replaces the keys in arcs by indices, and returns the name for each.
 // They ascend if all are integers, and otherwise follow their first appearance.
-func (s *vertexSet) number(arcs []place) ([]string, error) {
+// If every key is within 1…declared, all of those are vertices.
+func (s *vertexSet) number(arcs []place, declared int32) ([]string, error) {
+	isUndeclared := func(arc place) bool { return min(arc.row, arc.col) < 1 || max(arc.row, arc.col) > declared }
+	if !slices.ContainsFunc(arcs, isUndeclared) {
+		for k, arc := range arcs {
+			arcs[k] = place{arc.row - 1, arc.col - 1}
+		}
+		return numberedNames(int(declared))
+	}
 	index := s.newIndex(len(arcs))
 	var keys []int32 // in order of first appearance
 	for _, arc := range arcs {
@@ -90,6 +98,19 @@ func (s *vertexSet) number(arcs []place) ([]string, error) {
 	}
 	for k, arc := range arcs {
 		arcs[k] = place{index.get(arc.row), index.get(arc.col)}
+	}
+	return names, nil
+}
+
+// numberedNames returns the names 1 to n.
+func numberedNames(n int) ([]string, error) {
+	const nameBytes = 32
+	if err := memory.Check(nameBytes * float64(n)); err != nil {
+		return nil, errorf("%d vertices: %w", n, err)
+	}
+	names := make([]string, n)
+	for v := range names {
+		names[v] = strconv.Itoa(v + 1)
 	}
 	return names, nil
 }
@@ -150,15 +171,16 @@ func (e *edgeReader) checkNames(names []string) {
 	}
 	words := make([]string, 0, len(e.vertices.names))
 	for _, name := range names {
-		if len(name) <= len("null") && isOneOf([]byte(name), missingWords) {
-			e.note(0, "%q is read as a vertex", name)
+		isProperName := name == "Nan" || name == "Na" || name == "Nil"
+		if len(name) <= len("null") && isOneOf([]byte(name), missingWords) && !isProperName {
+			e.note(0, "%s is read as a vertex", quoted(name))
 		}
 		if _, ok := integerName(name); !ok {
 			words = append(words, name)
 		}
 	}
 	if a, b, ok := findTwins(names); ok {
-		e.note(0, "%q and %q are read as different vertices", abridge(a), abridge(b))
+		e.note(0, "%s and %s are read as different vertices", quoted(a), quoted(b))
 	}
 	if len(words) > 0 && 2*len(words) < len(names) {
 		e.note(0, "most vertices are integers, but not %s; all stand in order of first appearance", listOf(words))

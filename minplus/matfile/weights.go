@@ -3,8 +3,10 @@ package matfile
 import (
 	"math"
 	"reflect"
+	"slices"
 
 	"github.com/tropical/tropical/minplus/internal/element"
+	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -15,12 +17,14 @@ import (
 // The list is copied when its type or scale grows. That happens at most 4 +
 // maxDecimals times, so adding takes constant time on average.
 type weights struct {
-	store    store
+	store store
+	// kind is the narrowest type that holds the numbers. It is the type of the
+	// store, except that an array which was read whole keeps its own, wider type.
 	kind     reflect.Kind
 	decimals int
 	// least ≤ 0 ≤ greatest bound the finite integers in the store.
 	least, greatest int64
-	count, finite   int
+	count           int
 	expected        int // the final count, if the file is known to hold that many
 }
 
@@ -31,6 +35,17 @@ type store interface {
 	// join ends the adding. Only then may at be called.
 	join()
 	at(k, decimals int) number
+	// items returns the slice of all the elements.
+	items() any
+	countFinite() int
+	// span describes the elements from index from up to index to.
+	span(from, to, decimals int) span
+}
+
+// span is the range of some weights. Both bounds are infinite if all weights are.
+type span struct {
+	least, greatest number
+	hasInf          bool
 }
 
 func newStore(kind reflect.Kind, capacity int) (store, *Error) {
@@ -48,13 +63,7 @@ func newStore(kind reflect.Kind, capacity int) (store, *Error) {
 }
 
 func weightsOf[T raw.Element](data []T, decimals int) weights {
-	w := weights{store: &entryList[T]{blocks[T]{last: data}}, kind: kindOf[T](), decimals: decimals, count: len(data)}
-	for _, v := range data {
-		if v != raw.InfOf[T]() {
-			w.finite++
-		}
-	}
-	return w
+	return weights{store: &entryList[T]{blocks[T]{last: data}}, kind: kindOf[T](), decimals: decimals, count: len(data)}
 }
 
 func (w *weights) isFloat() bool { return w.kind >= reflect.Float32 }
@@ -66,7 +75,6 @@ func (w *weights) add(n number) *Error {
 	switch {
 	case isShort && within:
 		w.count++
-		w.finite++
 		return short.push(int16(n.digits))
 	case isShort && n.isInf():
 		w.count++
@@ -78,9 +86,6 @@ func (w *weights) add(n number) *Error {
 		}
 	}
 	w.count++
-	if !n.isInf() {
-		w.finite++
-	}
 	return w.store.add(n)
 }
 
@@ -89,18 +94,9 @@ func (w *weights) holdsShorts() bool { return w.kind == reflect.Int16 && w.decim
 
 // addShorts adds many numbers to a store that holdsShorts.
 func (w *weights) addShorts(shorts []int16) *Error {
-	least, greatest, finite := w.least, w.greatest, w.finite
-	for _, short := range shorts {
-		v := int64(short)
-		if v == raw.Inf {
-			v = 0 // within the bounds already
-		}
-		if short != raw.Inf {
-			finite++
-		}
-		least, greatest = min(least, v), max(greatest, v)
+	if seen := scan(shorts); !seen.Empty() {
+		w.least, w.greatest = min(w.least, int64(seen.Low)), max(w.greatest, int64(seen.High))
 	}
-	w.least, w.greatest, w.finite = least, greatest, finite
 	w.count += len(shorts)
 	return w.store.(*entryList[int16]).pushAll(shorts)
 }
@@ -168,7 +164,48 @@ func (w *weights) finish() {
 	}
 }
 
-func (w *weights) at(k int) number { return w.store.at(k, w.decimals) }
+func (w *weights) at(k int) number { return w.exact(w.store.at(k, w.decimals)) }
+
+// exact makes a number exact if it comes from an array of floats that are all whole.
+func (w *weights) exact(n number) number {
+	if n.kind >= reflect.Float32 && !w.isFloat() {
+		return integer(int64(n.float))
+	}
+	return n
+}
+
+// stored returns the slice of all the elements, or nil if there are none.
+func (w *weights) stored() any {
+	if w.store == nil {
+		return nil
+	}
+	return w.store.items()
+}
+
+func (w *weights) storesIntegers() bool {
+	return w.store != nil && reflect.TypeOf(w.stored()).Elem().Kind() < reflect.Float32
+}
+
+func (w *weights) countFinite() int {
+	if w.store == nil {
+		return 0
+	}
+	return w.store.countFinite()
+}
+
+func (w *weights) span(from, to int) span {
+	if from == to {
+		return span{}
+	}
+	s := w.store.span(from, to, w.decimals)
+	return span{w.exact(s.least), w.exact(s.greatest), s.hasInf}
+}
+
+// exceeds reports whether an exact weight has more than that magnitude.
+func (w *weights) exceeds(magnitude uint64) bool {
+	s := w.span(0, w.count)
+	return max(s.least.magnitude(), s.greatest.magnitude()) > magnitude
+}
 
 // entryList is the store for one element type.
 type entryList[T raw.Element] struct{ blocks[T] }
@@ -189,3 +226,33 @@ func (l *entryList[T]) add(n number) *Error {
 }
 
 func (l *entryList[T]) at(k, decimals int) number { return numberOf(l.last[k], decimals) }
+
+func (l *entryList[T]) items() any { return l.last }
+
+func (l *entryList[T]) countFinite() (n int) {
+	inf := raw.InfOf[T]()
+	for _, v := range l.last {
+		if v != inf {
+			n++
+		}
+	}
+	return n
+}
+
+func (l *entryList[T]) span(from, to, decimals int) span {
+	seen := scan(l.last[from:to])
+	if seen.Empty() {
+		return span{hasInf: seen.HasInf}
+	}
+	return span{numberOf(seen.Low, decimals), numberOf(seen.High, decimals), seen.HasInf}
+}
+
+// scan finds the range of the items with vector instructions, a block at a time so
+// that no call into assembly runs for long.
+func scan[T raw.Element](items []T) simd.Window[T] {
+	seen := simd.NoValues[T]()
+	for block := range slices.Chunk(items, blockBytes) {
+		seen = seen.Union(simd.Scan(simd.Best(), raw.MatrixOf[T]{Rows: 1, Cols: len(block), Stride: len(block), Data: block}))
+	}
+	return seen
+}

@@ -44,9 +44,9 @@ func (t *Table) WriteFile(ctx context.Context, path string, opts Options) (err e
 // Write writes the table to w, as Text unless opts gives a format. In text, each
 // number has its shortest form.
 //
-// An .npy file is float32 if the table's type is that or int16, and otherwise,
-// or if there are decimals, float64. Only whole numbers that float64 would round
-// are written as int64, with its greatest value for infinity.
+// Unless opts gives a DType, an .npy file is float32 if the table's type is that
+// or int16, and otherwise, or if there are decimals, float64. Only whole numbers
+// that float64 would round are written as int64, with its greatest value for infinity.
 func (t *Table) Write(w io.Writer, opts Options) error {
 	return t.write(context.Background(), w, opts)
 }
@@ -89,36 +89,39 @@ func (w *writer) flushIfFull() error {
 }
 
 func (w *writer) flush() error {
-	if err := w.ctx.Err(); err != nil {
-		return err
-	}
-	_, err := w.to.Write(w.b)
+	err := w.send(w.b)
 	w.b = w.b[:0]
 	return err
 }
 
-// inFile gives a weight the sign that it has in the file.
-func (w *writer) inFile(n number) number {
-	if w.Max {
-		return n.negated()
+// send writes past the buffer.
+func (w *writer) send(b []byte) error {
+	if err := w.ctx.Err(); err != nil {
+		return err
 	}
-	return n
+	_, err := w.to.Write(b)
+	return err
 }
 
-// integerForInf returns the integer to write for infinity, if there is one.
-func (w *writer) integerForInf(t *Table) (inf int64, ok bool, err error) {
+// integerForInf returns the integer to write for infinity, or nil if there is none.
+func (w *writer) integerForInf(t *Table) (*int64, error) {
 	if w.Inf == "" {
-		return 0, false, nil
+		return nil, nil
 	}
-	if inf, err = strconv.ParseInt(w.Inf, 10, 64); err != nil {
-		return 0, false, fmt.Errorf("matfile: infinity can be written as an integer, not as %q", w.Inf)
+	inf, err := strconv.ParseInt(w.Inf, 10, 64)
+	if err != nil {
+		return nil, fmt.Errorf("matfile: infinity can be written as an integer, not as %q", w.Inf)
+	}
+	s, stored := t.weights.span(0, t.weights.count), w.inFile(integer(inf)).nearestFloat()
+	if stored < s.least.nearestFloat() || stored > s.greatest.nearestFloat() {
+		return &inf, nil // no entry can equal it
 	}
 	for at, n := range t.entries() {
 		if v, whole, fits := w.inFile(n).scaled(0); whole && fits && v == inf {
-			return 0, false, fmt.Errorf("matfile: %d cannot stand for infinity: it is the value of entry (%d, %d)", inf, at.row, at.col)
+			return nil, fmt.Errorf("matfile: %d cannot stand for infinity: it is the value of entry (%d, %d)", inf, at.row, at.col)
 		}
 	}
-	return inf, true, nil
+	return &inf, nil
 }
 
 // writeMatrixMarket lists the finite entries. Parallel arcs are merged, since

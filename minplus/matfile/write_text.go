@@ -1,17 +1,17 @@
 package matfile
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 )
 
 func (w *writer) writeText(t *Table, separator byte) error {
 	inf := "inf"
-	if _, named, err := w.integerForInf(t); err != nil {
+	if named, err := w.integerForInf(t); err != nil {
 		return err
-	} else if named {
+	} else if named != nil {
 		inf = w.Inf
 	} else if w.Max {
 		inf = "-inf"
@@ -24,7 +24,7 @@ func (w *writer) writeText(t *Table, separator byte) error {
 		return err
 	}
 	if w.Labels {
-		w.writeHeader(t, separator)
+		w.b = appendHeader(w.b, t, chooseCorner(t, separator), separator)
 	}
 	for i := range t.rows {
 		if w.Labels {
@@ -46,30 +46,64 @@ func (w *writer) writeText(t *Table, separator byte) error {
 	return nil
 }
 
-// writeHeader leaves the corner empty, as pandas does, if the line then still
-// reads as a header. Otherwise the corner is id.
-func (w *writer) writeHeader(t *Table, separator byte) {
+// chooseCorner leaves the corner empty, as pandas does, where no column could pass
+// for an entry, and otherwise makes it id. If the table would then not read back
+// without doubt, the corner is writtenCorner, which states the layout.
+func chooseCorner(t *Table, separator byte) (corner string) {
 	isValue := func(name string) bool { return new(reading).isValue([]byte(name)) || numberLike.MatchString(name) }
 	if separator == blanks || t.ColNames == nil || slices.ContainsFunc(t.ColNames, isValue) {
-		w.b = append(w.b, "id"...)
+		corner = "id"
 	}
+	from, _, _ := findEnds(t.ColNames)
+	isSummary := func(name string) bool { return name == "All" || summaryLabel.MatchString(name) }
+	hasSummary := slices.ContainsFunc(t.RowNames, isSummary) || slices.ContainsFunc(t.ColNames, isSummary)
+	if from >= 0 || hasSummary || !areUsable(t.RowNames) || !areUsable(t.ColNames) || !isDetected(t, corner, separator) {
+		return writtenCorner
+	}
+	return corner
+}
+
+// isDetected shows the detector the header and the first labels, and reports whether
+// it finds the right layout without a note.
+func isDetected(t *Table, corner string, separator byte) bool {
+	const rowsShown = 12
+	zeros := bytes.Repeat([]byte{separator, '0'}, t.cols)
+	head := []line{{1, appendHeader(nil, t, corner, separator)}}
+	head[0].text = bytes.TrimSuffix(head[0].text, []byte("\n"))
+	for i := range min(t.rows, rowsShown) {
+		head = append(head, line{i + 2, append(appendLabel(nil, nameAt(t.RowNames, i), separator), zeros...)})
+	}
+	r := newReading(Options{}, false)
+	found, _ := newDetector(r, &lineReader{ahead: head, exhausted: true}).detect()
+	table, ok := found.(*tableLayout)
+	return ok && r.notes == nil && table.rowShape == rowShape{separator, 1, t.cols + 1} && table.headerLine == 1 && table.start == 2 && table.labelsAreSure
+}
+
+func appendHeader(b []byte, t *Table, corner string, separator byte) []byte {
+	b = append(b, corner...)
 	for j := range t.cols {
-		w.b = appendLabel(append(w.b, separator), nameAt(t.ColNames, j), separator)
+		b = appendLabel(append(b, separator), nameAt(t.ColNames, j), separator)
 	}
-	w.b = append(w.b, '\n')
+	return append(b, '\n')
 }
 
 // appendLabel writes a name so that it stays one cell of text. A spreadsheet runs
-// a formula even in quotes, so an apostrophe goes before anything like one.
+// a formula even in quotes, so an apostrophe goes before anything like one. Text
+// is what goes to a terminal, so there control characters are escaped.
 func appendLabel(b []byte, name string, separator byte) []byte {
-	name = oneLine.Replace(name)
+	if separator != blanks {
+		name = oneLine.Replace(name)
+	}
 	if looksLikeFormula(name) {
 		name = "'" + name
 	}
-	if name != "" && !strings.ContainsAny(name, "\",;|\t#%`") && (separator != blanks || !strings.ContainsFunc(name, unicode.IsSpace)) {
-		return append(b, name...)
+	switch {
+	case separator == blanks:
+		name = Quote(name)
+	case needsQuotes(name):
+		name = inQuotes(name)
 	}
-	return append(b, `"`+strings.ReplaceAll(name, `"`, `""`)+`"`...)
+	return append(b, name...)
 }
 
 var oneLine = strings.NewReplacer("\n", " ", "\r", " ", "\x00", " ")

@@ -1,0 +1,217 @@
+package matfile
+
+import (
+	"bytes"
+	"math"
+	"regexp"
+	"slices"
+)
+
+var (
+	// numberLike matches a number, or a mistyped one: 1O, 3km, (5), 5-, $5.
+	numberLike = regexp.MustCompile(`^[^\pL\d]*\d`)
+	// phrase matches the likes of "2024 distances".
+	phrase = regexp.MustCompile(`\s\pL{4}`)
+	// ruleLine matches the line under a Markdown header.
+	ruleLine = regexp.MustCompile(`^[\s|:]*-[-\s:]*\|[-\s|:]*$`)
+)
+
+// findBorder sets the header, the labels and the line at which the rows start.
+func (t *tableDetector) findBorder() error {
+	rest := t.sample
+	switch {
+	case t.Header == nil:
+		rest = t.skipHeadings()
+	case *t.Header:
+		rest = slices.DeleteFunc(slices.Clone(rest), func(l line) bool { return len(trimTrailingEmpty(t.rowCells(l))) == 0 && l.number < t.lastVoter })
+		if err := t.takeStatedHeader(rest[0]); err != nil {
+			return err
+		}
+		rest = t.skipUnderHeader(t.sample[slices.IndexFunc(t.sample, func(l line) bool { return l.number == rest[0].number })+1:])
+	}
+	t.startAt(rest)
+	if t.Header == nil && len(rest) > 0 {
+		if err := t.judgeFirstLine(rest[0], t.skipUnderHeader(rest[1:])); err != nil {
+			return err
+		}
+	}
+	t.judgeFirstColumn()
+	return nil
+}
+
+func (t *tableDetector) startAt(rows []line) {
+	if t.rows, t.start = rows, math.MaxInt; len(rows) > 0 {
+		t.start = rows[0].number
+	}
+}
+
+func (t *tableDetector) takeStatedHeader(l line) error {
+	cells := t.fullRow(l)
+	if len(cells) != t.width && len(cells) != t.width-max(t.labels, 1) || len(cells) < t.width && t.RowLabels != nil && t.labels == 0 {
+		return l.place(misfitf("a header of length %d, above rows of length %d", len(cells), t.width))
+	}
+	t.setHeader(l, slices.Clone(cells))
+	return nil
+}
+
+// skipHeadings sorts the lines above the first one that has numbers into titles
+// and a header of words, and returns the lines from there on.
+func (t *tableDetector) skipHeadings() []line {
+	for i, l := range t.sample {
+		cells := slices.Clone(t.rowCells(l))
+		switch {
+		case len(cells) == 0, t.labels > 0 && len(trimTrailingEmpty(cells)) == 0:
+		case t.header != nil && len(t.skipUnderHeader(t.sample[i:i+1])) == 0:
+		case t.isHeaderOfWords(cells):
+			t.takeHeader(l, cells, t.sample[i+1:])
+		case t.isTitle(l, cells, t.sample[i+1:]):
+			t.titleLine = l.number
+			if slices.ContainsFunc(cells, func(c cell) bool { return numberLike.Match(c.text) }) {
+				t.noteTitle(l, "a line with numbers in it is skipped as a title")
+			}
+		default:
+			return t.sample[i:]
+		}
+	}
+	return nil
+}
+
+func (t *tableDetector) noteTitle(l line, message string) {
+	if t.header == nil {
+		t.note(l.number, "%s", message).advise("it is one", Options{SkipLines: l.number})
+	} else {
+		t.note(l.number, "%s; if it is not a row, put # before it", message)
+	}
+}
+
+// tally counts the cells that are entries, or mistyped ones, and those that are
+// words. Empty cells are neither.
+func (t *tableDetector) tally(cells []cell) (numbers, words int) {
+	for _, c := range cells {
+		switch {
+		case c.isEmpty():
+		case t.isValue(c.text), numberLike.Match(c.text) && !phrase.Match(c.text):
+			numbers++
+		default:
+			words++
+		}
+	}
+	return numbers, words
+}
+
+// fitsOver reports whether a line has a cell for each column. It may lack the
+// corner, which is the part above the labels.
+func (t *tableDetector) fitsOver(cells []cell) bool {
+	return len(cells) == t.width || len(cells) == t.width-max(t.labels, 1) && len(cells) > 1
+}
+
+// isHeaderOfWords reports whether a line fits over the columns and holds only words.
+func (t *tableDetector) isHeaderOfWords(cells []cell) bool {
+	isFull, emptyCorner := len(cells) == t.width, cells[0].isEmpty()
+	if !t.fitsOver(cells) || isFull && t.labels > 0 && t.names[cells[0].name()] {
+		return false
+	}
+	if isFull {
+		cells = cells[t.labels:]
+	}
+	numbers, words := t.tally(cells)
+	// "x x x" is a row without arcs, unless it gives the units of a header.
+	differs := func(c cell) bool { return !bytes.Equal(c.text, cells[0].text) }
+	return numbers == 0 && words > 0 && (words == 1 || emptyCorner || t.header != nil || slices.ContainsFunc(cells, differs))
+}
+
+// takeHeader makes a line the header, unless an earlier one names the rows
+// better. Of two headers one is lost, and there is a note on that.
+func (t *tableDetector) takeHeader(l line, cells []cell, below []line) {
+	if t.header != nil {
+		if t.headerScore(cells, below) < t.headerScore(t.header, below) {
+			t.noteTitle(l, "a line of words under the header is skipped")
+			return
+		}
+		if len(t.header) == t.width && areUsable(namesOf(t.header[1:])) {
+			t.note(l.number, "this line is taken as the header, and line %d as a title", t.headerLine).
+				advise("that is right", t.startingAt(l.number, true))
+		}
+	}
+	if t.RowLabels == nil && len(cells) == t.width && cells[0].isEmpty() && !cells[1].isEmpty() {
+		t.labels = 1
+	}
+	t.setHeader(l, cells)
+}
+
+func (t *tableDetector) setHeader(l line, cells []cell) {
+	t.header, t.headerLine, t.names = cells, l.number, map[string]bool{}
+	for _, c := range cells[max(0, len(cells)-t.width+t.labels):] {
+		t.names[c.name()] = !c.isEmpty()
+		t.markedNames = t.markedNames || mayBeMarkedName(c)
+	}
+}
+
+// headerScore counts the different names in a line, and once more those that
+// begin a line below it.
+func (t *tableDetector) headerScore(cells []cell, below []line) int {
+	names := indexOf(namesOf(cells))
+	delete(names, "")
+	return len(names) + t.rowsNamed(names, below)
+}
+
+// rowsNamed counts the lines that begin with one of the names.
+func (t *tableDetector) rowsNamed(names map[string]int, below []line) (n int) {
+	for _, label := range t.firstCells(below) {
+		if _, ok := names[label]; ok {
+			n++
+		}
+	}
+	return n
+}
+
+// skipUnderHeader drops a line that programs put between a header and the rows:
+// Markdown's rule, or the "from,," with which pandas names the labels.
+func (t *tableDetector) skipUnderHeader(lines []line) []line {
+	if len(lines) == 0 {
+		return nil
+	}
+	cells := t.rowCells(lines[0])
+	isRowOfDashes := t.labels == 0 && slices.ContainsFunc(cells, func(c cell) bool { return !c.isEmpty() && t.spellsInf(c.text) })
+	if ruleLine.Match(lines[0].text) && !isRowOfDashes {
+		return lines[1:]
+	}
+	namesLabels := len(trimTrailingEmpty(cells)) == 1 && t.width > 1 && !t.names[cells[0].name()] && cornerWord.Match(cells[0].text)
+	if !namesLabels || t.Header != nil {
+		return lines
+	}
+	if t.inf.empty {
+		t.note(lines[0].number, "this line is taken as part of the header; if it is a row without arcs, write inf in its cells")
+	}
+	return lines[1:]
+}
+
+// isTitle reports whether a line that does not fit the layout is mostly words.
+// To skip a row because it has a mistake in it would be the worst outcome, so a
+// line that may be one is not a title.
+func (t *tableDetector) isTitle(l line, cells []cell, below []line) bool {
+	labelled := t.labels > 0
+	if labelled && t.names[cells[0].name()] {
+		return false
+	}
+	if filled := trimTrailingEmpty(cells); len(cells) == t.width || len(filled) == 0 {
+		// If empty cells are kept, a padded title looks like a row without arcs.
+		_, words := t.tally(filled)
+		isOneWord := len(filled) == 1 && words == 1
+		return isOneWord && t.header == nil && t.width > 1 && (!labelled || phrase.Match(filled[0].text))
+	}
+	if other, _, isRow := t.shapeOf(l); isRow && other.labels == 0 {
+		return false
+	}
+	entries := cells[min(t.labels, len(cells)):]
+	numbers, words := t.tally(entries)
+	if labelled && words == 0 {
+		// "Rows: 5" is too short to be a row, unless a header has announced one.
+		return t.header == nil && (len(entries) == 0 || len(entries) == 1 && t.width > 3)
+	}
+	lacksOneCell := labelled && len(cells) == t.width-1 && numbers > 0
+	if lacksOneCell && (numbers >= words || t.header != nil || t.rowsNamed(indexOf(namesOf(cells)), below) > 0) {
+		return false // a header without a corner, or a short row
+	}
+	return numbers <= words && numbers < t.width-t.labels && (numbers == 0 || !t.isValue(entries[0].text))
+}

@@ -1,0 +1,401 @@
+package matfile
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var (
+	// cornerWord matches what people write above a column of labels.
+	cornerWord = regexp.MustCompile(`(?i)^(` + fromWords + `|to|target|id|index|idx|name|label|node|vertex|zone|station|stop|city|site|taz|unnamed: 0|\\)([ _]?(id|no|name))?$|^(from|source|origin|o|i) ?[/\\|_-] ?(to|target|dest[a-z]*|d|j)$`)
+	// idWord matches a name that is likely to be that of a column of ids.
+	idWord = regexp.MustCompile(`(?i:(^|[ _.])(id|from|source|origin|start|node|zone)($|[ _.]))|[a-z](ID|Id)$|^[uioUIO]$`)
+)
+
+// verdict is what a rule concludes about the first line or the first column.
+type verdict int
+
+const (
+	areEntries verdict = iota
+	areNames
+	cannotTell
+)
+
+// borderRule is a named test. In a list of them, the first that holds gives its
+// verdict. If none holds, the line or column holds entries.
+type borderRule struct {
+	name    string
+	holds   func(*border) bool
+	verdict verdict
+}
+
+// headerRules judge the first line that has numbers in it.
+var headerRules = []borderRule{
+	{"Plain row", (*border).isPlainRow, areEntries},
+	{"Known corner", (*border).hasKnownCorner, areNames},
+	{"Numbered columns", (*border).numbersColumns, areNames},
+	{"Symmetric matrix", (*border).beginsSymmetricMatrix, areEntries},
+	{"Too close to call", (*border).isAmbiguous, cannotTell},
+	{"Same names", (*border).sharesNames, areNames},
+	{"Overlapping ids", (*border).hasOverlappingIDs, areNames},
+	{"Mostly words", (*border).isMostlyWords, areNames},
+}
+
+// labelRules judge a first column of numbers under a header.
+var labelRules = []borderRule{
+	{"Short header", (*border).isUnderShortHeader, areNames},
+	{"Empty corner", (*border).isUnderEmptyCorner, areNames},
+	{"Names of the columns", (*border).isNamedByHeader, areNames},
+	{"Column id", (*border).isUnderID, areNames},
+	{"Square remains", (*border).leavesSquare, areNames},
+}
+
+// border is the first line and the first column of a table, as the rules see them.
+type border struct {
+	*tableDetector
+	line      []cell
+	corner    cell     // the first cell of the line, if hasCorner
+	hasCorner bool     // the line is as wide as the rows
+	across    []string // the rest of the line
+	below     []line
+	down      []string // the first cell of each line below
+	agreement agreement
+	compared  bool // agreement is set
+}
+
+func (t *tableDetector) newBorder(cells []cell, below []line) *border {
+	b := &border{tableDetector: t, line: cells, corner: cells[0], hasCorner: len(cells) == t.width, below: below, down: t.firstCells(below)}
+	b.across = namesOf(cells[max(0, len(cells)-t.width+max(t.labels, 1)):])
+	return b
+}
+
+func (b *border) judge(rules []borderRule) verdict {
+	for _, rule := range rules {
+		if rule.holds(b) {
+			return rule.verdict
+		}
+	}
+	return areEntries
+}
+
+// firstCells returns the label, or else the first cell, of each line that has one.
+func (t *tableDetector) firstCells(lines []line) (first []string) {
+	for _, l := range lines {
+		if cells := trimTrailingEmpty(t.rowCells(l)); len(cells) > t.labelIndex() {
+			first = append(first, cells[t.labelIndex()].name())
+		}
+	}
+	return first
+}
+
+// rowCount returns the number of rows below the line. It reads ahead just far
+// enough to tell whether they form a square, and beyond that is a lower bound.
+func (b *border) rowCount() int {
+	if wanted := b.width + 1 - len(b.down); wanted > 0 && int64(b.width)*int64(b.width)/2 <= b.MaxEntries {
+		more := b.lines.peekMore(b.sample[len(b.sample)-1].number, len(b.head)+b.width+1)
+		b.down = b.firstCells(slices.Concat(b.below, slices.DeleteFunc(more, func(l line) bool { return l.isComment() && !slices.ContainsFunc(b.line, mayBeMarkedName) })))
+	}
+	return len(b.down)
+}
+
+// agrees compares the line with the first column. It reads ahead only if the
+// first rows suggest that the two agree.
+func (b *border) agrees() agreement {
+	if !b.compared {
+		b.agreement, b.compared = compareNames(b.down, b.across), true
+		if e := b.agreement; e.distinct && (e.shared == len(b.down) || ascends(b.down) && ascends(b.across)) {
+			b.rowCount()
+			b.agreement = compareNames(b.down, b.across)
+		}
+	}
+	return b.agreement
+}
+
+// judgeFirstLine decides whether a line with numbers in it is a header or a row.
+func (t *tableDetector) judgeFirstLine(l line, below []line) error {
+	cells := slices.Clone(t.rowCells(l))
+	if !t.fitsOver(cells) || t.width < 2 || t.RowLabels != nil && t.labels == 0 {
+		return nil
+	}
+	b := t.newBorder(cells, below)
+	var doubt *Error
+	found := b.judge(headerRules)
+	switch {
+	case found == cannotTell:
+		doubt = &Error{Line: l.number, Err: errorf("this may be a header or a row").Err}
+	case found == areNames && b.mayBeRow():
+		doubt = t.note(l.number, "this line is taken as a header")
+	case found == areEntries && b.mayBeHeader():
+		doubt = t.note(l.number, "this line is read as a row")
+	}
+	if doubt != nil {
+		doubt.advise("it is a header", t.startingAt(l.number, true).with(Options{RowLabels: new(max(t.labels, 1))}))
+		if t.header != nil {
+			doubt.advise("it is a row", t.startingAt(t.headerLine, true))
+		} else if b.hasCorner {
+			doubt.advise("it is a row", t.startingAt(l.number, false))
+		}
+	}
+	if found == cannotTell {
+		return doubt
+	}
+	if found == areNames {
+		t.labels, t.labelsAreSure = max(t.labels, 1), true
+		t.setHeader(l, cells)
+		t.startAt(below)
+	}
+	return nil
+}
+
+// judgeFirstColumn decides whether the first column holds labels.
+func (t *tableDetector) judgeFirstColumn() {
+	switch {
+	case t.RowLabels != nil || t.labelsAreSure || len(t.rows) == 0:
+	case t.header == nil:
+		if len(t.rows) == 1 && t.titleLine == 0 {
+			t.labels = 0 // in a single row, a word is more likely a mistake than a label
+		}
+	case t.width > 1:
+		b := t.newBorder(t.header, t.rows)
+		if len(b.down) == 0 {
+			return
+		}
+		isAnnounced := t.labels > 0 && b.hasCorner && (cornerWord.Match(b.corner.text) || b.agrees().shared > 0)
+		if isAnnounced || b.judge(labelRules) == areNames {
+			t.labels, t.labelsAreSure = 1, true
+		}
+	}
+}
+
+// mayBeRow reports whether a line that is taken as a header could be read otherwise.
+func (b *border) mayBeRow() bool {
+	switch {
+	case !b.hasCorner:
+		return b.agrees().shared == 0 // it may be a mistyped row
+	case b.corner.isEmpty() && (b.labels > 0 || !b.inf.empty):
+		return false
+	}
+	return b.areValues(b.line[b.labels:])
+}
+
+// mayBeHeader reports whether a line that is read as a row could be a header of ids.
+func (b *border) mayBeHeader() bool {
+	if b.isPlainRow() || !b.hasCorner || len(b.down) < 2 || !areIntegers(b.across) || !areDistinct(b.across) {
+		return false
+	}
+	if b.labels > 0 {
+		return b.rowCount() == len(b.across)
+	}
+	e := b.agrees()
+	return b.cornerIsNoArc() && (e.same || e.pivot || e.distinct && areIntegers(b.down) && !b.diagonalIs(b.spellsInf))
+}
+
+func (b *border) isPlainRow() bool {
+	switch {
+	case len(b.down) == 0:
+		return true
+	case !b.hasCorner:
+		return b.header != nil
+	case b.names[b.corner.name()]:
+		return true
+	case b.labels > 0 && b.header != nil && !b.corner.isEmpty() && !cornerWord.Match(b.corner.text):
+		// Only the ",km,km" of a pandas pivot stands above another header.
+		return len(b.header) <= 2 || !b.header[0].isEmpty() || len(indexOf(namesOf(b.header[1:]))) > 1
+	}
+	_, isNumber := parseDecimal(respell(b.corner.text))
+	_, unsigned := cutSign(b.corner.text)
+	beginsWithEntry := isNumber || isOneOf(unsigned, infinityWords) || b.durations && duration.Match(unsigned)
+	hasGap := slices.ContainsFunc(b.line[1:], func(c cell) bool { return c.isEmpty() || b.cornerIsNoArc() && b.spellsInf(c.text) })
+	return beginsWithEntry && (b.labels == 0 || b.areValues(b.line)) || hasGap && !cornerWord.Match(b.corner.text)
+}
+
+// cornerIsNoArc reports whether the corner would be a valid first entry of a row.
+func (b *border) cornerIsNoArc() bool {
+	return b.hasCorner && b.labels == 0 && b.spellsInf(b.corner.text)
+}
+
+func (b *border) hasKnownCorner() bool {
+	isKnown := b.hasCorner && cornerWord.Match(b.corner.text)
+	if b.labels == 0 {
+		return isKnown
+	}
+	// Among labels that are words, "source" may be one more label.
+	headsSquare := func() bool { return areIntegers(b.across) && b.rowCount() == len(b.across) }
+	return b.hasCorner && b.corner.isEmpty() || isKnown && b.agrees().distinct && (!b.areValues(b.line[b.labels:]) || headsSquare())
+}
+
+func (b *border) numbersColumns() bool {
+	switch {
+	case b.cornerIsNoArc():
+		return countsFrom(b.across, 0) && b.agrees().same
+	case !b.hasCorner || !b.corner.isEmpty():
+		return false
+	}
+	return countsFrom(b.across, 0) || b.across[0] == b.down[0] || countsFrom(b.across, 1) && b.agrees().distinct && b.rowCount() == len(b.across)
+}
+
+// isSymmetric reports whether the whole table, with its first line and column as
+// entries, is a symmetric matrix. In that case the two agree whatever they are.
+func (b *border) isSymmetric() bool {
+	if !b.cornerIsNoArc() || !b.agrees().same || !slices.Equal(b.down, b.across) || b.diagonalIs(isZero) {
+		return false
+	}
+	inside := b.inside()
+	for i := range inside {
+		for j := range i {
+			if inside[i][j] != inside[j][i] {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// beginsSymmetricMatrix takes the first line of a symmetric table for a row,
+// unless its numbers look like ids: they are consecutive, or they are all greater
+// or all smaller than the other entries. Two numbers are too few to show that.
+func (b *border) beginsSymmetricMatrix() bool {
+	if !b.isSymmetric() {
+		return false
+	}
+	if !areIntegers(b.across) {
+		return true
+	}
+	leastID, greatestID := extremes(b.across)
+	least, greatest := extremes(slices.Concat(b.inside()...))
+	if len(b.across) == 2 {
+		return !isNumbering(b.across)
+	}
+	areConsecutive := greatestID-leastID == float64(len(b.across)-1)
+	return !areConsecutive && leastID <= greatest && least <= greatestID
+}
+
+func (b *border) isAmbiguous() bool {
+	if !b.cornerIsNoArc() {
+		return false
+	}
+	e, hasEmptyDiagonal := b.agrees(), b.diagonalIs(b.spellsInf)
+	switch {
+	case b.int16Only && b.isSymmetric():
+		return true // Read has no note to warn with
+	case e.same:
+		return hasEmptyDiagonal && (!b.isLarge() || !slices.Equal(b.down, b.across))
+	}
+	return e.pivot && isNumbering(b.across) && isNumbering(b.down) && len(b.down) > 1 && (hasEmptyDiagonal || !b.isLarge())
+}
+
+// isLarge reports whether the line and the column are too long to agree by chance.
+func (b *border) isLarge() bool { return min(len(b.down), len(b.across)) > 2 }
+
+func (b *border) sharesNames() bool {
+	e := b.agrees()
+	if b.labels == 0 {
+		return e.same
+	}
+	mayBeRow := b.hasCorner && b.areValues(b.line[b.labels:])
+	return e.shared > 0 && (!mayBeRow || 2*e.shared >= len(b.across))
+}
+
+func (b *border) hasOverlappingIDs() bool {
+	e := b.agrees()
+	switch {
+	case !e.pivot || !b.hasCorner || b.labels > 0:
+		return false
+	case !b.corner.isEmpty() && b.isValue(b.corner.text): // NaN is a likely entry, so it takes more
+		return b.isLarge() && 2*e.shared > len(b.across) && !b.diagonalIs(isZero) && !b.diagonalIs(b.spellsInf)
+	case b.cornerIsNoArc():
+		return b.isLarge() && !b.diagonalIs(b.spellsInf)
+	}
+	return b.corner.isEmpty() || b.isLarge() || idWord.Match(b.corner.text)
+}
+
+// isMostlyWords holds for the likes of "a b 3" without a corner, and "town,1st,2nd".
+func (b *border) isMostlyWords() bool {
+	numbers, words := b.tally(b.line[1:])
+	if !b.hasCorner {
+		return b.labels > 0 && words > 0 && words >= numbers
+	}
+	values, _ := b.countValues(b.line[1:])
+	return b.labels > 0 && words == 0 && values == 0 && len(b.across) > 1 && b.agrees().distinct
+}
+
+// isUnderShortHeader holds for R's write.table, which quotes its row numbers.
+func (b *border) isUnderShortHeader() bool {
+	first := b.rowCells(b.below[0])
+	isFromR := len(first) > 0 && first[0].quoted && b.down[0] == "1"
+	return !b.hasCorner && (b.Header != nil || isFromR)
+}
+
+func (b *border) isUnderEmptyCorner() bool {
+	return b.hasCorner && b.corner.isEmpty() && !b.line[1].isEmpty()
+}
+
+func (b *border) isNamedByHeader() bool {
+	namesIDs := b.hasCorner && cornerWord.Match(b.corner.text) && areIntegers(b.across)
+	return namesIDs || b.agrees().same
+}
+
+func (b *border) isUnderID() bool {
+	if !b.hasCorner || !strings.EqualFold(b.corner.name(), "id") || !b.agrees().distinct {
+		return false
+	}
+	// In a square, id may be a vertex, whose column begins with 0 or inf.
+	mayBeWeights := b.corner.name() != "id" || !areIntegers(b.down) || b.down[0] == "0" && !countsFrom(b.down, 0)
+	if mayBeWeights && b.rowCount() == b.width {
+		return false
+	}
+	// Read returns no names, so it drops a column of ids only to leave a square.
+	return !b.int16Only || b.rowCount() == b.width-1
+}
+
+// leavesSquare judges a corner such as "source", which may also name a vertex.
+func (b *border) leavesSquare() bool {
+	areIDs := b.hasCorner && cornerWord.Match(b.corner.text) && areIntegers(b.down) && b.agrees().distinct
+	if !b.Graph || !areIDs || b.rowCount() != b.width-1 {
+		return false
+	}
+	b.note(b.headerLine, "the first column is taken as labels").advise("it holds labels", Options{RowLabels: new(1)})
+	return true
+}
+
+// inside returns the top left square of the table without its border, as far as
+// the head of the file has it.
+func (b *border) inside() [][]string {
+	side := min(len(b.below), len(b.across))
+	square := make([][]string, side)
+	for i := range square {
+		square[i] = make([]string, side)
+		if cells := b.rowCells(b.below[i]); len(cells) > 0 {
+			copy(square[i], namesOf(cells[1:min(len(cells), side+1)]))
+		}
+	}
+	return square
+}
+
+// diagonalIs reports whether the inside is square and each cell of its diagonal passes the test.
+func (b *border) diagonalIs(test func(text []byte) bool) bool {
+	for i, row := range b.inside() {
+		if !test([]byte(row[i])) {
+			return false
+		}
+	}
+	return b.rowCount() == len(b.across)
+}
+
+func isZero(text []byte) bool {
+	d, ok := parseDecimal(text)
+	return ok && d.float() == 0
+}
+
+// extremes returns the least and the greatest of the cells that are numbers.
+func extremes(cells []string) (least, greatest float64) {
+	least, greatest = math.Inf(1), math.Inf(-1)
+	for _, text := range cells {
+		if d, ok := parseDecimal([]byte(text)); ok {
+			least, greatest = min(least, d.float()), max(greatest, d.float())
+		}
+	}
+	return least, greatest
+}

@@ -1,0 +1,115 @@
+package matfile
+
+import (
+	"fmt"
+	"reflect"
+	"strings"
+)
+
+// Error says what is wrong or doubtful in the contents of a file, and where.
+// Where other [Options] would settle the matter, its message names them.
+type Error struct {
+	// Path is empty unless the file was read by [ReadFile] or [ReadTableFile].
+	Path string
+	// Line and Column count from 1, and Column in characters. They are 0 where
+	// they do not apply; for an .npy file the message names the entry.
+	Line, Column int
+	// MaybeInf, if not empty, is an entry that might stand for
+	// infinity, as [Options.Inf] would take it.
+	MaybeInf string
+	// Err is the cause. It matches [minplus.ErrOverflow] for a number out of
+	// range, and [minplus.ErrMemory] for a matrix that is too large.
+	Err error
+
+	advice *[]advice // a pointer, so that Error stays comparable
+	misfit bool      // the text does not fit the layout, so another layout may be right
+}
+
+// advice is one way to settle an error or a note.
+type advice struct {
+	condition string  // completes "if …", as in "it is a header"
+	change    Options // the fields to set; the others are zero
+}
+
+// Error gives the place, the cause and any advice.
+func (e *Error) Error() string { return e.Describe(spellOptions) }
+
+// Describe is [Error.Error] for a program whose users do not set [Options]
+// themselves. For each piece of advice it calls spell, with the fields to change
+// set and the others zero. Spell returns the instruction for the user, such as
+// "add -header yes".
+func (e *Error) Describe(spell func(change Options) string) string {
+	var message string
+	if e.Path != "" {
+		message = e.Path + ": "
+	}
+	switch {
+	case e.Column > 0:
+		message += fmt.Sprintf("line %d, column %d: ", e.Line, e.Column)
+	case e.Line > 0:
+		message += fmt.Sprintf("line %d: ", e.Line)
+	}
+	message += e.Err.Error()
+	for _, a := range e.allAdvice() {
+		message += "; if " + a.condition + ", " + spell(a.change)
+	}
+	return message
+}
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
+
+func (e *Error) allAdvice() []advice {
+	if e.advice == nil {
+		return nil
+	}
+	return *e.advice
+}
+
+// advise adds a piece of advice, and returns e.
+func (e *Error) advise(condition string, change Options) *Error {
+	e.advice = new(append(e.allAdvice(), advice{condition, change}))
+	return e
+}
+
+// spellOptions writes the fields that are set as Go source.
+func spellOptions(change Options) string {
+	var fields []string
+	for field, value := range reflect.ValueOf(change).Fields() {
+		switch {
+		case value.IsZero():
+		case value.Kind() == reflect.Pointer:
+			fields = append(fields, fmt.Sprintf("Options.%s = new(%v)", field.Name, value.Elem()))
+		default:
+			fields = append(fields, fmt.Sprintf("Options.%s = %#v", field.Name, value))
+		}
+	}
+	return "set " + strings.Join(fields, " and ")
+}
+
+// with returns o with the fields that are set in change.
+func (o Options) with(change Options) Options {
+	for field, value := range reflect.ValueOf(change).Fields() {
+		if !value.IsZero() {
+			reflect.ValueOf(&o).Elem().FieldByIndex(field.Index).Set(value)
+		}
+	}
+	return o
+}
+
+func errorf(format string, args ...any) *Error {
+	return &Error{Err: fmt.Errorf(format, args...)}
+}
+
+// misfitf is errorf for an error that may come from a wrong layout.
+func misfitf(format string, args ...any) *Error {
+	return &Error{Err: fmt.Errorf(format, args...), misfit: true}
+}
+
+// matching has a message of its own, and matches kind under errors.Is.
+type matching struct {
+	error
+	kind error
+}
+
+func (m matching) Unwrap() error { return m.kind }
