@@ -9,6 +9,7 @@ import (
 	"math/big"
 
 	"github.com/tropical/tropical/minplus/internal/algebra"
+	"github.com/tropical/tropical/minplus/internal/repeat"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -40,12 +41,12 @@ func (p *Period) Trace(k int64) (int64, error) {
 	if p.N0 < 0 || p.A < 1 || len(p.Traces) < p.N0+p.A {
 		return 0, fmt.Errorf("%w is known, and no trace of power %d", ErrNoPeriod, k)
 	}
-	laps := max(0, k-int64(p.N0)) / int64(p.A)
-	known := p.Traces[k-laps*int64(p.A)]
+	periods := max(0, k-int64(p.N0)) / int64(p.A)
+	known := p.Traces[k-periods*int64(p.A)]
 	if known == Inf64 {
 		return Inf64, nil
 	}
-	trace := big.NewInt(laps)
+	trace := big.NewInt(periods)
 	trace.Mul(trace, big.NewInt(p.B)).Add(trace, big.NewInt(known))
 	if !trace.IsInt64() || trace.Int64() == Inf64 {
 		return 0, fmt.Errorf("%w: the trace of power %d is %v, beyond 64 bits", ErrOverflow, k, trace)
@@ -93,7 +94,7 @@ func FindPeriodContext(ctx context.Context, be Backend, a *Matrix, opts PeriodOp
 			period, err = nil, errors.Join(err, closeErr)
 		}
 	}()
-	if err := space.Load(ctx, 0, a.raw); err != nil {
+	if err := space.Load(ctx, matrixSlot, a.raw); err != nil {
 		return nil, err
 	}
 	search := periodSearch{ctx: ctx, space: space}
@@ -104,52 +105,57 @@ func FindPeriodContext(ctx context.Context, be Backend, a *Matrix, opts PeriodOp
 // costs a few more products, to compute its first power again.
 const recentPowers = 4
 
-// periodSearch keeps the matrix in slot 0 of a workspace, and powers in the rest.
+// matrixSlot is the slot that holds the matrix itself.
+const matrixSlot = 0
+
+// periodSearch keeps the matrix in one slot of a workspace, and recent powers in the rest.
 type periodSearch struct {
 	ctx   context.Context
 	space raw.Workspace
 	slots [1 + recentPowers]heldPower
 }
 
-// heldPower says that a slot holds a power less offset.
+// heldPower says which power a slot holds. Its entries are stored minus offset.
 type heldPower struct {
 	power  int
 	offset int64
 }
 
 func (s *periodSearch) run(maxPower int, progress func(int)) (*Period, error) {
-	traces, seen := []int64{0}, map[uint64][]int{}
-	s.slots[0].power = 1
-	for power, slot := 1, 0; power <= maxPower; power++ {
+	period := &Period{Traces: []int64{0}}
+	s.slots[matrixSlot].power = 1
+	slot, allInf := matrixSlot, false // of the present power
+	step := func(power int) (hash uint64, err error) {
 		if power > 1 {
 			previous := slot
 			slot = nextSlot(slot)
-			if err := s.multiply(slot, previous, 0, power); err != nil {
-				return nil, err
+			if err := s.multiply(slot, previous, matrixSlot, power); err != nil {
+				return 0, err
 			}
 		}
 		summary, trace, err := s.centre(slot)
 		if err != nil {
-			return nil, err
+			return 0, err
 		}
 		if progress != nil {
 			progress(power)
 		}
-		for _, earlier := range seen[summary.Hash] {
-			growth, ok, err := s.compare(slot, earlier)
-			if err != nil {
-				return nil, err
-			}
-			if ok {
-				if summary.Least == Inf {
-					growth = 0
-				}
-				return &Period{N0: earlier, A: power - earlier, B: growth, Traces: traces}, nil
-			}
-		}
-		traces, seen[summary.Hash] = append(traces, trace), append(seen[summary.Hash], power)
+		period.Traces, allInf = append(period.Traces, trace), summary.Least == Inf
+		return summary.Hash, nil
 	}
-	return nil, fmt.Errorf("%w up to power %d: the powers repeat later, or parts of the matrix grow at different rates", ErrNoPeriod, maxPower)
+	equals := func(earlier int) (same bool, err error) {
+		period.B, same, err = s.compare(slot, earlier)
+		return same, err
+	}
+	var err error
+	if period.N0, period.A, err = repeat.First(maxPower, step, equals); err != nil {
+		return nil, err
+	}
+	if allInf {
+		period.B = 0
+	}
+	period.Traces = period.Traces[:period.N0+period.A]
+	return period, nil
 }
 
 func nextSlot(slot int) int { return slot%recentPowers + 1 }
@@ -167,7 +173,7 @@ func (s *periodSearch) multiply(to, x, y, power int) error {
 // centre moves a slot's entries towards 0 if they have drifted, and returns what
 // they were before and the true trace.
 func (s *periodSearch) centre(slot int) (summary raw.Summary, trace int64, err error) {
-	const drift = 64 // is not worth a pass over the matrix
+	const drift = 64 // a smaller drift is not worth a pass over the matrix
 	if summary, err = s.space.Summarize(s.ctx, slot); err != nil {
 		return summary, 0, err
 	}
@@ -200,7 +206,6 @@ func (s *periodSearch) recall(power, keep int) (int, error) {
 			return slot, nil
 		}
 	}
-	const matrixSlot = 0
 	scratch := [2]int{nextSlot(keep), nextSlot(nextSlot(keep))}
 	mul := func(to, x, y, power int) error {
 		err := s.multiply(to, x, y, power)

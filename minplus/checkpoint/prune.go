@@ -3,7 +3,6 @@ package checkpoint
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -36,7 +35,7 @@ func Prune(ctx context.Context, dir string, p Problem, matrix *walk.Matrix, from
 			warn(damage)
 		}
 	}
-	if slices.ContainsFunc(opts.Known, func(r walk.Record) bool { return r.Finishes(from) }) {
+	if slices.ContainsFunc(opts.Known, func(r walk.Record) bool { return isFinal(r) && r.From <= from }) {
 		opts.Record = nil // so that a finished directory may be read-only
 		return matrix.Traces(ctx, from, opts)
 	}
@@ -77,13 +76,16 @@ func Followed(dir string) (rows int, finished bool, err error) {
 			text, sealed := unseal(strings.TrimRight(line, "\r\n"))
 			text, _ = cutLast(text)
 			if record, sound := parseRows(text); sealed && sound {
-				records, finished = append(records, record), finished || record.Finishes(math.MaxInt)
+				records, finished = append(records, record), finished || isFinal(record)
 			}
 		}
 		return nil
 	})
 	return countRows(records), finished, err
 }
+
+// isFinal reports whether a record is the last of a pruning, which covers all states.
+func isFinal(r walk.Record) bool { return len(r.States) == 0 && r.From > 0 }
 
 // countRows counts each state once, though runs at the same time follow the same.
 func countRows(records []walk.Record) int {

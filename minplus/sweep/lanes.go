@@ -25,9 +25,9 @@ type lanes[T simd.Lane] struct {
 	set     *simd.Set
 	rows    []int
 
-	power int
-	level []int64 // what has been taken out of each row
-	tally simd.Tally
+	power   int
+	offsets []int64 // what has been subtracted from each row
+	tally   simd.Tally
 }
 
 // reset returns to power 0.
@@ -36,7 +36,7 @@ func (l *lanes[T]) reset() {
 		l.arena = simd.Make[uint64](l.program.Lines * simd.LineWords)
 	}
 	simd.FillInf(l.state())
-	l.power, l.level, l.tally = 0, make([]int64, len(l.rows)), simd.Tally{}
+	l.power, l.offsets, l.tally = 0, make([]int64, len(l.rows)), simd.Tally{}
 	simd.FillInf(l.tally.Next[:])
 	for lane, row := range l.rows {
 		l.line(row)[lane] = 0
@@ -48,8 +48,7 @@ func (l *lanes[T]) reset() {
 func (l *lanes[T]) state() []uint64    { return l.arena[:l.program.States*simd.LineWords] }
 func (l *lanes[T]) line(state int) []T { return simd.Lanes[T](l.arena[state*simd.LineWords:]) }
 
-// alive reports whether a row has a finite entry.
-func (l *lanes[T]) alive(lane int) bool { return simd.Lanes[T](l.tally.Top[:])[lane] > 0 }
+func (l *lanes[T]) hasFiniteEntry(lane int) bool { return simd.Lanes[T](l.tally.Top[:])[lane] > 0 }
 
 // step goes to the next power. The step before has already found what the least
 // entry of each row will be, from the least entries of the matrix's rows.
@@ -65,7 +64,7 @@ func (l *lanes[T]) step(ctx context.Context) error {
 		return err
 	}
 	for lane, shift := range simd.Lanes[T](l.tally.Shift[:])[:len(l.rows)] {
-		l.level[lane] += p.Base + int64(shift)
+		l.offsets[lane] += p.Base + int64(shift)
 	}
 	l.power++
 	return nil
@@ -80,28 +79,8 @@ func (l *lanes[T]) diagonal() diagonal {
 	best := noDiagonal
 	for lane, row := range l.rows {
 		if v := l.line(row)[lane]; v != ^T(0) {
-			best = best.least(diagonal{l.level[lane] + int64(v), row})
+			best = best.least(diagonal{l.offsets[lane] + int64(v), row})
 		}
 	}
 	return best
-}
-
-// mark is what goes with the power that a worker has in its snapshot.
-type mark struct {
-	power       int
-	level       []int64
-	fingerprint fingerprint
-}
-
-func (l *lanes[T]) save() mark {
-	if l.snapshot == nil {
-		l.snapshot = simd.Make[uint64](len(l.state()))
-	}
-	copy(l.snapshot, l.state())
-	return mark{l.power, slices.Clone(l.level), l.fingerprint()}
-}
-
-// repeats compares every entry with the snapshot, if the fingerprints agree.
-func (l *lanes[T]) repeats(saved mark) bool {
-	return saved.power > 0 && l.fingerprint() == saved.fingerprint && slices.Equal(l.state(), l.snapshot)
 }

@@ -20,7 +20,7 @@ type program struct {
 func (p *program) workerBytes() float64 { return 8 * simd.LineWords * float64(p.Lines+p.States) }
 
 func compile(ctx context.Context, matrix *minplus.Factored) (*program, error) {
-	compiled, err := circuit.Compile(ctx, matrix, circuit.Row)
+	compiled, err := circuit.Compile(ctx, circuit.Raw(matrix.Factors()), circuit.Row)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}

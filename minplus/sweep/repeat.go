@@ -45,8 +45,8 @@ func raiseTo(shared *atomic.Int64, value int64) {
 func sweepIn[T simd.Lane](ctx context.Context, s *Sweep, w *worker, rows []int, stop int) (Stripe, error) {
 	var parts []Stripe
 	for part := range slices.Chunk(rows, len(simd.Lanes[T](make([]uint64, simd.LineWords)))) {
-		search := repeatSearch[T]{lanes: lanes[T]{worker: w, program: s.program, set: s.set, rows: part}, sweep: s}
-		stripe, err := search.run(ctx, stop)
+		search := repeatSearch[T]{lanes: lanes[T]{worker: w, program: s.program, set: s.set, rows: part}, ctx: ctx, sweep: s, stop: stop}
+		stripe, err := search.run()
 		if err != nil {
 			return Stripe{}, err
 		}
@@ -63,68 +63,77 @@ func sweepIn[T simd.Lane](ctx context.Context, s *Sweep, w *worker, rows []int, 
 	return stopped, err
 }
 
-// repeatSearch finds where some rows repeat, holding just one earlier power.
+// repeatSearch finds where some rows repeat, holding just one earlier power. It is a
+// [repeat.Sequence].
 //
-// Different fingerprints prove that two powers differ; only a comparison with the
-// snapshot proves that they agree. The matrix's N0 is the greatest of the
-// stripes', so a proof from any power up to the greatest known is as good as the
-// earliest. Only a stripe that raises it must be run again to find its own.
+// The matrix's N0 is the greatest of the stripes'. So if another stripe is known to need
+// some N0, a repeat from that power is as good as an earlier one. Only a stripe that
+// raises the greatest known N0 has to be run again, to find its own exactly.
 type repeatSearch[T simd.Lane] struct {
 	lanes[T]
-	sweep        *Sweep
-	fingerprints []fingerprint // by power
+	ctx    context.Context
+	sweep  *Sweep
+	stop   int    // the power at which to stop without a repeat, or never
+	stripe Stripe // its traces reach the present power, until the repeat is found
+
+	savedOffsets []int64 // those of the worker's snapshot
 }
 
-func (r *repeatSearch[T]) run(ctx context.Context, stop int) (stripe Stripe, err error) {
+func (r *repeatSearch[T]) run() (Stripe, error) {
 	known := max(1, int(r.sweep.transient.Load()))
-	saved, err := r.findRepeat(ctx, known, stop, &stripe.Result)
-	if err != nil || r.power == stop {
-		return stripe, err
+	stripe := &r.stripe
+	r.reset()
+	stripe.append(r.diagonal())
+	found, err := repeat.WithSnapshot(r, known, r.sweep.maxPower)
+	if errors.Is(err, repeat.ErrStop) {
+		return *stripe, nil
 	}
-	stripe.N0, stripe.A = saved.power, r.power-saved.power
-	if stripe.B, stripe.Vanishes, err = r.growth(saved); err != nil {
-		if stop != never { // one trace needs no common rate
-			err = r.continueTo(ctx, stop, &stripe.Result)
+	if err != nil {
+		return Stripe{}, err
+	}
+	stripe.N0, stripe.A = found.Start, found.Period
+	if stripe.B, stripe.Vanishes, err = r.growth(found.Period); err != nil {
+		if r.stop != never { // a single trace does not need the rows to grow at the same rate
+			err = r.continueTo(r.stop, &stripe.Result)
 		}
-		return stripe, err
+		return *stripe, err
 	}
 	if stripe.N0 > known {
-		if stripe.N0, err = r.earliest(ctx, known, stripe.N0, stripe.A); err != nil {
-			return stripe, err
+		if stripe.N0, err = r.earliest(max(known, found.LikelyStart), found); err != nil {
+			return Stripe{}, err
 		}
 		raiseTo(&r.sweep.transient, int64(stripe.N0))
 	}
 	stripe.Traces, stripe.TraceRows = stripe.Traces[:stripe.N0+stripe.A], stripe.TraceRows[:stripe.N0+stripe.A]
-	return stripe, nil
+	return *stripe, nil
 }
 
-// findRepeat steps from power 0 until the power is stop or equals the snapshot.
-// After each step, traces and r.fingerprints reach the present power, and saved
-// describes the snapshot, or is zero if there is none.
-func (r *repeatSearch[T]) findRepeat(ctx context.Context, known, stop int, traces *Result) (saved mark, err error) {
-	r.reset()
-	traces.append(r.diagonal())
-	r.fingerprints = make([]fingerprint, 1)
-	watch := repeat.NewWatch[fingerprint](known, r.sweep.maxPower)
-	for watch.Allows(r.power + 1) {
-		if err := r.continueTo(ctx, r.power+1, traces); err != nil || r.power == stop {
-			return saved, err
-		}
-		r.fingerprints = append(r.fingerprints, r.fingerprint())
-		if r.repeats(saved) {
-			return saved, nil
-		}
-		if watch.WantsSnapshot(r.power, r.fingerprint()) {
-			saved = r.save()
-		}
+// Step goes to the next power, and records its trace.
+func (r *repeatSearch[T]) Step() (fingerprint, error) {
+	err := r.continueTo(r.power+1, &r.stripe.Result)
+	if err == nil && r.power == r.stop {
+		err = repeat.ErrStop
 	}
-	return saved, repeat.ErrBound(r.sweep.maxPower)
+	return r.fingerprint(), err
 }
 
-// continueTo steps up to a power, and appends the traces if there is somewhere to.
-func (r *repeatSearch[T]) continueTo(ctx context.Context, power int, traces *Result) error {
+// Save makes the present power the snapshot.
+func (r *repeatSearch[T]) Save() error {
+	if r.snapshot == nil {
+		r.snapshot = simd.Make[uint64](len(r.state()))
+	}
+	copy(r.snapshot, r.state())
+	r.savedOffsets = slices.Clone(r.offsets)
+	return nil
+}
+
+// EqualsSnapshot reports whether each row differs from the snapshot's by a constant.
+func (r *repeatSearch[T]) EqualsSnapshot() bool { return slices.Equal(r.state(), r.snapshot) }
+
+// continueTo steps up to a power, and appends each trace to traces unless that is nil.
+func (r *repeatSearch[T]) continueTo(power int, traces *Result) error {
 	for r.power < power {
-		if err := r.step(ctx); err != nil {
+		if err := r.step(r.ctx); err != nil {
 			return err
 		}
 		if traces != nil {
@@ -134,38 +143,37 @@ func (r *repeatSearch[T]) continueTo(ctx context.Context, power int, traces *Res
 	return nil
 }
 
-// growth returns what every living row has gained since the snapshot.
-func (r *repeatSearch[T]) growth(saved mark) (b int64, vanishes bool, err error) {
+// growth returns what the rows have gained in the period since the snapshot. It fails
+// unless that is the same for every row that has a finite entry. If none has, they vanish.
+func (r *repeatSearch[T]) growth(period int) (b int64, vanishes bool, err error) {
 	vanishes = true
-	for lane, level := range r.level {
-		if !r.alive(lane) {
+	for lane, offset := range r.offsets {
+		if !r.hasFiniteEntry(lane) {
 			continue
 		}
-		gain, period := level-saved.level[lane], int64(r.power-saved.power)
+		gain := offset - r.savedOffsets[lane]
 		if !vanishes && gain != b {
-			return 0, false, errRates(big.NewRat(b, period), big.NewRat(gain, period))
+			return 0, false, errRates(big.NewRat(b, int64(period)), big.NewRat(gain, int64(period)))
 		}
 		b, vanishes = gain, false
 	}
 	return b, vanishes, nil
 }
 
-// earliest returns the first power from known on at which the rows repeat, given
-// that they do at proven.
-func (r *repeatSearch[T]) earliest(ctx context.Context, known, proven, period int) (int, error) {
-	start := proven
-	for start > known && r.fingerprints[start-1] == r.fingerprints[start-1+period] {
-		start--
-	}
-	for ; start < proven; start++ {
+// earliest returns the first power, from start on, at which the rows repeat. It computes
+// them again for each attempt, but the first attempt fails only if fingerprints collide.
+func (r *repeatSearch[T]) earliest(start int, found repeat.Found) (int, error) {
+	for ; start < found.Start; start++ {
 		r.reset()
-		if err := r.continueTo(ctx, start, nil); err != nil {
+		if err := r.continueTo(start, nil); err != nil {
 			return 0, err
 		}
-		saved := r.save()
-		if err := r.continueTo(ctx, start+period, nil); err != nil || r.repeats(saved) {
+		if err := r.Save(); err != nil {
+			return 0, err
+		}
+		if err := r.continueTo(start+found.Period, nil); err != nil || r.EqualsSnapshot() {
 			return start, err
 		}
 	}
-	return proven, nil
+	return found.Start, nil
 }

@@ -28,6 +28,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/internal/circuit"
@@ -97,15 +98,12 @@ func New(ctx context.Context, matrix *minplus.Factored, opts Options) (*Sweep, e
 			return nil, fmt.Errorf("%w: row %d is outside a %d×%[3]d matrix", minplus.ErrShape, row, states)
 		}
 	}
-	widest, minima := circuit.Size(ctx, matrix)
+	widest, minima := circuit.Size(ctx, circuit.Raw(matrix.Factors()))
 	if err := memory.Check(EstimateMemory(widest, minima, 1)); err != nil {
 		return nil, fmt.Errorf("sweep: %d states: %w", states, err)
 	}
 	if opts.Rows == nil {
-		s.rows = make([]int, states)
-		for i := range s.rows {
-			s.rows[i] = i
-		}
+		s.rows = ints.UpTo[int](states)
 	}
 	var err error
 	if s.program, err = compile(ctx, matrix); err != nil {
@@ -122,7 +120,7 @@ func (s *Sweep) Stripes() int { return (len(s.rows) + StripeRows - 1) / StripeRo
 // rates or do not repeat within the bound, the error is [minplus.ErrNoPeriod].
 func (s *Sweep) Period(ctx context.Context) (*Result, error) {
 	var stripes []Stripe
-	err := s.Run(ctx, s.everyStripe(), func(stripe Stripe) error {
+	err := s.Run(ctx, ints.UpTo[int](s.Stripes()), func(stripe Stripe) error {
 		stripes = append(stripes, stripe)
 		return nil
 	})
@@ -151,7 +149,7 @@ func (s *Sweep) Trace(ctx context.Context, k int64) (trace int64, row int, err e
 		stop = int(k)
 	}
 	best := noDiagonal
-	err = s.run(ctx, s.everyStripe(), stop, func(stripe Stripe) error {
+	err = s.run(ctx, ints.UpTo[int](s.Stripes()), stop, func(stripe Stripe) error {
 		found, err := stripe.diagonal(k)
 		best = best.least(found)
 		return err
@@ -162,46 +160,44 @@ func (s *Sweep) Trace(ctx context.Context, k int64) (trace int64, row int, err e
 	return best.value, best.row, nil
 }
 
-func (s *Sweep) everyStripe() []int {
-	all := make([]int, s.Stripes())
-	for i := range all {
-		all[i] = i
-	}
-	return all
-}
-
 func (s *Sweep) run(ctx context.Context, stripes []int, stop int, finished func(Stripe) error) error {
 	for _, index := range stripes {
 		if index < 0 || index >= s.Stripes() {
 			return fmt.Errorf("sweep: no stripe %d among %d", index, s.Stripes())
 		}
 	}
-	workers := make([]worker, min(s.threads, len(stripes)))
+	workers := make([]worker, min(s.threads, parallel.Limit(), len(stripes)))
 	if err := memory.Check(float64(len(workers)) * s.program.workerBytes()); err != nil {
 		return fmt.Errorf("sweep: %d states on %d threads: %w", s.program.States, len(workers), err)
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	var mu sync.Mutex
-	var failure error
-	done := 0
+	var mu sync.Mutex // guards the callbacks, done, stopped and failure
+	var failure error // the first, which is the cause of any cancellations that follow
+	done, stopped := 0, false
 	s.report(done, len(stripes))
 	err := parallel.Each(ctx, len(workers), len(stripes), func(w, task int) error {
 		stripe, err := s.sweepStripe(ctx, &workers[w], stripes[task], stop)
 		mu.Lock()
 		defer mu.Unlock()
-		if failure != nil {
-			return failure
+		if stopped {
+			return context.Canceled
 		}
+		stopped = true // unless the end is reached, so that a panic in a callback stops the run too
+		defer func() {
+			if stopped {
+				cancel() // the other stripes may have far to go
+			}
+		}()
 		if err == nil {
 			err = finished(stripe)
 		}
 		if failure = err; err != nil {
-			cancel() // the other stripes may have far to go
 			return err
 		}
 		done++
 		s.report(done, len(stripes))
+		stopped = false
 		return nil
 	})
 	return cmp.Or(failure, err)

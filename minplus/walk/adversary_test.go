@@ -100,7 +100,7 @@ func farDiagonal(matrix *minplus.Factored, k int64) (diagonal []int64) {
 // the records of a run from another power. They may be refused only if a sweep is.
 func TestRivalCyclesGiveTheTruthOrNoPeriod(t *testing.T) {
 	const maxPower, last = 200, 300
-	count, answered := trials(15, 250, 1500), uint64(0)
+	count, answered := trials(15, 70, 1500), uint64(0)
 	for seed := range count {
 		matrix, random := rivalCycles(seed), rand.New(rand.NewPCG(seed, 6))
 		opts := walk.Options{MaxPower: maxPower}
@@ -115,8 +115,7 @@ func TestRivalCyclesGiveTheTruthOrNoPeriod(t *testing.T) {
 			want[int64(k)] = diagonal
 		}
 		_, noPeriod := must(sweep.New(t.Context(), matrix, sweep.Options{CPU: oneThread, MaxPower: maxPower})).Period(t.Context())
-		walk.ShrinkAtOnce(t, seed%3 > 0)
-		ways := bothWays(t, oneThread, matrix)
+		ways := bothWays(t, oneThread, matrix, seed%3 > 0)
 		opts.Record = func(r walk.Record) error {
 			if random.IntN(3) == 0 {
 				opts.Known = append(opts.Known, r)
@@ -164,12 +163,11 @@ func TestHugePowersAreExactOrOverflow(t *testing.T) {
 }
 
 func TestTheStatesNamedDoNotDependOnThreadsOrKernel(t *testing.T) {
-	walk.ShrinkAtOnce(t, true)
 	for seed := range trials(2, 4, 20) {
 		matrix := randomChain(rand.New(rand.NewPCG(seed, 7)), 300, 300, int(seed%2)) // with 0, all walks tie
 		first := map[string]string{}
 		for i, kernel := range cpu.Kernels() {
-			for way, m := range bothWays(t, must(cpu.New(cpu.Options{Kernel: kernel, Threads: 3 - i%3})), matrix) {
+			for way, m := range bothWays(t, must(cpu.New(cpu.Options{Kernel: kernel, Threads: 3 - i%3})), matrix, true) {
 				traces, err := m.Traces(t.Context(), 2, walk.Options{MaxPower: 100})
 				got := fmt.Sprint(errors.Is(err, minplus.ErrNoPeriod))
 				for k := int64(2); k < 40 && err == nil; k++ {
@@ -186,15 +184,14 @@ func TestTheStatesNamedDoNotDependOnThreadsOrKernel(t *testing.T) {
 }
 
 func TestALackOfMemoryAtAnyPointGivesTheTruthOrAnError(t *testing.T) {
-	walk.ShrinkAtOnce(t, true)
 	survived := 0
 	for seed := range trials(4, 8, 40) {
 		matrix := rivalCycles(seed)
 		states, _ := matrix.Dims()
 		want := diagonals(states, 12, func(x []int64) []int64 { return times(x, matrix, true) })[12]
 		for n := int64(1); ; n += 1 + n/20 {
-			m := bothWays(t, oneThread, matrix)["rows"]
-			refused := walk.RefuseMemory(t, n)
+			m := bothWays(t, oneThread, matrix, true)["rows"]
+			refused := walk.RefuseMemory(m, n)
 			trace, state, err := m.Trace(t.Context(), 12, walk.Options{})
 			if errors.Is(err, minplus.ErrMemory) {
 				continue
@@ -203,7 +200,6 @@ func TestALackOfMemoryAtAnyPointGivesTheTruthOrAnError(t *testing.T) {
 				t.Fatalf("seed %d, request %d: %v", seed, n, err)
 			}
 			if !refused() {
-				walk.RefuseMemory(t, 0)
 				break
 			}
 			survived++

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/circuit"
 	"github.com/tropical/tropical/minplus/raw"
@@ -118,25 +119,14 @@ func (t *trimmer) trimFactor(ctx context.Context, f factor, rows []node) error {
 }
 
 // layersOf returns the factors of a matrix, after enough identities to make depth.
-func layersOf(matrix *minplus.Factored, depth int) (layers []raw.Sparse) {
-	factors := matrix.Factors()
-	if n, _ := matrix.Dims(); len(factors) < depth {
-		identity := raw.Sparse{Rows: n, Cols: n, Start: upTo[int](n + 1), Col: upTo[uint32](n), Value: make([]int16, n)}
-		layers = slices.Repeat([]raw.Sparse{identity}, depth-len(factors))
+func layersOf(matrix *minplus.Factored, depth int) []raw.Sparse {
+	factors := circuit.Raw(matrix.Factors())
+	if len(factors) >= depth {
+		return factors
 	}
-	for _, factor := range factors {
-		layers = append(layers, factor.Raw())
-	}
-	return layers
-}
-
-// upTo returns 0, 1, …, n−1.
-func upTo[T int | uint32](n int) []T {
-	numbers := make([]T, n)
-	for i := range numbers {
-		numbers[i] = T(i)
-	}
-	return numbers
+	n := factors[0].Rows
+	identity := raw.Sparse{Rows: n, Cols: n, Start: ints.UpTo[int](n + 1), Col: ints.UpTo[uint32](n), Value: make([]int16, n)}
+	return append(slices.Repeat([]raw.Sparse{identity}, depth-len(factors)), factors...)
 }
 
 // reach forgets the copy before, and marks all that some rows of the next lead to.

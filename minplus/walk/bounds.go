@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/circuit"
 	"github.com/tropical/tropical/minplus/internal/simd"
@@ -134,7 +135,7 @@ func (b *bounds) step(ctx context.Context, k int) error {
 	if best != minplus.Inf64 {
 		toMargin = v.level - best + 1
 	}
-	toSettled := v.level - b.settled.level - ceilDiv(int64(k-b.taken)*g.b, int64(g.a))
+	toSettled := v.level - b.settled.level - ints.CeilDiv(int64(k-b.taken)*g.b, int64(g.a))
 	v.survey(func(start, end int) {
 		chunk := v.words[start:end]
 		l.restrict(set, chunk, b.initial.words[start:end], b.limit)

@@ -27,7 +27,11 @@ func (v *Vector) withLeastZero(start, end int, use func(words []uint64)) {
 
 // Hash is the same for two vectors that differ by a constant. It varies from one
 // process to the next.
-func (v *Vector) Hash() uint64 {
+//
+// Deprecated: Use [FindRepeat] to find a repeat, or [Vector.Diff] to compare two vectors.
+func (v *Vector) Hash() uint64 { return v.hash() }
+
+func (v *Vector) hash() uint64 {
 	// The pieces and their bytes must not depend on the type of the lanes.
 	const pieceEntries = 2 * chunkWords
 	v.mustBeSound()

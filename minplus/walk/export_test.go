@@ -2,34 +2,28 @@ package walk
 
 import (
 	"sync/atomic"
-	"testing"
 
 	"github.com/tropical/tropical/minplus/memory"
 )
 
-// RefuseMemory makes the n-th request from now fail. The result tells whether it has.
-func RefuseMemory(t *testing.T, n int64) (refused func() bool) {
+// RefuseMemory makes m's n-th request from now fail. The result tells whether it has.
+func RefuseMemory(m *Matrix, n int64) (refused func() bool) {
 	var requests atomic.Int64
-	askSystem = func(float64) error {
+	m.policy.checkMemory = func(float64) error {
 		if requests.Add(1) == n {
 			return memory.ErrTooLarge
 		}
 		return nil
 	}
-	t.Cleanup(func() { askSystem = memory.Check })
 	return func() bool { return requests.Load() >= n }
 }
 
-// ShrinkAtOnce makes shrinking seem free, or not, until the test ends. Small matrices
-// would otherwise be done before it pays.
-func ShrinkAtOnce(t *testing.T, free bool) {
-	stepsOfBlocks, stepsOfLines = usualSteps[0], usualSteps[1]
-	if free {
-		stepsOfBlocks, stepsOfLines = 0, 0
-		t.Cleanup(func() { ShrinkAtOnce(t, false) })
+// ActLarge makes a small matrix take the paths of a large one: threads share its
+// vectors, and with reduceAtOnce, building a submatrix seems to cost nothing.
+func ActLarge(m *Matrix, reduceAtOnce bool) *Matrix {
+	m.policy.entriesPerWorker = 100
+	if reduceAtOnce {
+		m.policy.blockBuildSteps, m.policy.explicitBuildSteps = 0, 0
 	}
+	return m
 }
-
-var usualSteps = [2]float64{stepsOfBlocks, stepsOfLines}
-
-func init() { entriesPerWorker = 100 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/circuit"
 	"github.com/tropical/tropical/minplus/internal/repeat"
@@ -87,7 +88,7 @@ func (p *pruning) sweep(states []int) error {
 		return p.found(states, diagonal{trace, state})
 	}
 	rows := slices.Collect(slices.Chunk(states, sweep.StripeRows))
-	return s.Run(p.ctx, upTo[int](len(rows)), func(stripe sweep.Stripe) error { return p.record(rows[stripe.Index], stripe) })
+	return s.Run(p.ctx, ints.UpTo[int](len(rows)), func(stripe sweep.Stripe) error { return p.record(rows[stripe.Index], stripe) })
 }
 
 // followRow steps the row of a state to the single power, or until it repeats.
@@ -107,56 +108,56 @@ func (p *pruning) followRow(state int) error {
 		return p.record([]int{state}, stripe)
 	}
 	for range p.from {
-		if err := row.Step(p.ctx); err != nil {
+		if err := p.stepRow(); err != nil {
 			return err
 		}
-		p.rows.steps++
-		p.stepped()
 	}
 	return p.found([]int{state}, diagonal{row.At(state), state})
 }
 
-// untilRepeat steps the row from power 0 until it equals the snapshot plus a
-// constant. Before each step, the stripe's traces reach the present power, and N0
-// is that of the snapshot, or 0 if there is none.
-func (p *pruning) untilRepeat(state int) (stripe sweep.Stripe, err error) {
-	row, snapshot := &p.rows.row, &p.rows.snapshot
-	watch := repeat.NewWatch[uint64](p.rows.transient, p.opts.MaxPower)
-	hashes := []uint64{0} // by power
-	for power := 1; watch.Allows(power); power++ {
-		trace, where := row.At(state), state
-		if trace == minplus.Inf64 {
-			where = -1
-		}
-		stripe.Traces, stripe.TraceRows = append(stripe.Traces, trace), append(stripe.TraceRows, where)
-		if err := row.Step(p.ctx); err != nil {
-			return stripe, err
-		}
-		p.rows.steps++
-		p.stepped()
-		hashes = append(hashes, row.Hash())
-		if stripe.N0 > 0 && hashes[power] == hashes[stripe.N0] {
-			if growth, repeats := row.Diff(snapshot); repeats {
-				stripe.A, stripe.B, stripe.Vanishes = power-stripe.N0, growth, row.top == 0
-				p.rows.transient = max(p.rows.transient, firstRepeat(hashes, stripe.A))
-				return stripe, nil
-			}
-		}
-		if watch.WantsSnapshot(power, hashes[power]) {
-			if err := snapshot.copyFrom(row); err != nil {
-				return stripe, err
-			}
-			stripe.N0 = power
-		}
+func (p *pruning) stepRow() error {
+	if err := p.rows.row.Step(p.ctx); err != nil {
+		return err
 	}
-	return stripe, repeat.ErrBound(p.opts.MaxPower)
+	p.rows.steps++
+	p.stepped()
+	return nil
 }
 
-// firstRepeat returns the power from which the hashes have a period.
-func firstRepeat(hashes []uint64, period int) int {
-	first := len(hashes) - 1 - period
-	for first > 1 && hashes[first-1] == hashes[first-1+period] {
-		first--
+// untilRepeat steps the row of a state from power 0 until it repeats.
+func (p *pruning) untilRepeat(state int) (sweep.Stripe, error) {
+	s := rowSequence{pruning: p, state: state}
+	found, err := repeat.WithSnapshot(&s, p.rows.transient, p.opts.MaxPower)
+	if err != nil {
+		return sweep.Stripe{}, err
 	}
-	return first
+	p.rows.transient = max(p.rows.transient, found.LikelyStart)
+	s.stripe.N0, s.stripe.A, s.stripe.Vanishes = found.Start, found.Period, p.rows.row.top == 0
+	return s.stripe, nil
+}
+
+// rowSequence is the row that a pruning is following, as a [repeat.Sequence].
+type rowSequence struct {
+	*pruning
+	state  int
+	stripe sweep.Stripe // with the diagonal entries of the powers before the present one
+}
+
+func (s *rowSequence) Step() (hash uint64, err error) {
+	trace, where := s.rows.row.At(s.state), s.state
+	if trace == minplus.Inf64 {
+		where = -1
+	}
+	s.stripe.Traces, s.stripe.TraceRows = append(s.stripe.Traces, trace), append(s.stripe.TraceRows, where)
+	if err := s.stepRow(); err != nil {
+		return 0, err
+	}
+	return s.rows.row.hash(), nil
+}
+
+func (s *rowSequence) Save() error { return s.rows.snapshot.copyFrom(&s.rows.row) }
+
+func (s *rowSequence) EqualsSnapshot() (same bool) {
+	s.stripe.B, same = s.rows.row.Diff(&s.rows.snapshot)
+	return same
 }

@@ -3,6 +3,7 @@ package walk
 import (
 	"context"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 )
 
@@ -41,7 +42,7 @@ func (p *pruning) goal() goal {
 	}
 	for k := p.from; k < t.N0+t.A; k++ {
 		if best := t.value(k); best != minplus.Inf64 {
-			g.gap = max(g.gap, best-ceilDiv(int64(k)*g.b, int64(g.a))+2)
+			g.gap = max(g.gap, best-ints.CeilDiv(int64(k)*g.b, int64(g.a))+2)
 			continue
 		}
 		g.gap = minplus.Inf64
@@ -62,14 +63,6 @@ func (p *pruning) singleGoal() goal {
 		g.first, g.b, g.gap = (p.from+1)/2, p.best.trace, p.bounds.limit
 	}
 	return g
-}
-
-// ceilDiv returns ⌈x/y⌉ for y > 0.
-func ceilDiv(x, y int64) int64 {
-	if x%y > 0 {
-		return x/y + 1
-	}
-	return x / y
 }
 
 // sequence is vectors of bounds on their way from π through the powers.

@@ -5,9 +5,12 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/cpu"
+	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/memory"
 )
 
 // Block is many copies of a small matrix, placed within a large one. Copy k puts
@@ -41,6 +44,7 @@ type Matrix struct {
 	flat           *minplus.Factored // if it came from one, so that the sweep can take it
 	cpu            *cpu.Backend
 	set            *simd.Set
+	policy         policy
 
 	mu     sync.Mutex // guards the rest
 	passes [2]*pass   // by circuit.Side, compiled when first used
@@ -71,7 +75,10 @@ func New(ctx context.Context, be *cpu.Backend, factors ...Factor) (*Matrix, erro
 	if len(factors) == 0 {
 		return nil, fmt.Errorf("%w: a product needs a factor", minplus.ErrShape)
 	}
-	m := &Matrix{states: factors[0].Rows, cpu: be, set: simd.Named(string(be.Kernel())), arenas: make([][]uint64, be.Threads())}
+	m := &Matrix{
+		states: factors[0].Rows, cpu: be, set: simd.Named(string(be.Kernel())), policy: defaultPolicy(),
+		arenas: make([][]uint64, min(be.Threads(), parallel.Limit())),
+	}
 	for i, f := range factors {
 		next := (i + 1) % len(factors)
 		if min(f.Rows, f.Cols) < 0 || f.Cols != factors[next].Rows {
@@ -129,7 +136,7 @@ func FromFactored(ctx context.Context, be *cpu.Backend, matrix *minplus.Factored
 	if states != cols {
 		return nil, fmt.Errorf("%w: %d×%d is not square", minplus.ErrShape, states, cols)
 	}
-	all := upTo[int](states)
+	all := ints.UpTo[int](states)
 	m, err := New(ctx, be, Factor{states, states, []Block{{matrix, all, all, []int{0}, []int{0}}}})
 	if err != nil {
 		return nil, err
@@ -141,8 +148,21 @@ func FromFactored(ctx context.Context, be *cpu.Backend, matrix *minplus.Factored
 // States returns the number of rows, which is that of the columns.
 func (m *Matrix) States() int { return m.states }
 
-// workers returns how many threads share a vector. One that fits in a core's cache
-// is quicker left there. Tests lower entriesPerWorker.
-func (m *Matrix) workers() int { return min(len(m.arenas), 1+m.widest/entriesPerWorker) }
+// workers returns how many threads share a vector.
+func (m *Matrix) workers() int { return min(len(m.arenas), 1+m.widest/m.policy.entriesPerWorker) }
 
-var entriesPerWorker = 1 << 18
+// policy holds the thresholds that affect a matrix's speed and memory, but not its results.
+type policy struct {
+	// entriesPerWorker is the least part of a vector that is worth a thread. A vector that
+	// fits in one core's cache is quicker left there.
+	entriesPerWorker int
+	// The cost of building a submatrix, per state of the submatrix, measured in vector
+	// steps per state of the matrix that it is taken from. That matrix is made of blocks
+	// or is explicit. Both figures were measured on domination problems.
+	blockBuildSteps, explicitBuildSteps float64
+	checkMemory                         func(bytes float64) error
+}
+
+func defaultPolicy() policy {
+	return policy{entriesPerWorker: 1 << 18, blockBuildSteps: 4000, explicitBuildSteps: 500, checkMemory: memory.Check}
+}

@@ -5,19 +5,29 @@ import (
 	"slices"
 
 	"github.com/tropical/tropical/minplus/internal/simd"
-	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/sweep"
 )
 
 // PruneVectors is the number of vectors to give [EstimateMemory] for [Matrix.Trace]
-// and [Matrix.Traces]. They hold 7, and the rest is room to store the matrix among
-// the last 1% or so of the states, which makes the end far quicker.
+// and [Matrix.Traces].
 //
-// With less memory they are slower. A matrix that prunes badly has more states to
-// store, and may take up to half of whatever else is free.
+// Deprecated: Use [EstimatePruneMemory].
 const PruneVectors = 32
 
-const heldVectors = 7 // five for the bounds, and two for a row
+const (
+	heldVectors = 7 // in a pruning: five for the bounds, and two for a row
+	// submatrixVectors is the room, measured in vectors, for the submatrix of the last
+	// 1% or so of the states.
+	submatrixVectors = 25
+)
+
+// EstimatePruneMemory is [EstimateMemory] for [Matrix.Trace] and [Matrix.Traces]. About
+// a quarter of it is needed. The rest is room to store the submatrix of the last few
+// states, which makes the end of the pruning far quicker. A matrix that prunes badly has
+// more states to store, and may also take up to half of whatever else is free.
+func EstimatePruneMemory(widest float64) float64 {
+	return EstimateMemory(widest, heldVectors+submatrixVectors)
+}
 
 // EstimateMemory returns about how many bytes a matrix from [New] needs together
 // with some vectors, if its blocks are small beside it. Widest is the greatest
@@ -30,10 +40,8 @@ func EstimateMemory(widest float64, vectors int) float64 {
 	return widest * float64(vectors+spares)
 }
 
-var askSystem = memory.Check // tests replace it
-
 func (m *Matrix) checkMemory(bytes float64) error {
-	if err := askSystem(bytes); err != nil {
+	if err := m.policy.checkMemory(bytes); err != nil {
 		return fmt.Errorf("walk: %d states: %w", m.states, err)
 	}
 	return nil
@@ -43,7 +51,7 @@ func (m *Matrix) checkMemory(bytes float64) error {
 // memory to sweep it. What exceeds the room in [PruneVectors] counts twice.
 func (m *Matrix) checkRoomFor(states, entries int) error {
 	bytes := sweep.EstimateMemory(float64(states), float64(entries), len(m.arenas)+1)
-	reserved := float64(m.widest) * (PruneVectors - heldVectors)
+	reserved := float64(m.widest) * submatrixVectors
 	return m.checkMemory(bytes + max(0, bytes-reserved))
 }
 

@@ -63,7 +63,8 @@ func (m *Matrix) compile(ctx context.Context, sides ...circuit.Side) error {
 	}
 	programs := make([]*circuit.Program, len(units))
 	err := parallel.Each(ctx, len(m.arenas), len(units), func(_, i int) (err error) {
-		if programs[i], err = circuit.Compile(ctx, units[i].matrix, units[i].side); err != nil && ctx.Err() == nil {
+		programs[i], err = circuit.Compile(ctx, circuit.Raw(units[i].matrix.Factors()), units[i].side)
+		if err != nil && ctx.Err() == nil {
 			return fmt.Errorf("walk: %w", err)
 		}
 		return err
@@ -90,7 +91,7 @@ func (m *Matrix) units(ctx context.Context, sides []circuit.Side) (units []unit,
 				continue
 			}
 			listed[b.matrix] = true
-			states, minima := circuit.Size(ctx, b.matrix)
+			states, minima := circuit.Size(ctx, circuit.Raw(b.matrix.Factors()))
 			for _, side := range sides {
 				units, bytes = append(units, unit{b.matrix, side}), bytes+sweep.EstimateMemory(states, minima, 0)
 			}

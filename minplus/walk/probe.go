@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/circuit"
 	"github.com/tropical/tropical/minplus/internal/parallel"
@@ -45,7 +46,7 @@ func (p *pruning) probe(states []int, g goal) (suspects []int, err error) {
 	if err != nil {
 		return nil, err
 	}
-	order := upTo[int](len(states))
+	order := ints.UpTo[int](len(states))
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(shortfalls[j], shortfalls[i]) })
 	var cleared []int
 	for _, i := range order {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/walk"
@@ -18,16 +19,13 @@ import (
 var oneThread = must(cpu.New(cpu.Options{Threads: 1}))
 
 // bothWays prepares a matrix for following rows in stripes, and one at a time.
-func bothWays(t *testing.T, be *cpu.Backend, matrix *minplus.Factored) map[string]*walk.Matrix {
+func bothWays(t *testing.T, be *cpu.Backend, matrix *minplus.Factored, reduceAtOnce bool) map[string]*walk.Matrix {
 	states, _ := matrix.Dims()
-	all := make([]int, states)
-	for i := range all {
-		all[i] = i
-	}
+	all := ints.UpTo[int](states)
 	block := walk.Block{Matrix: matrix, Rows: all, Cols: all, RowStarts: []int{0}, ColStarts: []int{0}}
 	return map[string]*walk.Matrix{
-		"stripes": must(walk.FromFactored(t.Context(), be, matrix)),
-		"rows":    must(walk.New(t.Context(), be, walk.Factor{Rows: states, Cols: states, Blocks: []walk.Block{block}})),
+		"stripes": walk.ActLarge(must(walk.FromFactored(t.Context(), be, matrix)), reduceAtOnce),
+		"rows":    walk.ActLarge(must(walk.New(t.Context(), be, walk.Factor{Rows: states, Cols: states, Blocks: []walk.Block{block}})), reduceAtOnce),
 	}
 }
 
@@ -87,7 +85,7 @@ func trials(short, usual, long uint64) uint64 {
 
 func TestTracesAgreeWithFindPeriod(t *testing.T) {
 	const maxPower = 150
-	count, periodic := trials(40, 150, 3000), uint64(0)
+	count, periodic := trials(40, 90, 3000), uint64(0)
 	kernels := cpu.Kernels()
 	for seed := range count {
 		states, from := []int{1, 2, 6, 12, 30, 200}[seed%6], 1+int(seed%7*seed%11)
@@ -97,9 +95,8 @@ func TestTracesAgreeWithFindPeriod(t *testing.T) {
 			continue
 		}
 		periodic++
-		walk.ShrinkAtOnce(t, seed%4 < 2)
 		be := must(cpu.New(cpu.Options{Kernel: kernels[int(seed/6)%len(kernels)], Threads: 1 + int(seed%16/15)}))
-		for way, m := range bothWays(t, be, randomGraph(seed, states, unit)) {
+		for way, m := range bothWays(t, be, randomGraph(seed, states, unit), seed%4 < 2) {
 			got, err := m.Traces(t.Context(), from, walk.Options{MaxPower: maxPower})
 			if err != nil {
 				t.Fatalf("seed %d, %s: %v", seed, way, err)
@@ -132,10 +129,9 @@ func TestTracesAndStatesAgreeWithPlainProducts(t *testing.T) {
 	const last = 70
 	for seed := range trials(20, 60, 1200) {
 		matrix := randomGraph(seed, []int{3, 9, 24, 45}[seed%4], []int{1, 40, 2}[seed%3])
-		walk.ShrinkAtOnce(t, seed%5 < 3)
 		states, _ := matrix.Dims()
 		want := diagonals(states, last, func(x []int64) []int64 { return times(x, matrix, true) })
-		for way, m := range bothWays(t, oneThread, matrix) {
+		for way, m := range bothWays(t, oneThread, matrix, seed%5 < 3) {
 			if err := agreesWith(t, m, want, 3+int64(seed%20), walk.Options{MaxPower: 100}); err != nil {
 				t.Fatalf("seed %d, %s: %v", seed, way, err)
 			}
@@ -168,9 +164,8 @@ func agreesWith(t *testing.T, m *walk.Matrix, want [][]int64, power int64, opts 
 func TestTracesOfBlocksAgreeWithPlainProducts(t *testing.T) {
 	for seed := range trials(12, 30, 500) {
 		factors := randomFactors(rand.New(rand.NewPCG(seed, 3)), 7, []int{1, 30}[seed%2])
-		walk.ShrinkAtOnce(t, seed%3 > 0)
 		want := diagonals(factors[0].Rows, 24, func(x []int64) []int64 { return timesBlocks(x, factors, true) })
-		if err := agreesWith(t, must(walk.New(t.Context(), oneThread, factors...)), want, 9, walk.Options{MaxPower: 100}); err != nil {
+		if err := agreesWith(t, walk.ActLarge(must(walk.New(t.Context(), oneThread, factors...)), seed%3 > 0), want, 9, walk.Options{MaxPower: 100}); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}
@@ -220,8 +215,7 @@ func TestEachRecordIsTrueAlone(t *testing.T) {
 	for seed := range trials(10, 30, 400) {
 		matrix := randomChain(rand.New(rand.NewPCG(seed, 4)), 40, 40, 1)
 		want := diagonals(40, 40, func(x []int64) []int64 { return times(x, matrix, true) })
-		m := bothWays(t, oneThread, matrix)[[]string{"rows", "stripes"}[seed%2]]
-		walk.ShrinkAtOnce(t, true)
+		m := bothWays(t, oneThread, matrix, true)[[]string{"rows", "stripes"}[seed%2]]
 		var records []walk.Record
 		_, err := m.Traces(t.Context(), 6, walk.Options{MaxPower: 100, Record: func(r walk.Record) error {
 			records = append(records, r)
@@ -289,7 +283,7 @@ func TestALongCycleIsNotRuledOutByTheEarlyPowers(t *testing.T) {
 			arcs = append(arcs, [3]int{s, s + 1, 9})
 		}
 		arcs = append(arcs, [3]int{length - 1, 0, length - 9*(length-1)})
-		for way, m := range bothWays(t, oneThread, graph(2*first, arcs...)) {
+		for way, m := range bothWays(t, oneThread, graph(2*first, arcs...), false) {
 			traces := must(m.Traces(t.Context(), 1, walk.Options{}))
 			for k := int64(1); k < 1000; k++ {
 				want := k

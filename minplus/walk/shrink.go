@@ -5,15 +5,11 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/circuit"
 	"github.com/tropical/tropical/minplus/internal/simd"
 )
-
-// To build the matrix among some states takes as long for each as so many steps take
-// for a state of the whole, if that is made of blocks or stored entry by entry.
-// These were measured on domination problems; tests lower them.
-var stepsOfBlocks, stepsOfLines = 4000.0, 500.0
 
 // worthShrinking reports whether the bounds should move to the matrix among the
 // states left, stored entry by entry. Its steps are shorter, and it can be probed.
@@ -23,9 +19,9 @@ func (p *pruning) worthShrinking() bool {
 	left, states := float64(p.status.Left), float64(p.bounds.matrix.states)
 	work := states * float64(p.status.Steps-p.shrunkAt)
 	if p.bounds.matrix.flat == nil {
-		return left*stepsOfBlocks <= work
+		return left*p.policy.blockBuildSteps <= work
 	}
-	return left <= states*3/4 && left*stepsOfLines <= work
+	return left <= states*3/4 && left*p.policy.explicitBuildSteps <= work
 }
 
 // shrink moves the bounds to the matrix among the states left, if memory allows.
@@ -55,6 +51,7 @@ func (b *bounds) shrunk(ctx context.Context) (*bounds, error) {
 	if next.matrix, err = FromFactored(ctx, b.matrix.cpu, small); err != nil {
 		return nil, err
 	}
+	next.matrix.policy = b.matrix.policy
 	if err := next.matrix.compile(ctx, circuit.Row, circuit.Column); err != nil {
 		return nil, err
 	}
@@ -73,14 +70,14 @@ func (b *bounds) shrunk(ctx context.Context) (*bounds, error) {
 // waits until the rows so far have cost as much as it will, and is tried only once.
 func (p *pruning) worthFlattening(rows int) bool {
 	const manyRows = 16
-	return p.whole == nil && !p.flattened && rows >= manyRows && float64(p.rows.steps) >= stepsOfBlocks
+	return p.whole == nil && !p.flattened && rows >= manyRows && float64(p.rows.steps) >= p.policy.blockBuildSteps
 }
 
 // flatten stores the whole matrix entry by entry, if memory allows, so that the
 // sweep can follow its rows. That is several times quicker for each row.
 func (p *pruning) flatten() error {
 	p.flattened = true
-	all := upTo[int](p.states)
+	all := ints.UpTo[int](p.states)
 	v, err := p.To(slices.Values(all))
 	if err == nil {
 		p.whole, err = p.among(p.ctx, all, v)

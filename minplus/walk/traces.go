@@ -52,7 +52,12 @@ type Record struct {
 }
 
 // Finishes reports whether the record alone gives all traces from a power on.
-func (r Record) Finishes(from int) bool { return len(r.States) == 0 && r.From > 0 && r.From <= from }
+//
+// Deprecated: [Matrix.Traces] finds such a record in Options.Known by itself. To ask
+// whether a saved run has finished, use checkpoint.Followed.
+func (r Record) Finishes(from int) bool { return r.finishes(from) }
+
+func (r Record) finishes(from int) bool { return len(r.States) == 0 && r.From > 0 && r.From <= from }
 
 // Traces holds the least diagonal entry of every power from From on.
 //
@@ -134,7 +139,7 @@ func (m *Matrix) Traces(ctx context.Context, from int, opts Options) (*Traces, e
 		return nil, err
 	}
 	p.from = min(from, p.opts.MaxPower)
-	if done := slices.IndexFunc(opts.Known, func(r Record) bool { return r.Finishes(from) }); done >= 0 {
+	if done := slices.IndexFunc(opts.Known, func(r Record) bool { return r.finishes(from) }); done >= 0 {
 		err = p.count(opts.Known[done].Stripe)
 	} else if err = p.run(); err == nil {
 		err = p.opts.Record(Record{Stripe: p.followed, From: p.from})

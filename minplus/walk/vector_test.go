@@ -37,7 +37,7 @@ func TestStepsEqualPlainProducts(t *testing.T) {
 				want = append(want, timesBlocks(want[k], factors, row))
 			}
 			for _, kernel := range cpu.Kernels() {
-				m := must(walk.New(t.Context(), must(cpu.New(cpu.Options{Kernel: kernel, Threads: 1 + int(seed%3)})), factors...))
+				m := walk.ActLarge(must(walk.New(t.Context(), must(cpu.New(cpu.Options{Kernel: kernel, Threads: 1 + int(seed%3)})), factors...)), false)
 				v := must(m.To(only(start...)))
 				if row {
 					v = must(m.From(only(start...)))
@@ -64,7 +64,7 @@ func TestHashAndDiffIgnoreConstantsAndLanes(t *testing.T) {
 	for s := range states - 4 {
 		arcs = append(arcs, [3]int{s, s ^ 1, 3 + s%2})
 	}
-	m := must(walk.FromFactored(t.Context(), nil, graph(states, arcs...)))
+	m := walk.ActLarge(must(walk.FromFactored(t.Context(), nil, graph(states, arcs...))), false)
 	narrow, wide := must(m.From(only(0, 40001))), must(m.From(only(0, 40001, states-1)))
 	for k := 1; k <= 7; k++ {
 		if err := wide.Step(t.Context()); err != nil {

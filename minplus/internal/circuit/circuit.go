@@ -18,7 +18,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropical/tropical/minplus"
+	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -54,12 +54,20 @@ type signal struct {
 
 const noWire = math.MaxUint32
 
+// Raw returns the storage of a matrix's factors, in the form that this package takes.
+func Raw[S interface{ Raw() raw.Sparse }](factors []S) []raw.Sparse {
+	storage := make([]raw.Sparse, len(factors))
+	for i, factor := range factors {
+		storage[i] = factor.Raw()
+	}
+	return storage
+}
+
 // Size returns the greatest dimension of a factor, and an upper bound on the number
 // of minima in a product with a vector: one for each entry but the first of its column.
 // If ctx is done, the counts are too low.
-func Size(ctx context.Context, matrix *minplus.Factored) (states, minima float64) {
-	for _, factor := range matrix.Factors() {
-		sparse := factor.Raw()
+func Size(ctx context.Context, factors []raw.Sparse) (states, minima float64) {
+	for _, sparse := range factors {
 		states = max(states, float64(sparse.Rows), float64(sparse.Cols))
 		used := make([]bool, sparse.Cols)
 		for e := range until(ctx, len(sparse.Col)) {
@@ -86,26 +94,25 @@ func until(ctx context.Context, count int) iter.Seq[int] {
 	}
 }
 
-func build(ctx context.Context, matrix *minplus.Factored, side Side) (*circuit, error) {
-	inputs, outputs := matrix.Dims()
-	factors := matrix.Factors()
+func build(ctx context.Context, factors []raw.Sparse, side Side) (*circuit, error) {
+	inputs, outputs := factors[0].Rows, factors[len(factors)-1].Cols
 	if side == Column {
 		inputs, outputs = outputs, inputs
+		factors = slices.Clone(factors)
 		slices.Reverse(factors)
 	}
 	c := &circuit{states: max(inputs, outputs), outputs: make([]signal, inputs)}
 	for i := range c.outputs {
 		c.outputs[i].wire = uint32(i)
 	}
-	_, minima := Size(ctx, matrix)
+	_, minima := Size(ctx, factors)
 	if float64(c.states)+minima >= math.MaxInt32 {
 		return nil, errTooManyEntries
 	}
 	c.gates = make([]gate, 0, int(minima))
 	var spare []signal
 	c.newest, c.older = make([]uint32, c.states, c.states+int(minima)), make([]uint32, 0, int(minima))
-	for _, factor := range factors {
-		terms := factor.Raw()
+	for _, terms := range factors {
 		if side == Row {
 			terms = terms.Transpose()
 		}
@@ -125,7 +132,7 @@ func build(ctx context.Context, matrix *minplus.Factored, side Side) (*circuit, 
 	return c, nil
 }
 
-var errTooManyEntries = fmt.Errorf("%w: the factors hold more than 2³¹ entries", minplus.ErrMemory)
+var errTooManyEntries = fmt.Errorf("%w: the factors hold more than 2³¹ entries", memory.ErrTooLarge)
 
 // addFactor multiplies c.outputs by one more factor, and appends the new outputs to
 // next. Row j of columns lists the terms whose minimum is output j.

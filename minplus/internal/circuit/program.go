@@ -6,8 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/memory"
+	"github.com/tropical/tropical/minplus/raw"
 )
 
 // Side says where the vector stands in a product with the matrix M.
@@ -38,9 +39,9 @@ type Program struct {
 // InfWeight is Inf among the weights of a program.
 const InfWeight = math.MaxUint32
 
-// Compile returns the program for vectors on one side of a matrix.
-func Compile(ctx context.Context, matrix *minplus.Factored, side Side) (*Program, error) {
-	c, err := build(ctx, matrix, side)
+// Compile returns the program for vectors on one side of a product of factors.
+func Compile(ctx context.Context, factors []raw.Sparse, side Side) (*Program, error) {
+	c, err := build(ctx, factors, side)
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +60,7 @@ func Compile(ctx context.Context, matrix *minplus.Factored, side Side) (*Program
 			return nil, err
 		}
 		if float64(p.Lines)*simd.LineWords > math.MaxUint32 {
-			return nil, fmt.Errorf("%w: 64 rows would take more than 32 GB", minplus.ErrMemory)
+			return nil, fmt.Errorf("%w: 64 rows would take more than 32 GB", memory.ErrTooLarge)
 		}
 	}
 	return p, nil
