@@ -31,28 +31,33 @@ type Eigenpair struct {
 // matrix without a cycle gives [ErrAcyclic]. [ErrOverflow], for a numerator
 // beyond 64 bits, needs more than 2²³ rows.
 //
-// The method is Lawler's: bisection, with Bellman–Ford to find a cycle whose mean
-// is below a bound. It usually takes some tens of passes over the arcs, on one core.
+// The method is Howard's policy iteration, followed by an exact proof with the
+// Bellman–Ford algorithm. It usually takes some tens of passes over the arcs, on one core.
 func Eigen[M *Matrix | *Sparse](a M) (*Eigenpair, error) {
 	return EigenContext(context.Background(), a)
 }
 
 // EigenContext is the long form of [Eigen].
 func EigenContext[M *Matrix | *Sparse](ctx context.Context, a M) (*Eigenpair, error) {
-	var e *cycles.Eigenpair
+	var reversed cycles.Graph[int16]
 	var err error
 	switch a := any(a).(type) {
 	case *Matrix:
-		e, err = algebra.Eigen(ctx, *a.generic())
+		reversed, err = algebra.Reversed(ctx, *a.generic())
 	case *Sparse:
-		e, err = algebra.EigenSparse(ctx, *a.generic())
+		reversed, err = algebra.ReversedSparse(ctx, *a.generic())
 	}
 	if err != nil {
 		return nil, err
 	}
+	e, err := cycles.Eigen(ctx, reversed)
+	if err != nil {
+		return nil, err
+	}
+	den := e.Value.Denom().Int64()
 	vector, ok := e.Vector.Int64s()
 	if !ok {
-		return nil, fmt.Errorf("%w: a path's weight, counted in units of 1/%d, exceeds 64 bits", ErrOverflow, e.Den)
+		return nil, fmt.Errorf("%w: a path's weight, counted in units of 1/%d, exceeds 64 bits", ErrOverflow, den)
 	}
-	return &Eigenpair{Num: e.Num.Int64(), Den: e.Den, Cycle: e.Cycle, Vector: vector}, nil
+	return &Eigenpair{Num: e.Value.Num().Int64(), Den: den, Cycle: e.Cycle, Vector: vector}, nil
 }

@@ -11,46 +11,44 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// Eigen returns the least eigenvalue of a dense matrix.
-func Eigen[T raw.Element](ctx context.Context, a raw.MatrixOf[T]) (*cycles.Eigenpair, error) {
+// Reversed checks a dense matrix, and returns its graph with every arc reversed, which is
+// what [cycles.Eigen] takes.
+func Reversed[T raw.Element](ctx context.Context, a raw.MatrixOf[T]) (g cycles.Graph[T], err error) {
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return g, err
 	}
 	t, err := AllocateSquare(a)
 	if err != nil {
-		return nil, err
+		return g, err
 	}
 	if err := CheckValues(a, ""); err != nil {
-		return nil, err
+		return g, err
 	}
 	const band = 256
 	for i, n := 0, a.Rows; i < n; i += band {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return g, err
 		}
 		rows := min(band, n-i)
 		simd.Transpose(simd.Best(), t.View(i, 0, rows, n), a.View(0, i, n, rows))
 	}
-	return eigenOfReversed(ctx, cycles.Dense(t))
+	return cycles.Dense(t), nil
 }
 
-// EigenSparse returns the least eigenvalue of a sparse matrix.
-func EigenSparse[T raw.Element](ctx context.Context, a raw.SparseOf[T]) (*cycles.Eigenpair, error) {
+// ReversedSparse is [Reversed] for a sparse matrix.
+func ReversedSparse[T raw.Element](ctx context.Context, a raw.SparseOf[T]) (g cycles.Graph[T], err error) {
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return g, err
 	}
 	if err := CheckSquare(a.Rows, a.Cols); err != nil {
-		return nil, err
+		return g, err
 	}
 	t, err := reverseArcs(ctx, a)
-	if err != nil {
-		return nil, err
-	}
-	return eigenOfReversed(ctx, cycles.Sparse(t))
+	return cycles.Sparse(t), err
 }
 
 // reverseArcs returns the transpose of a square matrix, by a counting sort. On a large
-// graph that takes seconds, so unlike a.Transpose it heeds ctx.
+// graph that takes seconds, so unlike a.Transpose it respects ctx.
 func reverseArcs[T raw.Element](ctx context.Context, a raw.SparseOf[T]) (t raw.SparseOf[T], err error) {
 	n, count := a.Rows, len(a.Col)
 	if err := memory.Check(sparseBytes[T](2*n, count)); err != nil {
@@ -76,12 +74,4 @@ func reverseArcs[T raw.Element](ctx context.Context, a raw.SparseOf[T]) (t raw.S
 		}
 	}
 	return raw.SparseOf[T]{Rows: n, Cols: n, Start: start, Col: tails, Value: weights}, nil
-}
-
-func eigenOfReversed[T raw.Element](ctx context.Context, g cycles.Graph[T]) (*cycles.Eigenpair, error) {
-	e, err := cycles.Eigen(ctx, g)
-	if e == nil && err == nil {
-		return nil, ErrAcyclic
-	}
-	return e, err
 }

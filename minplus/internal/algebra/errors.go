@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/tropical/tropical/minplus/internal/cycles"
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/raw"
 )
@@ -13,8 +14,8 @@ import (
 var (
 	ErrShape         = errors.New("minplus: wrong shape")
 	ErrNegativeCycle = errors.New("minplus: negative cycle")
-	ErrAcyclic       = errors.New("minplus: no cycle, so no finite eigenvalue")
 	ErrNoPeriod      = errors.New("minplus: no period")
+	ErrAcyclic       = cycles.ErrAcyclic
 	ErrVertex        = error(vertexError{})
 )
 

@@ -1,11 +1,21 @@
-// Package cycles finds negative cycles, potentials and least cycle means, in
-// exact arithmetic for every element type.
+// Package cycles finds negative cycles, potentials and least cycle ratios. Its
+// results are exact for every element type.
 //
-// A finite float is a whole multiple of a power of two, so all the weights of a
-// graph are whole numbers of one small unit, and are added here as such. No
-// answer rests on a rounded sum.
+// Each arc of a [Graph] has a weight and a number of tokens. The ratio of a cycle is
+// its total weight divided by its total tokens. In the graph of a matrix every arc
+// has one token, so the ratio is the cycle's mean weight.
 //
-//	potential, negative, err := cycles.Potentials(ctx, cycles.Sparse(a))
+// A finite float is a whole multiple of a power of two. All the weights of a graph
+// are therefore whole multiples of one small power of two, the unit, and they are
+// added here as integers that count units. No weight may be NaN or −Inf.
 //
-// No weight may be NaN or −Inf.
+// The package has three layers:
+//
+//   - search.go is the Bellman–Ford algorithm. It finds shortest paths or a negative
+//     cycle, and leaves its arithmetic to labels*.go. [Potentials], [Fragile] and
+//     [Tree] call it directly.
+//   - ratio.go finds the least ratio of each strongly connected component. Policy
+//     iteration in floating point (policy.go) proposes a cycle, and the search proves
+//     that none is better.
+//   - eigen.go and schedule.go derive eigenvectors and schedules from those ratios.
 package cycles

@@ -2,35 +2,33 @@ package cycles
 
 import (
 	"context"
-	"math"
-	"math/big"
-	"slices"
+	"fmt"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/internal/element"
-	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// Graph lets one algorithm serve dense and sparse square matrices.
+// Graph is a directed graph, stored by rows: row u lists the arcs that leave u. An
+// arc goes from its tail to its head. One of weight Inf is no arc.
 type Graph[T raw.Element] struct {
-	N int
-	// Arcs lists the arcs that leave u. One of weight Inf is no arc.
-	Arcs func(u int) (heads []uint32, weights []T)
-
-	weights raw.MatrixOf[T] // all of them, in any shape
+	n       int
+	start   []int           // where each row begins; nil for a dense matrix
+	heads   []uint32        // for a dense matrix, 0 to n−1, shared by all rows
+	weights raw.MatrixOf[T] // a dense matrix, or one row that holds all the weights
+	tokens  []uint32        // nil if every arc has one token
 }
+
+// Arc names an arc by its tail and its position in the tail's row.
+type Arc struct{ Tail, Position uint32 }
 
 // Dense returns the graph of a square matrix. It may share its storage.
 func Dense[T raw.Element](a raw.MatrixOf[T]) Graph[T] {
 	if few, ok := fewArcs(a); ok {
 		return Sparse(few)
 	}
-	all := make([]uint32, a.Rows)
-	for v := range all {
-		all[v] = uint32(v)
-	}
-	return Graph[T]{len(all), func(u int) ([]uint32, []T) { return all, a.Row(u) }, a}
+	return Graph[T]{n: a.Rows, heads: ints.UpTo[uint32](a.Rows), weights: a}
 }
 
 // fewArcs lists the arcs of a large matrix if at most one entry in 16 is an arc, so
@@ -56,96 +54,114 @@ func fewArcs[T raw.Element](a raw.MatrixOf[T]) (s raw.SparseOf[T], ok bool) {
 }
 
 // Sparse returns the graph of a square sparse matrix, sharing its storage.
-func Sparse[T raw.Element](a raw.SparseOf[T]) Graph[T] {
+func Sparse[T raw.Element](a raw.SparseOf[T]) Graph[T] { return WithTokens(a, nil) }
+
+// WithTokens is [Sparse] with tokens[k] tokens on the arc of weight a.Value[k]. A row
+// may list its arcs in any order, and may repeat a head.
+func WithTokens[T raw.Element](a raw.SparseOf[T], tokens []uint32) Graph[T] {
 	count := len(a.Value)
-	return Graph[T]{a.Rows, a.Row, raw.MatrixOf[T]{Rows: 1, Cols: count, Stride: count, Data: a.Value}}
+	weights := raw.MatrixOf[T]{Rows: 1, Cols: count, Stride: count, Data: a.Value}
+	return Graph[T]{n: a.Rows, start: a.Start, heads: a.Col, weights: weights, tokens: tokens}
 }
 
-// weightRange describes the weights of a graph.
-type weightRange[T raw.Element] struct {
-	least    T   // Inf if there is no arc
-	greatest T   // 0 if no weight is greater
-	unit     int // every weight is a whole multiple of 2^unit
-}
-
-func (g Graph[T]) weightRange(ctx context.Context) (weightRange[T], error) {
-	window := simd.Scan(simd.Best(), g.weights)
-	r := weightRange[T]{least: window.Low, greatest: max(0, window.High)}
-	if !element.IsFloat[T]() {
-		return r, ctx.Err()
+// row returns the arcs that leave u.
+func (g *Graph[T]) row(u uint32) (heads []uint32, weights []T) {
+	if g.start == nil {
+		return g.heads, g.weights.Data[int(u)*g.weights.Stride:][:g.n]
 	}
-	smallest := math.MaxFloat64
-	for u := range g.N {
+	first, end := g.start[u], g.start[u+1]
+	return g.heads[first:end], g.weights.Data[first:end]
+}
+
+// rowTokens returns the tokens of the arcs that leave u, for [tokensAt].
+func (g *Graph[T]) rowTokens(u uint32) []uint32 {
+	if g.tokens == nil {
+		return nil
+	}
+	return g.tokens[g.start[u]:g.start[u+1]]
+}
+
+func tokensAt(rowTokens []uint32, position int) uint32 {
+	if position < len(rowTokens) {
+		return rowTokens[position]
+	}
+	return 1
+}
+
+// arc returns the head, the weight and the tokens of a.
+func (g *Graph[T]) arc(a Arc) (head uint32, weight T, tokens uint32) {
+	heads, weights := g.row(a.Tail)
+	return heads[a.Position], weights[a.Position], tokensAt(g.rowTokens(a.Tail), int(a.Position))
+}
+
+// arcsFrom yields the arcs that leave u, each with its head.
+func (g *Graph[T]) arcsFrom(u uint32) func(yield func(Arc, uint32) bool) {
+	return func(yield func(Arc, uint32) bool) {
+		heads, weights := g.row(u)
+		for k, v := range heads {
+			if weights[k] != raw.InfOf[T]() && !yield(Arc{u, uint32(k)}, v) {
+				return
+			}
+		}
+	}
+}
+
+// subgraph is a copy of part of a graph, with its vertices numbered from 0.
+type subgraph[T raw.Element] struct {
+	Graph[T]
+	origins []Arc // the arcs' names in the original graph; nil if nothing was left out
+}
+
+// subgraph copies the given vertices and the arcs from them that keep accepts. The
+// heads of those arcs must be among the vertices, and number[vertices[i]] must be i.
+func (g *Graph[T]) subgraph(ctx context.Context, vertices, number []uint32, keep func(a Arc, head uint32) bool) (*subgraph[T], error) {
+	a := raw.SparseOf[T]{Rows: len(vertices), Start: make([]int, len(vertices)+1)}
+	count := 0
+	for i, u := range vertices {
 		if err := ctx.Err(); err != nil {
-			return r, err
+			return nil, err
 		}
-		_, weights := g.Arcs(u)
-		smallest = smallestMagnitude(weights, smallest)
-	}
-	_, exponent := math.Frexp(smallest)
-	r.unit = exponent - element.Precision[T]()
-	return r, nil
-}
-
-// smallestMagnitude returns the least magnitude other than 0, or limit if that is less.
-func smallestMagnitude[T raw.Element](weights []T, limit float64) float64 {
-	square := limit * limit // a quicker test than magnitudes, which few weights pass
-	for _, w := range weights {
-		if x := float64(w); x*x <= square && x != 0 {
-			limit = min(limit, math.Abs(x))
-			square = limit * limit
+		for arc, v := range g.arcsFrom(u) {
+			if keep(arc, v) {
+				count++
+			}
 		}
+		a.Start[i+1] = count
 	}
-	return limit
-}
-
-// largest returns the greatest magnitude of a weight.
-func (r weightRange[T]) largest() float64 {
-	return max(-float64(r.least), float64(r.greatest))
-}
-
-// units sets z to the number of units in w, and returns z.
-func (r weightRange[T]) units(z *big.Int, w T) *big.Int {
-	if !element.IsFloat[T]() || w == 0 {
-		return z.SetInt64(int64(w))
+	if err := memory.Check(float64(16+element.Size[T]()) * float64(count)); err != nil {
+		return nil, fmt.Errorf("minplus: a subgraph of %d arcs: %w", count, err)
 	}
-	precision := element.Precision[T]()
-	fraction, exponent := math.Frexp(float64(w))
-	z.SetInt64(int64(fraction * float64(int64(1)<<precision)))
-	return z.Lsh(z, uint(exponent-precision-r.unit))
-}
-
-// forwardOrder lists what can be reached from the vertices first ≤ v < end, in
-// reverse postorder: an arc points backwards only if it lies on a cycle.
-func (g Graph[T]) forwardOrder(ctx context.Context, first, end int) ([]int, error) {
-	type visit struct{ vertex, nextArc int }
-	var stack []visit
-	order, seen := make([]int, 0, g.N), make([]bool, g.N)
-	for root := first; root < end; root++ {
-		if !seen[root] {
-			seen[root], stack = true, append(stack, visit{root, 0})
+	a.Col, a.Value = make([]uint32, count), make([]T, count)
+	origins := make([]Arc, 0, count)
+	var tokens []uint32
+	if g.tokens != nil {
+		tokens = make([]uint32, count)
+	}
+	for _, u := range vertices {
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
-		for len(stack) > 0 {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			top := &stack[len(stack)-1]
-			heads, weights := g.Arcs(top.vertex)
-			k := top.nextArc
-			if len(order)+len(stack) == g.N {
-				k = len(heads) // every vertex has been seen
-			}
-			for k < len(heads) && (seen[heads[k]] || weights[k] == raw.InfOf[T]()) {
-				k++
-			}
-			if k == len(heads) {
-				order, stack = append(order, top.vertex), stack[:len(stack)-1]
+		_, weights := g.row(u)
+		for arc, v := range g.arcsFrom(u) {
+			if !keep(arc, v) {
 				continue
 			}
-			top.nextArc = k + 1
-			seen[heads[k]], stack = true, append(stack, visit{int(heads[k]), 0})
+			k := len(origins)
+			a.Col[k], a.Value[k], origins = number[v], weights[arc.Position], append(origins, arc)
+			if tokens != nil {
+				tokens[k] = g.rowTokens(u)[arc.Position]
+			}
 		}
 	}
-	slices.Reverse(order)
-	return order, nil
+	return &subgraph[T]{WithTokens(a, tokens), origins}, nil
+}
+
+// rename changes, in place, the names of arcs to those in the original graph.
+func (s *subgraph[T]) rename(arcs []Arc) {
+	if s.origins == nil {
+		return
+	}
+	for i, a := range arcs {
+		arcs[i] = s.origins[s.start[a.Tail]+int(a.Position)]
+	}
 }

@@ -2,6 +2,7 @@ package cycles
 
 import (
 	"context"
+	"fmt"
 	"math/big"
 
 	"github.com/tropical/tropical/minplus/internal/element"
@@ -28,23 +29,50 @@ func Potentials[T raw.Element](ctx context.Context, g Graph[T]) (p *Distances, n
 		return nil, nil, err
 	}
 	if weights.least >= 0 {
-		return &Distances{small: make([]int64, g.N), den: 1}, nil, nil
+		return &Distances{fixed: make([]element.Int128, g.n), den: 1}, nil, nil
 	}
-	s, err := newSearch(ctx, g, weights, 1)
+	s, negative, err := searchFrom(ctx, &g, weights, nil)
+	if s == nil {
+		return nil, negative, err
+	}
+	return s.exact.distances(), nil, nil
+}
+
+// From returns the distances from source, or else a negative cycle that source reaches.
+// It treats floats as [Potentials] does.
+func From[T raw.Element](ctx context.Context, g Graph[T], source int) (*Distances, *Cycle, error) {
+	weights, err := g.weightRange(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
-	found, err := s.negativeCycle(ctx, tariff{num: new(big.Int), den: 1})
+	s, negative, err := searchFrom(ctx, &g, weights, []uint32{uint32(source)})
+	if s == nil {
+		return nil, negative, err
+	}
+	return s.exact.distances(), nil, nil
+}
+
+// searchFrom returns a finished search from the sources, or from all vertices if sources
+// is nil. If there is a negative cycle or an error, it returns that instead.
+func searchFrom[T raw.Element](ctx context.Context, g *Graph[T], weights weightRange[T], sources []uint32) (*search[T], *Cycle, error) {
+	s, err := newCheckedSearch(ctx, g, weights)
+	if err != nil {
+		return nil, nil, err
+	}
+	if sources == nil {
+		sources = s.order
+	}
+	found, err := s.from(ctx, sources, plainCost(), nil)
 	if found != nil && element.IsFloat[T]() {
-		found, err = s.negativeCycle(ctx, moved[T](1))
+		found, err = s.from(ctx, sources, moved[T](1), nil)
 	}
 	switch {
 	case err != nil:
 		return nil, nil, err
 	case found != nil:
-		return nil, &Cycle{found.vertices, ratio(found.weight, 1, weights.unit)}, nil
+		return nil, &Cycle{tails(found), weights.fractions(1).rat(g.weigh(weights, found).weight)}, nil
 	}
-	return s.ledger.distances(), nil, nil
+	return s, nil, nil
 }
 
 // Fragile reports whether rounding could make a cycle of floats negative: whether
@@ -58,23 +86,23 @@ func Fragile[T raw.Element](ctx context.Context, g Graph[T]) (bool, error) {
 	if err != nil || weights.least >= 0 || !element.IsFloat[T]() {
 		return false, err
 	}
-	s, err := newSearch(ctx, g, weights, 1)
+	s, err := newCheckedSearch(ctx, &g, weights)
 	if err != nil {
 		return false, err
 	}
-	lowered := moved[T](-4 * int64(g.N))
-	if coarse := newCoarseLedger(weights, g.N); coarse != nil {
-		if found, err := s.with(coarse).negativeCycle(ctx, lowered); found == nil {
+	lowered := moved[T](-4 * int64(g.n))
+	if coarse := newCoarseLabels(&g, weights); coarse != nil {
+		if found, err := s.run(ctx, coarse, lowered, s.order, nil); found == nil {
 			return false, err
 		}
 	}
-	found, err := s.negativeCycle(ctx, lowered)
+	found, err := s.from(ctx, s.order, lowered, nil)
 	return found != nil, err
 }
 
-// moved returns the tariff that adds steps·r·|w| to each weight w.
-func moved[T raw.Element](steps int64) tariff {
-	return tariff{num: new(big.Int), den: 1 << element.Precision[T](), slack: steps}
+// moved returns the arcCost that adds steps·r·|w| to each weight w.
+func moved[T raw.Element](steps int64) arcCost {
+	return arcCost{num: new(big.Int), den: 1 << element.Precision[T](), margin: steps}
 }
 
 // Tree returns the parents in a tree of shortest paths from source, with −1 at the
@@ -85,22 +113,18 @@ func Tree[T raw.Element](ctx context.Context, g Graph[T], source int) (parent []
 	if err != nil {
 		return nil, err
 	}
-	s, err := newSearch(ctx, g, weights, 1)
-	if err != nil {
-		return nil, err
-	}
-	found, err := s.from(ctx, source, tariff{num: new(big.Int), den: 1})
-	if found != nil && element.IsFloat[T]() {
-		_, err = s.from(ctx, source, moved[T](1))
+	s, negative, err := searchFrom(ctx, &g, weights, []uint32{uint32(source)})
+	if negative != nil {
+		return nil, fmt.Errorf("minplus: no shortest paths: the cycle %v is negative", negative.Vertices)
 	}
 	if err != nil {
 		return nil, err
 	}
-	parent = make([]int, g.N)
+	parent = make([]int, g.n)
 	for v := range parent {
 		parent[v] = -1
 		if s.tree[v].depth > 1 {
-			parent[v] = s.tree[v].parent
+			parent[v] = int(s.tree[v].in.Tail)
 		}
 	}
 	return parent, nil

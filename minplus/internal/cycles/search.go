@@ -3,140 +3,172 @@ package cycles
 import (
 	"context"
 	"fmt"
-	"math/big"
 	"slices"
 
 	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// search is Bellman–Ford with Tarjan's subtree disassembly: when a vertex
-// improves, its descendants leave the shortest-path tree. That spares scans of
-// stale distances, and shows a negative cycle the moment that it closes. A run
-// takes time nm at worst for n vertices and m arcs, and usually a few times m.
+// search is the Bellman–Ford algorithm with Tarjan's subtree disassembly. To scan a
+// vertex is to try each arc from it for a cheaper path to that arc's head.
+//
+// The cheapest paths found so far form a tree. When a vertex improves, its descendants
+// leave the tree, and are not scanned until the improvement reaches them. If the tail
+// of the improving arc is one of them, that arc closes a negative cycle. A run takes
+// time nm at worst for n vertices and m arcs, and usually a few times m.
 type search[T raw.Element] struct {
-	graph   Graph[T]
+	graph   *Graph[T]
 	weights weightRange[T]
-	order   []int // of the first scans; it settles an acyclic graph in one pass
-	ledger  ledger[T]
-	tree    []treeNode[T]
-	queue   []int // a ring
-	head    int
-	count   int
+	order   []uint32   // of the first scans; it settles an acyclic graph in one pass
+	tree    []treeNode // for each vertex, and then for a root above all the sources
+	queue   scanQueue
+	scratch []uint32    // for firstPass
+	exact   exactLabels // those of the latest run
 }
 
-// treeNode is a vertex of the shortest-path tree. The extra node n is the root.
-type treeNode[T raw.Element] struct {
-	prev, next int // a ring in preorder
-	parent     int
-	depth      int // 0 for the root and outside the tree
-	weight     T   // of the arc from the parent
-	queued     bool
+type treeNode struct {
+	in         Arc    // from the parent, unless the vertex is a source
+	prev, next uint32 // a circular list of the tree's vertices, in preorder
+	depth      uint32 // 1 for a source; 0 for the root, and outside the tree
 }
 
-// cycle lists distinct vertices, the least first. Its weight is in units.
-type cycle struct {
-	vertices []int
-	weight   *big.Int
+// searchBytes is what a search allocates for each vertex, with its fixedLabels and a cycle.
+const searchBytes = 20 + 12 + 16 + 4 + 8
+
+// newSearch prepares a search that first scans the vertices in the given order.
+func newSearch[T raw.Element](g *Graph[T], weights weightRange[T], order []uint32) *search[T] {
+	s := &search[T]{graph: g, weights: weights, order: order, tree: make([]treeNode, g.n+1)}
+	s.queue.entries = make([]queueEntry, g.n)
+	return s
 }
 
-// newSearch prepares for runs whose tariffs have denominators up to maxDen.
-func newSearch[T raw.Element](ctx context.Context, g Graph[T], weights weightRange[T], maxDen int) (*search[T], error) {
-	const bytesPerVertex = 128 // with the orders and cycles of a whole run
-	small := fitsSmall(weights, g.N, maxDen)
-	bytes := float64(bytesPerVertex)
-	if !small {
-		bytes += largeBytes(weights)
+// newCheckedSearch is newSearch for a caller that has neither checked the memory nor
+// found an order.
+func newCheckedSearch[T raw.Element](ctx context.Context, g *Graph[T], weights weightRange[T]) (*search[T], error) {
+	if err := memory.Check((componentsBytes + searchBytes + 8) * float64(g.n)); err != nil {
+		return nil, fmt.Errorf("minplus: a search of %d vertices: %w", g.n, err)
 	}
-	if err := memory.Check(bytes * float64(g.N)); err != nil {
-		return nil, fmt.Errorf("minplus: a search of %d vertices: %w", g.N, err)
-	}
-	order, err := g.forwardOrder(ctx, 0, g.N)
+	parts, err := g.components(ctx)
 	if err != nil {
 		return nil, err
 	}
-	s := &search[T]{graph: g, weights: weights, order: order, tree: make([]treeNode[T], g.N+1), queue: make([]int, g.N)}
-	if small {
-		s.ledger = &smallLedger[T]{dist: make([]int64, g.N)}
-	} else {
-		s.ledger = newLargeLedger(weights, g.N)
+	return newSearch(g, weights, parts.order), nil
+}
+
+// from finds the cheapest paths from the sources, and leaves their costs in s.exact.
+// If it meets a cycle of negative cost, it stops and returns that cycle.
+//
+// The guess, which may be nil, lists arcs that are likely to be in the tree, each after
+// the arc into its tail. If the guess is right, every vertex is scanned only once.
+func (s *search[T]) from(ctx context.Context, sources []uint32, cost arcCost, guess []Arc) (negative []Arc, err error) {
+	_, haveBig := s.exact.(*bigLabels[T])
+	switch fits := fitsFixed(s.weights, s.graph.n, cost); {
+	case fits && s.exact == nil:
+		s.exact = newFixedLabels(s.graph, s.weights.unit)
+	case !fits && !haveBig:
+		if s.exact, err = newBigLabels(s.graph, s.weights); err != nil {
+			return nil, err
+		}
 	}
-	return s, nil
+	return s.run(ctx, s.exact, cost, sources, guess)
 }
 
-// with returns s with another ledger. The two share their other storage.
-func (s search[T]) with(l ledger[T]) *search[T] {
-	s.ledger = l
-	return &s
-}
-
-// negativeCycle returns a cycle of negative cost. If there is none, it returns
-// nil, and the ledger holds the least cost of a path that ends at each vertex.
-func (s *search[T]) negativeCycle(ctx context.Context, t tariff) (*cycle, error) {
-	s.reset(t, s.order, s.order)
-	return s.run(ctx)
-}
-
-// from is negativeCycle for the paths that start at source.
-func (s *search[T]) from(ctx context.Context, source int, t tariff) (*cycle, error) {
-	order, err := s.graph.forwardOrder(ctx, source, source+1)
-	if err != nil {
-		return nil, err
+// run is from with the given labels.
+func (s *search[T]) run(ctx context.Context, l labels, cost arcCost, sources []uint32, guess []Arc) (negative []Arc, err error) {
+	l.reset(cost, sources)
+	s.plant(l, sources, guess)
+	// Every vertex counts as queued until the first pass has come to it.
+	s.queue.nonEmpty = 0
+	for v := range s.queue.entries {
+		s.queue.entries[v].queued = true
 	}
-	s.reset(t, []int{source}, order)
-	return s.run(ctx)
-}
-
-func (s *search[T]) reset(t tariff, sources, order []int) {
-	root := s.graph.N
-	clear(s.tree)
-	s.tree[root] = treeNode[T]{prev: root, next: root}
-	s.ledger.open(t, sources)
-	for _, v := range sources {
-		s.attach(v, root, 0)
-	}
-	s.head, s.count = 0, 0
-	for _, v := range order {
-		s.push(v)
-	}
-}
-
-func (s *search[T]) run(ctx context.Context) (*cycle, error) {
-	for s.count > 0 {
-		u := s.pop()
+	for firstPass := s.firstPass(guess != nil); len(firstPass) > 0 || s.queue.nonEmpty != 0; {
+		var u uint32
+		if len(firstPass) > 0 {
+			u, firstPass = firstPass[0], firstPass[1:]
+		} else {
+			u = s.queue.pop()
+		}
+		s.queue.entries[u].queued = false
 		if s.tree[u].depth == 0 {
-			continue // it will improve, and be queued again
+			continue // it is queued again when a path reaches it
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if found := s.scan(u); found != nil {
-			return found, nil
+		if negative := s.scan(l, u); negative != nil {
+			return negative, nil
 		}
 	}
 	return nil, nil
 }
 
-// scan relaxes the arcs that leave u, until one closes a negative cycle.
-func (s *search[T]) scan(u int) *cycle {
-	heads, weights := s.graph.Arcs(u)
-	for k := 0; ; k++ {
-		k += s.ledger.lowerFirst(u, heads[k:], weights[k:])
-		if k == len(heads) {
-			return nil
+// plant starts the tree with the sources, and the guessed arcs that lead on from them.
+func (s *search[T]) plant(l labels, sources []uint32, guess []Arc) {
+	root := uint32(s.graph.n)
+	clear(s.tree)
+	s.tree[root] = treeNode{prev: root, next: root}
+	for _, v := range sources {
+		s.attach(v, Arc{Tail: root})
+	}
+	for _, a := range guess {
+		heads, _ := s.graph.row(a.Tail)
+		if v := heads[a.Position]; s.tree[a.Tail].depth > 0 && s.tree[v].depth == 0 {
+			l.lowerFirst(a.Tail, int(a.Position), int(a.Position)+1)
+			s.attach(v, a)
 		}
-		v, w := int(heads[k]), weights[k]
-		if u == v || s.detach(v, u) {
-			return s.cycleClosedBy(u, v, w)
-		}
-		s.attach(v, u, w)
-		s.push(v)
 	}
 }
 
-// detach takes v and its descendants out of the tree. It gives up, leaving
-// only the parents intact, if it meets u among them.
-func (s *search[T]) detach(v, u int) (met bool) {
+// firstPass returns the order of the first scans. The labels from a guess are probably
+// final, so their vertices can be scanned by number, which reads memory sequentially.
+func (s *search[T]) firstPass(guessed bool) []uint32 {
+	if !guessed {
+		return s.order
+	}
+	order := slices.Grow(s.scratch[:0], s.graph.n)
+	for v := range uint32(s.graph.n) {
+		if s.tree[v].depth > 0 {
+			order = append(order, v)
+		}
+	}
+	for _, v := range s.order {
+		if len(order) < s.graph.n && s.tree[v].depth == 0 {
+			order = append(order, v)
+		}
+	}
+	s.scratch = order
+	return order
+}
+
+// scan tries the arcs that leave u. If one closes a negative cycle, it returns the cycle.
+func (s *search[T]) scan(l labels, u uint32) (negative []Arc) {
+	heads, _ := s.graph.row(u)
+	for k := 0; k < len(heads); k++ {
+		if k = l.lowerFirst(u, k, len(heads)); k == len(heads) {
+			break
+		}
+		a, v := Arc{u, uint32(k)}, heads[k]
+		if u == v || s.detach(v, u) {
+			s.tree[v].in = a
+			return cycleThrough(v, func(v uint32) Arc { return s.tree[v].in })
+		}
+		s.attach(v, a)
+		if entry := &s.queue.entries[v]; !entry.queued {
+			if entry.degree == 0 {
+				for range s.graph.arcsFrom(v) {
+					entry.degree++
+				}
+			}
+			s.queue.push(v)
+		}
+	}
+	return nil
+}
+
+// detach takes v and its descendants out of the tree. If u is among them, it reports
+// that and gives up; only the arcs from the parents are then still valid.
+func (s *search[T]) detach(v, u uint32) (met bool) {
 	node := &s.tree[v]
 	if node.depth == 0 {
 		return false
@@ -152,47 +184,69 @@ func (s *search[T]) detach(v, u int) (met bool) {
 	return false
 }
 
-func (s *search[T]) attach(v, parent int, weight T) {
-	node, above := &s.tree[v], &s.tree[parent]
-	node.parent, node.depth, node.weight = parent, above.depth+1, weight
-	node.prev, node.next = parent, above.next
-	s.tree[above.next].prev = v
-	above.next = v
+// attach makes v a leaf of the tree, below the tail of the arc in.
+func (s *search[T]) attach(v uint32, in Arc) {
+	parent := &s.tree[in.Tail]
+	s.tree[v] = treeNode{in: in, prev: in.Tail, next: parent.next, depth: parent.depth + 1}
+	s.tree[parent.next].prev = v
+	parent.next = v
 }
 
-// cycleClosedBy returns the tree's path from v down to u, with the arc u → v.
-func (s *search[T]) cycleClosedBy(u, v int, w T) *cycle {
-	var room [16]int // spares a short cycle the growing of a slice
-	var term big.Int
-	vertices, weight := append(room[:0], v), s.weights.units(new(big.Int), w)
-	for ; u != v; u = s.tree[u].parent {
-		vertices = append(vertices, u)
-		weight.Add(weight, s.weights.units(&term, s.tree[u].weight))
+// treeArcs appends the arcs of the tree to arcs, in the order that a guess needs.
+func (s *search[T]) treeArcs(arcs []Arc) []Arc {
+	root := uint32(s.graph.n)
+	for v := s.tree[root].next; v != root; v = s.tree[v].next {
+		if s.tree[v].depth > 1 {
+			arcs = append(arcs, s.tree[v].in)
+		}
 	}
-	slices.Reverse(vertices)
-	least := slices.Index(vertices, slices.Min(vertices))
-	return &cycle{slices.Concat(vertices[least:], vertices[:least]), weight}
+	return arcs
 }
 
-func (s *search[T]) push(v int) {
-	if s.tree[v].queued {
-		return
+// relaxAll continues a run that met a negative cycle. It scans each vertex of the tree
+// once more, leaving the tree as it is, and calls improved for each arc that lowers a label.
+func (s *search[T]) relaxAll(ctx context.Context, improved func(Arc)) error {
+	for _, u := range s.order {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if s.tree[u].depth == 0 {
+			continue
+		}
+		heads, _ := s.graph.row(u)
+		for k, loopTaken := 0, false; k < len(heads); k++ {
+			if heads[k] == u && loopTaken {
+				continue // fitsFixed allows for one loop at each vertex
+			}
+			if s.exact.lowerFirst(u, k, k+1) == k {
+				improved(Arc{u, uint32(k)})
+				loopTaken = loopTaken || heads[k] == u
+			}
+		}
 	}
-	s.tree[v].queued = true
-	tail := s.head + s.count
-	if tail >= len(s.queue) {
-		tail -= len(s.queue)
-	}
-	s.queue[tail] = v
-	s.count++
+	return nil
 }
 
-func (s *search[T]) pop() int {
-	v := s.queue[s.head]
-	s.tree[v].queued = false
-	s.count--
-	if s.head++; s.head == len(s.queue) {
-		s.head = 0
+// cycleThrough follows arcs backwards from v until it is at v again; in returns the
+// arc into a vertex. The result is in the order of travel, from the least vertex.
+func cycleThrough(v uint32, in func(v uint32) Arc) []Arc {
+	length, least := 1, v
+	for u := in(v).Tail; u != v; u = in(u).Tail {
+		length, least = length+1, min(least, u)
 	}
-	return v
+	arcs := make([]Arc, length)
+	for i := range slices.Backward(arcs) {
+		arcs[i] = in(least)
+		least = arcs[i].Tail
+	}
+	return arcs
+}
+
+// tails returns the vertices of a cycle.
+func tails(cycle []Arc) []int {
+	vertices := make([]int, len(cycle))
+	for i, a := range cycle {
+		vertices[i] = int(a.Tail)
+	}
+	return vertices
 }

@@ -7,20 +7,22 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// coarseLedger is a quick first try for [Fragile]. It rounds each arc's cost down
+// coarseLabels is a quick first try for [Fragile]. It rounds each arc's cost down
 // to a whole number of steps, so a cycle may seem negative when it is not, but
 // never the reverse. The step is so large that no path takes 2⁵² of them, and so
-// float64 adds them exactly. It takes only tariffs with num = 0, from all vertices.
-type coarseLedger[T raw.Element] struct {
+// float64 adds them exactly. It takes only costs with num = 0.
+type coarseLabels[T raw.Element] struct {
+	graph  *Graph[T]
 	dist   []float64
 	scale  float64 // steps in a weight of 1, a power of two
-	shrink float64 // of the tariff
+	shrink float64 // of the arcCost
 	most   float64 // steps in a weight, of either sign
 }
 
-// newCoarseLedger returns nil if a weight, counted in steps, could underflow.
-func newCoarseLedger[T raw.Element](weights weightRange[T], n int) *coarseLedger[T] {
-	// With its slack, a weight grows by a factor of 1 + 4nr at most.
+// newCoarseLabels returns nil if a weight, counted in steps, could underflow.
+func newCoarseLabels[T raw.Element](g *Graph[T], weights weightRange[T]) *coarseLabels[T] {
+	n := g.n
+	// With its margin, a weight grows by a factor of 1 + 4nr at most.
 	growth := 1 + 4*float64(n)*element.Roundoff[T]()
 	_, weightBits := math.Frexp(weights.largest())
 	_, pathBits := math.Frexp(float64(n) * growth)
@@ -28,21 +30,27 @@ func newCoarseLedger[T raw.Element](weights weightRange[T], n int) *coarseLedger
 	if scale > 1000 || scale+weights.unit < -900 {
 		return nil
 	}
-	return &coarseLedger[T]{dist: make([]float64, n), scale: math.Ldexp(1, scale), most: math.Ldexp(weights.largest(), scale)}
+	return &coarseLabels[T]{graph: g, dist: make([]float64, n), scale: math.Ldexp(1, scale), most: math.Ldexp(weights.largest(), scale)}
 }
 
-func (l *coarseLedger[T]) open(t tariff, _ []int) {
-	l.shrink = t.shrink()
-	clear(l.dist)
+func (l *coarseLabels[T]) reset(cost arcCost, sources []uint32) {
+	l.shrink = cost.shrink()
+	for v := range l.dist {
+		l.dist[v] = math.Inf(1)
+	}
+	for _, v := range sources {
+		l.dist[v] = 0
+	}
 }
 
-func (l *coarseLedger[T]) lowerFirst(u int, heads []uint32, weights []T) int {
+func (l *coarseLabels[T]) lowerFirst(u uint32, from, end int) int {
+	heads, weights := l.graph.row(u)
 	// No arc shrinks by more than shrink·most, and 2 steps cover the roundings.
 	base := l.dist[u]
 	lowBase := base - l.shrink*l.most - 2
-	for k := 0; ; k++ {
-		k += firstBelow(l.dist, heads[k:], weights[k:], lowBase, l.scale)
-		if k == len(heads) {
+	for k := from; ; k++ {
+		k += firstBelow(l.dist, heads[k:end], weights[k:end], lowBase, l.scale)
+		if k == end {
 			return k
 		}
 		// The right side is whole, so rounding cost down would not change the test.
@@ -66,5 +74,3 @@ func firstBelow[T raw.Element](dist []float64, heads []uint32, weights []T, base
 	}
 	return len(heads)
 }
-
-func (l *coarseLedger[T]) distances() *Distances { return nil } // they are not exact

@@ -1,0 +1,225 @@
+package cycles
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/tropical/tropical/minplus/internal/element"
+	"github.com/tropical/tropical/minplus/raw"
+)
+
+// ErrAcyclic means that a graph has no cycle.
+var ErrAcyclic = errors.New("minplus: no cycle, so no finite eigenvalue")
+
+// ratio is the total weight of a cycle, in units, and its total tokens.
+type ratio struct {
+	weight *big.Int
+	tokens int64
+}
+
+// weigh returns the ratio of a cycle.
+func (g *Graph[T]) weigh(weights weightRange[T], cycle []Arc) ratio {
+	total := ratio{weight: new(big.Int)}
+	var term big.Int
+	for _, a := range cycle {
+		_, w, tokens := g.arc(a)
+		total.weight.Add(total.weight, weights.units(&term, w))
+		total.tokens += int64(tokens)
+	}
+	return total
+}
+
+func (r ratio) compare(other ratio) int {
+	left, right := big.NewInt(other.tokens), big.NewInt(r.tokens)
+	return left.Mul(left, r.weight).Cmp(right.Mul(right, other.weight))
+}
+
+// cost returns the cost under which a cycle of ratio r costs 0, in lowest terms.
+func (r ratio) cost() arcCost {
+	common := commonDivisor(r.weight, r.tokens)
+	num := big.NewInt(common)
+	return arcCost{num: num.Quo(r.weight, num), den: r.tokens / common}
+}
+
+// optimum is the solution for one strongly connected component. Its arcs have their
+// names in the whole graph.
+type optimum struct {
+	ratio     // the least of any cycle in the component
+	component uint32
+	cycle     []Arc // a critical cycle: one with that ratio
+	tree      []Arc // cheapest paths from the first vertex of cycle, under ratio.cost()
+	// critical describes all the critical cycles, if that was asked for.
+	critical selection
+}
+
+// solution holds the least cycle ratio of each component of a graph.
+type solution[T raw.Element] struct {
+	graph   *Graph[T]
+	weights weightRange[T]
+	parts   components
+	optima  []*optimum // for the components that have a cycle, by ascending ratio
+	whole   *search[T] // a search of the whole graph, once there has been one
+	settled *optimum   // whole holds the distances from this one's cycle, if it is not nil
+}
+
+// request says what the caller of solve will need.
+type request struct {
+	critical  bool // all critical arcs and components, and not only a critical cycle
+	fractions int  // how many rational numbers it will make, for the check of memory
+}
+
+// solve finds the least ratio of each component. Every cycle must have a token.
+func solve[T raw.Element](ctx context.Context, g *Graph[T], needs request) (*solution[T], error) {
+	weights, err := g.weightRange(ctx)
+	if err != nil {
+		return nil, err
+	}
+	perVertex := componentsBytes + policyBytes + searchBytes + 32
+	if needs.critical {
+		perVertex += selectionBytes
+	}
+	if err := weights.checkRoomFor(float64(perVertex)*float64(g.n), float64(needs.fractions)); err != nil {
+		return nil, err
+	}
+	s := &solution[T]{graph: g, weights: weights}
+	if s.parts, err = g.components(ctx); err != nil {
+		return nil, err
+	}
+	if s.parts.count == 1 && g.n > 1 {
+		s.whole = newSearch(g, weights, s.parts.order)
+		s.settled, err = solveComponent(ctx, s.whole, needs)
+		s.optima = []*optimum{s.settled}
+		return s, err
+	}
+	// Components are copied, and each optimum is a few objects. Both leave garbage.
+	copies := float64(perVertex+searchBytes+24)*float64(g.n) + float64(16+element.Size[T]())*float64(len(g.heads))
+	if err := weights.checkRoomFor(copies+1000*float64(min(s.parts.count, s.countCycleStarts())), float64(needs.fractions)); err != nil {
+		return nil, err
+	}
+	if err := s.solveEachComponent(ctx, needs); err != nil {
+		return nil, err
+	}
+	if len(s.optima) == 0 {
+		return nil, ErrAcyclic
+	}
+	slices.SortStableFunc(s.optima, func(a, b *optimum) int { return a.compare(b.ratio) })
+	return s, nil
+}
+
+func (s *solution[T]) countCycleStarts() int { return s.parts.count }
+
+func (s *solution[T]) solveEachComponent(ctx context.Context, needs request) error {
+	g, of := s.graph, s.parts.of
+	inside := func(a Arc, head uint32) bool { return of[a.Tail] == of[head] }
+	vertices, start, number := s.parts.members()
+	// The order of each component's vertices, by their numbers within it.
+	orders, filled := make([]uint32, g.n), slices.Clone(start)
+	for _, v := range s.parts.order {
+		orders[filled[of[v]]] = number[v]
+		filled[of[v]]++
+	}
+	for c := range uint32(s.parts.count) {
+		members := vertices[start[c]:start[c+1]]
+		hasCycle := false
+		for a, head := range g.arcsFrom(members[0]) {
+			hasCycle = hasCycle || inside(a, head)
+		}
+		if !hasCycle {
+			continue
+		}
+		sub, err := g.subgraph(ctx, members, number, inside)
+		if err != nil {
+			return err
+		}
+		best, err := solveComponent(ctx, newSearch(&sub.Graph, s.weights, orders[start[c]:start[c+1]]), needs)
+		if err != nil {
+			return err
+		}
+		best.component = c
+		for _, arcs := range append([][]Arc{best.cycle, best.tree, best.critical.arcs}, best.critical.cycles...) {
+			sub.rename(arcs)
+		}
+		s.optima = append(s.optima, best)
+	}
+	return nil
+}
+
+// solveComponent solves the graph of s, which is strongly connected and has a cycle. It
+// leaves s with the distances from the first vertex of the critical cycle.
+//
+// Policy iteration proposes a cycle. If the search finds no negative cycle under that
+// cycle's cost, no ratio is lower. Otherwise policy iteration goes on, now with the
+// search's exact labels. The ratio falls in every such round, so the loop ends.
+func solveComponent[T raw.Element](ctx context.Context, s *search[T], needs request) (*optimum, error) {
+	g, p := s.graph, newPolicy(s.graph)
+	cycle, err := p.iterate(ctx)
+	if err != nil {
+		return nil, err
+	}
+	best := &optimum{ratio: g.weigh(s.weights, cycle), cycle: cycle, tree: make([]Arc, 0, g.n)}
+	consider := func(cycle []Arc) {
+		if r := g.weigh(s.weights, cycle); r.compare(best.ratio) < 0 {
+			best.ratio, best.cycle = r, cycle
+		}
+	}
+	for {
+		better, err := s.from(ctx, []uint32{best.cycle[0].Tail}, best.cost(), p.tree(best.tree, best.cycle))
+		if err != nil {
+			return nil, err
+		}
+		if better == nil {
+			break
+		}
+		consider(better)
+		for _, node := range s.tree {
+			if node.depth > 1 {
+				p.choose(node.in)
+			}
+		}
+		if err := s.relaxAll(ctx, p.choose); err != nil {
+			return nil, err
+		}
+		p.sort()
+		for _, root := range p.roots {
+			consider(p.cycle(root))
+		}
+	}
+	best.tree = s.treeArcs(best.tree)
+	if needs.critical {
+		// No reduced cost is negative, and those of a cycle add up to the cycle's cost.
+		// So a cycle is critical exactly when all its reduced costs are 0.
+		var z big.Int
+		best.critical, err = g.cyclesAmong(ctx, func(a Arc, _ uint32) bool { return s.exact.reducedCost(&z, a).Sign() == 0 })
+	}
+	return best, err
+}
+
+// value returns a ratio as a number.
+func (s *solution[T]) value(r ratio) *big.Rat { return s.weights.fractions(r.tokens).rat(r.weight) }
+
+// distancesFrom searches the whole graph under the cost of r. No cycle that the sources
+// reach may have a lower ratio. The result is valid until the next call.
+func (s *solution[T]) distancesFrom(ctx context.Context, sources []uint32, r ratio, guess []Arc) (*Distances, error) {
+	alreadyDone := s.settled != nil && slices.Equal(sources, []uint32{s.settled.cycle[0].Tail})
+	if !alreadyDone {
+		if s.settled = nil; s.whole == nil {
+			s.whole = newSearch(s.graph, s.weights, s.parts.order)
+		}
+		if _, err := s.whole.from(ctx, sources, r.cost(), guess); err != nil {
+			return nil, err
+		}
+	}
+	return s.whole.exact.distances(), nil
+}
+
+// LeastRatio returns the least ratio of a cycle, and such a cycle, starting at its
+// least vertex. Every cycle must have a token.
+func LeastRatio[T raw.Element](ctx context.Context, g Graph[T]) (*big.Rat, []Arc, error) {
+	s, err := solve(ctx, &g, request{})
+	if err != nil {
+		return nil, nil, err
+	}
+	return s.value(s.optima[0].ratio), s.optima[0].cycle, nil
+}
