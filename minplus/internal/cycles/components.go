@@ -26,17 +26,17 @@ const componentsBytes = 4*4 + 12
 func (g *Graph[T]) components(ctx context.Context) (components, error) {
 	const unseen, assigned = 0, math.MaxUint32
 	type visit struct{ vertex, index, nextArc uint32 }
-	parts := components{of: make([]uint32, g.n), order: make([]uint32, g.n)}
+	parts := components{of: make([]uint32, g.N), order: make([]uint32, g.N)}
 	// Vertices get indices from 1 as they are seen. Until v is assigned to a component,
 	// low[v] is the least index of an unassigned vertex that v is known to reach.
-	low := make([]uint32, g.n)
-	path, unassigned := make([]visit, 0, g.n), make([]uint32, 0, g.n)
-	seen, unfinished := uint32(0), g.n
+	low := make([]uint32, g.N)
+	path, unassigned := make([]visit, 0, g.N), make([]uint32, 0, g.N)
+	seen, unfinished := uint32(0), g.N
 	enter := func(v uint32) {
 		seen++
 		low[v], path, unassigned = seen, append(path, visit{v, seen, 0}), append(unassigned, v)
 	}
-	for root := range uint32(g.n) {
+	for root := range uint32(g.N) {
 		if low[root] == unseen {
 			enter(root)
 		}
@@ -44,7 +44,7 @@ func (g *Graph[T]) components(ctx context.Context) (components, error) {
 			top := &path[len(path)-1]
 			u, k := top.vertex, int(top.nextArc)
 			heads, weights := g.row(u)
-			if int(seen) == g.n && low[u] == 1 {
+			if int(seen) == g.N && low[u] == 1 {
 				k = len(heads) // no arc can tell us more
 			}
 			least := low[u]
@@ -119,7 +119,7 @@ const selectionBytes = componentsBytes + 64
 
 // cyclesAmong selects the arcs that keep accepts.
 func (g *Graph[T]) cyclesAmong(ctx context.Context, keep func(a Arc, head uint32) bool) (selection, error) {
-	all := ints.UpTo[uint32](g.n)
+	all := ints.UpTo[uint32](g.N)
 	sub, err := g.subgraph(ctx, all, all, keep)
 	if err != nil {
 		return selection{}, err
@@ -129,14 +129,14 @@ func (g *Graph[T]) cyclesAmong(ctx context.Context, keep func(a Arc, head uint32
 		return selection{}, err
 	}
 	found := selection{arcs: sub.origins[:0], order: parts.order}
-	in := make([]Arc, g.n) // for a vertex on a cycle, an arc into it from its own component
+	in := make([]Arc, g.N) // for a vertex on a cycle, an arc into it from its own component
 	for k, a := range sub.origins {
 		if v := sub.heads[k]; parts.of[v] == parts.of[a.Tail] {
 			found.arcs, in[v] = append(found.arcs, a), a
 		}
 	}
 	// Going backwards within a component, we must come to some vertex for a second time.
-	hasCycle, visited := make([]bool, parts.count), make([]bool, g.n)
+	hasCycle, visited := make([]bool, parts.count), make([]bool, g.N)
 	for _, a := range found.arcs {
 		if v := a.Tail; !hasCycle[parts.of[v]] {
 			for ; !visited[v]; v = in[v].Tail {

@@ -24,7 +24,7 @@ type Eigenpair struct {
 // reversed, because an eigenvector holds distances to a vertex, and a search finds
 // distances from one.
 func Eigen[T raw.Element](ctx context.Context, reversed Graph[T]) (*Eigenpair, error) {
-	s, err := solve(ctx, &reversed, request{fractions: reversed.n})
+	s, err := solve(ctx, &reversed, request{fractions: reversed.N})
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +50,7 @@ func (s *solution[T]) eigenpair(ctx context.Context, o *optimum, cycle []Arc) (*
 // reaches a cycle of lower mean. Its critical cycles then fall into groups that share
 // no vertex, and the distances from one vertex of each group form the basis.
 func Spectrum[T raw.Element](ctx context.Context, reversed Graph[T], visit func(*Eigenpair) error) error {
-	s, err := solve(ctx, &reversed, request{critical: true, fractions: reversed.n})
+	s, err := solve(ctx, &reversed, request{critical: true, fractions: reversed.N})
 	if err != nil {
 		return err
 	}
@@ -78,7 +78,7 @@ func Spectrum[T raw.Element](ctx context.Context, reversed Graph[T], visit func(
 	slices.SortFunc(basis, func(a, b basisVector) int {
 		return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(a.cycle[0].Tail, b.cycle[0].Tail))
 	})
-	if err := s.weights.checkRoomFor(0, float64(len(basis))*float64(reversed.n)); err != nil {
+	if err := s.weights.checkRoomFor(0, float64(len(basis))*float64(reversed.N)); err != nil {
 		return fmt.Errorf("a basis of %d eigenvectors: %w", len(basis), err)
 	}
 	for _, b := range basis {

@@ -13,7 +13,7 @@ import (
 // Graph is a directed graph, stored by rows: row u lists the arcs that leave u. An
 // arc goes from its tail to its head. One of weight Inf is no arc.
 type Graph[T raw.Element] struct {
-	n       int
+	N       int             // the number of vertices
 	start   []int           // where each row begins; nil for a dense matrix
 	heads   []uint32        // for a dense matrix, 0 to n−1, shared by all rows
 	weights raw.MatrixOf[T] // a dense matrix, or one row that holds all the weights
@@ -28,7 +28,7 @@ func Dense[T raw.Element](a raw.MatrixOf[T]) Graph[T] {
 	if few, ok := fewArcs(a); ok {
 		return Sparse(few)
 	}
-	return Graph[T]{n: a.Rows, heads: ints.UpTo[uint32](a.Rows), weights: a}
+	return Graph[T]{N: a.Rows, heads: ints.UpTo[uint32](a.Rows), weights: a}
 }
 
 // fewArcs lists the arcs of a large matrix if at most one entry in 16 is an arc, so
@@ -61,13 +61,16 @@ func Sparse[T raw.Element](a raw.SparseOf[T]) Graph[T] { return WithTokens(a, ni
 func WithTokens[T raw.Element](a raw.SparseOf[T], tokens []uint32) Graph[T] {
 	count := len(a.Value)
 	weights := raw.MatrixOf[T]{Rows: 1, Cols: count, Stride: count, Data: a.Value}
-	return Graph[T]{n: a.Rows, start: a.Start, heads: a.Col, weights: weights, tokens: tokens}
+	return Graph[T]{N: a.Rows, start: a.Start, heads: a.Col, weights: weights, tokens: tokens}
 }
 
-// row returns the arcs that leave u.
+// Arcs returns the arcs that leave u.
+func (g Graph[T]) Arcs(u int) (heads []uint32, weights []T) { return g.row(uint32(u)) }
+
+// row is Arcs for the loops of this package.
 func (g *Graph[T]) row(u uint32) (heads []uint32, weights []T) {
 	if g.start == nil {
-		return g.heads, g.weights.Data[int(u)*g.weights.Stride:][:g.n]
+		return g.heads, g.weights.Data[int(u)*g.weights.Stride:][:g.N]
 	}
 	first, end := g.start[u], g.start[u+1]
 	return g.heads[first:end], g.weights.Data[first:end]

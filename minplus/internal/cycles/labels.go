@@ -72,7 +72,7 @@ func fitsFixed[T raw.Element](weights weightRange[T], n int, cost arcCost) bool 
 }
 
 func newFixedLabels[T raw.Element](g *Graph[T], unit int) *fixedLabels[T] {
-	return &fixedLabels[T]{graph: g, dist: make([]element.Int128, g.n), unit: unit, scale: math.Ldexp(1, -unit)}
+	return &fixedLabels[T]{graph: g, dist: make([]element.Int128, g.N), unit: unit, scale: math.Ldexp(1, -unit)}
 }
 
 func (l *fixedLabels[T]) reset(cost arcCost, sources []uint32) {

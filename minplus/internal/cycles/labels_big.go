@@ -28,16 +28,16 @@ type bigLabels[T raw.Element] struct {
 
 func newBigLabels[T raw.Element](g *Graph[T], weights weightRange[T]) (*bigLabels[T], error) {
 	// The digits of a label may be allocated twice, as it grows.
-	if err := memory.Check((200 + float64(weights.bits())/4) * float64(g.n)); err != nil {
-		return nil, fmt.Errorf("minplus: an exact search of %d vertices: %w", g.n, err)
+	if err := memory.Check((200 + float64(weights.bits())/4) * float64(g.N)); err != nil {
+		return nil, fmt.Errorf("minplus: an exact search of %d vertices: %w", g.N, err)
 	}
 	return &bigLabels[T]{
 		graph:   g,
 		weights: weights,
-		dist:    make([]big.Int, g.n),
-		reached: make([]bool, g.n),
-		low:     make([]float64, g.n),
-		high:    make([]float64, g.n),
+		dist:    make([]big.Int, g.N),
+		reached: make([]bool, g.N),
+		low:     make([]float64, g.N),
+		high:    make([]float64, g.N),
 	}, nil
 }
 

@@ -21,7 +21,7 @@ type coarseLabels[T raw.Element] struct {
 
 // newCoarseLabels returns nil if a weight, counted in steps, could underflow.
 func newCoarseLabels[T raw.Element](g *Graph[T], weights weightRange[T]) *coarseLabels[T] {
-	n := g.n
+	n := g.N
 	// With its margin, a weight grows by a factor of 1 + 4nr at most.
 	growth := 1 + 4*float64(n)*element.Roundoff[T]()
 	_, weightBits := math.Frexp(weights.largest())

@@ -42,7 +42,7 @@ const policyBytes = 24 + 8 + 3*4
 
 // newPolicy chooses the lightest arc into each vertex.
 func newPolicy[T raw.Element](g *Graph[T]) *policy[T] {
-	n := g.n
+	n := g.N
 	p := &policy[T]{graph: g, choices: make([]choice, n), labels: make([]float64, n)}
 	p.order, p.roots, p.children = make([]uint32, n+1), make([]uint32, 0, n), make([]uint32, n)
 	for v := range p.choices {
@@ -86,7 +86,7 @@ func (p *policy[T]) iterate(ctx context.Context) ([]Arc, error) {
 		} else {
 			stalls, backwards = stalls+1, !backwards
 		}
-		converging := switches > p.graph.n/32 && switches < switchesBefore/3*2
+		converging := switches > p.graph.N/32 && switches < switchesBefore/3*2
 		if stalls >= patience && !converging {
 			return p.cycle(root), nil
 		}
@@ -198,9 +198,9 @@ func (p *policy[T]) evaluate(best uint32, ratio float64) {
 // can travel all the way round and undo its own cause; the other direction cures that.
 func (p *policy[T]) improve(ctx context.Context, ratio float64, backwards bool) (switches int, err error) {
 	g, labels, choices := p.graph, p.labels, p.choices
-	for u := range uint32(g.n) {
+	for u := range uint32(g.N) {
 		if backwards {
-			u = uint32(g.n) - 1 - u
+			u = uint32(g.N) - 1 - u
 		}
 		if err := checkNowAndThen(ctx, int(u)); err != nil {
 			return 0, err

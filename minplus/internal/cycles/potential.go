@@ -29,7 +29,7 @@ func Potentials[T raw.Element](ctx context.Context, g Graph[T]) (p *Distances, n
 		return nil, nil, err
 	}
 	if weights.least >= 0 {
-		return &Distances{fixed: make([]element.Int128, g.n), den: 1}, nil, nil
+		return &Distances{fixed: make([]element.Int128, g.N), den: 1}, nil, nil
 	}
 	s, negative, err := searchFrom(ctx, &g, weights, nil)
 	if s == nil {
@@ -90,7 +90,7 @@ func Fragile[T raw.Element](ctx context.Context, g Graph[T]) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	lowered := moved[T](-4 * int64(g.n))
+	lowered := moved[T](-4 * int64(g.N))
 	if coarse := newCoarseLabels(&g, weights); coarse != nil {
 		if found, err := s.run(ctx, coarse, lowered, s.order, nil); found == nil {
 			return false, err
@@ -120,7 +120,7 @@ func Tree[T raw.Element](ctx context.Context, g Graph[T], source int) (parent []
 	if err != nil {
 		return nil, err
 	}
-	parent = make([]int, g.n)
+	parent = make([]int, g.N)
 	for v := range parent {
 		parent[v] = -1
 		if s.tree[v].depth > 1 {

@@ -80,21 +80,21 @@ func solve[T raw.Element](ctx context.Context, g *Graph[T], needs request) (*sol
 	if needs.critical {
 		perVertex += selectionBytes
 	}
-	if err := weights.checkRoomFor(float64(perVertex)*float64(g.n), float64(needs.fractions)); err != nil {
+	if err := weights.checkRoomFor(float64(perVertex)*float64(g.N), float64(needs.fractions)); err != nil {
 		return nil, err
 	}
 	s := &solution[T]{graph: g, weights: weights}
 	if s.parts, err = g.components(ctx); err != nil {
 		return nil, err
 	}
-	if s.parts.count == 1 && g.n > 1 {
+	if s.parts.count == 1 && g.N > 1 {
 		s.whole = newSearch(g, weights, s.parts.order)
 		s.settled, err = solveComponent(ctx, s.whole, needs)
 		s.optima = []*optimum{s.settled}
 		return s, err
 	}
 	// Components are copied, and each optimum is a few objects. Both leave garbage.
-	copies := float64(perVertex+searchBytes+24)*float64(g.n) + float64(16+element.Size[T]())*float64(len(g.heads))
+	copies := float64(perVertex+searchBytes+24)*float64(g.N) + float64(16+element.Size[T]())*float64(len(g.heads))
 	if err := weights.checkRoomFor(copies+1000*float64(min(s.parts.count, s.countCycleStarts())), float64(needs.fractions)); err != nil {
 		return nil, err
 	}
@@ -115,7 +115,7 @@ func (s *solution[T]) solveEachComponent(ctx context.Context, needs request) err
 	inside := func(a Arc, head uint32) bool { return of[a.Tail] == of[head] }
 	vertices, start, number := s.parts.members()
 	// The order of each component's vertices, by their numbers within it.
-	orders, filled := make([]uint32, g.n), slices.Clone(start)
+	orders, filled := make([]uint32, g.N), slices.Clone(start)
 	for _, v := range s.parts.order {
 		orders[filled[of[v]]] = number[v]
 		filled[of[v]]++
@@ -158,7 +158,7 @@ func solveComponent[T raw.Element](ctx context.Context, s *search[T], needs requ
 	if err != nil {
 		return nil, err
 	}
-	best := &optimum{ratio: g.weigh(s.weights, cycle), cycle: cycle, tree: make([]Arc, 0, g.n)}
+	best := &optimum{ratio: g.weigh(s.weights, cycle), cycle: cycle, tree: make([]Arc, 0, g.N)}
 	consider := func(cycle []Arc) {
 		if r := g.weigh(s.weights, cycle); r.compare(best.ratio) < 0 {
 			best.ratio, best.cycle = r, cycle

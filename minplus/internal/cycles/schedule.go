@@ -24,7 +24,7 @@ type Schedule struct {
 // negated is set, the weights are the negatives of the caller's, and the results are
 // given with the caller's signs.
 func Analyze[T raw.Element](ctx context.Context, g Graph[T], negated bool) (*Schedule, error) {
-	fractions := 2*g.n + len(g.heads)
+	fractions := 2*g.N + len(g.heads)
 	s, err := solve(ctx, &g, request{critical: true, fractions: fractions})
 	if err != nil {
 		return nil, err
@@ -85,7 +85,7 @@ func (s *solution[T]) timetable(ctx context.Context, roots []uint32, guess []Arc
 		return nil, err
 	}
 	times.reset(least.cost(), s.parts.order)
-	inFirstGroup := make([]bool, s.graph.n)
+	inFirstGroup := make([]bool, s.graph.N)
 	for v := range inFirstGroup {
 		if inFirstGroup[v] = fromRoots.Reached(v); inFirstGroup[v] {
 			fromRoots.numerator(&times.dist[v], v)
@@ -117,7 +117,7 @@ func (s *solution[T]) timetable(ctx context.Context, roots []uint32, guess []Arc
 // cycleTimes returns, for each vertex, the least ratio of the components that reach it.
 func (s *solution[T]) cycleTimes(value func(ratio) *big.Rat) []*big.Rat {
 	ranks, of := s.ranks(), s.parts.of
-	times := make([]*big.Rat, s.graph.n)
+	times := make([]*big.Rat, s.graph.N)
 	values := make([]*big.Rat, len(s.optima)+1) // by rank; the last stays nil
 	vertices, _, _ := s.parts.members()
 	for _, u := range slices.Backward(vertices) {
@@ -139,7 +139,7 @@ func (s *solution[T]) cycleTimes(value func(ratio) *big.Rat) []*big.Rat {
 func slacks[T raw.Element](ctx context.Context, l *bigLabels[T]) ([]*big.Rat, error) {
 	values, maker := make([]*big.Rat, 0, len(l.graph.heads)), l.weights.fractions(l.cost.den)
 	var z big.Int
-	for u := range uint32(l.graph.n) {
+	for u := range uint32(l.graph.N) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -165,7 +165,7 @@ func subtractLeast(values []big.Int) {
 // TokenFreeOrder returns a cycle without tokens, if there is one. Otherwise it lists the
 // vertices so that every arc without tokens points forwards.
 func TokenFreeOrder[T raw.Element](g Graph[T]) (order []uint32, cycle []Arc, err error) {
-	if err := memory.Check(selectionBytes * float64(g.n)); err != nil {
+	if err := memory.Check(selectionBytes * float64(g.N)); err != nil {
 		return nil, nil, err
 	}
 	found, err := g.cyclesAmong(context.Background(), func(a Arc, _ uint32) bool { return g.rowTokens(a.Tail)[a.Position] == 0 })

@@ -37,16 +37,16 @@ const searchBytes = 20 + 12 + 16 + 4 + 8
 
 // newSearch prepares a search that first scans the vertices in the given order.
 func newSearch[T raw.Element](g *Graph[T], weights weightRange[T], order []uint32) *search[T] {
-	s := &search[T]{graph: g, weights: weights, order: order, tree: make([]treeNode, g.n+1)}
-	s.queue.entries = make([]queueEntry, g.n)
+	s := &search[T]{graph: g, weights: weights, order: order, tree: make([]treeNode, g.N+1)}
+	s.queue.entries = make([]queueEntry, g.N)
 	return s
 }
 
 // newCheckedSearch is newSearch for a caller that has neither checked the memory nor
 // found an order.
 func newCheckedSearch[T raw.Element](ctx context.Context, g *Graph[T], weights weightRange[T]) (*search[T], error) {
-	if err := memory.Check((componentsBytes + searchBytes + 8) * float64(g.n)); err != nil {
-		return nil, fmt.Errorf("minplus: a search of %d vertices: %w", g.n, err)
+	if err := memory.Check((componentsBytes + searchBytes + 8) * float64(g.N)); err != nil {
+		return nil, fmt.Errorf("minplus: a search of %d vertices: %w", g.N, err)
 	}
 	parts, err := g.components(ctx)
 	if err != nil {
@@ -62,7 +62,7 @@ func newCheckedSearch[T raw.Element](ctx context.Context, g *Graph[T], weights w
 // the arc into its tail. If the guess is right, every vertex is scanned only once.
 func (s *search[T]) from(ctx context.Context, sources []uint32, cost arcCost, guess []Arc) (negative []Arc, err error) {
 	_, haveBig := s.exact.(*bigLabels[T])
-	switch fits := fitsFixed(s.weights, s.graph.n, cost); {
+	switch fits := fitsFixed(s.weights, s.graph.N, cost); {
 	case fits && s.exact == nil:
 		s.exact = newFixedLabels(s.graph, s.weights.unit)
 	case !fits && !haveBig:
@@ -105,7 +105,7 @@ func (s *search[T]) run(ctx context.Context, l labels, cost arcCost, sources []u
 
 // plant starts the tree with the sources, and the guessed arcs that lead on from them.
 func (s *search[T]) plant(l labels, sources []uint32, guess []Arc) {
-	root := uint32(s.graph.n)
+	root := uint32(s.graph.N)
 	clear(s.tree)
 	s.tree[root] = treeNode{prev: root, next: root}
 	for _, v := range sources {
@@ -126,14 +126,14 @@ func (s *search[T]) firstPass(guessed bool) []uint32 {
 	if !guessed {
 		return s.order
 	}
-	order := slices.Grow(s.scratch[:0], s.graph.n)
-	for v := range uint32(s.graph.n) {
+	order := slices.Grow(s.scratch[:0], s.graph.N)
+	for v := range uint32(s.graph.N) {
 		if s.tree[v].depth > 0 {
 			order = append(order, v)
 		}
 	}
 	for _, v := range s.order {
-		if len(order) < s.graph.n && s.tree[v].depth == 0 {
+		if len(order) < s.graph.N && s.tree[v].depth == 0 {
 			order = append(order, v)
 		}
 	}
@@ -194,7 +194,7 @@ func (s *search[T]) attach(v uint32, in Arc) {
 
 // treeArcs appends the arcs of the tree to arcs, in the order that a guess needs.
 func (s *search[T]) treeArcs(arcs []Arc) []Arc {
-	root := uint32(s.graph.n)
+	root := uint32(s.graph.N)
 	for v := s.tree[root].next; v != root; v = s.tree[v].next {
 		if s.tree[v].depth > 1 {
 			arcs = append(arcs, s.tree[v].in)
