@@ -849,6 +849,11 @@ func lowerRowsFloat64AVX2(dst *byte, stride int, src *byte, size int, weights *b
 //go:noescape
 func leastSumFloat64AVX2(x *byte, y *byte, size int) (out uint64)
 
+// twoLeastAVX2 writes a line of least sums and one of second least, for TwoLeast.
+//
+//go:noescape
+func twoLeastAVX2(x *uint16, y *uint16, lines int, tally *uint16)
+
 // relax8AVX2 is relaxGo.
 //
 //go:noescape
@@ -1854,6 +1859,11 @@ func lowerRowsFloat64AVX512(dst *byte, stride int, src *byte, size int, weights 
 //go:noescape
 func leastSumFloat64AVX512(x *byte, y *byte, size int) (out uint64)
 
+// twoLeastAVX512 writes a line of least sums and one of second least, for TwoLeast.
+//
+//go:noescape
+func twoLeastAVX512(x *uint16, y *uint16, lines int, tally *uint16)
+
 // relax8AVX512 is relaxGo.
 //
 //go:noescape
@@ -2054,6 +2064,7 @@ func installAVX2(s *Set) {
 	s.bundles[3].pull = pullFloat64AVX2
 	s.bundles[3].lowerRows = lowerRowsFloat64AVX2
 	s.bundles[3].leastSum = leastSumFloat64AVX2
+	s.twoLeast = twoLeastAVX2
 }
 
 func installAVX512(s *Set) {
@@ -2252,4 +2263,5 @@ func installAVX512(s *Set) {
 	s.bundles[3].pull = pullFloat64AVX512
 	s.bundles[3].lowerRows = lowerRowsFloat64AVX512
 	s.bundles[3].leastSum = leastSumFloat64AVX512
+	s.twoLeast = twoLeastAVX512
 }

@@ -31677,6 +31677,44 @@ skip5:
 	VZEROUPPER
 	RET
 
+// func twoLeastAVX2(x *uint16, y *uint16, lines int, tally *uint16)
+// Requires: AVX, AVX2
+TEXT ·twoLeastAVX2(SB), NOSPLIT, $0-32
+	MOVQ         x+0(FP), AX
+	MOVQ         y+8(FP), CX
+	MOVQ         lines+16(FP), DX
+	MOVQ         tally+24(FP), BX
+	MOVQ         $0x000000000000ffff, SI
+	VMOVQ        SI, X0
+	VPBROADCASTW X0, Y0
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+
+loop1:
+	VMOVDQU  (AX), Y4
+	VMOVDQU  (CX), Y5
+	VPADDUSW Y5, Y4, Y4
+	VPMAXUW  Y4, Y0, Y5
+	VPMINUW  Y4, Y0, Y0
+	VPMINUW  Y5, Y2, Y2
+	VMOVDQU  32(AX), Y4
+	VMOVDQU  32(CX), Y5
+	VPADDUSW Y5, Y4, Y4
+	VPMAXUW  Y4, Y1, Y5
+	VPMINUW  Y4, Y1, Y1
+	VPMINUW  Y5, Y3, Y3
+	ADDQ     $+64, AX
+	ADDQ     $+64, CX
+	DECQ     DX
+	JNZ      loop1
+	VMOVDQU  Y0, (BX)
+	VMOVDQU  Y1, 32(BX)
+	VMOVDQU  Y2, 64(BX)
+	VMOVDQU  Y3, 96(BX)
+	VZEROUPPER
+	RET
+
 // func relax8AVX2(arena *uint64, ops *uint32, count int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·relax8AVX2(SB), NOSPLIT, $0-24
@@ -75702,6 +75740,33 @@ skip5:
 	VPSRLDQ       $0x08, Z0, Z2
 	VMINPD        Z2, Z0, Z0
 	VMOVQ         X0, (BX)
+	VZEROUPPER
+	RET
+
+// func twoLeastAVX512(x *uint16, y *uint16, lines int, tally *uint16)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·twoLeastAVX512(SB), NOSPLIT, $0-32
+	MOVQ         x+0(FP), AX
+	MOVQ         y+8(FP), CX
+	MOVQ         lines+16(FP), DX
+	MOVQ         tally+24(FP), BX
+	MOVQ         $0x000000000000ffff, SI
+	VPBROADCASTW SI, Z0
+	VMOVDQU64    Z0, Z1
+
+loop1:
+	VMOVDQU64 (AX), Z2
+	VMOVDQU64 (CX), Z3
+	VPADDUSW  Z3, Z2, Z2
+	VPMAXUW   Z2, Z0, Z3
+	VPMINUW   Z2, Z0, Z0
+	VPMINUW   Z3, Z1, Z1
+	ADDQ      $+64, AX
+	ADDQ      $+64, CX
+	DECQ      DX
+	JNZ       loop1
+	VMOVDQU64 Z0, (BX)
+	VMOVDQU64 Z1, 64(BX)
 	VZEROUPPER
 	RET
 

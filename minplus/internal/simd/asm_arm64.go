@@ -864,6 +864,11 @@ func lowerRowsFloat64NEON(dst *byte, stride int, src *byte, size int, weights *b
 //go:noescape
 func leastSumFloat64NEON(x *byte, y *byte, size int) (out uint64)
 
+// twoLeastNEON writes a line of least sums and one of second least, for TwoLeast.
+//
+//go:noescape
+func twoLeastNEON(x *uint16, y *uint16, lines int, tally *uint16)
+
 // relax8NEON is relaxGo.
 //
 //go:noescape
@@ -1067,4 +1072,5 @@ func installNEON(s *Set) {
 	s.bundles[3].pull = pullFloat64NEON
 	s.bundles[3].lowerRows = lowerRowsFloat64NEON
 	s.bundles[3].leastSum = leastSumFloat64NEON
+	s.twoLeast = twoLeastNEON
 }

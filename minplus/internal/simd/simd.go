@@ -43,6 +43,7 @@ type Set struct {
 	lines16  lineRoutines
 	bundles  [4]bundleRoutines
 	unbundle [2]unbundleFunc
+	twoLeast func(x, y *uint16, lines int, tally *uint16)
 }
 
 // elementRoutines holds the routines for one type of entry. Those for packing go

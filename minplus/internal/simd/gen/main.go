@@ -100,6 +100,7 @@ func kernels(b *builder, witnessWidth int, panelWidths ...int) {
 	}
 	vectorPasses(b)
 	bundlePasses(b)
+	twoLeast(b)
 	for _, l := range []lane{8, 16} {
 		relax(b, l, false)
 		relax(b, l, true)
