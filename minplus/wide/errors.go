@@ -1,6 +1,7 @@
 package wide
 
 import (
+	"errors"
 	"math/big"
 
 	"github.com/tropical/tropical/minplus"
@@ -28,6 +29,8 @@ var (
 	// ErrAcyclic means that the graph of a matrix has no cycle, so that the
 	// matrix has no finite eigenvalue.
 	ErrAcyclic = algebra.ErrAcyclic
+	// ErrInfeasible means that forbidden pairs leave no assignment.
+	ErrInfeasible = errors.New("minplus: no assignment")
 	// ErrMemory means that the work was refused because it would not fit.
 	ErrMemory = memory.ErrTooLarge
 )
