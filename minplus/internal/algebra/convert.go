@@ -61,10 +61,23 @@ func Exactly[U, T raw.Element](row, col int, v T) (U, error) {
 	case !inRange[U](v):
 		return 0, Overflow[U](row, col, exact(v))
 	case !inRange[T](U(v)) || T(U(v)) != v:
-		return 0, fmt.Errorf("%w: entry (%d, %d) is %v, which %T cannot hold", ErrInexact, row, col, v, U(0))
+		return 0, &inexactError[T]{row, col, v, fmt.Sprintf("%T", U(0))}
 	}
 	return U(v), nil
 }
+
+// inexactError names an entry that a conversion would have to round.
+type inexactError[T raw.Element] struct {
+	row, col int
+	value    T
+	to       string // the type
+}
+
+func (e *inexactError[T]) Error() string {
+	return fmt.Sprintf("%v: entry (%d, %d) is %v, which %s cannot hold", ErrInexact, e.row, e.col, e.value, e.to)
+}
+
+func (e *inexactError[T]) Unwrap() error { return ErrInexact }
 
 // inRange reports whether converting a finite v gives a finite U, if perhaps not
 // an equal one.

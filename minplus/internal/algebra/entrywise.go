@@ -11,7 +11,7 @@ import (
 // Min returns a ⊕ b, the entrywise minimum.
 func Min[T raw.Element](a, b raw.MatrixOf[T]) (least raw.MatrixOf[T], err error) {
 	if !sameShape(a, b) {
-		return least, fmt.Errorf("%w: no entrywise minimum of %d×%d and %d×%d", ErrShape, a.Rows, a.Cols, b.Rows, b.Cols)
+		return least, fmt.Errorf("%w: cannot compare %d×%d with %d×%d entry by entry", ErrShape, a.Rows, a.Cols, b.Rows, b.Cols)
 	}
 	if err := cmp.Or(CheckValues(a, "a"), CheckValues(b, "b")); err != nil {
 		return least, err

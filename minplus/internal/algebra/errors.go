@@ -51,6 +51,13 @@ func CheckFactors(aRows, aCols, bRows, bCols int) error {
 	return nil
 }
 
+func checkRightSide(rows, cols, length int) error {
+	if length != rows {
+		return fmt.Errorf("%w: a right-hand side of length %d for a %d×%d matrix", ErrShape, length, rows, cols)
+	}
+	return nil
+}
+
 func checkDestination[T raw.Element](dst *raw.MatrixOf[T], rows, cols int) error {
 	if dst.Rows != rows || dst.Cols != cols {
 		return fmt.Errorf("%w: the destination is %d×%d, the result %d×%d", ErrShape, dst.Rows, dst.Cols, rows, cols)

@@ -25,7 +25,7 @@ func CheckMirror[T raw.Element](image raw.MatrixOf[T]) error {
 	for i := range image.Rows {
 		for j, v := range image.Row(i) {
 			if v < -raw.InfOf[T]() {
-				return mirroredOverflow[T](i, j, exact(v))
+				return MirroredOverflow[T](i, j, exact(v))
 			}
 		}
 	}
@@ -41,23 +41,27 @@ func MirrorError[T raw.Element](err error) error {
 	if e, ok := errors.AsType[*pathError[T]](err); ok {
 		return &pathError[T]{e.from, e.to, Mirror(e.weight)}
 	}
+	if e, ok := errors.AsType[*inexactError[T]](err); ok {
+		return &inexactError[T]{e.row, e.col, Mirror(e.value), e.to}
+	}
 	if e, ok := errors.AsType[*raw.ValueError](err); ok {
 		return &raw.ValueError{Operand: e.Operand, Row: e.Row, Col: e.Col, Value: -e.Value}
 	}
 	if e, ok := errors.AsType[*overflowError](err); ok {
-		return mirroredOverflow[T](e.Row, e.Col, e.value)
+		return MirroredOverflow[T](e.Row, e.Col, e.value)
 	}
 	if e, ok := errors.AsType[*raw.OverflowErrorOf[T]](err); ok {
 		sum := exact(e.X)
-		return mirroredOverflow[T](e.Row, e.Col, sum.Add(sum, exact(e.Y)))
+		return MirroredOverflow[T](e.Row, e.Col, sum.Add(sum, exact(e.Y)))
 	}
 	if e, ok := errors.AsType[*raw.OverflowError](err); ok {
-		return mirroredOverflow[T](e.Row, e.Col, exact(e.Value))
+		return MirroredOverflow[T](e.Row, e.Col, exact(e.Value))
 	}
 	return err
 }
 
-func mirroredOverflow[T raw.Element](row, col int, image *big.Float) error {
+// MirroredOverflow returns the error for an entry whose image has the given value.
+func MirroredOverflow[T raw.Element](row, col int, image *big.Float) error {
 	e := &overflowError{value: new(big.Float).Neg(image), of: fmt.Sprintf("%T in (max,+)", T(0))}
 	e.Row, e.Col = row, col
 	e.Value, _ = e.value.Int64()

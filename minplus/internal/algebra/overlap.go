@@ -8,9 +8,9 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// overlaps reports whether two matrices may share an entry. It is exact for
+// Overlaps reports whether two matrices may share an entry. It is exact for
 // views of one matrix, so that blocked algorithms cause no copies.
-func overlaps[T raw.Element](first, second *raw.MatrixOf[T]) bool {
+func Overlaps[T raw.Element](first, second *raw.MatrixOf[T]) bool {
 	if len(first.Data) == 0 || len(second.Data) == 0 {
 		return false
 	}
@@ -36,7 +36,7 @@ func address[T raw.Element](data []T) uintptr {
 // replaces dst after success. So a failure never damages an operand.
 func writeApart[T raw.Element](dst *raw.MatrixOf[T], write func(dst raw.MatrixOf[T]) error, operands ...*raw.MatrixOf[T]) error {
 	for _, operand := range operands {
-		if !overlaps(dst, operand) {
+		if !Overlaps(dst, operand) {
 			continue
 		}
 		spare, err := Clone(*dst)

@@ -1,7 +1,6 @@
 package algebra
 
 import (
-	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -14,8 +13,8 @@ import (
 // Residuate returns the principal solution of a ⊗ x = b, and whether it solves
 // the system (Cuninghame-Green, Minimax Algebra, 1979).
 func Residuate[T raw.Element](a raw.MatrixOf[T], b []T) (x []T, solves bool, err error) {
-	if len(b) != a.Rows {
-		return nil, false, fmt.Errorf("%w: a right-hand side of %d entries for a %d×%d matrix", ErrShape, len(b), a.Rows, a.Cols)
+	if err := checkRightSide(a.Rows, a.Cols, len(b)); err != nil {
+		return nil, false, err
 	}
 	if element.IsFloat[T]() {
 		return residuateFloats(a, b)
