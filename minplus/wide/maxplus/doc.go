@@ -18,7 +18,9 @@
 // Each function has the cost, the rounding and the errors of its namesake in wide,
 // with the signs changed: NaN and +Inf are invalid, and what rules out a closure is
 // a positive cycle. A [Matrix] is a type of its own, so that the two algebras cannot
-// be mixed by mistake. To cancel a call or choose its backend, see [Matrix.With].
+// be mixed by mistake. [FromWide] and [ToWide] convert between the two.
 //
-// If several integer entries overflow, the error names one, not always the first.
+// A matrix stores the negatives of its entries, so [FromSlice] and [Matrix.Row] copy,
+// and a backend sees negated values. If several integer entries of a result overflow,
+// a product names the first in row-major order, and other functions name any of them.
 package maxplus

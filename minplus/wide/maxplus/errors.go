@@ -7,6 +7,7 @@ import (
 	"github.com/tropical/tropical/minplus/internal/algebra"
 	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
+	"github.com/tropical/tropical/minplus/wide"
 )
 
 // The causes of errors, for [errors.Is]. All but ErrPositiveCycle are the same values
@@ -28,6 +29,8 @@ var (
 	// ErrAcyclic means that the graph of a matrix has no cycle, so that the
 	// matrix has no finite eigenvalue.
 	ErrAcyclic = algebra.ErrAcyclic
+	// ErrInfeasible means that forbidden pairs leave no assignment.
+	ErrInfeasible = wide.ErrInfeasible
 	// ErrMemory means that the work was refused because it would not fit.
 	ErrMemory = memory.ErrTooLarge
 )
@@ -42,6 +45,10 @@ type OverflowError = raw.OverflowError
 // any product, that is "a" for the left factor, "b" for the right, and "c" for the
 // destination of MulAdd.
 type ValueError = raw.ValueError
+
+// InfeasibleError is the detail behind [ErrInfeasible], for [errors.As]: some Rows that
+// have too few Cols between them, or the reverse.
+type InfeasibleError = wide.InfeasibleError
 
 // PositiveCycleError is the detail behind [ErrPositiveCycle], for [errors.As].
 type PositiveCycleError struct {
@@ -61,4 +68,12 @@ func (e *PositiveCycleError) Error() string {
 // one test finds the lack of a closure in either algebra.
 func (e *PositiveCycleError) Unwrap() []error {
 	return []error{ErrPositiveCycle, algebra.ErrNegativeCycle}
+}
+
+// mirrorError turns the error of a computation on images into one of this package.
+func mirrorError[T wide.Element](err error) error {
+	if e, ok := errors.AsType[*wide.NegativeCycleError](err); ok {
+		return &PositiveCycleError{Cycle: e.Cycle, Weight: new(big.Rat).Neg(e.Weight)}
+	}
+	return algebra.MirrorError[T](err)
 }

@@ -3,6 +3,8 @@ package maxplus
 import (
 	"context"
 	"fmt"
+	"iter"
+	"slices"
 
 	"github.com/tropical/tropical/minplus/internal/algebra"
 	"github.com/tropical/tropical/minplus/wide"
@@ -18,8 +20,9 @@ func NegInf[T wide.Element]() T { return -wide.Inf[T]() }
 type Matrix[T wide.Element] struct {
 	// image holds the negatives, on which (min,+) gives the answers of (max,+).
 	image wide.Matrix[T]
-	ctx   context.Context
-	be    wide.Backend[T]
+	// Only With sets these.
+	ctx context.Context
+	be  wide.Backend[T]
 }
 
 // New returns a rows × cols matrix that is NegInf everywhere. Like make, it panics
@@ -28,26 +31,21 @@ func New[T wide.Element](rows, cols int) *Matrix[T] {
 	return &Matrix[T]{image: *wide.New[T](rows, cols)}
 }
 
+// Identity returns the n × n matrix with 0 on the diagonal and NegInf elsewhere.
+// It panics when [New] does.
+func Identity[T wide.Element](n int) *Matrix[T] { return &Matrix[T]{image: *wide.Identity[T](n)} }
+
 // FromSlice returns the rows × cols matrix whose rows lie one after another in
-// data. It makes a copy.
+// data. Unlike [wide.FromSlice], it makes a copy.
 func FromSlice[T wide.Element](rows, cols int, data []T) (*Matrix[T], error) {
 	if _, err := wide.FromSlice(rows, cols, data); err != nil {
 		return nil, err
 	}
-	m, err := destination(algebra.Allocate[T](rows, cols))
-	if err != nil {
-		return nil, err
+	m, err := allocated(algebra.Allocate[T](rows, cols))
+	if err == nil {
+		mirror(m.image.Raw().Data, data)
 	}
-	mirror(m.Raw().Data, data)
-	return &Matrix[T]{image: *m}, nil
-}
-
-// mirror sets dst to the negatives of src, and returns it.
-func mirror[T wide.Element](dst, src []T) []T {
-	for k, v := range src {
-		dst[k] = algebra.Mirror(v)
-	}
-	return dst
+	return m, err
 }
 
 // Dims returns the numbers of rows and columns.
@@ -58,6 +56,24 @@ func (m *Matrix[T]) At(i, j int) T { return algebra.Mirror(m.image.At(i, j)) }
 
 // Set makes entry (i, j) equal to v. It panics outside the matrix.
 func (m *Matrix[T]) Set(i, j int, v T) { m.image.Set(i, j, algebra.Mirror(v)) }
+
+// Row returns a copy of row i. Unlike with [wide.Matrix.Row], writing to it does not
+// change m. It panics outside the matrix.
+func (m *Matrix[T]) Row(i int) []T { return mirrored(m.image.Row(i)) }
+
+func (m *Matrix[T]) imageRow(i int) iter.Seq2[int, T] { return slices.All(m.image.Row(i)) }
+
+// View returns the rows × cols block whose first entry is (i, j), sharing
+// storage with m. It panics if the block reaches outside the matrix.
+func (m *Matrix[T]) View(i, j, rows, cols int) *Matrix[T] {
+	return &Matrix[T]{image: *m.image.View(i, j, rows, cols)}
+}
+
+// Clone returns a copy that shares nothing with m. It panics when [New] does.
+func (m *Matrix[T]) Clone() *Matrix[T] { return &Matrix[T]{image: *m.image.Clone()} }
+
+// Equal reports whether m and other have the same shape and entries.
+func (m *Matrix[T]) Equal(other *Matrix[T]) bool { return m.image.Equal(&other.image) }
 
 // Transpose returns a new matrix whose rows are the columns of m. It panics
 // when [New] does.
@@ -74,11 +90,13 @@ func (m *Matrix[T]) String() string {
 	})
 }
 
-// With returns m with a context and a backend (nil for the usual one), sharing its
-// entries. They apply to each call whose first operand it is, or its Transpose is.
+// With returns m with a context and a backend (nil for the default), sharing its entries.
+// They apply when it, or its Transpose, is the first operand of [Mul], [MulVec],
+// [MulWitness], [Pow], [Closure], [LongestPath], [NewRoutes], [Eigen] or [Residuate].
 // Other results do not inherit them.
 //
-//	longest, err := maxplus.Closure(a.With(ctx, nil))
+// Deprecated: Use the long forms, such as [MulInto] and [ClosureInto], which take the
+// context and the backend as arguments.
 func (m *Matrix[T]) With(ctx context.Context, be wide.Backend[T]) *Matrix[T] {
 	return &Matrix[T]{m.image, ctx, be}
 }

@@ -1,0 +1,91 @@
+package maxplus
+
+import (
+	"errors"
+	"math/big"
+
+	"github.com/tropical/tropical/minplus/internal/algebra"
+	"github.com/tropical/tropical/minplus/internal/element"
+	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/raw"
+	"github.com/tropical/tropical/minplus/wide"
+)
+
+// Convert returns a copy of m with entries of type U, as in Convert[int64](m). NegInf
+// stays NegInf, and no other value changes: the error names the first that would. It is
+// [ErrOverflow] for a value out of range, and [ErrInexact] for one that would be rounded.
+func Convert[U, T wide.Element](m *Matrix[T]) (*Matrix[U], error) {
+	return allocated(algebra.Convert(m.image.Raw(), onImages(algebra.Exactly[U, T])))
+}
+
+// ConvertScaled is [Convert] with rounding. It multiplies each entry by scale, and rounds
+// as [wide.ConvertScaled] does.
+func ConvertScaled[U, T wide.Element](m *Matrix[T], scale float64) (*Matrix[U], error) {
+	convert, err := algebra.Scaled[U, T](scale)
+	if err != nil {
+		return nil, err
+	}
+	return allocated(algebra.Convert(m.image.Raw(), onImages(convert)))
+}
+
+// ConvertSparse is [Convert] for a sparse matrix.
+func ConvertSparse[U, T wide.Element](s *Sparse[T]) (*Sparse[U], error) {
+	convert := onImages(algebra.Exactly[U, T])
+	for e := range s.image.All() { // for the errors of this package
+		if _, err := convert(e.Row, e.Col, e.Value); err != nil {
+			return nil, err
+		}
+	}
+	return sparseResult(wide.ConvertSparse[U](&s.image))
+}
+
+// onImages adapts a conversion to the entries of images.
+func onImages[U, T wide.Element](convert algebra.Conversion[U, T]) algebra.Conversion[U, T] {
+	return func(row, col int, v T) (U, error) {
+		u, err := convert(row, col, v)
+		if err == nil && u == simd.Least[U]() {
+			err = &OverflowError{Row: row, Col: col, Value: int64(u)}
+		}
+		if err == nil {
+			return u, nil
+		}
+		// An overflow names the new type, and an inexact value has the old one.
+		if errors.Is(err, ErrOverflow) {
+			return 0, mirrorError[U](err)
+		}
+		return 0, mirrorError[T](err)
+	}
+}
+
+// FromWide returns the graph of m as a (max,+) matrix: Inf becomes NegInf, and the finite
+// entries keep their values. The two least integers are not finite here, and give
+// [ErrOverflow].
+func FromWide[T wide.Element](m *wide.Matrix[T]) (*Matrix[T], error) {
+	return allocated(algebra.Convert(m.Raw(), negateFinite[T]))
+}
+
+// ToWide is the inverse of [FromWide]. The greatest integer is not finite in package wide,
+// and gives [ErrOverflow].
+func ToWide[T wide.Element](m *Matrix[T]) (*wide.Matrix[T], error) {
+	negated, err := allocated(algebra.Convert(m.image.Raw(), negateFinite[T]))
+	if e, ok := errors.AsType[*OverflowError](err); ok {
+		return nil, raw.Overflow(e.Row, e.Col, wide.Inf[T](), 0)
+	}
+	if err != nil {
+		return nil, mirrorError[T](err)
+	}
+	return &negated.image, nil
+}
+
+// negateFinite is the conversion between an image and the (min,+) matrix of the same graph.
+func negateFinite[T wide.Element](row, col int, v T) (T, error) {
+	switch {
+	case v == wide.Inf[T]():
+		return v, nil
+	case element.Invalid(v):
+		return 0, &ValueError{Row: row, Col: col, Value: float64(v)}
+	case v <= NegInf[T]():
+		return 0, algebra.MirroredOverflow[T](row, col, new(big.Float).Neg(new(big.Float).SetInt64(int64(v))))
+	}
+	return algebra.Mirror(v), nil
+}
