@@ -26,7 +26,7 @@ type Label struct {
 	Cost int
 	// Gives is what the vertex offers to each neighbour, from −15 to 15.
 	Gives int
-	// Needs reports whether the vertex is content when its neighbours' offers
+	// Needs reports whether the vertex is satisfied when its neighbours' offers
 	// add up to received. Nil means always.
 	Needs func(received int) bool
 
@@ -34,7 +34,7 @@ type Label struct {
 	// to 15. A rule has as many counters as its longest Offers, 8 at most; a
 	// shorter one adds 0 to the rest.
 	Offers []int
-	// Accepts reports whether the vertex is content when its counters have these
+	// Accepts reports whether the vertex is satisfied when its counters have these
 	// sums. It must not change or keep the slice. Nil means always.
 	Accepts func(sums []int) bool
 
@@ -56,7 +56,7 @@ func (r Rule) Costs() []int {
 	return costs
 }
 
-// Allows reports whether a vertex with a label is content among neighbours with
+// Allows reports whether a vertex with a label is satisfied by neighbours with
 // the given labels. All are indices into r.Labels; it panics if one is not.
 func (r Rule) Allows(label int, neighbours []int) bool {
 	own := &r.Labels[label]
@@ -142,7 +142,7 @@ func (r Rule) compiled() []states.Label {
 		for counter, offer := range label.Offers {
 			labels[i].Gives[counter] = int8(offer)
 		}
-		labels[i].Content = func(received states.Counters) bool {
+		labels[i].Satisfied = func(received states.Counters) bool {
 			if label.Accepts == nil {
 				return label.Needs == nil || label.Needs(int(received[0]))
 			}

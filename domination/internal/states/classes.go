@@ -2,16 +2,16 @@ package states
 
 import "slices"
 
-// class is some values of the cells that one half of a column leaves alone. All its
-// members go with the same cells in the other rows, so that half is the same small
-// matrix for each, and only its position differs.
+// class is a set of values, its members, for the cells that one half of a column leaves
+// untouched. Every member can be combined with the same cells in the other rows. So the
+// half acts as the same small matrix for each member, only at a different position.
 type class struct {
 	cells []cell // of the first member
 	// For each cut, how far each member's words lie beyond the first member's.
 	shifts [2][]int
 }
 
-// classifyTails puts together the tails that follow just the same heads, and
+// classifyTails groups the tails that can follow exactly the same heads, and
 // orders the tails of each head by class. So if the first member of a class is at
 // some place, the others are at the next places. The function returns the key of
 // that order.
@@ -25,7 +25,7 @@ func (d *diagrams) classifyTails(heads []*head, length int) ([]*class, func(tail
 			sets, every = append(sets, h.tails), d.union(every, h.tails)
 		}
 	}
-	// Two tails have the same kind if the sets so far hold both or neither.
+	// Partition refinement: two tails have the same kind if each set so far holds both or neither.
 	kinds, kindOf := interner[[2]int]{}, make([]int, int(every.count()))
 	members := make([][]int, len(sets)) // as ranks among every tail
 	for i, set := range sets {
@@ -60,14 +60,14 @@ func (d *diagrams) classifyTails(heads []*head, length int) ([]*class, func(tail
 // the bottom half leaves alone. Heads with the same inner cells become neighbours,
 // and inner cells share a class if the same outer cells and tails complete them.
 // So all members of a class fill a stretch of places in the same way.
-func classifyHeads(cuts [2]*numbering, spared span) []*class {
+func classifyHeads(cuts [2]*numbering, untouched span) []*class {
 	// A list of completions is numbered link by link: earlier is the number so far.
 	type completion struct {
 		earlier, cut int
 		top, bottom  cell
 		tails        *words
 	}
-	inner := func(h *head) []cell { return h.cells[spared.first:spared.end] }
+	inner := func(h *head) []cell { return h.cells[untouched.first:untouched.end] }
 	heads := slices.Concat(cuts[0].byRank, cuts[1].byRank)
 	slices.SortStableFunc(heads, func(a, b *head) int { return slices.CompareFunc(inner(a), inner(b), compareCells) })
 	var classes classList
@@ -80,8 +80,8 @@ func classifyHeads(cuts [2]*numbering, spared span) []*class {
 			h.place = next[h.cut]
 			next[h.cut] += int(h.tails.count())
 			cuts[h.cut].byPlace = append(cuts[h.cut].byPlace, h)
-			outer := completion{earlier: kind, cut: h.cut, bottom: h.cells[spared.end], tails: h.tails}
-			if spared.first > 0 {
+			outer := completion{earlier: kind, cut: h.cut, bottom: h.cells[untouched.end], tails: h.tails}
+			if untouched.first > 0 {
 				outer.top = h.cells[0]
 			}
 			kind = kinds.id(outer)

@@ -6,21 +6,22 @@ import (
 	"slices"
 )
 
-// cell is all that the undecided vertices need to know of a decided one. Labels
-// that look alike from there share a cell, which keeps the states few.
+// cell is all that the undecided vertices need to know about a decided one: what it
+// gives them, and what it still needs from them. Different labels share a cell if both
+// are the same, which keeps the number of states small.
 type cell struct {
 	gives int  // an offer
 	needs need // from its undecided neighbours
 }
 
-// compareCells puts the generous first, then the easily pleased. For
+// compareCells orders cells by descending offer, and then by ascending need. For
 // 2-domination that is the paper's 0, 1, 2.
 func compareCells(a, b cell) int {
 	return cmp.Or(b.gives-a.gives, int(a.needs.number-b.needs.number))
 }
 
-// content reports whether the vertex needs nothing more.
-func (c cell) content() bool { return c.needs.met }
+// satisfied reports whether the vertex needs nothing more.
+func (c cell) satisfied() bool { return c.needs.met }
 
 // column knows how one column of cells turns into the next, a vertex at a time.
 type column struct {
@@ -34,20 +35,21 @@ func newColumn(shape Shape) *column {
 	return &column{needs: newNeeds(shape.Labels), labels: shape.Labels, height: shape.Height, ring: shape.Ring}
 }
 
-// place returns the cell of a vertex that has heard some offers.
-func (c *column) place(label int, heard ...int) cell {
+// place returns the cell of a vertex with a label that has received some offers.
+func (c *column) place(label int, received ...int) cell {
 	placed := cell{slices.Index(c.offers, c.labels[label].Gives), c.first[label]}
-	for _, offer := range heard {
+	for _, offer := range received {
 		placed.needs = c.after[placed.needs.number][offer]
 	}
 	return placed
 }
 
-// blank is the cell of the column that a path does not have before its first.
-func (c *column) blank() cell { return cell{c.nothing, c.easiest} }
+// blank is the cell of the imaginary column before the first column of a path. It gives
+// nothing and needs nothing.
+func (c *column) blank() cell { return cell{c.nothing, c.unconstrained} }
 
 // alphabet lists, in order, the cells that a finished column might hold: those
-// that have heard from all neighbours but one.
+// that wait only for their neighbour in the next column.
 func (c *column) alphabet() []cell {
 	cells := map[cell]bool{}
 	for label := range c.labels {
@@ -57,7 +59,7 @@ func (c *column) alphabet() []cell {
 		later := map[cell]bool{}
 		for old := range cells {
 			for _, needs := range c.after[old.needs.number] {
-				if needs != hopeless {
+				if needs != unsatisfiable {
 					later[cell{old.gives, needs}] = true
 				}
 			}
@@ -68,8 +70,9 @@ func (c *column) alphabet() []cell {
 	return slices.SortedFunc(maps.Keys(cells), compareCells)
 }
 
-// move labels the vertex in one row, when its decided neighbours give just so
-// much. It changes three cells of a word at most, each on its own.
+// move gives one label to the vertex in one row, and applies only to words in which its
+// decided neighbours give exactly the offers below. It changes at most three cells of
+// a word, each independently of the others.
 type move struct {
 	*column
 	row, label int
@@ -97,8 +100,8 @@ func (c *column) moves(row int) []*move {
 		for _, left := range offers {
 			for _, above := range aboves {
 				for _, top := range tops {
-					heard := []int{left, above, top}[:degree-c.awaited(row)] // those cut off are nothing
-					if placed := c.place(label, heard...); placed.needs != hopeless {
+					received := []int{left, above, top}[:degree-c.awaited(row)] // the offers left out are all c.nothing
+					if placed := c.place(label, received...); placed.needs != unsatisfiable {
 						moves = append(moves, &move{c, row, label, left, above, top, placed})
 					}
 				}
@@ -123,7 +126,7 @@ func (c *column) awaited(row int) int {
 }
 
 // rewrite returns what the cell in a row becomes, or false if the move does not
-// apply or leaves it no hope. The nil move changes nothing.
+// apply or leaves the cell unsatisfiable. The nil move changes nothing.
 func (mv *move) rewrite(row int, old cell) (cell, bool) {
 	if mv == nil {
 		return old, true
@@ -132,7 +135,7 @@ func (mv *move) rewrite(row int, old cell) (cell, bool) {
 	var expected int
 	switch {
 	case row == mv.row:
-		return mv.placed, old.gives == mv.left && rest != hopeless
+		return mv.placed, old.gives == mv.left && rest != unsatisfiable
 	case row == mv.row-1:
 		expected = mv.above
 	case row == 0 && mv.closesRing(mv.row):
@@ -140,11 +143,11 @@ func (mv *move) rewrite(row int, old cell) (cell, bool) {
 	default:
 		return old, true
 	}
-	return cell{old.gives, rest}, old.gives == expected && rest != hopeless
+	return cell{old.gives, rest}, old.gives == expected && rest != unsatisfiable
 }
 
-// spares reports whether the move leaves this row and all below it alone.
-func (mv *move) spares(row int) bool { return mv == nil || row > mv.row }
+// leavesAlone reports whether the move leaves this row and all below it alone.
+func (mv *move) leavesAlone(row int) bool { return mv == nil || row > mv.row }
 
 // apply writes the word after the move to next, and reports whether there is one.
 func (mv *move) apply(next, word []cell) bool {

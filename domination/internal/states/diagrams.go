@@ -5,15 +5,15 @@ import (
 	"slices"
 )
 
-// diagrams makes sets of words, each only once.
+// diagrams builds sets of words, and returns the same object for equal sets (hash consing).
 type diagrams struct {
 	made   map[string]*words
 	unions map[[2]*words]*words
 	lastID int
 }
 
-// newDiagrams may be given the sets of an earlier one, whose ids go up to lastID.
-// It may then make a second object for one of those, which costs only time.
+// newDiagrams returns a builder that also accepts the sets of an earlier builder, whose ids
+// go up to lastID. It may make a second object for one of those, which costs only time.
 func newDiagrams(lastID int) *diagrams {
 	return &diagrams{made: map[string]*words{}, unions: map[[2]*words]*words{}, lastID: lastID}
 }
@@ -84,12 +84,12 @@ func (d *diagrams) intersection(a, b *words) *words { return d.sources(a, nil, b
 func (d *diagrams) image(from *words, moves []*move) *words {
 	type visit struct {
 		*words
-		*move // nil while it stands for all
+		*move // nil above the first row that the moves touch, where they all do the same
 	}
 	known := map[visit]*words{}
 	var walk func(w *words, row int, mv *move) *words
 	walk = func(w *words, row int, mv *move) *words {
-		if w == nil || (mv != nil && mv.spares(row)) {
+		if w == nil || (mv != nil && mv.leavesAlone(row)) {
 			return w
 		}
 		image, ok := known[visit{w, mv}]
@@ -113,8 +113,9 @@ func (d *diagrams) image(from *words, moves []*move) *words {
 	return walk(from, 0, nil)
 }
 
-// choices returns the moves with which a walk goes on through a row: the one that
-// it has chosen, or all if this is the first row that they touch, or else just nil.
+// choices returns the moves that a traversal must try in a row. If it has already chosen
+// a move, that is the only one. Otherwise it must choose among all of them at the first
+// row that they touch; above that row it continues with nil, which changes nothing.
 func choices(moves []*move, chosen *move, row int) []*move {
 	if chosen == nil && len(moves) > 0 && (row >= moves[0].row-1 || moves[0].closesRing(moves[0].row)) {
 		return moves
@@ -137,7 +138,7 @@ func countMoves(from *words, moves []*move, to *words) float64 {
 		if from == nil || to == nil || len(moves) == 0 {
 			return 0
 		}
-		if from == to && mv != nil && mv.spares(row) {
+		if from == to && mv != nil && mv.leavesAlone(row) {
 			return from.size
 		}
 		count, ok := known[pairing{from, to, mv}]
@@ -157,7 +158,7 @@ func countMoves(from *words, moves []*move, to *words) float64 {
 }
 
 // sources returns the words of from that one of the moves of a row takes into to.
-// No moves at all stand for leaving each word as it is.
+// An empty list of moves stands for leaving each word as it is.
 func (d *diagrams) sources(from *words, moves []*move, to *words) *words {
 	known := map[pairing]*words{}
 	var walk func(from, to *words, row int, mv *move) *words
@@ -165,7 +166,7 @@ func (d *diagrams) sources(from *words, moves []*move, to *words) *words {
 		if from == nil || to == nil {
 			return nil
 		}
-		if from == to && (len(moves) == 0 || (mv != nil && mv.spares(row))) {
+		if from == to && (len(moves) == 0 || (mv != nil && mv.leavesAlone(row))) {
 			return from
 		}
 		kept, ok := known[pairing{from, to, mv}]

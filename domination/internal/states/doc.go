@@ -1,10 +1,10 @@
 // Package states turns a rule for one vertex into the transfer matrix of a column.
 //
-// A cell is what the undecided vertices need to know of a decided one, and a
-// state is a word of cells, one for each row. The next column is decided one
+// A vertex is decided once it has a label. Its cell is what the undecided vertices
+// need to know about it, and a state is a word of cells, one for each row. The next column is decided one
 // vertex at a time, from the top; each such move rewrites at most three cells.
-// The words that exist between two rows form a cut, and the moves of one row
-// are a sparse factor from one cut to the next:
+// The words that can occur between the moves of two rows form a cut, and the moves
+// of one row form a sparse matrix, or factor, from one cut to the next:
 //
 //	cut 0 ─ factor 0 → cut 1 ─ factor 1 → … → cut m = cut 0
 //
@@ -17,6 +17,6 @@
 //	matrix, err := space.Factored(ctx, threads)
 //
 // The matrix comes in two forms. [Space.Factored] stores every entry of the m
-// factors, for the sweep and the dense method. [Space.Halves] stores next to
-// nothing, and serves single vectors: pruning, grids, tubes and sets.
+// factors, for the sweep and the dense method. [Space.Halves] stores very
+// little, and serves single vectors: pruning, grids, tubes and sets.
 package states

@@ -19,7 +19,7 @@ type stateFinder struct {
 	err     error               // once set, every result is empty and every search ends
 }
 
-// closedStates returns the words that can both follow and precede others for ever.
+// closedStates returns the words that have arbitrarily long chains of predecessors and of successors.
 func (f *stateFinder) closedStates() *words {
 	return fixedPoint(f.over(f.column.alphabet(), f.column.height), func(states *words) *words {
 		cuts := f.cuts(states, states)
@@ -27,13 +27,13 @@ func (f *stateFinder) closedStates() *words {
 	})
 }
 
-// openStates returns the blank word, and those on a way from it to a last column.
+// openStates returns the blank word, and those on a path from it to a last column.
 func (f *stateFinder) openStates() *words {
 	height := f.column.height
 	blank := f.over([]cell{f.column.blank()}, height)
 	reached := fixedPoint(blank, func(states *words) *words { return f.union(states, f.forward(states)[height]) })
-	content := slices.DeleteFunc(f.column.alphabet(), func(c cell) bool { return !c.content() })
-	return fixedPoint(f.intersection(reached, f.over(content, height)), func(states *words) *words {
+	satisfied := slices.DeleteFunc(f.column.alphabet(), func(c cell) bool { return !c.satisfied() })
+	return fixedPoint(f.intersection(reached, f.over(satisfied, height)), func(states *words) *words {
 		return f.union(states, f.cuts(reached, states)[0])
 	})
 }
@@ -57,7 +57,7 @@ func (f *stateFinder) forward(from *words) []*words {
 	f.ahead[from] = cuts
 	cuts[0] = from
 	for row, moves := range f.moves {
-		if f.healthy() {
+		if f.mayContinue() {
 			cuts[row+1] = f.image(cuts[row], moves)
 		}
 	}
@@ -69,7 +69,7 @@ func (f *stateFinder) cuts(from, to *words) []*words {
 	cuts := slices.Clone(f.forward(from))
 	cuts[len(f.moves)] = f.intersection(cuts[len(f.moves)], to)
 	for row, moves := range slices.Backward(f.moves) {
-		if !f.healthy() {
+		if !f.mayContinue() {
 			return make([]*words, len(cuts))
 		}
 		cuts[row] = f.sources(cuts[row], moves, cuts[row+1])
@@ -77,19 +77,19 @@ func (f *stateFinder) cuts(from, to *words) []*words {
 	return cuts
 }
 
-// entries counts the ways from a word of each cut to a word of the next.
+// entries counts the moves from a word of each cut to a word of the next.
 func (f *stateFinder) entries(cuts []*words) (count float64) {
 	for row, moves := range f.moves {
-		if f.healthy() {
+		if f.mayContinue() {
 			count += countMoves(cuts[row], moves, cuts[row+1])
 		}
 	}
 	return count
 }
 
-// healthy stops the search when it is cancelled, or when a user's rule has states
-// so irregular that the diagrams themselves could not double in size.
-func (f *stateFinder) healthy() bool {
+// mayContinue is false once the search is cancelled, or once the diagrams have no room to
+// double in size. That happens only for a user's rule with very irregular states.
+func (f *stateFinder) mayContinue() bool {
 	const bytesPerNode = 600
 	if f.err == nil {
 		f.err = f.ctx.Err()

@@ -11,24 +11,25 @@ import (
 // span is the rows from first to before end.
 type span struct{ first, end int }
 
-// half decides some rows, and leaves the cells of some others alone.
+// half describes one of the two factors of [Halves]. It decides some rows, and leaves
+// the cells of some other rows untouched.
 type half struct {
-	space           *Space
-	decided, spared span
-	from, to        *numbering
-	classes         []*class              // of the spared cells
-	kindOf          func(tail []cell) int // the key by which tails are placed, unless they are spared
+	space              *Space
+	decided, untouched span
+	from, to           *numbering
+	classes            []*class              // of the untouched cells
+	kindOf             func(tail []cell) int // the key by which tails are placed, unless they are untouched
 }
 
 // factor returns a block for each class. They share one small matrix: that of the
-// words with their spared cells erased. Each leaves out the words that its members
-// do not complete, and between the others the matrix has just the true entries,
-// since whether a move applies does not depend on the spared cells.
+// words with their untouched cells erased. A block leaves out the erased words that
+// the cells of its class do not complete to a word of the cut. The remaining entries are
+// exactly right, since whether a move applies does not depend on the untouched cells.
 func (h half) factor(ctx context.Context, d *diagrams) (walk.Factor, error) {
 	factor := walk.Factor{Rows: int(h.from.words.count()), Cols: int(h.to.words.count())}
 	var cuts []*words
 	for _, cut := range h.space.cuts[h.decided.first : h.decided.end+1] {
-		cuts = append(cuts, d.erased(cut, h.spared.first, h.spared.end))
+		cuts = append(cuts, d.erased(cut, h.untouched.first, h.untouched.end))
 	}
 	if slices.Contains(cuts, nil) {
 		return factor, nil
@@ -80,8 +81,8 @@ func (h half) order(erased *words) *permutation {
 	return order
 }
 
-// places returns those of the erased words, in some order, once the first member of
-// a class is put in. It gives −1 for each that is then no word of the cut.
+// places fills each erased word with the cells of a class's first member, and returns the
+// place of the result, or −1 if that is not a word of the cut. The list is in the given order.
 func (h half) places(erased *words, order *permutation, c *class, cut *numbering) []int {
 	places := slices.Repeat([]int{-1}, int(erased.count()))
 	// small and whole are what may follow the first cells of an erased word, and of
@@ -92,8 +93,8 @@ func (h half) places(erased *words, order *permutation, c *class, cut *numbering
 			places[order.place(small.rank)] = cut.place(whole.rank)
 		}
 		for _, b := range small.rest.branches {
-			if h.spared.first <= row && row < h.spared.end {
-				b.cell = c.cells[row-h.spared.first]
+			if h.untouched.first <= row && row < h.untouched.end {
+				b.cell = c.cells[row-h.untouched.first]
 			}
 			if next := whole.rest.branch(b.cell); next.rest != nil {
 				descend(row+1, branch{rest: b.rest, rank: small.rank + b.rank}, branch{rest: next.rest, rank: whole.rank + next.rank})

@@ -24,8 +24,8 @@ type Halves struct {
 }
 
 // middle returns how many rows the top half decides. The bottom half touches the
-// last of them too, and on a ring the first; this leaves the two about as many
-// rows to spare.
+// last of them too, and on a ring the first; this leaves the two about equally
+// many untouched rows.
 func (s *Space) middle() int {
 	if s.column.ring {
 		return s.column.height/2 + 1
@@ -36,6 +36,15 @@ func (s *Space) middle() int {
 // HalvesBytes returns about how much memory [Space.Halves] takes, with some
 // vectors that pass through it.
 func (s *Space) HalvesBytes(vectors int) float64 {
+	return s.bytesWith(func(widest float64) float64 { return walk.EstimateMemory(widest, vectors) })
+}
+
+// PruneBytes is [Space.HalvesBytes] for pruning.
+func (s *Space) PruneBytes() float64 { return s.bytesWith(walk.EstimatePruneMemory) }
+
+// bytesWith adds the memory of the halves to that of the vectors, which is given as a
+// function of their length for entries of one byte.
+func (s *Space) bytesWith(vectorBytes func(widest float64) float64) float64 {
 	widest := max(s.Count(), s.cuts[s.middle()].count())
 	// A vector's entries lie about as far apart as a column's costs, and a step adds
 	// as much again. That must fit a byte, or else each entry takes two.
@@ -49,7 +58,7 @@ func (s *Space) HalvesBytes(vectors int) float64 {
 	if s.column.ring {
 		perRow = 1500
 	}
-	return lane*walk.EstimateMemory(widest, vectors) + perRow*float64(s.column.height)*math.Sqrt(widest)
+	return lane*vectorBytes(widest) + perRow*float64(s.column.height)*math.Sqrt(widest)
 }
 
 // Halves builds the two factors.
@@ -63,8 +72,8 @@ func (s *Space) Halves(ctx context.Context, be *cpu.Backend) (*Halves, error) {
 		inner.first = 1
 	}
 	halves := []half{
-		{space: s, decided: span{0, middle}, spared: span{middle, height}, from: cuts[0], to: cuts[1], classes: tails},
-		{space: s, decided: span{middle, height}, spared: inner, from: cuts[1], to: cuts[0], classes: classifyHeads(cuts, inner), kindOf: kindOf},
+		{space: s, decided: span{0, middle}, untouched: span{middle, height}, from: cuts[0], to: cuts[1], classes: tails},
+		{space: s, decided: span{middle, height}, untouched: inner, from: cuts[1], to: cuts[0], classes: classifyHeads(cuts, inner), kindOf: kindOf},
 	}
 	if middle == height { // a column of one vertex
 		halves = halves[:1]

@@ -48,7 +48,7 @@ func arbitrary(seed string) *big.Int {
 }
 
 // fingerprint is the sum of x^row · y^column · z^cost over the entries of a
-// factor, with those that a lighter one at the same place replaces. Ranks add
+// factor, including those that a lighter entry at the same place replaces. Ranks add
 // along a word, so the sum takes time in proportion to the nodes of the diagrams.
 func (s *Space) fingerprint(row int) *big.Int {
 	sum := new(big.Int)

@@ -21,38 +21,38 @@ func (a Counters) plus(b Counters) Counters {
 func compareCounters(a, b Counters) int { return slices.Compare(a[:], b[:]) }
 
 // Label is one choice for a vertex: its cost, what it gives each neighbour, and
-// whether it is content with what they give in all.
+// whether the sum of what they give satisfies it.
 type Label struct {
-	Cost    int
-	Gives   Counters
-	Content func(received Counters) bool
+	Cost      int
+	Gives     Counters
+	Satisfied func(received Counters) bool
 }
 
-// degree is how many neighbours a vertex hears from. An absent one offers nothing.
+// degree is the number of neighbours of a vertex. One that is absent counts as offering nothing.
 const degree = 4
 
-// need stands for the set of sums that would content a vertex, among those that
-// the neighbours it still awaits can offer. Needs that await equally many are
-// numbered from the easily pleased to the exacting.
+// need describes a vertex that is waiting for some of its neighbours to be labelled. It
+// stands for the set of total offers from those neighbours that would satisfy the vertex.
+// Needs that wait for equally many neighbours are numbered from the largest set to the smallest.
 type need struct {
 	number int32 // from 1
-	met    bool  // a sum of nothing is in the set
+	met    bool  // the set holds the sum 0, so no further offer is required
 }
 
-// hopeless is the empty set.
-var hopeless need
+// unsatisfiable is the empty set.
+var unsatisfiable need
 
-// needs is an automaton that follows a vertex as it hears one offer after another.
-// Two vertices are in the same state just if no offers to come can tell them apart.
+// needs is an automaton that follows a vertex as it receives one offer after another. It is
+// minimal: two vertices have the same need if and only if no later offers can tell them apart.
 type needs struct {
-	offers  []Counters // in ascending order; elsewhere an offer is an index into these
-	nothing int        // the offer of an absent neighbour
-	first   []need     // by label, before any offer
-	after   [][]need   // by the number of a need, and the offer that it hears
-	easiest need       // awaits one neighbour, and takes any offer
+	offers        []Counters // in ascending order; elsewhere an offer is an index into these
+	nothing       int        // the offer of an absent neighbour
+	first         []need     // by label, before any offer
+	after         [][]need   // by the number of a need, and the offer that it receives
+	unconstrained need       // awaits one neighbour, and takes any offer
 }
 
-// sumSet has a byte, '0' or '1', for each sum in a list that descends.
+// sumSet has a byte, '0' or '1', for each sum of a list in descending order.
 type sumSet string
 
 func newNeeds(labels []Label) *needs {
@@ -63,12 +63,12 @@ func newNeeds(labels []Label) *needs {
 	slices.SortFunc(n.offers, compareCounters)
 	n.offers = slices.Compact(n.offers)
 	n.nothing = slices.Index(n.offers, Counters{})
-	n.after = [][]need{make([]need, len(n.offers))} // no offer helps the hopeless
+	n.after = [][]need{make([]need, len(n.offers))} // an unsatisfiable need stays so
 
 	sums := n.sums()
 	var sets []sumSet
 	for _, label := range labels {
-		sets = append(sets, setOf(len(sums[degree]), func(i int) bool { return label.Content(sums[degree][i]) }))
+		sets = append(sets, setOf(len(sums[degree]), func(i int) bool { return label.Satisfied(sums[degree][i]) }))
 	}
 	known := n.number(sets, sums[degree])
 	for _, set := range sets {
@@ -76,9 +76,9 @@ func newNeeds(labels []Label) *needs {
 	}
 	// Invariant: known holds every need that awaits so many neighbours.
 	for awaited := degree; awaited > 0; awaited-- {
-		known = n.hear(known, sums[awaited], sums[awaited-1])
+		known = n.advance(known, sums[awaited], sums[awaited-1])
 		if awaited-1 == 1 {
-			n.easiest = known[everything(len(sums[1]))]
+			n.unconstrained = known[everything(len(sums[1]))]
 		}
 	}
 	return n
@@ -101,9 +101,9 @@ func (n *needs) sums() (sums [degree + 1][]Counters) {
 
 func descending(a, b Counters) int { return compareCounters(b, a) }
 
-// hear records what each known need becomes on each offer, and returns the new
-// needs. The known are sets of sums, and the new ones sets of laterSums.
-func (n *needs) hear(known map[sumSet]need, sums, laterSums []Counters) map[sumSet]need {
+// advance records what each known need becomes on each offer, and returns the new
+// needs. The known needs are subsets of sums, and the new ones are subsets of laterSums.
+func (n *needs) advance(known map[sumSet]need, sums, laterSums []Counters) map[sumSet]need {
 	type step struct {
 		from  need
 		offer int
@@ -125,8 +125,8 @@ func (n *needs) hear(known map[sumSet]need, sums, laterSums []Counters) map[sumS
 	return next
 }
 
-// number makes a need of each set but the empty one. The order decides that of the
-// states, on which users' checkpoints depend: it must never change.
+// number makes a need of each set except the empty one. Their order decides the order of
+// the states, on which users' checkpoints depend: it must never change.
 func (n *needs) number(sets []sumSet, sums []Counters) map[sumSet]need {
 	size := func(set sumSet) int { return strings.Count(string(set), "1") }
 	sets = slices.SortedFunc(slices.Values(sets), func(a, b sumSet) int { return cmp.Or(size(b)-size(a), cmp.Compare(a, b)) })

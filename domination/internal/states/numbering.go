@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"slices"
 	"sort"
+
+	"github.com/tropical/tropical/internal/ints"
 )
 
 // numbering is a second order for the words of a cut, in which the halves of a
-// column are regular. A word's number in it is its place, as against its rank.
+// column are regular. A word's number in it is its place, whereas its number in
+// lexicographic order is its rank.
 //
 // A word is a head, the cells of the top half, and a tail. Words with one head
 // are consecutive in both orders, so a table of heads and one of tails convert
@@ -18,7 +21,7 @@ type numbering struct {
 	byRank, byPlace []*head
 }
 
-// head is the words of a cut that begin alike.
+// head stands for the words of a cut that have the same top half.
 type head struct {
 	cells       []cell
 	cut         int    // as in its numbering
@@ -32,7 +35,7 @@ type permutation struct{ places, ranks []int }
 
 // sortedBy returns the order of ascending keys, in which ties keep their ranks.
 func sortedBy(keys []int) *permutation {
-	p := &permutation{places: make([]int, len(keys)), ranks: upTo(len(keys))}
+	p := &permutation{places: make([]int, len(keys)), ranks: ints.UpTo[int](len(keys))}
 	slices.SortStableFunc(p.ranks, func(a, b int) int { return cmp.Compare(keys[a], keys[b]) })
 	for place, rank := range p.ranks {
 		p.places[rank] = place
@@ -46,15 +49,6 @@ func (p *permutation) place(rank int) int {
 		return rank
 	}
 	return p.places[rank]
-}
-
-// upTo returns 0, 1, …, n−1.
-func upTo(n int) []int {
-	numbers := make([]int, n)
-	for i := range numbers {
-		numbers[i] = i
-	}
-	return numbers
 }
 
 func (n *numbering) place(rank int) int {

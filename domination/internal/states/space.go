@@ -91,7 +91,7 @@ func (s *Space) Finished() iter.Seq[int] {
 		var walk func(w *words, rank int) bool
 		walk = func(w *words, rank int) bool {
 			for _, b := range w.branches {
-				if b.cell.content() && !walk(b.rest, rank+b.rank) {
+				if b.cell.satisfied() && !walk(b.rest, rank+b.rank) {
 					return false
 				}
 			}

@@ -3,6 +3,7 @@ package states
 import (
 	"cmp"
 	"context"
+	"runtime"
 	"sync"
 
 	"github.com/tropical/tropical/minplus"
@@ -19,7 +20,7 @@ func (s *Space) FactoredBytes() float64 {
 func (s *Space) Factored(ctx context.Context, threads int) (*minplus.Factored, error) {
 	factors, errs := make([]*minplus.Sparse, len(s.moves)), make([]error, len(s.moves))
 	var wait sync.WaitGroup
-	workers := min(threads, 4) // each holds a spare copy of its row starts
+	workers := min(threads, runtime.NumCPU(), 4) // each holds a spare copy of its row starts
 	for worker := range workers {
 		wait.Go(func() {
 			for row := worker; row < len(factors) && ctx.Err() == nil; row += workers {

@@ -13,15 +13,15 @@ type Column struct {
 }
 
 // Successor returns the first column after a state, in the order of the labels,
-// that is optimal: a test of the column's cost and of the state that it leaves,
-// which a dearer way to the same state must not pass if a cheaper one fails.
+// for which optimal accepts the column's cost and the state that it leaves. If optimal
+// rejects a cost for some state, it must reject every higher cost for that state too.
 //
-// It is a depth-first search that goes on from each word only when it has found a
-// cheaper way there, so its cost grows with the words that the state can reach.
+// It is a depth-first search that continues from a word only when it has found a
+// cheaper path to it, so its cost grows with the words that the state can reach.
 func (s *Space) Successor(ctx context.Context, state int, optimal func(cost, state int) bool) (Column, error) {
 	height := s.column.height
 	found := Column{Labels: make([]uint8, height)}
-	atCut := make([][]cell, height+1) // the words on the way that is being tried
+	atCut := make([][]cell, height+1) // the words on the path that is being tried
 	for row := range atCut {
 		atCut[row] = make([]cell, height)
 	}
@@ -50,7 +50,7 @@ func (s *Space) Successor(ctx context.Context, state int, optimal func(cost, sta
 		return false
 	}
 	if !search(0, state, 0) {
-		return Column{}, cmp.Or(ctx.Err(), errors.New("domination: no column keeps to the least cost"))
+		return Column{}, cmp.Or(ctx.Err(), errors.New("domination: no column continues a cheapest labelling"))
 	}
 	return found, nil
 }

@@ -50,14 +50,14 @@ func (s *Space) Representatives(ctx context.Context) ([]int, error) {
 		if state%statesPerCheck == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if s.leadsOrbit(word) {
+		if s.isFirstOfOrbit(word) {
 			states = append(states, state)
 		}
 	}
 	return states, nil
 }
 
-func (s *Space) leadsOrbit(word []cell) bool {
+func (s *Space) isFirstOfOrbit(word []cell) bool {
 	for y := range s.symmetries() {
 		order := 0
 		for row := 0; row < len(word) && order == 0; row++ {

@@ -9,7 +9,7 @@ import "iter"
 type words struct {
 	id       int
 	branches []branch // in the order of their cells
-	size     float64  // exact while it matters, and never overflows
+	size     float64  // exact for any set small enough to store, and never overflows
 }
 
 type branch struct {
@@ -85,7 +85,7 @@ func (mv *move) runs(from, to *words, row, source, target int, visit func(source
 	if from == nil || to == nil {
 		return true
 	}
-	if from == to && mv.spares(row) {
+	if from == to && mv.leavesAlone(row) {
 		return visit(source, target, int(from.size))
 	}
 	for _, b := range from.branches {
