@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/tropical/tropical/domination/internal/proof"
@@ -12,9 +13,12 @@ import (
 )
 
 // Bounds returns two numbers between which the parameter of the graph with n
-// columns lies. For a large cylinder or tube they come from a certificate, in a time
-// that does not depend on its size, and may differ. Otherwise both are the [Value].
-// A bound beyond 64 bits is [minplus.ErrOverflow].
+// columns lies. For a large graph they come from a certificate, in a time that does
+// not depend on its size, and may differ. Otherwise both are the [Value].
+//
+// A bound beyond 64 bits is [minplus.ErrOverflow]. If the graph is too large for its
+// transfer matrix and no certificate covers it, the error is both [minplus.ErrMemory]
+// and [ErrNoCertificate].
 func Bounds(ctx context.Context, p Problem, n int64, opts Options) (lower, upper int64, err error) {
 	c, err := newValueCall(ctx, p, n, opts)
 	if err != nil {
@@ -25,23 +29,36 @@ func Bounds(ctx context.Context, p Problem, n int64, opts Options) (lower, upper
 		return 0, 0, err
 	}
 	if b == nil {
-		lower, err = Value(ctx, p, n, opts)
-		return lower, lower, err
+		lower, err = c.matrixValue()
+		return lower, lower, c.explainNoBounds(err)
 	}
-	low, high := b.At(c.cylinder())
-	if lower, err = c.narrow(low); err != nil {
+	if lower, err = c.toInt64(b.lower); err != nil {
 		return 0, 0, err
 	}
-	upper, err = c.narrow(high)
+	upper, err = c.toInt64(b.upper)
 	return lower, upper, err
 }
 
-// cylinder returns the rows and columns of the call's graph, as a cylinder.
-func (c *call) cylinder() (m, n int64) {
-	if c.problem.Graph == Tube {
-		return c.n, int64(c.problem.M)
+// explainNoBounds adds to a refusal why no certificate gave bounds.
+func (c *call) explainNoBounds(refusal error) error {
+	if !errors.Is(refusal, minplus.ErrMemory) {
+		return refusal
 	}
-	return int64(c.problem.M), c.n
+	if changes := c.changesForProof(); changes != "" {
+		return fmt.Errorf("%w; bounds come from a certificate only %s", refusal, changes)
+	}
+	graph := c.problem.Graph.certifiedAs()
+	found, reason := certifiedFor(c.problem.rule(), graph, c.opts.Certificate)
+	switch {
+	case reason != nil:
+	case found.graph != graph:
+		reason = fmt.Errorf("%w on %s", ErrNoCertificate, graph.plural())
+	case c.n == 0:
+		reason = fmt.Errorf("%w for this m and every n at once", ErrNoCertificate)
+	default:
+		reason = fmt.Errorf("%w at this size", ErrNoCertificate)
+	}
+	return fmt.Errorf("%w; and there are no bounds, because %w", refusal, reason)
 }
 
 // smallSide is the longest side along which a transfer matrix is always quick enough.
@@ -50,89 +67,129 @@ const smallSide = 12
 // certificate returns the one that may answer the call, or nil. The built-in ones
 // are only for large graphs, but one that the user gives is checked on any.
 func (c *call) certificate() (*certified, error) {
-	m, n := c.cylinder()
-	suits := c.problem.Graph == Cylinder || c.problem.Graph == Tube && c.n != 0
-	small := m <= smallSide || n != 0 && n <= smallSide
-	if !suits || c.opts.Method != Auto || c.opts.Checkpoint != "" || small && c.opts.Certificate == nil {
+	isSmall := c.problem.M <= smallSide || c.n != 0 && c.n <= smallSide
+	isTubeFormula := c.problem.Graph == Tube && c.n == 0 // the cylinders' m varies, which no certificate is read for
+	if isTubeFormula || c.changesForProof() != "" || isSmall && c.opts.Certificate == nil {
 		return nil, nil
 	}
-	found, err := certifiedFor(c.problem.rule(), c.opts.Certificate)
-	if errors.Is(err, ErrNoCertificate) {
+	graph := c.problem.Graph.certifiedAs()
+	found, err := certifiedFor(c.problem.rule(), graph, c.opts.Certificate)
+	switch {
+	case errors.Is(err, ErrNoCertificate):
+		return nil, nil
+	case err == nil && found.graph != graph:
+		c.opts.Warn(fmt.Errorf("the certificate is for %s, so it is not used for %s", found.graph.plural(), c.name()))
 		return nil, nil
 	}
 	return found, err
 }
 
-// checked returns what a part proves. It is nil if the part is missing or needs more
-// rows, or if a built-in one fails, as it may for a user's rule that its seeds obey.
-func (c *call) checked(found *certified, p *part) (*proof.Bounds, error) {
-	if m, _ := c.cylinder(); p == nil || m < int64(p.LeastHeight()) {
-		return nil, nil
-	}
-	b, err := c.prove(found, p)
-	if err != nil && c.opts.Certificate == nil {
-		return nil, c.ctx.Err()
-	}
-	return b, err
+// layout is the size of the call's graph as a certificate sees it. If turned is set,
+// the certificate's rows are the graph's columns.
+type layout struct {
+	m, n   int64
+	turned bool
 }
 
-// bounds returns checked bounds that cover the call's one graph, or nil.
-func (c *call) bounds() (*proof.Bounds, error) {
+// layouts lists the ways in which a certificate can be laid on the call's one graph.
+func (c *call) layouts() []layout {
+	upright, turned := layout{int64(c.problem.M), c.n, false}, layout{c.n, int64(c.problem.M), true}
+	switch c.problem.Graph {
+	case Cylinder:
+		return []layout{upright}
+	case Tube:
+		return []layout{turned}
+	}
+	return []layout{upright, turned}
+}
+
+// graphBounds is the best that a certificate proves about one graph.
+type graphBounds struct {
+	lower, upper *big.Int
+	// The seed of these bounds costs upper, when it is stretched to this layout.
+	cheapest proof.Bounds
+	layout   layout
+}
+
+func (b *graphBounds) meet() bool { return b.lower.Cmp(b.upper) == 0 }
+
+// bounds returns what a certificate proves about the call's one graph, or nil.
+func (c *call) bounds() (best *graphBounds, err error) {
 	found, err := c.certificate()
 	if found == nil {
 		return nil, err
 	}
-	// One vector along a cycle this much longer is quicker than a border strip's powers.
-	const slightlyLonger = 3
-	m, n := c.cylinder()
-	p := found.parts[n%int64(found.modulus)]
-	if p != nil && c.opts.Certificate == nil && n <= int64(len(p.Border)+slightlyLonger) {
-		return nil, nil
+	for _, at := range c.layouts() {
+		if found.given == nil && found.isSlowerThanMatrix(at) {
+			continue
+		}
+		list, err := c.proveWhere(found, func(b proof.Bounds) bool { return b.Covers(at.m, at.n) })
+		if err != nil {
+			return nil, err
+		}
+		for _, b := range list {
+			lower, upper := b.At(at.m, at.n)
+			if best == nil {
+				best = &graphBounds{lower, upper, b, at}
+			}
+			if lower.Cmp(best.lower) > 0 {
+				best.lower = lower
+			}
+			if upper.Cmp(best.upper) < 0 {
+				best.upper, best.cheapest, best.layout = upper, b, at
+			}
+		}
 	}
-	b, err := c.checked(found, p)
-	if b == nil || !b.Covers(m, n) {
+	if best != nil && best.lower.Cmp(best.upper) > 0 {
+		return nil, fmt.Errorf("%s: %w", c.name(), proof.Contradiction(best.layout.m, best.layout.n, best.lower, best.upper))
+	}
+	return best, nil
+}
+
+// isSlowerThanMatrix reports whether a cylinder's cycles are so short that following one
+// vector along it is quicker than checking the border strip.
+func (c *certified) isSlowerThanMatrix(at layout) bool {
+	const slightlyLonger = 3
+	return slices.ContainsFunc(c.parts, func(p *part) bool {
+		return p.seeds[0].N.Has(at.n) && at.n <= int64(len(p.Border)+slightlyLonger)
+	})
+}
+
+// exactBounds returns bounds that meet on the call's one graph, or nil.
+func (c *call) exactBounds() (*graphBounds, error) {
+	b, err := c.bounds()
+	if b == nil {
 		return nil, err
+	}
+	if c.gap = !b.meet(); c.gap {
+		return nil, nil
 	}
 	return b, nil
 }
 
-// provedValue returns bounds that meet on the call's one graph, or nil, and the value.
-func (c *call) provedValue() (*proof.Bounds, int64, error) {
-	b, err := c.bounds()
-	if b == nil {
-		return nil, 0, err
-	}
-	lower, upper := b.At(c.cylinder())
-	if c.gap = lower.Cmp(upper) != 0; c.gap {
-		return nil, 0, nil
-	}
-	value, err := c.narrow(lower)
-	return b, value, err
-}
-
-// narrow returns a number in 64 bits.
-func (c *call) narrow(x *big.Int) (int64, error) {
+// toInt64 returns a value of the call's parameter in 64 bits.
+func (c *call) toInt64(x *big.Int) (int64, error) {
 	if !x.IsInt64() || x.Int64() == NoSet {
 		return 0, fmt.Errorf("%s does not fit 64 bits: %w", c.name(), minplus.ErrOverflow)
 	}
 	return x.Int64(), nil
 }
 
-// provedWitness returns a stretched seed of the least cost, or nil.
-func (c *call) provedWitness() (*Labelling, error) {
-	b, value, err := c.provedValue()
-	if b == nil || err != nil {
+// stretchSeed returns a verified labelling whose cost is the upper bound.
+func (c *call) stretchSeed(b *graphBounds) (*Labelling, error) {
+	cost, err := c.toInt64(b.upper)
+	if err != nil {
 		return nil, err
 	}
-	m, n := c.cylinder()
+	m, n := int(b.layout.m), int(b.layout.n)
 	l := &Labelling{Problem: c.problem, N: int(c.n), Labels: make([]uint8, m*n)}
-	rowStep, colStep := 1, int(m)
-	if c.problem.Graph == Tube {
-		rowStep, colStep = int(n), 1
+	rowStep, colStep := 1, m
+	if b.layout.turned {
+		rowStep, colStep = n, 1
 	}
 	c.begin("stretching a seed")
 	start := 0
-	for labels := range b.Labels(int(m), int(n)) {
+	for labels := range b.cheapest.Labels(m, n) {
 		if err := c.ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -141,7 +198,13 @@ func (c *call) provedWitness() (*Labelling, error) {
 		}
 		start += rowStep
 	}
-	return c.verified(l, value)
+	if err := c.verify(l, cost); err != nil {
+		return nil, err
+	}
+	if b.meet() {
+		l.least = &cost
+	}
+	return l, nil
 }
 
 // certificateBytes is about the most that checking a built-in certificate takes.
@@ -153,13 +216,13 @@ func (c *call) isProved() (bool, error) {
 		f, err := c.provedFormula()
 		return f != nil, err
 	}
-	b, _, err := c.provedValue()
+	b, err := c.exactBounds()
 	return b != nil, err
 }
 
-// proofInstead says which options keep a certificate from answering a refused
-// call. It is empty if none would answer anyway.
-func (c *call) proofInstead() string {
+// changesForProof says how the options must change before a certificate is used. It is
+// empty if they need not.
+func (c *call) changesForProof() string {
 	var changes []string
 	if c.opts.Method != Auto {
 		changes = append(changes, "with method auto")
@@ -167,12 +230,19 @@ func (c *call) proofInstead() string {
 	if c.opts.Checkpoint != "" {
 		changes = append(changes, "without a checkpoint")
 	}
-	if len(changes) == 0 {
+	return strings.Join(changes, " and ")
+}
+
+// proofInstead says which options keep a certificate from answering a refused
+// call. It is empty if none would answer anyway.
+func (c *call) proofInstead() string {
+	changes := c.changesForProof()
+	if changes == "" {
 		return ""
 	}
 	plain := c.with(func(c *call) { c.opts.Method, c.opts.Backend, c.opts.Checkpoint = Auto, c.cpu, "" })
 	if proved, err := plain.isProved(); !proved || err != nil {
 		return ""
 	}
-	return "a proof answers it " + strings.Join(changes, " and ")
+	return "a proof answers it " + changes
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // SolveBounds returns two formulas between which the parameter lies for every n.
-// For a tall cylinder they come from a certificate, and may differ. Otherwise both
+// For a tall graph they come from a certificate, and may differ. Otherwise both
 // are the result of [Solve]. If they are equal, they are the same pointer. A formula
 // has one rate of growth for all n, so for some n [Bounds] may be closer.
 func SolveBounds(ctx context.Context, p Problem, opts Options) (lower, upper *Formula, err error) {
@@ -22,10 +22,10 @@ func SolveBounds(ctx context.Context, p Problem, opts Options) (lower, upper *Fo
 		return nil, nil, err
 	}
 	if lower == nil {
-		lower, err = Solve(ctx, p, opts)
-		return lower, lower, err
+		lower, err = c.matrixFormula()
+		return lower, lower, c.explainNoBounds(err)
 	}
-	if err := c.addShortCycles(lower, upper); err != nil {
+	if err := c.addShortLengths(lower, upper); err != nil {
 		return nil, nil, err
 	}
 	return lower, upper, nil
@@ -45,24 +45,41 @@ func (c *call) provedFormula() (*Formula, error) {
 	if c.gap = lower != upper; c.gap || lower == nil {
 		return nil, err
 	}
-	if err := c.addShortCycles(lower); err != nil {
+	if err := c.addShortLengths(lower); err != nil {
 		return nil, err
 	}
 	return lower, nil
 }
 
-// hasGap reports whether the bounds for the call's m fail to meet at some long cycle.
+// coversLongGraphs returns a test for the bounds that hold for the call's m, and for every
+// large n with a given residue.
+func (c *call) coversLongGraphs(residue int) func(proof.Bounds) bool {
+	return func(b proof.Bounds) bool {
+		return b.N.Residue() == residue && b.M.Has(int64(c.problem.M)) && len(b.Conditions) == 0
+	}
+}
+
+// boundsByResidue returns checked bounds for the call's m and one residue of n, or nil.
+func (c *call) boundsByResidue(found *certified, residue int) (*proof.Bounds, error) {
+	list, err := c.proveWhere(found, c.coversLongGraphs(residue))
+	if len(list) == 0 {
+		return nil, err
+	}
+	return &list[0], nil
+}
+
+// hasGap reports whether the bounds for the call's m fail to meet at some large n.
 // It starts with the lowest strips, so that a refusal need not wait for the tallest.
 func (c *call) hasGap(found *certified) (bool, error) {
-	m, parts := int64(c.problem.M), found.present()
+	parts := slices.Clone(found.parts)
 	slices.SortStableFunc(parts, func(a, b *part) int { return len(a.Border) - len(b.Border) })
 	for _, p := range parts {
-		b, err := c.checked(found, p)
-		if b == nil || m < int64(b.MinM) {
+		b, err := c.boundsByResidue(found, p.seeds[0].N.Residue())
+		if b == nil {
 			return false, err
 		}
 		const manyPeriods = 1000
-		if lower, upper := b.At(m, int64(b.MinN+manyPeriods*b.Modulus)); lower.Cmp(upper) != 0 {
+		if lower, upper := b.At(int64(c.problem.M), int64(b.N.Min+manyPeriods*b.N.Step)); lower.Cmp(upper) != 0 {
 			return true, nil
 		}
 	}
@@ -70,8 +87,8 @@ func (c *call) hasGap(found *certified) (bool, error) {
 }
 
 // boundingFormulas returns the bounds for the call's m, or nil unless they cover
-// all long cycles. They are one pointer if they are equal. They hold for all n
-// only after [call.addShortCycles].
+// every large n. They are one pointer if they are equal. They hold for all n
+// only after [call.addShortLengths].
 func (c *call) boundingFormulas() (lower, upper *Formula, err error) {
 	found, err := c.certificate()
 	if found == nil {
@@ -79,12 +96,12 @@ func (c *call) boundingFormulas() (lower, upper *Formula, err error) {
 	}
 	m := int64(c.problem.M)
 	var below, above []proof.Line
-	for _, p := range found.parts {
-		b, err := c.checked(found, p)
-		if b == nil || m < int64(b.MinM) {
+	for residue := range found.modulus {
+		b, err := c.boundsByResidue(found, residue)
+		if b == nil {
 			return nil, nil, err
 		}
-		below, above = append(below, b.Lower.Row(m)), append(above, b.UpperFor(m).Row(m))
+		below, above = append(below, b.Lower.Row(m)), append(above, b.Upper.Row(m))
 	}
 	bySlope := func(a, b proof.Line) int { return a.Slope.Cmp(b.Slope) }
 	if lower, err = c.linesFormula(below, slices.MinFunc(below, bySlope).Slope); err != nil {
@@ -105,29 +122,33 @@ func (c *call) boundingFormulas() (lower, upper *Formula, err error) {
 func (c *call) linesFormula(lines []proof.Line, slope *big.Rat) (f *Formula, err error) {
 	f = &Formula{Problem: c.problem, A: len(lines), Exceptions: map[int64]int64{}}
 	growth := new(big.Int).Mul(slope.Num(), big.NewInt(int64(f.A)))
-	if f.B, err = c.narrow(growth.Div(growth, slope.Denom())); err != nil {
+	if f.B, err = c.toInt64(growth.Div(growth, slope.Denom())); err != nil {
 		return nil, err
 	}
 	slope = big.NewRat(f.B, int64(f.A))
 	f.Alpha = make([]int64, f.A)
 	for n := range int64(f.A) {
 		value := proof.Ceil(proof.Line{Slope: slope, Offset: lines[n].Offset}.At(n))
-		if f.Alpha[n], err = c.narrow(value.Sub(value, f.linear(n))); err != nil {
+		if f.Alpha[n], err = c.toInt64(value.Sub(value, f.linear(n))); err != nil {
 			return nil, err
 		}
 	}
 	return f, nil
 }
 
-// addShortCycles makes bounding formulas true where n is too small for the
+// addShortLengths makes bounding formulas true where n is too small for the
 // certificate, with the values from the other side of the graph.
-func (c *call) addShortCycles(formulas ...*Formula) error {
+func (c *call) addShortLengths(formulas ...*Formula) error {
 	found, err := c.certificate()
 	if err != nil {
 		return err
 	}
-	for _, p := range found.parts {
-		for n := int64(p.upper.MinN - found.modulus); n >= shortest(true); n -= int64(found.modulus) {
+	for residue := range found.modulus {
+		b, err := c.boundsByResidue(found, residue)
+		if b == nil {
+			return err
+		}
+		for n := int64(b.N.Min - b.N.Step); n >= shortest(c.problem.Graph.closed()); n -= int64(b.N.Step) {
 			value, err := Value(c.ctx, c.problem, n, c.opts)
 			if errors.Is(err, ErrNoSet) {
 				value, err = NoSet, nil

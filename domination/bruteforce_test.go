@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
-	"os"
 	"testing"
 
 	"github.com/tropical/tropical/domination"
@@ -27,7 +26,7 @@ type definition struct {
 }
 
 // bruteForce tries every labelling of the graph, given only as adjacency lists.
-// It gives up a branch once a vertex with all its neighbours labelled is unhappy.
+// It gives up a branch once a vertex with all its neighbours labelled breaks the rule.
 func bruteForce(d definition, p domination.Problem, n int) int64 {
 	size := p.M * n
 	adjacent, settledBy := make([][]int, size), make([][]int, size)
@@ -91,8 +90,8 @@ func agreeWithBruteForce(t *testing.T, rule domination.Rule, labellings float64)
 func agreeWithDefinition(t *testing.T, rule domination.Rule, d definition, labellings float64) {
 	t.Helper()
 	vertices := int(math.Log(labellings) / math.Log(float64(len(rule.Labels))))
-	tallest := 5
-	if len(rule.Labels) > 4 || (rule.Symbol == "random" && os.Getenv("TROPICAL_LONG") != "1") {
+	tallest := effort(4, 5)
+	if len(rule.Labels) > 4 || (rule.Symbol == "random" && !long()) {
 		tallest = 3 // such rules have very many states
 	}
 	for _, graph := range graphs {
@@ -143,10 +142,7 @@ func witnessCost(t *testing.T, p domination.Problem, n int) (int64, error) {
 }
 
 func TestBuiltInRulesAgreeWithBruteForce(t *testing.T) {
-	labellings := 7e4
-	if os.Getenv("TROPICAL_LONG") == "1" {
-		labellings = 1.1e6
-	}
+	labellings := effort(2e4, 1.1e6)
 	for _, rule := range builtIn {
 		t.Run(rule.Symbol, func(t *testing.T) {
 			t.Parallel()
@@ -163,10 +159,10 @@ func TestUsersRulesAgreeWithBruteForce(t *testing.T) {
 		{{Needs: exactly(9)}, {Cost: 1, Gives: 1, Needs: exactly(9)}},
 		{{Cost: 100}, {Cost: -100, Gives: 15, Needs: exactly(0)}},
 	} {
-		agreeWithBruteForce(t, domination.Rule{Symbol: "random", Labels: labels}, 7e4)
+		agreeWithBruteForce(t, domination.Rule{Symbol: "random", Labels: labels}, effort(1e3, 7e4))
 	}
 	random := rand.New(rand.NewPCG(7, 7))
-	for range 12 {
+	for range effort(2, 12) {
 		rule := domination.Rule{Symbol: "random"}
 		for range 2 + random.IntN(2) {
 			accepted := random.Uint64() | random.Uint64()
@@ -175,13 +171,13 @@ func TestUsersRulesAgreeWithBruteForce(t *testing.T) {
 				Needs: func(received int) bool { return accepted>>received&1 == 1 },
 			})
 		}
-		agreeWithBruteForce(t, rule, 2e4)
+		agreeWithBruteForce(t, rule, effort(1e3, 2e4))
 	}
 }
 
 func TestSignedOffersAndSeveralCountersAgreeWithBruteForce(t *testing.T) {
 	random := rand.New(rand.NewPCG(8, 8))
-	for trial := range 6 {
+	for trial := range effort(2, 6) {
 		rule := domination.Rule{Symbol: "random"}
 		for range 2 + trial%3/2 {
 			label, accepted := domination.Label{Cost: random.IntN(7) - 2}, random.Uint64()|random.Uint64()
@@ -197,6 +193,6 @@ func TestSignedOffersAndSeveralCountersAgreeWithBruteForce(t *testing.T) {
 			}
 			rule.Labels = append(rule.Labels, label)
 		}
-		agreeWithBruteForce(t, rule, 2e4)
+		agreeWithBruteForce(t, rule, effort(1e3, 2e4))
 	}
 }

@@ -65,9 +65,15 @@ func (c *call) name() string { return c.problem.Name(c.n) }
 // maxHeight is the tallest column whose states are even counted.
 const maxHeight = 32
 
+// These two are the same cause, for a formula and for one graph.
 var (
-	errTooTall = fmt.Errorf("%w: the states multiply with each row, and the limit is %d rows", minplus.ErrMemory, maxHeight)
-	errTooWide = fmt.Errorf("%w: the states multiply with each vertex of the shorter side, and the limit is %d", minplus.ErrMemory, maxHeight)
+	errGrowsWithRows = fmt.Errorf("%w: the states multiply with each row", minplus.ErrMemory)
+	errGrowsWithSide = fmt.Errorf("%w: the states multiply with each vertex of the shorter side", minplus.ErrMemory)
+)
+
+var (
+	errTooTall = fmt.Errorf("%w, and the limit is %d rows", errGrowsWithRows, maxHeight)
+	errTooWide = fmt.Errorf("%w, and the limit is %d", errGrowsWithSide, maxHeight)
 	errTooMany = fmt.Errorf("%w: it has more states than this machine can number", minplus.ErrMemory)
 )
 

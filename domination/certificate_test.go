@@ -37,7 +37,7 @@ func luckyCertificate(random *rand.Rand, rule domination.Rule) []byte {
 	}
 	var parts []proof.Certificate
 	for residue := range modulus {
-		var best *proof.Bounds
+		var best []proof.Bounds
 		part, rest := proof.Certificate{}, 3+residue+2*random.IntN(2)
 		for range 60 {
 			repeat := word(modulus)
@@ -47,8 +47,8 @@ func luckyCertificate(random *rand.Rand, rule domination.Rule) []byte {
 			for height := range period {
 				seeds = append(seeds, proof.Seed{Top: rows[:1+height], Middle: rows[:period]})
 			}
-			b, err := proof.CheckSeeds(rule, seeds)
-			if err == nil && (best == nil || b.Upper[0].Row(9).At(9).Cmp(best.Upper[0].Row(9).At(9)) < 0) {
+			b, err := proof.CheckSeeds(rule, proof.Cylinder, seeds)
+			if err == nil && (best == nil || b[0].Upper.At(9, 9).Cmp(best[0].Upper.At(9, 9)) < 0) {
 				best, part.Seeds = b, seeds
 			}
 		}
@@ -64,7 +64,7 @@ func luckyCertificate(random *rand.Rand, rule domination.Rule) []byte {
 
 func TestAnyCertificateOfAnyRuleTellsTheTruth(t *testing.T) {
 	random, exact, loose := rand.New(rand.NewPCG(1, 2)), 0, 0
-	for trial := range map[bool]int{false: 16, true: 150}[long()] {
+	for trial := range effort(5, 150) {
 		rule := oddRule(random)
 		opts := domination.Options{Certificate: luckyCertificate(random, rule)}
 		if opts.Certificate == nil {
@@ -86,7 +86,7 @@ func TestAnyCertificateOfAnyRuleTellsTheTruth(t *testing.T) {
 			t.Fatalf("trial %d: %v\n%s", trial, theorem, opts.Certificate)
 		}
 	}
-	if exact < 3 || loose < 3 {
+	if exact < effort(1, 3) || loose < effort(1, 3) {
 		t.Errorf("only %d exact cases and %d others were tried", exact, loose)
 	}
 }

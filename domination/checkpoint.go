@@ -76,7 +76,7 @@ func newRecordedCall(ctx context.Context, p Problem, opts Options) (*call, error
 
 // checkHasRows refuses what neither sweeps nor prunes.
 func (c *call) checkHasRows() error {
-	const noStripes = "so it has no stripes to record, share or time"
+	const noStripes = "so it has no stripes to record or share"
 	switch {
 	case !c.problem.Graph.closed():
 		return fmt.Errorf("%w: a %v is computed with one vector, %s", ErrInvalid, c.problem.Graph, noStripes)

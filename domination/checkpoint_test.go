@@ -34,7 +34,7 @@ func ExampleSolveShard() {
 func TestACheckpointServesEveryCallWithTheSameResults(t *testing.T) {
 	for _, rule := range builtIn {
 		for _, graph := range []domination.Graph{domination.Cylinder, domination.Torus} {
-			p, opts := domination.Problem{Rule: rule, Graph: graph, M: 6}, domination.Options{Checkpoint: t.TempDir()}
+			p, opts := domination.Problem{Rule: rule, Graph: graph, M: effort(5, 6)}, domination.Options{Checkpoint: t.TempDir()}
 			want := must(domination.Solve(t.Context(), p, auto))
 			if err := domination.SolveShard(t.Context(), p, checkpoint.Shard{Index: 1, Count: 2}, opts); err != nil {
 				t.Fatal(err)
@@ -110,6 +110,9 @@ func TestWhatHasNoStripesIsRefused(t *testing.T) {
 		_, solveErr := domination.Solve(t.Context(), c.p, opts)
 		_, valueErr := domination.Value(t.Context(), c.p, 100, opts)
 		_, estimateErr := domination.Estimate(t.Context(), c.p, opts)
+		if _, closed := c.p.Graph.Cycles(); !closed && estimateErr == nil { // one vector can be timed, though not recorded
+			estimateErr = c.want
+		}
 		_, _, recordedErr := domination.Recorded(t.Context(), c.p, opts)
 		for i, err := range []error{solveErr, valueErr, estimateErr, recordedErr, domination.SolveShard(t.Context(), c.p, checkpoint.Shard{}, opts)} {
 			if !errors.Is(err, c.want) {

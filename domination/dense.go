@@ -35,15 +35,14 @@ func (s *solver) densePeriod() (*minplus.Period, error) {
 	})
 }
 
-// expectedPowers tells from a few columns of the matrix how many powers the
-// search will take at least. It serves only to report progress.
+// expectedPowers finds from a few columns of the matrix a lower bound on the powers that the
+// search will take. It serves only to report progress.
 func (s *solver) expectedPowers() int {
 	const samples = 4
 	expected, count := 0, int(s.space.Count())
 	for i := range min(samples, count) {
 		state := (count - 1) * (i + 1) / samples
-		o, err := s.newOrbit(state, only(state), s.spareVectors())
-		if err == nil && o.follow(s.ctx, 4*typicalPowers, silent().progress) == nil {
+		if o, err := s.follow(route{state, only(state), 4 * typicalPowers, s.spareVectors()}, silent().progress); err == nil {
 			expected = max(expected, len(o.costs.Traces))
 		}
 	}

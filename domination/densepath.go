@@ -1,87 +1,85 @@
 package domination
 
 import (
-	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/maphash"
 	"slices"
-	"unsafe"
 
 	"github.com/tropical/tropical/minplus"
 )
 
-// densePathCosts is [solver.pathCosts] with products of the dense matrix.
-func (s *solver) densePathCosts(stop int64) (*minplus.Period, error) {
+var errTooFarApart = fmt.Errorf("%w before the costs from two states are too far apart for 16 bits", minplus.ErrNoPeriod)
+
+// densePathCosts is [solver.pathCosts] with products of the dense matrix. Its vectors are
+// small beside the matrix, so it remembers them all.
+func (s *solver) densePathCosts(last int64) (*minplus.Period, error) {
 	matrix, err := s.matrix()
 	if err != nil {
 		return nil, err
 	}
-	goal := denseVector{matrix: matrix, backend: s.opts.Backend, seed: maphash.MakeSeed()}
-	goal.entries = slices.Repeat([]int16{minplus.Inf}, int(s.space.Count()))
+	entries := slices.Repeat([]int16{minplus.Inf}, int(s.space.Count()))
 	for state := range s.space.Finished() {
-		goal.entries[state] = 0
+		entries[state] = 0
 	}
-	o := orbit[*denseVector]{goal: goal.Clone, start: s.space.Blank(), keep: 4 * typicalPowers}
 	s.begin(followingColumns)
-	return &o.costs, o.follow(s.ctx, stop, s.advance)
+	type sighting struct {
+		k     int
+		level int64
+	}
+	costs, seen, level := &minplus.Period{}, map[string]sighting{}, int64(0)
+	// Invariant: vector k is entries plus level, and the least finite entry is 0.
+	for k := 0; ; k++ {
+		key, _ := binary.Append(nil, binary.LittleEndian, entries) // a slice of int16 cannot fail
+		if earlier, ok := seen[string(key)]; ok {
+			costs.N0, costs.A, costs.B = earlier.k, k-earlier.k, level-earlier.level
+			return costs, nil
+		}
+		if k > 0 { // as for a matrix, N0 is at least 1
+			seen[string(key)] = sighting{k, level}
+		}
+		cost := minplus.Inf64
+		if entry := entries[s.space.Blank()]; entry != minplus.Inf {
+			cost = level + int64(entry)
+		}
+		if costs.Traces = append(costs.Traces, cost); int64(k) == last {
+			return costs, nil
+		}
+		if k == maxPower {
+			return nil, fmt.Errorf("%w up to %d columns", minplus.ErrNoPeriod, maxPower)
+		}
+		s.advance(k, expectedSteps(last))
+		var least int16
+		if entries, least, err = s.denseStep(matrix, entries); err != nil {
+			return nil, err
+		}
+		level += int64(least)
+	}
 }
 
-// denseVector is a [vector] whose steps are products on a backend.
-type denseVector struct {
-	matrix  *minplus.Matrix
-	backend minplus.Backend
-	seed    maphash.Seed
-	entries []int16 // less the least of them; a step replaces the slice
-	level   int64   // that least entry
-}
-
-var errTooFarApart = fmt.Errorf("%w before the costs from two states are too far apart for 16 bits", minplus.ErrNoPeriod)
-
-func (v *denseVector) Step(ctx context.Context) error {
-	column, _ := minplus.FromSlice(len(v.entries), 1, v.entries) // the shape always fits
+// denseStep returns matrix ⊗ vector as its least entry, and the entries less that. If all
+// are Inf, the least is taken as 0.
+func (s *solver) denseStep(matrix *minplus.Matrix, vector []int16) (entries []int16, least int16, err error) {
+	column, _ := minplus.FromSlice(len(vector), 1, vector) // the shape always fits
 	product := minplus.New(column.Dims())
-	err := minplus.MulInto(ctx, v.backend, product, v.matrix, column)
-	if errors.Is(err, minplus.ErrOverflow) {
-		return errTooFarApart
+	if err = minplus.MulInto(s.ctx, s.opts.Backend, product, matrix, column); errors.Is(err, minplus.ErrOverflow) {
+		err = errTooFarApart
 	}
 	if err != nil {
-		return err
+		return nil, 0, err
 	}
-	v.entries = product.Raw().Data
-	least := slices.Min(v.entries)
-	if least == minplus.Inf {
-		return nil
+	entries = product.Raw().Data
+	if least = slices.Min(entries); least == minplus.Inf {
+		return entries, 0, nil
 	}
-	v.level += int64(least)
-	for i, entry := range v.entries {
+	for i, entry := range entries {
 		if entry == minplus.Inf {
 			continue
 		}
 		if int(entry)-int(least) >= int(minplus.Inf) {
-			return errTooFarApart
+			return nil, 0, errTooFarApart
 		}
-		v.entries[i] -= least
+		entries[i] -= least
 	}
-	return nil
-}
-
-func (v *denseVector) At(state int) int64 {
-	if v.entries[state] == minplus.Inf {
-		return minplus.Inf64
-	}
-	return v.level + int64(v.entries[state])
-}
-
-func (v *denseVector) Clone() (*denseVector, error) {
-	clone := *v
-	return &clone, nil
-}
-
-func (v *denseVector) Hash() uint64 {
-	return maphash.Bytes(v.seed, unsafe.Slice((*byte)(unsafe.Pointer(&v.entries[0])), 2*len(v.entries)))
-}
-
-func (v *denseVector) Diff(earlier *denseVector) (int64, bool) {
-	return v.level - earlier.level, slices.Equal(v.entries, earlier.entries)
+	return entries, least, nil
 }

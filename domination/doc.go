@@ -8,7 +8,9 @@
 //
 //	cylinder := domination.Problem{Rule: domination.RomanDomination(), M: 9}
 //	formula, err := domination.Solve(ctx, cylinder, domination.Options{})
-//	…
+//	if err != nil {
+//		return err
+//	}
 //	fmt.Println(formula) // 4n if n ≡ 0 (mod 5); 4n + 2 otherwise
 //	set, err := domination.Witness(ctx, cylinder, 20, domination.Options{})
 //
@@ -26,4 +28,11 @@
 // power, [Dense] takes time in proportion to N³, [Sweep] to m·N², and [Prune] to m·N
 // for each of the rows that it follows, usually some dozens. A grid or tube needs
 // just one row.
+//
+// # Large graphs
+//
+// No matrix fits when m and n are both large. For some rules a certificate then proves a
+// lower and an upper bound for all large cylinders, grids or tori at once. [Value] and
+// [Witness] use it where the two meet, [Bounds] and [UpperWitness] wherever it applies,
+// and [ProveOn] states the whole [Theorem]. Package certify searches for certificates.
 package domination

@@ -17,9 +17,9 @@ import (
 func TestLongWitnessesMatchTheFormula(t *testing.T) {
 	for _, rule := range builtIn {
 		for _, graph := range graphs {
-			p := domination.Problem{Rule: rule, Graph: graph, M: 6}
+			p := domination.Problem{Rule: rule, Graph: graph, M: effort(5, 6)}
 			formula := must(domination.Solve(t.Context(), p, auto))
-			for _, n := range []int{formula.N0 + 3, formula.N0 + formula.A + 2, 10007} {
+			for _, n := range []int{formula.N0 + 3, formula.N0 + formula.A + 2, effort(1009, 10007)} {
 				if got, want := must(witnessCost(t, p, n)), must(formula.At(int64(n))); got != want {
 					t.Errorf("%s: the witness costs %d, want %d", p.Name(int64(n)), got, want)
 				}
@@ -109,7 +109,7 @@ func TestRefusals(t *testing.T) {
 		{problem{M: 1, Graph: domination.Grid, Rule: domination.TotalDomination()}, 1, auto, domination.ErrNoSet, "γt(P_1 □ P_1)"},
 		{problem{M: 17}, 99, domination.Options{Method: domination.Dense}, minplus.ErrMemory, "TB"},
 		{problem{M: 29}, 99, domination.Options{Method: domination.Prune}, minplus.ErrMemory, "TB"},
-		{problem{M: 100, Graph: domination.Grid}, 100, auto, minplus.ErrMemory, "γ2(P_100 □ P_100): "},
+		{problem{M: 100, Graph: domination.Grid}, 100, pruned, minplus.ErrMemory, "γ2(P_100 □ P_100): "},
 	} {
 		if _, err := domination.Value(t.Context(), c.p, c.n, c.opts); !errors.Is(err, c.is) || !strings.Contains(err.Error(), c.says) {
 			t.Errorf("m = %d, n = %d: got %v, want %q", c.p.M, c.n, err, c.says)

@@ -25,8 +25,26 @@ func TestAnEstimateOfPruningHasNoStripes(t *testing.T) {
 	}
 }
 
+func TestAnEstimateOfOneGraphTakesItsCheaperSide(t *testing.T) {
+	cost, err := EstimateValue(t.Context(), Problem{Graph: Grid, M: 1000}, 6, Options{})
+	if err != nil || cost.Height != 6 || cost.MeasuredM != 6 || cost.Proved || cost.Stripes != 0 {
+		t.Errorf("got %+v (%v)", cost, err)
+	}
+	if cost, err = EstimateValue(t.Context(), Problem{Graph: Torus, M: 1001}, 1500, Options{}); err != nil || !cost.Proved {
+		t.Errorf("got %+v (%v)", cost, err)
+	}
+}
+
+func TestRoughTime(t *testing.T) {
+	for seconds, want := range map[float64]string{0.2: "under a second", 34: "roughly 30 s", 200: "roughly 3 min", 1e5: "roughly 30 h", 1e8: "roughly 1000 days"} {
+		if got := roughTime(seconds); got != want {
+			t.Errorf("%g seconds: got %s, want %s", seconds, got, want)
+		}
+	}
+}
+
 func TestTheTimeLeftIgnoresASlowStartAndWaitsUntilItIsSteady(t *testing.T) {
-	p, start := pace{together: 2, untypical: 2}, time.Now()
+	p, start := pace{together: 2, warmUp: 2}, time.Now()
 	p.mark(start)
 	var got []time.Duration
 	for _, end := range []time.Duration{25, 31, 35, 41, 65, 71, 75, 81} { // two are slow later, too

@@ -28,9 +28,12 @@ const (
 )
 
 // Options says how to compute. The zero value is Auto, on all cores.
+//
+// Its functions, and those of a [Rule], run on the calling goroutine or on one that the same
+// call has started, never on a goroutine that is shared with other calls.
 type Options struct {
 	Method Method
-	// Backend does the products; nil means the usual one. A *cpu.Backend sets the
+	// Backend does the products; nil means the default. A *cpu.Backend sets the
 	// threads and kernel of any method. Any other serves only Dense.
 	Backend minplus.Backend
 	// Progress, if set, is called by one goroutine at a time with the steps done
@@ -41,15 +44,16 @@ type Options struct {
 	// work begins, set-up included, and as it goes on.
 	Report func(Status)
 	// Checkpoint, if set, names a directory in which the finished rows of a sweep or
-	// a pruning are recorded, so that the same call goes on after any interruption.
+	// a pruning are recorded, so that the same call resumes after any interruption.
 	// One directory serves one problem and every n; for another the error is
 	// checkpoint.ErrMismatch. Grids, tubes and the dense method have no such rows.
 	Checkpoint string
 	// Certificate, if not nil, replaces the built-in certificates from which Auto
-	// answers for cylinders, and serves all that it covers. Package certify makes one.
-	// It is checked against the rule, and is [ErrInvalid] if it proves nothing.
+	// answers, and serves every size that it covers. Package certify makes one. It is
+	// checked against the rule, and is [ErrInvalid] if any part of it is malformed. One
+	// for another kind of graph is not used, and Warn is told so.
 	Certificate []byte
-	// Warn, if set, is told of what does not stop the work, such as a damaged
+	// Warn, if set, receives problems that do not stop the work, such as a damaged
 	// record in the checkpoint, or [ErrPruneFaster].
 	Warn func(error)
 }

@@ -57,7 +57,7 @@ func (c *call) fittingPlan() (*solver, error) {
 	return s, s.check()
 }
 
-// planFormula keeps to the sweep while that fits, since only it finds n0.
+// planFormula prefers the sweep while that fits, since only it finds n0.
 func (c *call) planFormula() (*solver, error) {
 	s, err := c.planSide(c.asAsked())
 	if err != nil || s.method != Prune {
@@ -68,8 +68,8 @@ func (c *call) planFormula() (*solver, error) {
 	}
 	// The short cycles may need somewhat more. Finding their states takes a moment,
 	// which is worth it only where that could decide whether the formula fits.
-	const matters = 300e6
-	if longest := s.firstPruned() - 1; int64(longest) >= shortest(true) && s.bytes > matters && s.check() == nil {
+	const largeBytes = 300e6
+	if longest := s.firstPruned() - 1; int64(longest) >= shortest(true) && s.bytes > largeBytes && s.check() == nil {
 		short, err := c.planShort(longest)
 		if err != nil {
 			return nil, err
@@ -94,8 +94,8 @@ func (c *call) planShort(n int) (*solver, error) {
 	return c.with(func(c *call) { c.opts.Method = Auto }).planSide(c.across(n))
 }
 
-// planValue takes the quicker side, unless that does not fit, or takes gigabytes
-// where the other is frugal and not hopelessly slower.
+// planValue takes the quicker side. If that needs gigabytes, it takes the other side instead,
+// provided that this needs under half the memory, and is either not far slower or the only one that fits.
 func (c *call) planValue() (*solver, error) {
 	const gigabyte, tolerableSlowdown = 1e9, 30
 	quick := c.asAsked()

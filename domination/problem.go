@@ -75,8 +75,15 @@ func (p Problem) graphName(n int64) string {
 	if n != 0 {
 		columns = strconv.FormatInt(n, 10)
 	}
-	letter := map[bool]string{false: "P", true: "C"}
-	return fmt.Sprintf("%s_%d □ %s_%s", letter[p.Graph.ring()], p.M, letter[p.Graph.closed()], columns)
+	return fmt.Sprintf("%s_%d □ %s_%s", factorLetter(p.Graph.ring()), p.M, factorLetter(p.Graph.closed()), columns)
+}
+
+// factorLetter returns the letter for a cycle or a path.
+func factorLetter(cycle bool) string {
+	if cycle {
+		return "C"
+	}
+	return "P"
 }
 
 func (p Problem) rule() Rule {

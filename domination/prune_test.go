@@ -22,11 +22,16 @@ var (
 
 func long() bool { return os.Getenv("TROPICAL_LONG") == "1" }
 
-func TestPruningGivesTheFormulaOfTheSweep(t *testing.T) {
-	mostStates := 300
+// effort returns a size for the default tests, or a larger one if TROPICAL_LONG is set.
+func effort[T any](quick, thorough T) T {
 	if long() {
-		mostStates = 8000
+		return thorough
 	}
+	return quick
+}
+
+func TestPruningGivesTheFormulaOfTheSweep(t *testing.T) {
+	mostStates := effort(100, 8000)
 	for _, rule := range builtIn {
 		for _, graph := range closed {
 			p := domination.Problem{Rule: rule, Graph: graph, M: 1}
@@ -82,7 +87,7 @@ func TestPruningCopesWithFewSetsOrNone(t *testing.T) {
 }
 
 func TestPruningAgreesWithTheSweepOnRandomRules(t *testing.T) {
-	random, rules := rand.New(rand.NewPCG(14, 14)), 12
+	random, rules := rand.New(rand.NewPCG(14, 14)), 5
 	if long() {
 		rules = 300
 	}
@@ -108,7 +113,7 @@ func TestPruningAgreesWithTheSweepOnRandomRules(t *testing.T) {
 // The closed formula was proved with weighted strips and stretched sets, which
 // share nothing with the pruning. It holds for m ≥ 8.
 func TestPruningAgreesWithTheClosedFormula(t *testing.T) {
-	m := int64(11)
+	m := int64(10)
 	if long() {
 		m = 16
 	}

@@ -45,13 +45,10 @@ var paperTable = map[int]struct {
 
 // tallest is the greatest m that the tests solve; the portable kernel is slow.
 func tallest() int {
-	switch {
-	case testing.Short() || len(cpu.Kernels()) == 1:
-		return 8
-	case long():
+	if long() && len(cpu.Kernels()) > 1 {
 		return 12
 	}
-	return 10
+	return 8
 }
 
 func TestThePapersFormulasAndValues(t *testing.T) {
@@ -89,10 +86,10 @@ func TestThePapersFormulasAndValues(t *testing.T) {
 }
 
 func TestDenseAndSweepAgree(t *testing.T) {
-	problems := []domination.Problem{{M: 7}, {M: tallest() - 4}}
+	problems := []domination.Problem{{M: effort(6, 7)}, {M: tallest() - 4}}
 	for _, rule := range builtIn {
 		for _, graph := range graphs {
-			for m := 3; m <= 5; m++ {
+			for m := 3; m <= effort(4, 5); m++ {
 				problems = append(problems, domination.Problem{Rule: rule, Graph: graph, M: m})
 			}
 		}
@@ -149,10 +146,7 @@ func TestOtherPublishedValues(t *testing.T) {
 
 // The formula is 2(m+1)n/5 for m, n ≥ 10 with 5 | n (arXiv 2409.17658).
 func TestRomanDominationOfTallCylinders(t *testing.T) {
-	if tallest() < 10 {
-		t.Skip("slow without SIMD")
-	}
-	f := must(domination.Solve(t.Context(), domination.Problem{Rule: domination.RomanDomination(), M: 10}, auto))
+	f := must(domination.Solve(t.Context(), domination.Problem{Rule: domination.RomanDomination(), M: 10}, effort(pruned, auto)))
 	for _, n := range []int64{10, 15, 20, 1000, 1e15} {
 		if got, want := must(f.At(n)), 22*n/5; got != want {
 			t.Errorf("n = %d: got %d, want %d", n, got, want)

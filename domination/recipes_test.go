@@ -40,7 +40,7 @@ func TestRecipesAgreeWithTheirDefinitions(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			agreeWithDefinition(t, domination.Rule{Symbol: name, Labels: recipe.labels}, recipe.definition, 5e3)
+			agreeWithDefinition(t, domination.Rule{Symbol: name, Labels: recipe.labels}, recipe.definition, effort(1e3, 5e3))
 		})
 	}
 }

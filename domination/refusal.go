@@ -11,7 +11,6 @@ import (
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/sweep"
-	"github.com/tropical/tropical/minplus/walk"
 )
 
 // needs returns the bytes that the method takes at its peak.
@@ -30,7 +29,7 @@ func (s *solver) needs() float64 {
 	case !s.graph.closed():
 		return path
 	case s.method == Prune:
-		return max(path, s.space.HalvesBytes(walk.PruneVectors))
+		return max(path, s.space.PruneBytes())
 	}
 	return s.space.FactoredBytes() + sweep.EstimateMemory(s.space.Widest(), s.space.Entries()-s.space.Columns(), s.cpu.Threads())
 }
@@ -51,7 +50,10 @@ func (s *solver) check() error {
 	return err
 }
 
-// checkMemory is [memory.Check], but gives no figure that is beyond all meaning.
+// fits is [solver.check] for comparing many plans: it never forces a garbage collection.
+func (s *solver) fits() bool { return memory.Fits(s.bytes) && !s.tooManyEntries() }
+
+// checkMemory is [memory.Check], but gives no figure that is absurdly large.
 func checkMemory(bytes float64) error {
 	const petabyte = 1e15
 	if bytes > petabyte {
@@ -68,105 +70,105 @@ func (c *call) named(err error) error {
 	return err
 }
 
-// refuse is [call.named] for work that has not begun. It adds what would fit.
+// refuse is [call.named] for work that has not begun. It adds what would fit, and how
+// long that would take.
 func (c *call) refuse(err error) error {
 	if !errors.Is(err, minplus.ErrMemory) {
 		return err
 	}
-	if c.gap {
-		err = fmt.Errorf("%w, and %w", ErrGap, err)
-	}
 	c.begin("looking for what would fit")
-	quiet := c.with(func(c *call) { c.reporter = silent() })
-	remedies := append(quiet.fewerThreads(), quiet.otherMethod()...)
-	if len(remedies) == 0 {
-		if advice := quiet.proofInstead(); advice != "" {
-			return fmt.Errorf("%w; %s", c.named(err), advice)
-		}
-		remedies = quiet.lowerColumn()
-	}
+	remedy := c.with(func(c *call) { c.reporter = silent() }).remedy()
 	if c.ctx.Err() != nil {
 		return c.ctx.Err()
 	}
-	if len(remedies) == 0 {
+	// Beside what would fit on this machine, the limit for all machines would only confuse.
+	for _, cause := range []error{errGrowsWithRows, errGrowsWithSide} {
+		if remedy != "" && errors.Is(err, cause) {
+			err = cause
+		}
+	}
+	if c.gap {
+		err = fmt.Errorf("%w, and %w", ErrGap, err)
+	}
+	if remedy == "" {
 		return c.named(err)
 	}
-	return fmt.Errorf("%w; it would fit %s", c.named(err), strings.Join(remedies, ", or "))
+	return fmt.Errorf("%w; %s", c.named(err), remedy)
 }
 
-// fits reports whether a variant of the call does.
-func (c *call) fits(change func(*call)) bool {
-	_, err := c.with(change).fittingPlan()
-	return err == nil
+// remedy says how a refused call could be answered, or else what smaller one could.
+func (c *call) remedy() string {
+	changes := append(c.fewerThreads(), c.otherMethod()...)
+	if len(changes) == 0 {
+		if advice := c.proofInstead(); advice != "" || c.gap { // the bounds are a better remedy than another graph
+			return advice
+		}
+		changes = c.lowerColumn()
+	}
+	if len(changes) == 0 {
+		return ""
+	}
+	return "it would fit " + strings.Join(changes, ", or ")
+}
+
+// variant returns the solver for a variant of the call, or nil if that does not fit.
+func (c *call) variant(change func(*call)) *solver {
+	if s, err := c.with(change).plan(); err == nil && s.fits() {
+		return s
+	}
+	return nil
+}
+
+// suggest words a change, with the time that its solver would take. It is nil for a nil solver.
+func suggest(s *solver, change string) []string {
+	if s == nil {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s (%s)", change, roughTime(s.guessSeconds()))}
 }
 
 func (c *call) fewerThreads() []string {
 	if c.opts.Method != Sweep { // no other method takes much for each thread
 		return nil
 	}
-	most := sort.Search(c.cpu.Threads()-1, func(fewer int) bool {
-		be, err := cpu.New(cpu.Options{Kernel: c.cpu.Kernel(), Threads: fewer + 1})
-		return err != nil || !c.fits(func(c *call) { c.cpu = be })
-	})
-	switch most {
+	on := func(threads int) *solver {
+		be, err := cpu.New(cpu.Options{Kernel: c.cpu.Kernel(), Threads: threads})
+		if err != nil {
+			return nil
+		}
+		return c.variant(func(c *call) { c.cpu = be })
+	}
+	switch most := sort.Search(c.cpu.Threads()-1, func(fewer int) bool { return on(fewer+1) == nil }); most {
 	case 0:
 		return nil
 	case 1:
-		return []string{"on 1 thread"}
+		return suggest(on(1), "on 1 thread")
+	default:
+		return suggest(on(most), fmt.Sprintf("on %d threads", most))
 	}
-	return []string{fmt.Sprintf("on %d threads", most)}
 }
 
 func (c *call) otherMethod() []string {
-	switch {
-	case !c.fits(func(c *call) { c.opts.Method, c.opts.Backend = Prune, c.cpu }):
-		return nil
-	case c.problem.Graph.closed():
-		return []string{"with method prune"}
+	s := c.variant(func(c *call) { c.opts.Method, c.opts.Backend = Prune, c.cpu })
+	if c.problem.Graph.closed() {
+		return suggest(s, "with method prune")
 	}
-	return []string{"with method auto"}
+	return suggest(s, "with method auto")
 }
 
 func (c *call) lowerColumn() []string {
-	least := c.asAsked().lowest()
-	m := least // all below it fit
+	// Invariant: tallest is the solver for columns of m, or nil if no height is known to fit.
+	var tallest *solver
+	m := c.asAsked().lowest() - 1
 	// A bisection would find the states of tall columns, which is slow for some rules.
 	for _, stride := range []int{4, 1} {
-		for m+stride <= min(c.problem.M, maxHeight+1) && c.fits(func(c *call) { c.problem.M = m + stride - 1 }) {
-			m += stride
+		for m+stride < min(c.problem.M, maxHeight+1) {
+			s := c.variant(func(c *call) { c.problem.M = m + stride })
+			if s == nil {
+				break
+			}
+			tallest, m = s, m+stride
 		}
 	}
-	if m == least {
-		return nil
-	}
-	return []string{fmt.Sprintf("with m up to %d", m-1)}
-}
-
-// warnIfSlow tells of a sweep or a dense run that pruning would beat by far. Share
-// is how much of it is still to do. A method that the user chose is questioned
-// only if it takes hours.
-func (s *solver) warnIfSlow(share float64) {
-	// Seconds on one core: for a stripe to pass an entry of a factor, and for a term
-	// of a dense product. Machines differ, so the warning gives no figure.
-	const perEntry, perTerm = 0.6e-9, 0.02e-9
-	const noticeable, minute, hour, day = 10, 60, 3600, 86400
-	what, perPower := "the sweep", s.stripes()*s.space.Entries()*perEntry
-	if s.method == Dense {
-		what, perPower = "the dense method", math.Pow(s.space.Count(), 3)*perTerm
-	}
-	seconds := share * typicalPowers * perPower / float64(s.cpu.Threads())
-	_, onDevice := s.opts.Backend.(minplus.DeviceBackend)
-	if s.method == Prune || !s.graph.closed() || onDevice || seconds < noticeable || (s.opts.Method != Auto && seconds < hour) {
-		return
-	}
-	span := "a minute or so"
-	switch {
-	case seconds >= 2*day:
-		span = "days"
-	case seconds >= hour:
-		span = "hours"
-	case seconds >= 2*minute:
-		span = "minutes"
-	}
-	s.opts.Warn(fmt.Errorf("%s: %s will take %s; if you can do without n0, %w", s.name(), what, span, ErrPruneFaster))
+	return suggest(tallest, fmt.Sprintf("with m up to %d", m))
 }

@@ -26,17 +26,17 @@ type reporter struct {
 	pace     pace
 }
 
-// silent tells nobody.
+// silent returns a reporter that discards everything.
 func silent() *reporter { return &reporter{progress: func(_, _ int) {}, report: func(Status) {}} }
 
 // begin starts a stage whose steps, if it has any, come one after another.
 func (r *reporter) begin(stage string) { r.beginAt(stage, pace{together: 1}) }
 
 // beginStripes starts a stage that sweeps on some threads. The first stripe of each
-// is no guide to the rest: it also touches its memory, and may be swept twice to
+// is not typical of the rest: it also touches its memory, and may be swept twice to
 // find out how late the rows repeat.
 func (r *reporter) beginStripes(stage string, threads int) {
-	r.beginAt(stage, pace{together: threads, untypical: threads})
+	r.beginAt(stage, pace{together: threads, warmUp: threads})
 }
 
 func (r *reporter) beginAt(stage string, p pace) {
@@ -47,21 +47,21 @@ func (r *reporter) beginAt(stage string, p pace) {
 // advance is called as the steps of a stage start, and as each ends.
 func (r *reporter) advance(done, total int) {
 	r.progress(done, total)
-	r.tell(done, total)
+	r.reportOnly(done, total)
 }
 
-// tell is advance for [Options.Report] alone.
-func (r *reporter) tell(done, total int) {
+// reportOnly is advance for [Options.Report] alone.
+func (r *reporter) reportOnly(done, total int) {
 	r.pace.mark(time.Now())
 	r.report(Status{r.stage, done, total, r.pace.timeFor(max(0, total-done))})
 }
 
 // pace times steps of which several run together, each on its own thread.
 type pace struct {
-	together  int
-	untypical int             // how many of the first steps are yet to be ignored
-	starts    []time.Time     // of the steps that are running, oldest first
-	took      []time.Duration // by the latest steps
+	together int
+	warmUp   int             // how many of the first steps are yet to be ignored
+	starts   []time.Time     // of the steps that are running, oldest first
+	took     []time.Duration // by the latest steps
 }
 
 // mark notes that the first steps start, or that a step ends and the next starts.
@@ -71,8 +71,8 @@ func (p *pace) mark(now time.Time) {
 		p.starts = slices.Repeat([]time.Time{now}, p.together)
 		return
 	}
-	if p.untypical > 0 {
-		p.untypical--
+	if p.warmUp > 0 {
+		p.warmUp--
 	} else {
 		p.took = append(p.took, now.Sub(p.starts[0]))
 		p.took = p.took[max(0, len(p.took)-remembered-2*p.together):]

@@ -42,14 +42,14 @@ func TestWeightedRulesAgreeWithTheirTextbookDefinitions(t *testing.T) {
 		twos, threes := count(around, 2), count(around, 3)
 		return own >= 2 || threes >= 1 || (own == 0 && twos >= 2) || (own == 1 && twos >= 1)
 	}}
-	const threeByThree = 3e5 // labellings of the least torus
+	threeByThree := effort(2e3, 3e5) // the greater is enough for the least torus
 	agreeWithDefinition(t, domination.ItalianDomination(), italian, 2*threeByThree)
 	agreeWithDefinition(t, domination.DoubleRomanDomination(), doubleRoman, threeByThree)
 	agreeWithDefinition(t, domination.TwoRainbowDomination(), rainbow(2), threeByThree)
 }
 
 func TestThreeRainbowAgreesWithItsDefinition(t *testing.T) {
-	agreeWithDefinition(t, rainbowRule(3), rainbow(3), 3e5)
+	agreeWithDefinition(t, rainbowRule(3), rainbow(3), effort(1e3, 3e5))
 }
 
 func TestRulesThatMakeNoSenseAreRefused(t *testing.T) {

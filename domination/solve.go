@@ -18,8 +18,8 @@ const (
 
 // Solve returns the formula for every n. A problem too large for this machine is
 // refused at once with [minplus.ErrMemory]. The error for a user's rule whose
-// matrix has no period is [minplus.ErrNoPeriod]. With Auto, a cylinder too tall for
-// the sweep gets its formula from a certificate, if one proves it: see [Prove].
+// matrix has no period is [minplus.ErrNoPeriod]. With Auto, a cylinder or grid that is
+// too tall for that gets its formula from a certificate, if one proves it: see [Prove].
 func Solve(ctx context.Context, p Problem, opts Options) (*Formula, error) {
 	c, err := newCall(ctx, p, 0, opts)
 	if err != nil {
@@ -28,7 +28,7 @@ func Solve(ctx context.Context, p Problem, opts Options) (*Formula, error) {
 	return c.solve()
 }
 
-// solveValues is [Solve] for a caller that has no use for n0.
+// solveValues is [Solve] for a caller that does not need n0.
 func solveValues(ctx context.Context, p Problem, opts Options) (*Formula, error) {
 	c, err := newCall(ctx, p, 0, opts)
 	if err != nil {
@@ -42,6 +42,11 @@ func (c *call) solve() (*Formula, error) {
 	if proved, err := c.provedFormula(); proved != nil || err != nil {
 		return proved, err
 	}
+	return c.matrixFormula()
+}
+
+// matrixFormula is [Solve] without a certificate.
+func (c *call) matrixFormula() (*Formula, error) {
 	s, err := c.start()
 	if err != nil {
 		return nil, err
@@ -53,7 +58,7 @@ func (c *call) solve() (*Formula, error) {
 // Value returns the parameter of the graph with n columns, or [ErrNoSet]. It
 // stops at n columns if that comes before the period and, unless the method is
 // Dense, it takes the columns along whichever side of the graph is cheaper. With
-// Auto, a large cylinder or tube needs no matrix if its [Bounds] meet.
+// Auto, a large graph needs no matrix if its [Bounds] meet.
 //
 // With a checkpoint it finds the whole period, as [Solve] does. But if that is
 // unfinished and the other side is cheaper, it warns and records nothing.
@@ -62,16 +67,25 @@ func Value(ctx context.Context, p Problem, n int64, opts Options) (int64, error)
 	if err != nil {
 		return 0, err
 	}
-	if proved, value, err := c.provedValue(); proved != nil || err != nil {
-		return value, err
+	proved, err := c.exactBounds()
+	if err != nil {
+		return 0, err
 	}
+	if proved != nil {
+		return c.toInt64(proved.upper)
+	}
+	return c.matrixValue()
+}
+
+// matrixValue is [Value] without a certificate.
+func (c *call) matrixValue() (int64, error) {
 	s, err := c.start()
 	if err != nil {
 		return 0, err
 	}
 	value, err := s.value()
 	if err == nil && value == minplus.Inf64 {
-		return 0, p.errNoSet(n)
+		return 0, c.problem.errNoSet(c.n)
 	}
 	return value, c.named(err)
 }

@@ -1,6 +1,7 @@
 package domination
 
 import (
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/sweep"
 )
@@ -10,13 +11,13 @@ func (s *solver) factors() (*minplus.Factored, error) {
 	return s.space.Factored(s.ctx, s.cpu.Threads())
 }
 
-// rows returns those that a sweep must follow: one of each set of symmetric states.
+// rows returns the rows that a sweep must follow: one of each set of symmetric states.
 func (s *solver) rows() ([]int, error) {
 	s.begin("choosing the rows to sweep")
 	return s.space.Representatives(s.ctx)
 }
 
-func stripesFor(rows []int) int { return (len(rows) + sweep.StripeRows - 1) / sweep.StripeRows }
+func stripesFor(rows []int) int { return ints.CeilDiv(len(rows), sweep.StripeRows) }
 
 // sweepMatrix builds the factors for a sweep that is about to be compiled.
 func (s *solver) sweepMatrix() (*minplus.Factored, error) {
@@ -38,7 +39,7 @@ func (s *solver) sweepOptions(rows []int, before int) sweep.Options {
 	return sweep.Options{CPU: s.cpu, Rows: rows, MaxPower: maxPower, Progress: progress}
 }
 
-// newSweep builds a sweep, and lets go of the factors.
+// newSweep builds a sweep, without keeping the factors.
 func (s *solver) newSweep() (*sweep.Sweep, error) {
 	rows, err := s.rows()
 	if err != nil {

@@ -12,15 +12,19 @@ import (
 	"github.com/tropical/tropical/minplus"
 )
 
-// Theorem is what is proved of a parameter on the cylinders P_m □ C_n, for all
-// large m and n at once.
+// Theorem is what is proved of a parameter on one kind of graph, for all large m and n
+// at once.
 type Theorem struct {
 	Symbol string `json:"symbol"`
-	// Cases are in the order of their residues. Some residues may be missing.
+	// Cases are in the order of their residues, and some residues may be missing. On grids
+	// and tori, each case also holds with m and n exchanged.
 	Cases []Case `json:"cases"`
+	// Graph is Cylinder, Grid or Torus.
+	Graph Graph `json:"graph,omitempty"`
 }
 
-// Case holds for every m ≥ MinM and every n ≥ MinN with n ≡ Residue (mod Modulus).
+// Case holds for every m ≥ MinM and every n ≥ MinN with n ≡ Residue (mod Modulus), unless
+// StepM or Conditions restrict it further. They never do on cylinders.
 type Case struct {
 	Modulus int `json:"modulus"`
 	Residue int `json:"residue"`
@@ -32,6 +36,11 @@ type Case struct {
 	Lower      Expression  `json:"lower"`
 	Upper      Expression  `json:"upper"`
 	Exceptions []Exception `json:"exceptions"`
+	// If StepM is not 0, the case holds only for m ≡ MinM (mod StepM).
+	StepM int `json:"step_m,omitempty"`
+	// The case holds only where none of the Conditions is negative. They are linear in m
+	// and n, with a Divisor of 1.
+	Conditions []Expression `json:"conditions,omitempty"`
 }
 
 // Expression is ⌈(MN·mn + M·m + N·n + Constant)/Divisor⌉, with a positive Divisor.
@@ -53,75 +62,134 @@ type Exception struct {
 	Add      int64 `json:"add"`
 }
 
-// Prove checks opts.Certificate against a rule, or else the built-in certificate that
-// suits it best, and returns what follows. If none suits, the error is
-// [ErrNoCertificate]. Where the bounds meet, it widens the range to smaller m and n,
-// as far as transfer matrices quickly confirm the formula. It ignores opts.Method and
-// opts.Checkpoint.
+// Prove checks opts.Certificate against a rule, and returns what follows for the kind of
+// graph that the certificate is about. Without one, it is [ProveOn] for cylinders.
 func Prove(ctx context.Context, rule Rule, opts Options) (*Theorem, error) {
+	return proveTheorem(ctx, rule, Cylinder, opts)
+}
+
+// ProveOn checks opts.Certificate against a rule, or else the built-in certificate that
+// suits the rule best, and returns what follows for a kind of graph. A tube is taken
+// as a cylinder. If no built-in certificate suits, the error is [ErrNoCertificate].
+//
+// Where the bounds on cylinders meet, it extends the range to smaller m and n, as far as
+// transfer matrices quickly confirm the formula. It ignores opts.Method and opts.Checkpoint.
+func ProveOn(ctx context.Context, rule Rule, graph Graph, opts Options) (*Theorem, error) {
+	graph = graph.certifiedAs()
+	t, err := proveTheorem(ctx, rule, graph, opts)
+	if err == nil && t.Graph != graph {
+		return nil, fmt.Errorf("%w: the certificate is for %s, not %s", ErrInvalid, t.Graph.plural(), graph.plural())
+	}
+	return t, err
+}
+
+// proveTheorem uses the graph only to choose a built-in certificate.
+func proveTheorem(ctx context.Context, rule Rule, graph Graph, opts Options) (*Theorem, error) {
 	opts.Method, opts.Checkpoint = Auto, ""
-	c, err := newCall(ctx, Problem{Rule: rule, M: 1}, 0, opts)
+	c, err := newCall(ctx, Problem{Rule: rule, Graph: graph, M: int(shortest(true))}, 0, opts)
 	if err != nil {
 		return nil, err
 	}
-	rule = c.problem.rule()
-	found, err := certifiedFor(rule, opts.Certificate)
+	t := &Theorem{Symbol: c.problem.rule().Symbol, Graph: graph}
+	found, err := certifiedFor(c.problem.rule(), graph, opts.Certificate)
 	if err != nil {
-		return nil, fmt.Errorf("%s(P_m □ C_n): %w", rule.Symbol, err)
+		return nil, fmt.Errorf("%s: %w", t.name(plainWords, t.Symbol), err)
 	}
-	t, w := &Theorem{Symbol: rule.Symbol}, widener{call: c, formulas: map[family]*Formula{}}
-	for _, p := range found.present() {
-		b, err := c.prove(found, p)
+	t.Graph = found.graph
+	w := widener{call: c, formulas: map[family]*Formula{}}
+	for _, p := range found.parts {
+		list, err := c.prove(found, p)
 		if err != nil {
 			return nil, err
 		}
-		proved, err := newCase(b)
-		if err == nil && proved.Exact {
-			err = w.widen(&proved)
+		var cases []Case
+		if t.Graph == Cylinder {
+			cases, err = w.cylinderCase(list)
+		} else {
+			cases, err = seedCases(list)
 		}
 		if err != nil {
 			return nil, err
 		}
-		t.Cases = append(t.Cases, proved)
+		t.Cases = append(t.Cases, cases...)
 	}
+	slices.SortStableFunc(t.Cases, func(a, b Case) int { return cmp.Or(a.Residue-b.Residue, a.residueM()-b.residueM()) })
 	return t, nil
 }
 
 // ExactPart returns the theorem without the cases that are only bounds.
 func (t *Theorem) ExactPart() *Theorem {
-	return &Theorem{t.Symbol, slices.DeleteFunc(slices.Clone(t.Cases), func(c Case) bool { return !c.Exact })}
+	return &Theorem{t.Symbol, slices.DeleteFunc(slices.Clone(t.Cases), func(c Case) bool { return !c.Exact }), t.Graph}
 }
 
-func newCase(b *proof.Bounds) (c Case, err error) {
-	c = Case{Modulus: b.Modulus, Residue: b.MinN % b.Modulus, MinM: b.MinM, MinN: b.MinN, Exact: b.Exact(), Exceptions: []Exception{}}
-	upper, upperErr := newExpression(commonUpper(b.Upper))
-	lower, lowerErr := newExpression(coefficients(b.Lower))
+func (c Case) residueM() int { return c.MinM % max(1, c.StepM) }
+
+// newCase returns the case for some bounds that share their n and their lower bound,
+// with MinM the least m of the first.
+func newCase(list []proof.Bounds) (c Case, err error) {
+	first := list[0]
+	c = Case{Modulus: first.N.Step, Residue: first.N.Residue(), MinM: first.M.Min, MinN: first.N.Min, Exceptions: []Exception{}}
+	c.Exact = !slices.ContainsFunc(list, func(b proof.Bounds) bool { return !b.Exact() })
+	upper, upperErr := newExpression(commonUpper(list))
+	lower, lowerErr := newExpression(first.Lower.Coefficients())
 	if c.Lower, c.Upper = lower, upper; c.Exact {
 		c.Lower = upper
 	}
 	return c, errors.Join(upperErr, lowerErr)
 }
 
-// coefficients returns those of mn, m, n and 1.
-func coefficients(f proof.Form) [4]*big.Rat {
-	return [4]*big.Rat{f.PerRow.Slope, f.PerRow.Offset, f.Fixed.Slope, f.Fixed.Offset}
+// cylinderCase returns one case for all the seeds of a part, which between them serve
+// every residue of m.
+func (w widener) cylinderCase(list []proof.Bounds) ([]Case, error) {
+	c, err := newCase(list)
+	c.MinM = 1
+	for _, b := range list {
+		c.MinM = max(c.MinM, b.M.Min-b.M.Step+1) // any m of its residue from here on is at least its Min
+	}
+	if err == nil && c.Exact {
+		err = w.widen(&c)
+	}
+	return []Case{c}, err
+}
+
+// seedCases returns a case for each of the bounds of a grid or torus.
+func seedCases(list []proof.Bounds) (cases []Case, err error) {
+	for i, b := range list {
+		c, err := newCase(list[i : i+1])
+		if err != nil {
+			return nil, err
+		}
+		c.StepM = b.M.Step
+		for _, form := range b.Conditions {
+			e, err := newExpression(form.Coefficients())
+			if err != nil {
+				return nil, err
+			}
+			e.Divisor = 1
+			if alwaysHolds := e.M >= 0 && e.N >= 0 && e.at(c.MinM, c.MinN) >= 0; !alwaysHolds {
+				c.Conditions = append(c.Conditions, e)
+			}
+		}
+		cases = append(cases, c)
+	}
+	return cases, nil
 }
 
 // commonUpper returns coefficients whose ceiling is at least every seed's cost.
 // Those costs are integers, so the constant may fall short of theirs by less than 1.
 // If they differ only in such constants, the ceiling is exactly each cost.
-func commonUpper(forms []proof.Form) [4]*big.Rat {
-	common := coefficients(forms[0])
-	for _, f := range forms {
-		for i, x := range coefficients(f) {
+func commonUpper(list []proof.Bounds) [4]*big.Rat {
+	common := list[0].Upper.Coefficients()
+	for _, b := range list {
+		for i, x := range b.Upper.Coefficients() {
 			if x.Cmp(common[i]) > 0 {
 				common[i] = x
 			}
 		}
 	}
 	tooLow := new(big.Rat).Sub(common[3], big.NewRat(1, 1))
-	for _, f := range forms {
-		if x := f.Fixed.Offset; x.Cmp(tooLow) > 0 && x.Cmp(common[3]) < 0 {
+	for _, b := range list {
+		if x := b.Upper.Fixed.Offset; x.Cmp(tooLow) > 0 && x.Cmp(common[3]) < 0 {
 			common[3] = x
 		}
 	}

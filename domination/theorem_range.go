@@ -9,7 +9,7 @@ import (
 	"github.com/tropical/tropical/minplus"
 )
 
-// widener carries an exact case down to the cylinders that its certificate leaves
+// widener extends an exact case to the small cylinders that its certificate leaves
 // out. The formula of a tube settles one n for every m, and the formula of a
 // cylinder one m for every n.
 type widener struct {
@@ -72,15 +72,15 @@ func regularFrom(f *Formula) int {
 	return int(slices.Max(append(slices.Collect(maps.Keys(f.Exceptions)), 0))) + 1
 }
 
-// growsAs reports whether a formula's A more columns add what two fractions differ by.
-func growsAs(f *Formula, before, after *big.Rat) bool {
+// growsAtSameRate reports whether a formula's A more columns add what two fractions differ by.
+func growsAtSameRate(f *Formula, before, after *big.Rat) bool {
 	return new(big.Rat).Sub(after, before).Cmp(big.NewRat(f.B, 1)) == 0
 }
 
 // exceptionsAt compares the case with the formula in m for one n. It succeeds if
 // their difference is periodic from MinM on.
 func (c *Case) exceptionsAt(n int, f *Formula) (exceptions []Exception, ok bool) {
-	if f == nil || !growsAs(f, c.Upper.fraction(0, n), c.Upper.fraction(f.A, n)) {
+	if f == nil || !growsAtSameRate(f, c.Upper.fraction(0, n), c.Upper.fraction(f.A, n)) {
 		return nil, false
 	}
 	// Both sides add B for A more rows, so the difference has period A once f is regular.
@@ -110,7 +110,7 @@ func (c *Case) exceptionsAt(n int, f *Formula) (exceptions []Exception, ok bool)
 
 // holdsAt reports whether the case agrees with the formula in n for one m.
 func (c *Case) holdsAt(m int, f *Formula) bool {
-	if f == nil || !growsAs(f, c.Upper.fraction(m, 0), c.Upper.fraction(m, f.A)) {
+	if f == nil || !growsAtSameRate(f, c.Upper.fraction(m, 0), c.Upper.fraction(m, f.A)) {
 		return false
 	}
 	// Past the exceptions of both, the difference has period A·Modulus on the class.

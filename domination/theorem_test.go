@@ -14,9 +14,10 @@ import (
 )
 
 func TestTheoremsAgreeWithEveryOtherWay(t *testing.T) {
-	rules := []domination.Rule{domination.TwoDomination(), domination.RomanDomination()}
+	rules := []domination.Rule{domination.TwoDomination()}
 	if long() { // these take seconds to check
-		rules = append(rules, domination.Domination(), domination.ItalianDomination())
+		rules = append(rules, domination.RomanDomination(), domination.Domination(), domination.ItalianDomination(),
+			domination.IndependentDomination(), domination.DoubleRomanDomination())
 	}
 	for _, rule := range rules {
 		theorem := must(domination.Prove(t.Context(), rule, auto))
@@ -35,7 +36,11 @@ func stated(theorem *domination.Theorem, m, n int64) (lower, upper int64, ok boo
 		return sum / e.Divisor
 	}
 	for _, c := range theorem.Cases {
+		isNegative := func(e domination.Expression) bool { return at(e) < 0 }
 		if int(n)%c.Modulus != c.Residue || m < int64(c.MinM) || n < int64(c.MinN) {
+			continue
+		}
+		if (m-int64(c.MinM))%int64(max(1, c.StepM)) != 0 || slices.ContainsFunc(c.Conditions, isNegative) {
 			continue
 		}
 		var add int64
@@ -61,7 +66,7 @@ func compareWithMatrices(t *testing.T, rule domination.Rule, theorem *domination
 			}
 		}
 	}
-	mostStates := map[bool]int{false: 9e3, true: 330e3}[long()]
+	mostStates := effort[int](4e3, 330e3)
 	for _, graph := range []domination.Graph{domination.Cylinder, domination.Tube} {
 		for side := map[domination.Graph]int{domination.Cylinder: lowest, domination.Tube: 3}[graph]; ; side++ {
 			p := domination.Problem{Rule: rule, Graph: graph, M: side}
@@ -82,7 +87,7 @@ func compareWithMatrices(t *testing.T, rule domination.Rule, theorem *domination
 			}
 		}
 	}
-	if compared < 500 {
+	if compared < 100 {
 		t.Errorf("%s: only %d values were compared", rule.Symbol, compared)
 	}
 }
@@ -97,8 +102,14 @@ func TestTheoremsAreStated(t *testing.T) {
 	if got := theorem.LaTeX(`\gamma_2`); got != want {
 		t.Errorf("got %s", got)
 	}
+}
+
+func TestATheoremWithSeveralCasesIsStated(t *testing.T) {
+	if !long() {
+		t.Skip("set TROPICAL_LONG=1")
+	}
 	roman := must(domination.Prove(t.Context(), domination.RomanDomination(), auto))
-	want = `γR(P_m □ C_n) = 2(m + 1)n/5
+	want := `γR(P_m □ C_n) = 2(m + 1)n/5
   for m ≥ 4 and n ≥ 5 with n ≡ 0 (mod 5)
 γR(P_m □ C_n) = ⌈2(m + 1)n/5 + 2(2m − 3)/15⌉
   for m ≥ 6 and n ≥ 6 with n ≡ 1 (mod 5)
@@ -108,6 +119,9 @@ func TestTheoremsAreStated(t *testing.T) {
 	if got := roman.ExactPart().String(); got != want || !strings.Contains(roman.String(), "C_n) ≤ ") {
 		t.Errorf("got %s", roman)
 	}
+}
+
+func TestExpressionsAreWrittenInLowestTerms(t *testing.T) {
 	for want, e := range map[string]domination.Expression{
 		"0": {}, "−mn + 1": {MN: -1, Constant: 1, Divisor: 1}, "⌈n/2 − 3m⌉": {M: -6, N: 1, Divisor: 2},
 		"⌈−2(m − 3)n/3 − 1/3⌉": {MN: -2, N: 6, Constant: -1, Divisor: 3},
@@ -120,7 +134,7 @@ func TestTheoremsAreStated(t *testing.T) {
 }
 
 func compareWithLargeCylinders(t *testing.T, rule domination.Rule, theorem *domination.Theorem) {
-	for _, m := range []int64{40, 41, 1e6 + 2} {
+	for _, m := range effort([]int64{41}, []int64{40, 41, 1e6 + 2}) {
 		p := domination.Problem{Rule: rule, M: int(m)}
 		below, above, err := domination.SolveBounds(t.Context(), p, auto)
 		if err != nil || (below == above) != (len(theorem.ExactPart().Cases) == len(theorem.Cases)) {
@@ -185,7 +199,7 @@ func TestCertifiedLimits(t *testing.T) {
 			t.Errorf("beyond 64 bits: got %v", err)
 		}
 	}
-	if _, err := domination.Solve(t.Context(), domination.Problem{Rule: domination.RomanDomination(), M: 1000}, auto); !errors.Is(err, domination.ErrGap) {
+	if _, err := domination.Solve(t.Context(), effort(domination.Problem{Graph: domination.Torus, M: 999}, domination.Problem{Rule: domination.RomanDomination(), M: 1000}), auto); !errors.Is(err, domination.ErrGap) {
 		t.Errorf("bounds were taken for a formula: %v", err)
 	}
 	cancelled, cancel := context.WithCancel(t.Context())

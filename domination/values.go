@@ -46,6 +46,12 @@ func valuesOf(ctx context.Context, p Problem, first, last int64, opts Options) (
 	if first == last || (last < int64(p.M) && opts.Method != Dense) {
 		return alone, nil
 	}
+	// A formula from a certificate needs the values for the smaller n too, which are slow on grids and tori.
+	if c, err := newCall(ctx, p, first, opts); err == nil && p.Graph.certifiedAs() != Cylinder {
+		if b, _ := c.bounds(); b != nil { // an error comes again with the first value
+			return alone, nil
+		}
+	}
 	formula, err := solveValues(ctx, p, opts)
 	if errors.Is(err, minplus.ErrMemory) || errors.Is(err, minplus.ErrNoPeriod) {
 		return alone, nil

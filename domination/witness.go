@@ -11,7 +11,6 @@ import (
 	"github.com/tropical/tropical/domination/internal/states"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/cpu"
-	"github.com/tropical/tropical/minplus/walk"
 )
 
 // Witness returns a valid labelling of least cost for the graph with n columns,
@@ -20,6 +19,26 @@ import (
 // column until the costs repeat. It is always found on the CPU, with
 // Auto in the place of Dense, and uses a checkpoint as Value does.
 func Witness(ctx context.Context, p Problem, n int64, opts Options) (*Labelling, error) {
+	c, err := newSetCall(ctx, p, n, opts)
+	if err != nil {
+		return nil, err
+	}
+	return c.findSet(c.exactBounds)
+}
+
+// UpperWitness returns a valid labelling whose cost is the upper bound that [Bounds]
+// gives. It is [Witness], except that it also serves where the bounds do not meet. A
+// cheaper labelling may then exist.
+func UpperWitness(ctx context.Context, p Problem, n int64, opts Options) (*Labelling, error) {
+	c, err := newSetCall(ctx, p, n, opts)
+	if err != nil {
+		return nil, err
+	}
+	return c.findSet(c.bounds)
+}
+
+// newSetCall is [newValueCall] for a labelling.
+func newSetCall(ctx context.Context, p Problem, n int64, opts Options) (*call, error) {
 	if err := p.checkWith(n); err != nil {
 		return nil, err
 	}
@@ -31,12 +50,20 @@ func Witness(ctx context.Context, p Problem, n int64, opts Options) (*Labelling,
 	}
 	opts.Backend, _ = opts.Backend.(*cpu.Backend)
 	c, err := newCall(ctx, p, n, opts)
+	if err == nil {
+		c.set = true
+	}
+	return c, err
+}
+
+// findSet stretches the seed of some bounds or, if they are nil, uses the transfer matrix.
+func (c *call) findSet(bounds func() (*graphBounds, error)) (*Labelling, error) {
+	b, err := bounds()
 	if err != nil {
 		return nil, err
 	}
-	c.set = true
-	if proved, err := c.provedWitness(); proved != nil || err != nil {
-		return proved, err
+	if b != nil {
+		return c.stretchSeed(b)
 	}
 	s, err := c.start()
 	if err != nil {
@@ -70,24 +97,27 @@ func (s *solver) witness() (*Labelling, error) {
 			l.Labels[row*rowStep+col*colStep] = label
 		}
 	}
-	return s.verified(l, value)
-}
-
-// verified returns a labelling if it is valid and has the least cost.
-func (c *call) verified(l *Labelling, value int64) (*Labelling, error) {
-	c.begin("verifying the set")
-	if cost, err := l.Verify(); err != nil || cost != value {
-		return nil, errors.Join(fmt.Errorf("domination: the set found for %s = %d failed its check", c.name(), value), err)
+	if err := s.verify(l, value); err != nil {
+		return nil, err
 	}
 	l.least = &value
 	return l, nil
+}
+
+// verify checks that a labelling is valid and has the expected cost.
+func (c *call) verify(l *Labelling, expected int64) error {
+	c.begin("verifying the set")
+	if cost, err := l.Verify(); err != nil || cost != expected {
+		return errors.Join(fmt.Errorf("domination: the set of cost %d found for %s failed its check", expected, c.name()), err)
+	}
+	return nil
 }
 
 // walker follows a cheapest walk forwards, guided by the costs of what remains.
 // Those repeat, and so do its choices, which it therefore remembers.
 type walker struct {
 	*solver
-	orbit   *orbit[*walk.Vector]
+	orbit   *orbit
 	state   int
 	choices map[[2]int]states.Column // by state and vector of the orbit
 }
@@ -95,26 +125,19 @@ type walker struct {
 // newWalker returns a walker at the start of a cheapest walk, and its cost.
 func (s *solver) newWalker() (w *walker, value int64, err error) {
 	w = &walker{solver: s, choices: map[[2]int]states.Column{}}
-	var goals iter.Seq[int]
-	if s.graph.closed() {
-		if value, w.state, err = s.closedWalk(); err != nil || value == minplus.Inf64 {
-			return nil, value, err
+	if !s.graph.closed() {
+		w.state = s.space.Blank()
+		if w.orbit, err = s.follow(route{w.state, s.space.Finished(), s.length, math.MaxInt}, s.advance); err != nil {
+			return nil, 0, err
 		}
-		goals = only(w.state)
-	} else {
-		w.state, goals = s.space.Blank(), s.space.Finished()
+		value, err = w.orbit.costs.Trace(s.length)
+		return w, value, err
 	}
-	if w.orbit, err = s.newOrbit(w.state, goals, math.MaxInt); err != nil {
-		return nil, 0, err
+	if value, w.state, err = s.closedWalk(); err != nil || value == minplus.Inf64 {
+		return nil, value, err
 	}
-	s.begin(followingColumns)
-	if s.graph.closed() { // the steps of Options.Progress were those of the closed walk
-		return w, value, w.orbit.follow(s.ctx, s.length, s.tell)
-	}
-	if err := w.orbit.follow(s.ctx, s.length, s.advance); err != nil {
-		return nil, 0, err
-	}
-	value, err = w.orbit.costs.Trace(s.length)
+	// Options.Progress has already counted the steps of the closed walk.
+	w.orbit, err = s.follow(route{w.state, only(w.state), s.length, math.MaxInt}, s.reportOnly)
 	return w, value, err
 }
 

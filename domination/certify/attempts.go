@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"math/big"
 	"slices"
@@ -12,40 +13,75 @@ import (
 	"github.com/tropical/tropical/minplus"
 )
 
-// seeds tries every ring and reach, and returns the cheapest seeds, with their bounds.
-func (s *search) seeds(ctx context.Context, residue int) (best []proof.Seed, upper *proof.Bounds, err error) {
-	for length := s.Modulus + 3; length <= s.Ring; length++ {
-		for reach := 1; reach <= maxReach; reach++ {
-			if length%s.Modulus != residue || length < s.Modulus+2*reach {
-				continue
-			}
-			seeds, err := newRing(s.table, length, s.Modulus, reach).findSeeds(ctx, s.Beam)
-			if err != nil {
-				return nil, nil, err
-			}
-			if seeds == nil {
-				continue
-			}
-			widen(seeds, s.From)
-			b, err := proof.CheckSeeds(s.rule, seeds)
-			if err != nil {
-				return nil, nil, err
-			}
-			s.logf(b, "seeds on a ring of %d, with turns up to %d: at most %v", length, reach, meanUpper(b))
-			if best == nil || meanUpper(b).at(tall) < meanUpper(upper).at(tall)-tolerance*large {
-				best, upper = seeds, b
+// seeds tries every ring and reach, and returns the cheapest seeds for a cylinder or grid,
+// with their bounds.
+func (s *search) seeds(ctx context.Context, graph proof.Graph, residue int) (best []proof.Seed, upper []proof.Bounds, err error) {
+	for r := range s.rings(graph, residue) {
+		seeds, err := r.findSeeds(ctx, s.Beam)
+		if err != nil {
+			return nil, nil, err
+		}
+		if seeds == nil {
+			continue
+		}
+		widen(seeds, s.From)
+		list, err := proof.CheckSeeds(s.rule, graph, seeds)
+		if err != nil {
+			return nil, nil, err
+		}
+		s.logf(residue, "seeds on a ring of %d, with turns up to %d: at most %v", r.length, slices.Max(r.turns()), meanUpper(list))
+		if best == nil || meanUpper(list).at(tall) < meanUpper(upper).at(tall)-tolerance*large {
+			best, upper = seeds, list
+		}
+	}
+	if best == nil {
+		return nil, nil, s.errNoSeed(residue)
+	}
+	return best, upper, nil
+}
+
+func (s *search) errNoSeed(residue int) error {
+	return fmt.Errorf("no seed was found for n ≡ %d (mod %d); a longer ring, a wider beam or another modulus may give one", residue, s.Modulus)
+}
+
+// rings yields those on which seeds are sought, from the shortest.
+func (s *search) rings(graph proof.Graph, residue int) iter.Seq[*ring] {
+	shortest, mostReach := s.Modulus+3, maxReach
+	if graph == proof.Grid { // only the longest rows are likely to keep clear of the corners
+		shortest, mostReach = max(shortest, s.Ring-s.Modulus+1), 1
+	}
+	return func(yield func(*ring) bool) {
+		for length := shortest; length <= s.Ring; length++ {
+			for reach := 1; reach <= mostReach; reach++ {
+				suits := length%s.Modulus == residue && length >= s.Modulus+2*reach
+				if suits && !yield(newRing(s.table, graph, length, s.Modulus, reach)) {
+					return
+				}
 			}
 		}
 	}
-	return best, upper, nil
+}
+
+// cylinderPart returns the certificate for cylinders and one residue of n, with its bounds.
+func (s *search) cylinderPart(ctx context.Context, residue int) (proof.Certificate, []proof.Bounds, error) {
+	seeds, upper, err := s.seeds(ctx, proof.Cylinder, residue)
+	if err != nil {
+		return proof.Certificate{}, nil, err
+	}
+	part, err := s.weigh(ctx, seeds, upper)
+	if err != nil {
+		return proof.Certificate{}, nil, err
+	}
+	list, err := proof.Check(ctx, s.rule, part, proof.Means{CPU: s.CPU})
+	return part, list, err
 }
 
 // widen stretches seeds until their rows are at least so long.
 func widen(seeds []proof.Seed, length int) {
 	for _, seed := range seeds {
-		for _, rows := range [][]proof.Row{seed.Top, seed.Middle, seed.Bottom} {
+		for _, rows := range [][]proof.Row{seed.Top, seed.Middle, seed.Slant, seed.Bottom} {
 			for i := range rows {
-				for len(rows[i].Rest) < length {
+				for len(rows[i].Lead)+len(rows[i].Rest) < length {
 					rows[i].Rest = rows[i].Repeat + rows[i].Rest
 				}
 			}
@@ -56,11 +92,11 @@ func widen(seeds []proof.Seed, length int) {
 // weigh completes a certificate with the lowest strips that meet its upper bound
 // or, failing that, with the best within the limits. The inner strip grows until it
 // is right for each further row, and then the border.
-func (s *search) weigh(ctx context.Context, seeds []proof.Seed, upper *proof.Bounds) (proof.Certificate, error) {
-	const middling, long = 25, 75 // columns more than the least
+func (s *search) weigh(ctx context.Context, seeds []proof.Seed, upper []proof.Bounds) (proof.Certificate, error) {
+	const medium, long = 25, 75 // columns more than the least
 	w := &weigher{cpu: s.CPU}
-	for _, more := range []int{0, middling, long} {
-		w.lengths = append(w.lengths, upper.MinN+more/s.Modulus*s.Modulus)
+	for _, more := range []int{0, medium, long} {
+		w.lengths = append(w.lengths, upper[0].N.Min+more/s.Modulus*s.Modulus)
 	}
 	bound := func(half []int) bilinear {
 		lower := w.bound(half)
@@ -68,7 +104,7 @@ func (s *search) weigh(ctx context.Context, seeds []proof.Seed, upper *proof.Bou
 		return lower
 	}
 	meets := func(half []int) bool {
-		return !slices.ContainsFunc(upper.Upper, func(f proof.Form) bool { return !bound(half).meets(approximate(f)) })
+		return !slices.ContainsFunc(upper, func(b proof.Bounds) bool { return !bound(half).meets(approximate(b.Upper)) })
 	}
 	best, bestBound, mostStates := proof.Certificate{Seeds: seeds}, math.Inf(-1), s.States
 	for heights := [2]int{1, 1}; heights[border] <= proof.MaxHeight; {
@@ -85,7 +121,7 @@ func (s *search) weigh(ctx context.Context, seeds []proof.Seed, upper *proof.Bou
 			return best, err
 		}
 		lower := bound(half)
-		s.logf(upper, "strips of %d and %d rows (%d states), weights %v: at least %v", heights[inner], heights[border], states, w.weights(inner, half), lower)
+		s.logf(upper[0].N.Residue(), "strips of %d and %d rows (%d states), weights %v: at least %v", heights[inner], heights[border], states, w.weights(inner, half), lower)
 		if lower.at(large) > bestBound+tolerance*large {
 			best.Inner, best.Border, bestBound = w.weights(inner, half), w.weights(border, half), lower.at(large)
 		}
@@ -98,13 +134,12 @@ func (s *search) weigh(ctx context.Context, seeds []proof.Seed, upper *proof.Bou
 		case heights[inner] < s.Inner:
 			heights[inner]++
 			heights[border] = max(heights[border], heights[inner])
-		default: // the bounds cannot meet, so a slow check would buy little
+		default: // the bounds cannot meet, so a slow check would gain little
 			heights[border]++
 			mostStates = max(1, s.States/6)
 		}
 	}
-	_, err := proof.Check(ctx, s.rule, best, proof.Means{CPU: s.CPU})
-	return best, err
+	return best, nil
 }
 
 // bilinear is a bound in floating point, which is enough to steer a search.
@@ -119,10 +154,10 @@ func approximate(f proof.Form) bilinear {
 }
 
 // meanUpper averages an upper bound over the residues of m.
-func meanUpper(b *proof.Bounds) (mean bilinear) {
-	count := float64(len(b.Upper))
-	for _, form := range b.Upper {
-		f := approximate(form)
+func meanUpper(list []proof.Bounds) (mean bilinear) {
+	count := float64(len(list))
+	for _, b := range list {
+		f := approximate(b.Upper)
 		mean = bilinear{mean.mn + f.mn/count, mean.m + f.m/count, mean.n + f.n/count, mean.constant + f.constant/count}
 	}
 	return mean

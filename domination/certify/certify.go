@@ -1,13 +1,13 @@
 // Package certify searches for certificates: the data from which package
-// domination proves bounds for a rule on every large cylinder P_m □ C_n.
+// domination proves bounds for a rule on every large cylinder, grid or torus.
 //
 //	certificate, err := certify.Search(ctx, rule, certify.Options{})
 //	theorem, err := domination.Prove(ctx, rule, domination.Options{Certificate: certificate})
 //
-// A certificate has a part for each residue of n. The part's seeds, labellings that
-// stretch both ways, give the upper bound; they come from a beam search. Its weights
-// on two strips of rows give the lower bound; they come from a linear program. The
-// search is a heuristic, and nothing rests on it: a poor certificate proves poor
+// A certificate's seeds, labellings that stretch both ways, give the upper bounds; they
+// come from a beam search. The lower bounds come from weights on strips of rows, found by
+// linear programming, or on a grid from a frame along its edge. The search is a
+// heuristic, and no proof depends on it: a poor certificate proves poor
 // bounds. See docs/cylinders.md.
 package certify
 
@@ -28,6 +28,14 @@ import (
 //go:generate go run ../../examples/certify -q -o ../certificates/roman.json -param roman -ring 14 -states 40000
 //go:generate go run ../../examples/certify -q -o ../certificates/dom.json -param dom -states 200000
 //go:generate go run ../../examples/certify -q -o ../certificates/italian.json -param italian -states 12000
+//go:generate go run ../../examples/certify -q -o ../certificates/independent.json -param independent -modulus 5 -ring 14 -beam 2000 -states 40000
+//go:generate go run ../../examples/certify -q -o ../certificates/double-roman.json -param double-roman -modulus 5 -ring 14 -beam 2000 -states 12000
+//go:generate go run ../../examples/certify -q -o ../certificates/grid/2dom.json -graph grid -ring 17 -beam 8000
+//go:generate go run ../../examples/certify -q -o ../certificates/grid/roman.json -graph grid -param roman -ring 19 -beam 3000
+//go:generate go run ../../examples/certify -q -o ../certificates/grid/dom.json -graph grid -param dom -ring 20 -states 200000
+
+// certificates/torus/2dom.json is not generated. It is the result of -graph torus -ring 8, with
+// the seed for m ≡ n ≡ 1 replaced by one with a crossing, a kind that this package does not search for.
 
 // Options says how hard to search. Zero stands for a field's default.
 type Options struct {
@@ -51,6 +59,9 @@ type Options struct {
 	CPU *cpu.Backend
 	// Log, if set, is told of each attempt.
 	Log func(line string)
+	// Graph is the kind of graph; a tube is taken as a cylinder. For a grid, Ring is the
+	// longest row on which seeds are sought, by default 21, and States limits the frame.
+	Graph domination.Graph
 }
 
 // Search returns a certificate in JSON, for [domination.Options]. The same
@@ -60,22 +71,29 @@ func Search(ctx context.Context, rule domination.Rule, opts Options) ([]byte, er
 	if err != nil {
 		return nil, err
 	}
-	var parts []proof.Certificate
+	find := s.cylinderParts
+	switch s.Graph {
+	case domination.Grid:
+		find = s.gridParts
+	case domination.Torus:
+		find = s.torusParts
+	}
+	parts, err := find(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return proof.Format(parts), nil
+}
+
+func (s *search) cylinderParts(ctx context.Context) (parts []proof.Certificate, err error) {
 	for _, residue := range s.Residues {
-		seeds, upper, err := s.seeds(ctx, residue)
-		if err != nil {
-			return nil, err
-		}
-		if seeds == nil {
-			return nil, fmt.Errorf("no seed was found for n ≡ %d (mod %d); a longer ring, a wider beam or another modulus may give one", residue, s.Modulus)
-		}
-		part, err := s.weigh(ctx, seeds, upper)
+		part, _, err := s.cylinderPart(ctx, residue)
 		if err != nil {
 			return nil, err
 		}
 		parts = append(parts, part)
 	}
-	return proof.Format(parts), nil
+	return parts, nil
 }
 
 type search struct {
@@ -89,7 +107,7 @@ func newSearch(ctx context.Context, rule domination.Rule, opts Options) (s *sear
 	if rule.Symbol == "" && rule.Labels == nil {
 		rule = domination.TwoDomination()
 	}
-	if _, err := domination.NewTransfer(ctx, domination.Problem{Rule: rule, M: 1}); err != nil {
+	if _, err := domination.NewTransfer(ctx, domination.Problem{Rule: rule, Graph: opts.Graph, M: 3}); err != nil {
 		return nil, err
 	}
 	s = &search{Options: opts, rule: rule, least: slices.Min(rule.Costs())}
@@ -103,6 +121,9 @@ func newSearch(ctx context.Context, rule domination.Rule, opts Options) (s *sear
 		if s.Modulus, err = s.cheapestCycle(ctx); err != nil {
 			return nil, err
 		}
+	}
+	if s.Graph == domination.Grid {
+		s.Ring = cmp.Or(s.Ring, maxRing)
 	}
 	s.From, s.Ring = cmp.Or(s.From, 2*s.Modulus), cmp.Or(s.Ring, min(maxRing, max(11, 4*s.Modulus-1)))
 	s.Beam, s.Inner, s.States = cmp.Or(s.Beam, 5000), cmp.Or(s.Inner, 9), cmp.Or(s.States, 10000)
@@ -165,6 +186,6 @@ func (s *search) cheapestCycle(ctx context.Context) (best int, err error) {
 	return best, nil
 }
 
-func (s *search) logf(b *proof.Bounds, format string, args ...any) {
-	s.Log(fmt.Sprintf("n ≡ %d (mod %d): %s", b.MinN%b.Modulus, b.Modulus, fmt.Sprintf(format, args...)))
+func (s *search) logf(residue int, format string, args ...any) {
+	s.Log(fmt.Sprintf("n ≡ %d (mod %d): %s", residue, s.Modulus, fmt.Sprintf(format, args...)))
 }

@@ -40,8 +40,11 @@ func TestSearchReproducesWhatIsShipped(t *testing.T) {
 		"2dom":  {domination.TwoDomination(), certify.Options{}},
 		"roman": {domination.RomanDomination(), certify.Options{Residues: []int{0, 1, 2}, Ring: 14, States: 40000}},
 	} {
-		if os.Getenv("TROPICAL_LONG") != "1" {
-			c.opts.Residues, c.opts.Ring = []int{0}, 10
+		if !long() {
+			c.opts.Residues, c.opts.Ring, c.opts.Beam = []int{0}, 10, 300
+			if name != "2dom" {
+				continue
+			}
 		}
 		found, err := certify.Search(t.Context(), c.rule, c.opts)
 		if err != nil {
@@ -60,6 +63,33 @@ func TestSearchReproducesWhatIsShipped(t *testing.T) {
 	}
 }
 
+func long() bool { return os.Getenv("TROPICAL_LONG") == "1" }
+
+func TestSearchOnGridsAndTori(t *testing.T) {
+	type search struct {
+		opts certify.Options
+		want string
+	}
+	searches := []search{
+		{certify.Options{Graph: domination.Grid, Modulus: 3, Residues: []int{0}, Ring: 12, Beam: 500, States: 100}, "γ2(P_m □ P_n) ≤ (m + 2)n/3 + "},
+		{certify.Options{Graph: domination.Torus, Modulus: 3, Residues: []int{0}, Ring: 6, Beam: 20}, "γ2(C_m □ C_n) = mn/3\n  for m ≥ 3 and n ≥ 6 with m ≡ 0 (mod 3) and n ≡ 0 (mod 3)\n"},
+	}
+	if long() {
+		searches = append(searches,
+			search{certify.Options{Graph: domination.Grid, Ring: 17, Beam: 8000}, "γ2(P_m □ P_n) = ⌊(m + 2)(n + 2)/3⌋ − 6\n"},
+			search{certify.Options{Graph: domination.Torus, Residues: []int{2}, Ring: 8}, "= mn/3 + m/3\n  for m ≥ 4 and n ≥ 8 with m ≡ 1 (mod 3) and n ≡ 2 (mod 3) and n ≤ 2m"})
+	}
+	for _, s := range searches {
+		found, err := certify.Search(t.Context(), domination.Rule{}, s.opts)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := prove(t, domination.Rule{}, found).String(); !strings.Contains(got, s.want) {
+			t.Errorf("got\n%s\nwant\n%s", got, s.want)
+		}
+	}
+}
+
 func prove(t *testing.T, rule domination.Rule, certificate []byte) *domination.Theorem {
 	t.Helper()
 	theorem, err := domination.Prove(t.Context(), rule, domination.Options{Certificate: certificate})
@@ -74,9 +104,11 @@ func TestOtherRulesGetTrueBounds(t *testing.T) {
 	signed := domination.Rule{Symbol: "γs", Labels: []domination.Label{
 		{Cost: -1, Gives: -1, Needs: domination.AtLeast(2)}, {Cost: 1, Gives: 1, Needs: domination.AtLeast(0)},
 	}}
-	for _, rule := range []domination.Rule{
-		domination.TotalDomination(), domination.IndependentDomination(), domination.TwoRainbowDomination(), signed,
-	} {
+	rules := []domination.Rule{domination.IndependentDomination(), signed}
+	if long() {
+		rules = append(rules, domination.TotalDomination(), domination.TwoRainbowDomination())
+	}
+	for _, rule := range rules {
 		found, err := certify.Search(t.Context(), rule, certify.Options{Modulus: 4, Residues: []int{0}, From: 4, Ring: 8, Beam: 100, States: 100})
 		if err != nil {
 			t.Fatal(rule.Symbol, err)
@@ -102,7 +134,7 @@ func TestOtherRulesGetTrueBounds(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for want, opts := range map[string]certify.Options{
 		"modulus = 13": {Modulus: 13}, "ring = 22": {Ring: 22}, "beam = -1": {Beam: -1},
-		"residue = 3": {Residues: []int{3}}, "empty": {Residues: []int{}},
+		"Graph(9)": {Graph: 9}, "residue = 3": {Residues: []int{3}}, "empty": {Residues: []int{}},
 	} {
 		if _, err := certify.Search(t.Context(), domination.Rule{}, opts); !errors.Is(err, domination.ErrInvalid) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -16,12 +16,12 @@ import (
 // For plain domination, a vertex's waste is how many times it is dominated.
 const shares = 5
 
-// forecast knows the least waste that a frontier has in store.
+// forecast knows the least waste that a frontier is bound to add.
 type forecast struct {
-	table  *proof.Table
-	prices [proof.None + 1]int
-	hopes  [256]int // the least price in a set of labels
-	ahead  []int16  // what [forecast.wasteBelow] has found, by its arguments
+	table      *proof.Table
+	prices     [proof.None + 1]int
+	leastPrice [256]int // the least price in a set of labels
+	ahead      []int16  // what [forecast.wasteBelow] has found, by its arguments
 }
 
 const unknown = math.MinInt16
@@ -36,10 +36,10 @@ func newForecast(t *proof.Table) *forecast {
 			}
 		}
 	}
-	for set := range f.hopes {
-		f.hopes[set] = slices.Max(t.Costs)
+	for set := range f.leastPrice {
+		f.leastPrice[set] = slices.Max(t.Costs)
 		for _, label := range f.members(uint8(set)) {
-			f.hopes[set] = min(f.hopes[set], f.prices[label])
+			f.leastPrice[set] = min(f.leastPrice[set], f.prices[label])
 		}
 	}
 	return f
@@ -68,8 +68,8 @@ func (f *forecast) wasteBelow(kind, left, own, right uint8) int {
 			for _, a := range f.members(left) {
 				for _, b := range f.members(right) {
 					if below := f.table.Accepts[label][kind][a].With(b); below != 0 {
-						waste := shares*f.table.Costs[label] + f.prices[kind] + f.prices[a] + f.prices[b] + f.hopes[below] - 4*f.prices[label]
-						least = min(least, waste+f.prices[label]-f.hopes[own])
+						waste := shares*f.table.Costs[label] + f.prices[kind] + f.prices[a] + f.prices[b] + f.leastPrice[below] - 4*f.prices[label]
+						least = min(least, waste+f.prices[label]-f.leastPrice[own])
 					}
 				}
 			}
@@ -86,9 +86,10 @@ func (r *ring) outlook(p *partial, place int) int {
 	for j := range r.length {
 		waste := -r.prices[p.kind[j]]
 		if j != place || place == last {
-			waste += r.hopes[p.accepts[j]]
+			waste += r.leastPrice[p.accepts[j]]
 		}
 		switch {
+		case r.graph == proof.Grid && (j == 0 || j == last): // the forecast is for vertices with four neighbours
 		case place == last:
 			waste += r.wasteBelow(p.kind[j], p.accepts[(j+last)%r.length], p.accepts[j], p.accepts[(j+1)%r.length])
 		case j > 0 && j < last && (j < place-1 || j > place+1): // its neighbours are in its own row
@@ -99,12 +100,16 @@ func (r *ring) outlook(p *partial, place int) int {
 	if place == last {
 		return total
 	}
-	// Two edges of the unfinished row are open too: from this place, and from the first.
+	// An edge of the unfinished row is open too: from this place to the next.
 	needed := math.MaxInt16
 	for next := range r.Costs {
 		if below := p.waiting.With(uint8(next)); below != 0 {
-			needed = min(needed, r.prices[next]+r.hopes[below])
+			needed = min(needed, r.prices[next]+r.leastPrice[below])
 		}
 	}
-	return total + r.weight(place)*(needed-r.prices[p.kind[place]]) + r.prices[p.last] - r.prices[p.kind[0]]
+	total += r.weight(place) * (needed - r.prices[p.kind[place]])
+	if r.graph != proof.Grid { // and so is the edge from the last place to the first
+		total += r.prices[p.last] - r.prices[p.kind[0]]
+	}
+	return total
 }

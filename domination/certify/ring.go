@@ -22,17 +22,23 @@ const (
 //
 // The first 2·reach labels of a row must recur modulus places later, and no row
 // turns by more than reach. So the first modulus places can be repeated or
-// deleted without showing any vertex new neighbours.
+// deleted without giving any vertex new neighbours.
+//
+// The rows of a grid neither wrap round nor turn. Their repeated places come after
+// lead others.
 type ring struct {
 	*proof.Table
 	*forecast
-	length, modulus, reach int
+	graph                        proof.Graph
+	length, modulus, reach, lead int
 }
 
 // frontier is what the labelled vertices mean for the others.
 type frontier struct {
 	// For the latest vertex at each place: its kind, and the labels that may stand below it.
 	kind, accepts [maxRing]uint8
+	// On a torus, the sum of the turns so far, which decides whether the rows close up.
+	drift int8
 	// The rest is zero between rows.
 	last    uint8               // a guess at the kind of the row's last vertex
 	tied    [2 * maxReach]uint8 // labels that are still to recur
@@ -48,8 +54,12 @@ type partial struct {
 	cost   int
 }
 
-func newRing(t *proof.Table, length, modulus, reach int) *ring {
-	return &ring{t, newForecast(t), length, modulus, reach}
+func newRing(t *proof.Table, graph proof.Graph, length, modulus, reach int) *ring {
+	r := &ring{Table: t, forecast: newForecast(t), graph: graph, length: length, modulus: modulus, reach: reach}
+	if graph == proof.Grid {
+		r.lead = (length - modulus - 2*reach) / 2
+	}
+	return r
 }
 
 // blank returns the labelling of no rows.
@@ -64,12 +74,25 @@ func (r *ring) blank() partial {
 var turns = [2*maxReach + 1]int{0, 1, -1, 2, -2}
 
 // turns lists how far a row may start to the right of the one above.
-func (r *ring) turns() []int { return turns[:2*r.reach+1] }
+func (r *ring) turns() []int {
+	if r.graph == proof.Grid {
+		return turns[:1]
+	}
+	return turns[:2*r.reach+1]
+}
 
-// weight says how often a place counts. The places from reach on cost the same as
-// the repeated ones, and already have the neighbours of a copy amid other copies.
+// lastKinds lists what may stand to the left of a row's first vertex.
+func (r *ring) lastKinds() []uint8 {
+	if r.graph == proof.Grid {
+		return []uint8{proof.None}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(r.Kind)))
+}
+
+// weight says how often a place counts. The modulus places from lead + reach on cost
+// the same as the repeated ones, and already have the neighbours of a copy among other copies.
 func (r *ring) weight(place int) int {
-	if place >= r.reach && place < r.reach+r.modulus {
+	if first := r.lead + r.reach; place >= first && place < first+r.modulus {
 		return repeatWeight
 	}
 	return 1
@@ -78,6 +101,7 @@ func (r *ring) weight(place int) int {
 // nextRow returns at most width ways to add a row to some labellings.
 func (r *ring) nextRow(above []partial, width int) []partial {
 	b := beam{places: map[frontier]int{}}
+	lastKinds := r.lastKinds()
 	for _, p := range above {
 		for _, turn := range r.turns() {
 			start := partial{above: &p, turn: turn, cost: p.cost}
@@ -85,10 +109,11 @@ func (r *ring) nextRow(above []partial, width int) []partial {
 				over := (place + turn + r.length) % r.length
 				start.kind[place], start.accepts[place] = p.kind[over], p.accepts[over]
 			}
-			for label, kind := range r.Kind {
-				if start.last = kind; int(kind) == label {
-					b.add(start)
-				}
+			if r.graph == proof.Torus {
+				start.drift = p.drift + int8(turn)
+			}
+			for _, start.last = range lastKinds {
+				b.add(start)
 			}
 		}
 	}
@@ -113,14 +138,14 @@ func (r *ring) decide(p *partial, place int, label uint8) bool {
 	if p.accepts[place]>>label&1 == 0 {
 		return false
 	}
-	if twin := place - r.modulus; twin >= 0 && twin < 2*r.reach {
+	if twin := place - r.lead - r.modulus; twin >= 0 && twin < 2*r.reach {
 		if p.tied[twin] != label {
 			return false
 		}
 		p.tied[twin] = 0
 	}
-	if place < 2*r.reach {
-		p.tied[place] = label
+	if i := place - r.lead; i >= 0 && i < 2*r.reach {
+		p.tied[i] = label
 	}
 	left := p.last
 	if place > 0 {
@@ -136,8 +161,11 @@ func (r *ring) decide(p *partial, place int, label uint8) bool {
 	if place < r.length-1 {
 		return p.waiting != 0
 	}
-	guessed := p.last == p.kind[place]
-	p.accepts[place], p.waiting, p.last = p.waiting.With(p.kind[0]), 0, 0
+	right, guessed := p.kind[0], p.last == p.kind[place]
+	if r.graph == proof.Grid {
+		right, guessed = proof.None, true
+	}
+	p.accepts[place], p.waiting, p.last = p.waiting.With(right), 0, 0
 	return guessed && p.accepts[place] != 0
 }
 
@@ -149,7 +177,8 @@ func (r *ring) rows(p *partial) []proof.Row {
 		for place := range digits {
 			digits[place] = '0' + byte(p.labels>>(3*place)&7)
 		}
-		rows = append(rows, proof.Row{Turn: p.turn, Repeat: string(digits[:r.modulus]), Rest: string(digits[r.modulus:])})
+		text, rest := string(digits), r.lead+r.modulus
+		rows = append(rows, proof.Row{Turn: p.turn, Lead: text[:r.lead], Repeat: text[r.lead:rest], Rest: text[rest:]})
 	}
 	slices.Reverse(rows)
 	return rows

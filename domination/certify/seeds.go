@@ -40,14 +40,23 @@ func (c candidate) costAt(m int) int {
 // tall is the height at which seeds are compared.
 const tall = 100000
 
-// findSeeds returns a seed for each residue of m, or nil if it finds none.
-func (r *ring) findSeeds(ctx context.Context, width int) ([]proof.Seed, error) {
-	tops := [][]partial{{r.blank()}} // by height
+// tops returns, by height, the most promising labellings of the first rows.
+func (r *ring) tops(ctx context.Context, width int) ([][]partial, error) {
+	tops := [][]partial{{r.blank()}}
 	for range maxEnd {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		tops = append(tops, r.nextRow(tops[len(tops)-1], width))
+	}
+	return tops, nil
+}
+
+// findSeeds returns a seed for each residue of m, or nil if it finds none.
+func (r *ring) findSeeds(ctx context.Context, width int) ([]proof.Seed, error) {
+	tops, err := r.tops(ctx, width)
+	if err != nil {
+		return nil, err
 	}
 	var best [maxMiddle + 1][maxMiddle]*candidate // by the middle's height, and m modulo that
 	for _, middles := range r.cheapestLoops(r.anchors(tops[maxEnd])) {
@@ -65,7 +74,9 @@ func (r *ring) findSeeds(ctx context.Context, width int) ([]proof.Seed, error) {
 	var chosen []*candidate
 	for period := 1; period <= maxMiddle; period++ {
 		family := best[period][:period]
-		if !slices.Contains(family, nil) && (chosen == nil || cheaper(family, chosen)) {
+		// The rows and columns of a grid repeat alike, so that one frame serves both.
+		usable := !slices.Contains(family, nil) && (r.graph != proof.Grid || period == r.modulus)
+		if usable && (chosen == nil || cheaper(family, chosen)) {
 			chosen = family
 		}
 	}

@@ -90,7 +90,7 @@ func (w *weigher) resize(ctx context.Context, t *proof.Table, heights [2]int, mo
 // notInner is how many fewer inner strips than rows a cylinder has.
 func (w *weigher) notInner() float64 { return float64(2*w.height(border) - w.height(inner) + 1) }
 
-// bound returns the lower bound that some weights give, if no more cuts come to light.
+// bound returns the lower bound that some weights give, if no more cuts are found.
 func (w *weigher) bound(half []int) bilinear {
 	e := w.estimate(w.normalised(half))
 	return bilinear{

@@ -15,10 +15,11 @@ import (
 )
 
 const help = `Certify searches for a certificate of a domination-type parameter on every
-large cylinder P_m □ C_n, checks it, and prints what it proves.
+large cylinder, grid or torus, checks it, and prints what it proves.
 
   certify -param 2dom -o 2dom.json
   certify -rule 0:0:3,1:1:0 -modulus 2      3-domination
+  certify -param roman -graph grid
   certify -param 2dom -check 2dom.json
 
 The rule
@@ -28,14 +29,15 @@ The rule
                  A vertex must receive at least NEEDS from its neighbours.
 
 The search
+  -graph NAME    cylinder (the default), grid or torus
   -modulus Q     how many columns the seeds repeat (default: the best of 3 to 8)
   -residues LIST the classes of n modulo Q to treat, such as 0,2 (default: all)
   -from N        the least n to cover (default 2Q)
   -ring N        the longest cycle on which to seek seeds, up to 21
-                 (default 4Q − 1, or 11)
+                 (default 4Q − 1, or 11; for a grid the longest row, default 21)
   -beam N        how many labellings the search for seeds keeps (default 5000)
   -inner N       the most rows in the inner strip (default 9)
-  -states N      the most states in a strip (default 10000)
+  -states N      the most states in a strip or frame (default 10000)
 
 Files and output
   -o FILE        save the certificate, for gamma -certificate FILE
@@ -50,11 +52,16 @@ var params = map[string]func() domination.Rule{
 	"italian": domination.ItalianDomination, "rainbow": domination.TwoRainbowDomination,
 }
 
+var graphs = map[string]domination.Graph{
+	"cylinder": domination.Cylinder, "tube": domination.Tube, "grid": domination.Grid, "torus": domination.Torus,
+}
+
 type config struct {
 	rule          domination.Rule
 	search        certify.Options
 	output, check string
 	quiet         bool
+	hasGraph      bool
 }
 
 func parse(args []string) (*config, error) {
@@ -69,6 +76,13 @@ func parse(args []string) (*config, error) {
 			return err
 		})
 	}
+	flags.Func("graph", "", func(text string) error {
+		graph, known := graphs[strings.ToLower(text)]
+		if c.search.Graph, c.hasGraph = graph, true; !known {
+			return errors.New("want one of cylinder, grid, torus")
+		}
+		return nil
+	})
 	flags.Func("residues", "", func(text string) (err error) {
 		c.search.Residues, err = integers(text, ",")
 		return err

@@ -1,5 +1,5 @@
 // Certify searches for a certificate of a domination-type parameter on every
-// large cylinder, and prints what it proves. Run it with -h, or see
+// large cylinder, grid or torus, and prints what it proves. Run it with -h, or see
 // docs/cylinders.md.
 package main
 
@@ -19,8 +19,8 @@ import (
 )
 
 const (
-	exitFailure   = 1
-	exitWrongCall = 2
+	exitFailure = 1
+	exitUsage   = 2
 )
 
 func main() {
@@ -39,7 +39,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return 0
 	case err != nil:
 		fmt.Fprintf(stderr, "certify: %v\nRun 'certify -h' for help.\n", err)
-		return exitWrongCall
+		return exitUsage
 	}
 	if !c.quiet {
 		c.search.Log = func(line string) { fmt.Fprintln(stderr, line) }
@@ -56,7 +56,12 @@ func (c *config) execute(ctx context.Context, stdout io.Writer) error {
 	if err != nil {
 		return err
 	}
-	theorem, err := domination.Prove(ctx, c.rule, domination.Options{Certificate: certificate})
+	var theorem *domination.Theorem
+	if opts := (domination.Options{Certificate: certificate}); c.hasGraph {
+		theorem, err = domination.ProveOn(ctx, c.rule, c.search.Graph, opts)
+	} else { // a saved certificate says which graph it is for
+		theorem, err = domination.Prove(ctx, c.rule, opts)
+	}
 	if err != nil {
 		return err
 	}

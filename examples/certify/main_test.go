@@ -27,6 +27,9 @@ func TestSearchSaveAndCheck(t *testing.T) {
 	if code, _, stderr = call(t, "-param", "total", "-check", file); code != exitFailure || !strings.Contains(stderr, "breaks the rule") {
 		t.Errorf("for another rule: got %d, %q", code, stderr)
 	}
+	if code, _, stderr = call(t, "-rule", "0:0:2,1:1:0", "-graph", "grid", "-check", file); code != exitFailure || !strings.Contains(stderr, "for cylinders, not grids") {
+		t.Errorf("for another graph: got %d, %q", code, stderr)
+	}
 	saved, _ := os.ReadFile(file)
 	code, _, _ = call(t, "-ring", "99", "-o", file)
 	if after, _ := os.ReadFile(file); code != exitFailure || string(after) != string(saved) {
@@ -34,12 +37,18 @@ func TestSearchSaveAndCheck(t *testing.T) {
 	}
 }
 
-func TestWrongCalls(t *testing.T) {
+func TestAFormulaOfZeroHasNoCeiling(t *testing.T) {
+	if code, stdout, stderr := call(t, "-rule", "0:0:0", "-modulus", "2", "-q"); code != 0 || !strings.HasPrefix(stdout, "f(P_m □ C_n) = 0\n") {
+		t.Errorf("got %d, %q, %q", code, stdout, stderr)
+	}
+}
+
+func TestUsageErrors(t *testing.T) {
 	for args, want := range map[string]string{
-		"-param none": "one of 2dom, dom", "-o -q": "name of a file", "-rule 1:2": "three integers", "-residues 1,x": "not an integer",
+		"-graph sphere": "one of cylinder", "-param none": "one of 2dom, dom", "-o -q": "name of a file", "-rule 1:2": "three integers", "-residues 1,x": "not an integer",
 		"-param dom -rule 1:1:0": "one -param", "-check a -o b": "no certificate", "roman": "not a flag",
 	} {
-		if code, _, stderr := call(t, strings.Fields(args)...); code != exitWrongCall || !strings.Contains(stderr, want) {
+		if code, _, stderr := call(t, strings.Fields(args)...); code != exitUsage || !strings.Contains(stderr, want) {
 			t.Errorf("%s: got %d, %q", args, code, stderr)
 		}
 	}

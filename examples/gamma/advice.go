@@ -8,18 +8,26 @@ import (
 	"github.com/tropical/tropical/domination"
 )
 
-// withFlags adds to a message of the library the flag that it calls for.
-func withFlags(err error) string {
-	text := strings.Replace(err.Error(), "with method ", "with -method ", 1)
+// withFlags adds to a message of the library the flag or command that it calls for.
+func (c *config) withFlags(err error) string {
+	text := strings.ReplaceAll(err.Error(), "with method ", "with -method ")
 	switch {
 	case errors.Is(err, domination.ErrPruneFaster):
 		return text + " (-method prune)"
 	case errors.Is(err, domination.ErrGap):
 		gap := domination.ErrGap.Error()
-		problem, _, _ := strings.Cut(text, gap) // that so large a graph does not fit goes without saying
+		problem, _, _ := strings.Cut(text, gap) // it is obvious that so large a graph does not fit
+		if c.set || c.svg != "" {
+			return problem + gap + "; -bounds prints both, with a set that attains the upper one"
+		}
 		return problem + gap + "; -bounds prints both"
 	case errors.Is(err, domination.ErrNoCertificate):
-		return text + "; give a number for -m, or see docs/cylinders.md on finding one"
+		text += fmt.Sprintf("; certify -param %s -graph %s -o FILE searches for one, to use with -certificate FILE", c.param, c.graph)
+		if c.allM {
+			text += "; or give a number for -m"
+		} else if !c.hasN {
+			text += "; or give -n"
+		}
 	}
 	return text
 }

@@ -12,7 +12,7 @@ import (
 // printTheorem states what is proved for all m. Mere bounds are shown only on request.
 func (j *job) printTheorem() error {
 	j.progress.begin("all m", "setting up")
-	theorem, err := domination.Prove(j.ctx, parameters[j.param].rule, j.opts)
+	theorem, err := domination.ProveOn(j.ctx, parameters[j.param].rule, graphs[j.graph], j.opts)
 	if err != nil {
 		return err
 	}
@@ -21,12 +21,12 @@ func (j *job) printTheorem() error {
 		shown = theorem.ExactPart()
 	}
 	if len(shown.Cases) == 0 {
-		return fmt.Errorf("%s(P_m □ C_n): %w", theorem.Symbol, domination.ErrGap)
+		return fmt.Errorf("%s for all m and n: %w", theorem.Symbol, domination.ErrGap)
 	}
 	j.printer.(theoremPrinter).theorem(shown)
 	err = j.out.Flush()
 	if len(shown.Cases) < len(theorem.Cases) {
-		j.warn(fmt.Errorf("for other n, %w", domination.ErrGap))
+		j.warn(fmt.Errorf("for other sizes, %w", domination.ErrGap))
 	}
 	return err
 }
@@ -40,14 +40,11 @@ func (j *job) printBounds(p domination.Problem) error {
 		return err
 	}
 	for n := j.firstN; n <= j.lastN; n++ {
-		lower, upper, err := domination.Bounds(j.ctx, p, n, j.opts)
-		if errors.Is(err, domination.ErrNoSet) {
-			lower, upper, err = domination.NoSet, domination.NoSet, nil
-		}
+		v, err := j.boundsAt(p, n)
 		if err != nil {
 			return err
 		}
-		j.printer.valueBounds(p, n, lower, upper)
+		j.printer.value(v)
 		if err := j.out.Flush(); err != nil {
 			return err
 		}
@@ -55,7 +52,15 @@ func (j *job) printBounds(p domination.Problem) error {
 	return nil
 }
 
-// readCertificate stops short of the end of a file that cannot be one, such as a device.
+func (j *job) boundsAt(p domination.Problem, n int64) (v value, err error) {
+	v = value{problem: p, n: n}
+	if v.lower, v.gamma, err = domination.Bounds(j.ctx, p, n, j.opts); errors.Is(err, domination.ErrNoSet) {
+		v.lower, v.gamma, err = domination.NoSet, domination.NoSet, nil
+	}
+	return v, err
+}
+
+// readCertificate reads a limited amount, since the file might be an endless device.
 func readCertificate(path string) ([]byte, error) {
 	const mostBytes = 64 << 20
 	file, err := os.Open(path)
@@ -65,7 +70,7 @@ func readCertificate(path string) ([]byte, error) {
 	defer file.Close()
 	data, err := io.ReadAll(io.LimitReader(file, mostBytes))
 	if err == nil && (len(data) == 0 || len(data) == mostBytes) {
-		err = fmt.Errorf("%s is no certificate: it is empty, or has 64 MiB or more", path)
+		err = fmt.Errorf("%s is not a certificate: it is empty, or has 64 MiB or more", path)
 	}
 	return data, err
 }

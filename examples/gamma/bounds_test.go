@@ -91,3 +91,48 @@ func TestFlagsForProofsAreNeverIgnored(t *testing.T) {
 		}
 	}
 }
+
+func TestHugeGridsAndTori(t *testing.T) {
+	for line, want := range map[string]string{
+		"-graph grid -m 1000 -n 1001":                        "γ2(P_1000 □ P_1001) = 334996\n",
+		"-graph torus -m 1001 -n 1500":                       "γ2(C_1001 □ C_1500) = 501000\n",
+		"-graph grid -m all":                                 "γ2(P_m □ P_n) = ⌊(m + 2)(n + 2)/3⌋ − 6\n",
+		"-graph grid -m all -format latex":                   `= \left\lfloor \frac{(m + 2)(n + 2)}{3} \right\rfloor - 6 \\`,
+		"-graph torus -m all -bounds":                        "n ≡ 2 (mod 3) and n ≤ 2m\n",
+		"-graph torus -m all -bounds -format json":           `"step_m":3,"conditions":[{"mn":0,"m":2,"n":-1,"constant":0,"divisor":1}]`,
+		"-graph torus -m 31 -n 31 -bounds -set":              "326 ≤ γ2(C_31 □ C_31) ≤ 331\n",
+		"-graph torus -m 31 -n 31 -bounds -set -format json": `"lower":326,"upper":331,"set":[[`,
+		"-graph torus -m 31 -n 31 -bounds -set -format csv":  "m,n,lower,upper,row,column,weight\n31,31,326,331,",
+	} {
+		if got := output(t, line); !strings.Contains(got, want) {
+			t.Errorf("gamma %s printed\n%s\nwant\n%s", line, got, want)
+		}
+	}
+}
+
+func TestAPictureClaimsAValueOnlyWhereItIsProved(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "set.svg")
+	for line, caption := range map[string]string{
+		"-graph grid -m 40 -n 40":          "γ2(P_40 □ P_40) = 582",
+		"-graph torus -m 30 -n 30 -bounds": "γ2(C_30 □ C_30) = 300",
+		"-graph torus -m 31 -n 31 -bounds": "C_31 □ C_31, cost 331",
+	} {
+		output(t, line+" -svg", path)
+		if picture, err := os.ReadFile(path); err != nil || !strings.Contains(string(picture), caption) {
+			t.Errorf("gamma %s: the picture lacks %q (%v)", line, caption, err)
+		}
+	}
+}
+
+func TestMissingBoundsAreExplained(t *testing.T) {
+	for line, want := range map[string]string{
+		"-m 100 -n 100 -graph grid -param total -bounds":   "because no certificate suits the rule on grids; certify -param total -graph grid -o FILE",
+		"-m 100 -graph torus -bounds":                      "for this m and every n at once",
+		"-m 100 -n 100 -graph torus -bounds -method prune": "only with -method auto",
+		"-m 100 -n 100 -graph torus -set":                  "-bounds prints both, with a set",
+	} {
+		if code, stdout, stderr := gamma(t.Context(), strings.Fields(line)...); code != 1 || stdout != "" || !strings.Contains(stderr, want) {
+			t.Errorf("gamma %s: exit code %d, %q and %q", line, code, stdout, stderr)
+		}
+	}
+}

@@ -29,22 +29,20 @@ func (c *config) check() error {
 func (c *config) checkProof() error {
 	longRun := c.checkpoint != "" || c.estimate || c.status || c.shard.Count > 0
 	switch {
-	case c.allM && c.graph != "cylinder":
-		return errors.New("-m all is only for cylinders")
+	case c.allM && c.graph == "tube":
+		return errors.New("a tube is a cylinder with m and n exchanged; give -m all with -graph cylinder")
 	case c.allM && (c.hasN || c.set || c.svg != "" || c.matrix != ""):
 		return errors.New("-m all gives a formula in m and n; -n, -set, -svg and -matrix need a number for m")
 	case c.allM && c.format == "csv":
 		return errors.New("-m all is written as text, json or latex")
-	case c.certificate != "" && c.graph != "cylinder" && c.graph != "tube":
-		return errors.New("a certificate is only for cylinders and tubes")
 	case c.certificate != "" && (c.matrix != "" || c.graph == "tube" && !c.hasN):
 		return errors.New("a certificate gives neither a matrix nor the formula of a tube; leave out -certificate")
 	case (c.allM || c.certificate != "") && (longRun || c.method != "auto" || onGPU[c.backend]):
 		return errors.New("-m all and -certificate check a proof; leave out -method, -backend and the flags for long runs")
 	case c.bounds && (c.estimate || c.status || c.shard.Count > 0):
 		return errors.New("-estimate, -status and -shard print no result; leave out -bounds")
-	case c.bounds && (c.set || c.svg != "" || c.matrix != ""):
-		return errors.New("-bounds prints only numbers; leave out -set, -svg and -matrix")
+	case c.bounds && c.matrix != "":
+		return errors.New("-matrix computes nothing, so there is nothing to bound; leave out -bounds")
 	}
 	return nil
 }
@@ -93,8 +91,10 @@ func (c *config) checkLongRun() error {
 		return errors.New("-method prune runs in one process; leave out -shard")
 	case c.hasN && nIsCycle && c.firstN < 3: // a shard ignores n, but the call that gathers will not
 		return fmt.Errorf("n = %d, but a cycle has 3 vertices or more", c.firstN)
-	case c.estimate && c.hasN:
-		return errors.New("-estimate is for the formula, which serves every n; leave out -n")
+	case c.estimate && (c.set || c.svg != ""):
+		return errors.New("-estimate writes no set; leave out -set and -svg")
+	case c.estimate && c.shard.Count > 0 && !nIsCycle:
+		return fmt.Errorf("a %s is computed with one vector, in one process; leave out -shard", c.graph)
 	}
 	return nil
 }

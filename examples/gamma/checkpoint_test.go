@@ -34,6 +34,9 @@ func recorded(t *testing.T, problem, dir string) (done, stripes int) {
 
 func TestShardsPrintNothingAndTheGatheringCallPrintsAll(t *testing.T) {
 	for _, problem := range []string{"-m 8", "-m 2..8", "-m 3..6 -graph torus -param roman", "-m 7 -n 100 -set", "-m 6..7 -n 1e9 -format csv"} {
+		if !long() && strings.HasSuffix(problem, "8") { // the slowest two
+			continue
+		}
 		dir := filepath.Join(t.TempDir(), "a b")
 		for _, shard := range []string{"0/3", "1/2", "0/3", "99/100"} {
 			if got := output(t, problem+" -shard "+shard+" -checkpoint", dir); got != "" {
@@ -98,7 +101,7 @@ func TestATableIsSharedWithItsRowsAndWithNoOtherProblem(t *testing.T) {
 	}
 }
 
-func TestWrongCallsForLongRuns(t *testing.T) {
+func TestUsageErrorsForLongRuns(t *testing.T) {
 	dir := t.TempDir()
 	t.Chdir(dir)
 	for line, says := range map[string]string{
@@ -113,8 +116,8 @@ func TestWrongCallsForLongRuns(t *testing.T) {
 		"-m 5 -checkpoint d -matrix a.npy":           "nothing to record",
 		"-m 5 -checkpoint d -status -estimate":       "not both",
 		"-m 5 -checkpoint d -shard 0/2 -n 2":         "n = 2",
-		"-m 5 -estimate -graph tube":                 "one vector",
-		"-m 5 -estimate -n 9":                        "leave out -n",
+		"-m 5 -estimate -graph tube -shard 0/2":      "one vector",
+		"-m 5 -estimate -n 9 -set":                   "leave out -set",
 		"-m 5 -checkpoint d -n 9 -set -method dense": "whole matrices",
 	} {
 		if code, stdout, stderr := gamma(t.Context(), strings.Fields(line)...); code != 2 || stdout != "" || !strings.Contains(stderr, says) {
@@ -125,7 +128,7 @@ func TestWrongCallsForLongRuns(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 	if made := filesIn(t, dir); len(made) > 0 {
-		t.Errorf("wrong calls made %v", made)
+		t.Errorf("usage errors made %v", made)
 	}
 }
 
@@ -149,6 +152,24 @@ func TestEstimate(t *testing.T) {
 	for seconds, want := range map[float64]string{0.0123: "13 ms", 2.54: "2.5 s", 119: "119 s", 600: "10 min", 3.6e6: "1000 h"} {
 		if got := roughly(seconds); got != want {
 			t.Errorf("%g seconds: got %s, want %s", seconds, got, want)
+		}
+	}
+}
+
+func TestEstimateOfOneGraph(t *testing.T) {
+	for line, want := range map[string]string{
+		"-m 5 -n 9":                            "γ2(P_5 □ C_9): an estimate, timed on this machine\n  states   90\n",
+		"-m 5 -graph grid":                     "γ2(P_5 □ P_n): an estimate",
+		"-m 5 -graph tube -n 3..90":            "γ2(C_5 □ P_n): an estimate",
+		"-m 1000 -n 5 -graph grid":             "with columns of 5",
+		"-m 1000 -n 1001 -graph grid":          "the check of a certificate",
+		"-m 1000":                              "the check of a certificate",
+		"-m 5 -n 9 -format csv":                "m,states,stripes,",
+		"-m 5 -n 9 -shard 0/2":                 "for each of 2 shards",
+		"-m 5 -n 9 -graph torus -method sweep": "γ2(C_5 □ C_9)",
+	} {
+		if got := output(t, line+" -estimate"); !strings.Contains(got, want) {
+			t.Errorf("gamma %s -estimate printed\n%s\nwant\n%s", line, got, want)
 		}
 	}
 }

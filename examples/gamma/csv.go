@@ -22,26 +22,24 @@ func (p *csvPrinter) formulaBounds(lower, upper *domination.Formula) {
 	p.printf("%d,lower,%s\n%[1]d,upper,%[3]s\n", lower.Problem.M, csvFields(lower), csvFields(upper))
 }
 
-func (p *csvPrinter) valueBounds(problem domination.Problem, n, lower, upper int64) {
-	p.head("m,n,lower,upper")
-	p.printf("%d,%d,%s,%s\n", problem.M, n, number(lower, "none"), number(upper, "none"))
-}
-
 func (p *csvPrinter) value(v value) {
-	graph := fmt.Sprintf("%d,%d,%s", v.problem.M, v.n, number(v.gamma, "none"))
+	header, graph := "m,n,gamma", fmt.Sprintf("%d,%d,%s", v.problem.M, v.n, number(v.gamma, "none"))
+	if p.config.bounds {
+		header, graph = "m,n,lower,upper", fmt.Sprintf("%d,%d,%s,%s", v.problem.M, v.n, number(v.lower, "none"), number(v.gamma, "none"))
+	}
 	if !p.config.set {
-		p.head("m,n,gamma")
+		p.head(header)
 		p.printf("%s\n", graph)
 		return
 	}
 	if p.coloured() { // every graph has such a set
-		p.head("m,n,gamma,row,column,weight,colours")
+		p.head(header + ",row,column,weight,colours")
 		p.eachVertex(v.set, "", func(x domination.Vertex) {
 			p.printf("%s,%d,%d,%d,%s\n", graph, x.Row, x.Col, x.Cost, p.colours(v.set, x, " "))
 		})
 		return
 	}
-	p.head("m,n,gamma,row,column,weight")
+	p.head(header + ",row,column,weight")
 	if v.set == nil {
 		p.printf("%s,,,\n", graph)
 		return

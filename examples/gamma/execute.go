@@ -25,7 +25,7 @@ type job struct {
 	progress *progress
 	out      *bufio.Writer
 	printer  printer
-	// replacing is held while a file is written, lest a signal leave a part of it behind.
+	// replacing is held while a file is written, so that a signal leaves no part of it behind.
 	replacing sync.Mutex
 }
 
@@ -59,7 +59,7 @@ func (j *job) promptly(work func() error) error {
 	case err := <-finished:
 		return err
 	case <-time.After(grace):
-		j.replacing.Lock() // for good: no other file is begun
+		j.replacing.Lock() // never unlocked, so that no other file is begun
 		return j.ctx.Err()
 	}
 }
@@ -97,7 +97,7 @@ func (j *job) work() (err error) {
 	return j.eachM()
 }
 
-func (j *job) warn(warning error) { j.progress.note("gamma: %s", withFlags(warning)) }
+func (j *job) warn(warning error) { j.progress.note("gamma: %s", j.withFlags(warning)) }
 
 func (j *job) eachM() error {
 	records, err := findFolders(j.ctx, j.config, j.opts)
@@ -129,7 +129,7 @@ func (j *job) checkLastFits() error {
 	quiet.Warn = nil
 	needed, err := domination.MemoryNeeded(j.ctx, last, j.lastN, quiet)
 	switch {
-	case err != nil || memory.Check(needed) == nil:
+	case err != nil || memory.Fits(needed):
 	case j.hasN: // for the library's own refusal, unless the checkpoint holds the answer
 		_, err = domination.Value(j.ctx, last, j.lastN, quiet)
 	default:
@@ -156,7 +156,7 @@ func (j *job) solve(p domination.Problem) error {
 			j.progress.note("%s: done", label)
 		}
 		return err
-	case j.bounds:
+	case j.bounds && !j.set && j.svg == "":
 		return j.printBounds(p)
 	case !j.hasN:
 		formula, err := domination.Solve(j.ctx, p, j.opts)
@@ -178,18 +178,31 @@ func (j *job) solve(p domination.Problem) error {
 	})
 }
 
+// findSet returns a minimum set or, with -bounds, one that attains the upper bound.
+func (j *job) findSet(p domination.Problem, n int64) (v value, set *domination.Labelling, err error) {
+	v = value{problem: p, n: n, gamma: domination.NoSet, lower: domination.NoSet}
+	find := domination.Witness
+	if j.bounds {
+		if v, err = j.boundsAt(p, n); err != nil {
+			return v, nil, err
+		}
+		find = domination.UpperWitness
+	}
+	if set, err = find(j.ctx, p, n, j.opts); err != nil {
+		return v, nil, err
+	}
+	j.progress.report(domination.Status{Stage: "writing the set"})
+	v.gamma, err = set.Verify()
+	return v, set, err
+}
+
 func (j *job) printSet(p domination.Problem, n int64) error {
 	if j.svg != "" {
 		if err := checkWritable(j.svg); err != nil {
 			return err
 		}
 	}
-	v := value{problem: p, n: n, gamma: domination.NoSet}
-	set, err := domination.Witness(j.ctx, p, n, j.opts)
-	if err == nil {
-		j.progress.report(domination.Status{Stage: "writing the set"})
-		v.gamma, err = set.Verify()
-	}
+	v, set, err := j.findSet(p, n)
 	switch {
 	case errors.Is(err, domination.ErrNoSet) && j.svg == "": // that is an answer, but not a picture
 	case err != nil:

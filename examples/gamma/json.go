@@ -27,11 +27,6 @@ func (p *jsonPrinter) formulaBounds(lower, upper *domination.Formula) {
 	p.end()
 }
 
-func (p *jsonPrinter) valueBounds(problem domination.Problem, n, lower, upper int64) {
-	p.printf(`{"m":%d,"n":%d,"lower":%s,"upper":%s`, problem.M, n, number(lower, "null"), number(upper, "null"))
-	p.end()
-}
-
 func (p *jsonPrinter) theorem(t *domination.Theorem) {
 	cases, _ := json.Marshal(t.Cases) // numbers and bools cannot fail
 	p.printf(`{"m":"all","cases":%s`, cases)
@@ -39,7 +34,12 @@ func (p *jsonPrinter) theorem(t *domination.Theorem) {
 }
 
 func (p *jsonPrinter) value(v value) {
-	p.printf(`{"m":%d,"n":%d,"gamma":%s`, v.problem.M, v.n, number(v.gamma, "null"))
+	p.printf(`{"m":%d,"n":%d`, v.problem.M, v.n)
+	if p.config.bounds {
+		p.printf(`,"lower":%s,"upper":%s`, number(v.lower, "null"), number(v.gamma, "null"))
+	} else {
+		p.printf(`,"gamma":%s`, number(v.gamma, "null"))
+	}
 	list := func(key string, write func(domination.Vertex)) {
 		if v.set == nil {
 			p.printf(`,%q:null`, key)

@@ -42,12 +42,16 @@ func start(t *testing.T, command ...string) *process {
 	return p
 }
 
-func TestFiftyKillsAtRandomMoments(t *testing.T) {
+func TestManyKillsAtRandomMoments(t *testing.T) {
 	const problem = "-m 9"
+	wanted := 5
+	if long() {
+		wanted = 50
+	}
 	want, random := output(t, problem), rand.New(rand.NewPCG(7, 50))
 	dir, before, kills, midway := t.TempDir(), 0, 0, 0
 	// The span adapts to the machine, so that a kill often finds work in progress.
-	for span := 20 * time.Millisecond; kills < 50 || midway < 10; {
+	for span := 20 * time.Millisecond; kills < wanted || midway < wanted/5; {
 		args := fmt.Sprintf("%s -threads %d", problem, 1+random.IntN(3))
 		sharded := random.IntN(3) == 0
 		if sharded {
@@ -88,14 +92,14 @@ func expectResult(t *testing.T, problem, dir, want string) {
 func TestASignalEndsTheRunInOrder(t *testing.T) {
 	dir, before := t.TempDir(), 0
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
-		p := start(t, os.Args[0], "-m", "12", "-threads", "1", "-checkpoint", dir)
+		p := start(t, os.Args[0], "-m", "11", "-threads", "1", "-checkpoint", dir)
 		seen := before
 		for deadline := time.Now().Add(time.Minute); seen == before && time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
-			seen, _ = recorded(t, "-m 12", dir)
+			seen, _ = recorded(t, "-m 11", dir)
 		}
 		_ = p.Process.Signal(signal)
 		_ = p.Wait()
-		done, _ := recorded(t, "-m 12", dir)
+		done, _ := recorded(t, "-m 11", dir)
 		if p.ProcessState.ExitCode() != 1 || p.stdout.Len() > 0 || !strings.Contains(p.stderr.String(), "goes on") || done < seen || done == before {
 			t.Errorf("%v: %v with %d stripes, %q and %q", signal, p.ProcessState, done, &p.stdout, &p.stderr)
 		}
@@ -128,7 +132,7 @@ func TestAPruningSurvivesKills(t *testing.T) {
 	want, random := output(t, problem), rand.New(rand.NewPCG(7, 51))
 	dir, before, midway := t.TempDir(), 0, 0
 	// The span adapts to the machine, so that a kill often finds work in progress.
-	for span := 20 * time.Millisecond; midway < 5; {
+	for span := 20 * time.Millisecond; midway < map[bool]int{false: 2, true: 5}[long()]; {
 		p := start(t, append([]string{os.Args[0], "-checkpoint", dir}, strings.Fields(problem)...)...)
 		time.Sleep(time.Duration(random.Float64() * float64(span)))
 		_ = p.Process.Kill() // it may have ended

@@ -53,7 +53,11 @@ func (p *latexPrinter) value(v value) {
 		p.printf("\\[ %s \\text{ is undefined} \\]\n", p.name(v.problem, v.n))
 		return
 	}
-	p.printf("\\[ %s = %d \\]\n", p.name(v.problem, v.n), v.gamma)
+	if p.hasGap(v) {
+		p.printf("\\[ %d \\le %s \\le %d \\]\n", v.lower, p.name(v.problem, v.n), v.gamma)
+	} else {
+		p.printf("\\[ %s = %d \\]\n", p.name(v.problem, v.n), v.gamma)
+	}
 	if v.set == nil {
 		return
 	}
@@ -79,14 +83,6 @@ func (p *latexPrinter) formulaBounds(lower, upper *domination.Formula) {
 	name := p.name(lower.Problem, 0)
 	p.display(name+` \ge`, lower.LaTeX())
 	p.display(name+` \le`, upper.LaTeX())
-}
-
-func (p *latexPrinter) valueBounds(problem domination.Problem, n, lower, upper int64) {
-	if lower == upper {
-		p.value(value{problem: problem, n: n, gamma: lower})
-		return
-	}
-	p.printf("\\[ %d \\le %s \\le %d \\]\n", lower, p.name(problem, n), upper)
 }
 
 func (p *latexPrinter) theorem(t *domination.Theorem) {

@@ -52,14 +52,15 @@ func hugeFormula() string {
 }
 
 func TestLaTeXFitsThePage(t *testing.T) {
-	if _, err := exec.LookPath("pdflatex"); err != nil {
-		t.Skip("pdflatex is not installed")
+	if _, err := exec.LookPath("pdflatex"); err != nil || !long() {
+		t.Skip("it needs pdflatex, and TROPICAL_LONG=1")
 	}
 	document := `\documentclass{article}\usepackage{amsmath,amssymb}\begin{document}` + "\n" + hugeFormula()
 	for _, line := range []string{
 		"-m 8 -param dom -graph torus", "-m 7..8 -param total", "-m 9 -n 1e15 -graph grid -param dom",
 		"-m 4 -n 30 -param rainbow -set", "-m 4 -n 120 -param roman -set", "-m 1000", "-m 999999998",
-		"-m all -param roman -bounds", fmt.Sprint("-m ", min(domination.MaxN, math.MaxInt)-2),
+		"-m all -param roman -bounds", "-m all -param roman -graph grid", "-m all -graph torus -bounds",
+		fmt.Sprint("-m ", min(domination.MaxN, math.MaxInt)-2),
 	} {
 		document += output(t, line+" -format latex")
 	}

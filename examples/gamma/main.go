@@ -22,7 +22,7 @@ func main() {
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
-// run returns the exit code: 0, 1 for a failure, or 2 for a wrong call.
+// run returns the exit code: 0, 1 for a failure, or 2 for a usage error.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	c, err := parse(args)
 	switch {
@@ -47,7 +47,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		fmt.Fprintln(stderr, "gamma: interrupted")
 		return 1
 	}
-	fmt.Fprintln(stderr, "gamma:", withFlags(err))
+	fmt.Fprintln(stderr, "gamma:", c.withFlags(err))
 	if errors.Is(err, domination.ErrInvalid) {
 		return 2
 	}

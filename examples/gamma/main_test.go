@@ -29,6 +29,8 @@ func output(t *testing.T, line string, more ...string) string {
 	return stdout
 }
 
+func long() bool { return os.Getenv("TROPICAL_LONG") == "1" }
+
 func TestOutput(t *testing.T) {
 	const eight = `{"m":8,"states":1386,"n0":25,"a":3,"b":10,"alpha":[0,0,0],"exceptions":{"5":18},"param":"2dom","graph":"cylinder"}`
 	for line, want := range map[string]string{
@@ -151,12 +153,12 @@ func TestErrorsAreOneMessageWithTheRightCode(t *testing.T) {
 		"-m 3 -n 1e16":               {2, "1e15"},
 		"-m 2..4 -graph torus":       {2, "m = 2"},
 		"-m 3 -param three":          {2, "2dom, dom"},
-		"-m all -graph torus":        {2, "only for cylinders"},
+		"-m all -graph tube":         {2, "-graph cylinder"},
 		"-m all -n 5":                {2, "number for m"},
 		"-m all -format csv":         {2, "text, json or latex"},
 		"-m all -method prune":       {2, "leave out -method"},
 		"-m all -param total":        {1, "give a number for -m"},
-		"-m 20 -n 20 -bounds -set":   {2, "only numbers"},
+		"-m 3 -bounds -matrix a.npy": {2, "leave out -bounds"},
 		"-m 20 -certificate main.go": {2, "invalid"},
 		"-m 20 -certificate no.json": {1, "no.json"},
 		"-m 9 -method prune -shard 0/2 -checkpoint d": {2, "one process"},

@@ -17,7 +17,6 @@ type printer interface {
 	formula(*domination.Formula)
 	value(value)
 	report(report)
-	valueBounds(p domination.Problem, n, lower, upper int64)
 	formulaBounds(lower, upper *domination.Formula)
 }
 
@@ -28,7 +27,8 @@ type theoremPrinter interface{ theorem(*domination.Theorem) }
 type value struct {
 	problem domination.Problem
 	n       int64
-	gamma   int64                 // may be NoSet
+	gamma   int64                 // may be NoSet; with -bounds it is the upper bound
+	lower   int64                 // only with -bounds
 	set     *domination.Labelling // nil unless asked for
 }
 
@@ -55,6 +55,9 @@ func (p *page) head(line string) {
 	}
 	p.headed = true
 }
+
+// hasGap reports whether a result is two different bounds.
+func (p *page) hasGap(v value) bool { return p.config.bounds && v.lower != v.gamma }
 
 // weighted reports whether a set needs weights besides its vertices.
 func (p *page) weighted() bool { return len(p.parameter().rule.Labels) > 2 }

@@ -16,9 +16,9 @@ import (
 )
 
 // shardFor returns the share of a problem that this process does. That is j.shard,
-// unless its array is some tasks of an earlier one, submitted again. If tasks 4 and
+// unless its job array resubmits some tasks of an earlier array. If tasks 4 and
 // 10 of 12 took shards 0/2 and 1/2, the first would get all that is missing, so they
-// take 4/12 and 10/12. Slurm does not tell the 12, but the missing stripes do.
+// take 4/12 and 10/12. Slurm does not report the 12, so it is inferred from the missing stripes.
 //
 // An error here leaves j.shard, and the work itself will report it.
 func (j *job) shardFor(p domination.Problem, getenv func(string) string) checkpoint.Shard {
@@ -34,7 +34,7 @@ func (j *job) shardFor(p domination.Problem, getenv func(string) string) checkpo
 	missing := missingStripes(j.opts.Checkpoint)
 	jobID, _ := strconv.ParseUint(getenv("SLURM_ARRAY_JOB_ID"), 10, 64)
 	note := filepath.Join(j.opts.Checkpoint, fmt.Sprintf(".array-%d-%d-%d-%d", jobID, a.first, a.last, a.step))
-	shards := firstOpinion(note, a.earlierShards(missing))
+	shards := agreedCount(note, a.earlierShards(missing))
 	if !a.covers(missing, shards) {
 		return j.shard
 	}
@@ -80,12 +80,12 @@ func (a array) earlierShards(missing []int) int {
 	return 0
 }
 
-// firstOpinion returns the number that the first task to ask has left in a file, or
-// this task's own if the file is of no use.
+// agreedCount returns the number that the first task to ask has left in a file, or
+// this task's own if the file cannot be used.
 //
 // A task that starts late finds less missing, and might divide it another way. After
 // task 1 of the array 1,3 has done shard 0/2, task 3 would take 3/4 and leave 1/4 undone.
-func firstOpinion(path string, own int) int {
+func agreedCount(path string, own int) int {
 	_ = os.MkdirAll(filepath.Dir(path), 0o777) // OpenFile fails if this does
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err == nil {

@@ -36,6 +36,9 @@ func TestAnArraySubmittedAgainKeepsItsShards(t *testing.T) {
 		"a shard that is told": {before: twelfths("4/12", "10/12"), flag: "0/2", ids: []int{4, 10}, want: "0/2 0/2"},
 	} {
 		t.Run(name, func(t *testing.T) {
+			if !long() && name != "two of twelve" {
+				t.Skip("set TROPICAL_LONG=1")
+			}
 			dir := t.TempDir()
 			for shard := range strings.FieldsSeq(c.before) {
 				output(t, problem+" -shard "+shard+" -checkpoint", dir)

@@ -72,7 +72,11 @@ func (p *textPrinter) value(v value) {
 		p.printf("%s is undefined: there is no valid set\n", v.problem.Name(v.n))
 		return
 	}
-	p.printf("%s = %d\n", v.problem.Name(v.n), v.gamma)
+	if p.hasGap(v) {
+		p.printf("%d ≤ %s ≤ %d\n", v.lower, v.problem.Name(v.n), v.gamma)
+	} else {
+		p.printf("%s = %d\n", v.problem.Name(v.n), v.gamma)
+	}
 	if v.set == nil {
 		return
 	}
@@ -95,14 +99,6 @@ func (p *textPrinter) formulaBounds(lower, upper *domination.Formula) {
 	}
 	p.cases(name+" ≥ ", lower)
 	p.cases(name+" ≤ ", upper)
-}
-
-func (p *textPrinter) valueBounds(problem domination.Problem, n, lower, upper int64) {
-	if lower == upper {
-		p.value(value{problem: problem, n: n, gamma: lower})
-		return
-	}
-	p.printf("%d ≤ %s ≤ %d\n", lower, problem.Name(n), upper)
 }
 
 func (p *textPrinter) theorem(t *domination.Theorem) { p.printf("%v\n", t) }

@@ -10,7 +10,7 @@ const usage = `gamma computes domination-type numbers of graphs with n columns o
 
 What to compute (see docs/domination.md; names may be in any letter case):
   -m M, -m FROM..TO  vertices in a column: 1 or more, or 3 or more in a cycle
-  -m all             on a cylinder: what is proved for every large m
+  -m all             what is proved for all large m and n
   -n N, -n FROM..TO  columns, likewise, up to 1e15; without it, every n
   -param NAME        2dom (default), dom, total, independent, roman, italian,
                      double-roman or rainbow
@@ -19,7 +19,8 @@ What to compute (see docs/domination.md; names may be in any letter case):
 
 What to write:
   -format NAME       text (default), json, csv or latex
-  -bounds            a lower and an upper bound, where no more is proved
+  -bounds            a lower and an upper bound, where no more is proved;
+                     -set and -svg then show a set that attains the upper one
   -set               with -n: also a minimum set
   -svg FILE          with one m and one n: draw a minimum set
   -matrix FILE       with one m: write the transfer matrix, and compute nothing;
@@ -30,6 +31,7 @@ How:
                      sweep; or dense, as in the paper
   -backend NAME      cpu (default), or cuda in a build with -tags cuda
   -threads N         CPU threads (default: all)
+  -estimate          predict time and memory from a short trial
   -certificate FILE  check this proof, not the built-in (see docs/cylinders.md)
 
 Long runs, on a cylinder or a torus (see docs/cluster.md):
@@ -38,10 +40,9 @@ Long runs, on a cylinder or a torus (see docs/cluster.md):
                      result; a call without -shard completes and prints it
   -shard auto        take I and N from a Slurm job array, srun or mpirun
   -status DIR        say how much of a checkpoint is done, and compute nothing
-  -estimate          predict time and memory from a short trial
 
   -version, -h
 
 Results go to standard output, progress and errors to standard error.
-The exit code is 0, 1 after a failure, or 2 after a wrong call.
+The exit code is 0, 1 after a failure, or 2 after a usage error.
 `

@@ -6,7 +6,7 @@ import (
 	"regexp"
 )
 
-// Parse reads a list of certificates in JSON.
+// Parse reads a list of certificates in JSON. It checks only the syntax.
 func Parse(data []byte) ([]Certificate, error) {
 	var list []Certificate
 	decoder := json.NewDecoder(bytes.NewReader(data))

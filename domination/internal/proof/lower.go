@@ -25,101 +25,150 @@ func BorderFor(inner []int, height int) []int {
 	for row := range border {
 		// The inner strips, which start at row margin or lower, lay their weights
 		// 0, …, row − margin on this row. The border makes up the others.
-		for _, weight := range inner[max(0, row-margin+1):] {
-			border[row] += weight
-		}
+		border[row] = sum(inner[max(0, row-margin+1):])
 	}
 	return border
 }
 
-// LeastHeight returns the m at which the two border strips cover the cylinder alone.
-func (c Certificate) LeastHeight() int { return 2*len(c.Border) - len(c.Inner) + 1 }
+func sum(weights []int) (total int) {
+	for _, weight := range weights {
+		total += weight
+	}
+	return total
+}
 
-// addLower proves the lower bound.
+// leastHeight returns the m at which the two border strips cover the cylinder alone.
+func (c Certificate) leastHeight() int { return 2*len(c.Border) - len(c.Inner) + 1 }
+
+// addLower proves the lower bounds for a cylinder or torus.
 //
-// Let the inner strip have k rows with weights that add up to W, and the border
-// strip h ≥ k rows. Lay the border strip on the top of the cylinder and its mirror
-// image on the bottom. Lay an inner strip at every height at which it keeps clear
-// of the h − k + 1 outermost rows on both sides: m − m1 of them, if
-// m ≥ m1 = 2h − k + 1. If the inner weights read the same both ways and the border
-// weights are those of BorderFor, the weights on each row add up to W. So W times
-// the cost of a valid labelling is the sum of its weighted costs in the strips:
+// Let the inner strip have k rows with weights that add up to W, and let inner(n) be
+// the least that it can cost with n columns. On a torus with m ≥ k, lay an inner strip
+// at each of the m heights. The weights on each row then add up to W, so W times the
+// cost of a valid labelling is the sum of its weighted costs in the strips:
 //
-//	W·γ(m, n) ≥ 2·border(n) + (m − m1)·inner(n),
+//	W·γ(m, n) ≥ m·inner(n).
 //
-// where border(n) and inner(n) are the least that the strips can cost.
-func (b *Bounds) addLower(ctx context.Context, rule Rule, c Certificate, means Means) error {
-	if err := c.checkWeights(); err != nil {
-		return err
-	}
-	table, err := NewTable(rule)
-	if err != nil {
-		return err
-	}
-	inner, err := b.least(ctx, table, c.Inner, false, means)
+// On a cylinder, lay the border strip, of h ≥ k rows, on the top and its mirror image on
+// the bottom. Lay an inner strip at every height at which it keeps clear of the h − k + 1
+// outermost rows on both sides: m − m1 of them, if m ≥ m1 = 2h − k + 1. If the inner
+// weights are symmetric and the border weights are those of BorderFor, the weights on
+// each row again add up to W:
+//
+//	W·γ(m, n) ≥ 2·border(n) + (m − m1)·inner(n).
+func (c Certificate) addLower(ctx context.Context, table *Table, list []Bounds, means Means) error {
+	inner, err := leastCosts(ctx, table, c.Inner, false, list, means)
 	if err != nil {
 		return fmt.Errorf("the inner strip: %w", err)
 	}
-	border, err := b.least(ctx, table, c.Border, true, means)
-	if err != nil {
-		return fmt.Errorf("the border strip: %w", err)
+	var border []Line
+	if c.Graph == Cylinder {
+		if border, err = leastCosts(ctx, table, c.Border, true, list, means); err != nil {
+			return fmt.Errorf("the border strip: %w", err)
+		}
 	}
-	total, m1 := c.Border[0], c.LeastHeight()               // only the border strip lies on row 0
-	fixed := border.plus(1, border).plus(-int64(m1), inner) // 2·border − m1·inner
-	b.Lower = Form{PerRow: inner.over(total), Fixed: fixed.over(total)}
-	b.MinM = max(b.MinM, m1)
+	total := sum(c.Inner)
+	for i := range list {
+		fixed := Line{new(big.Rat), new(big.Rat)}
+		if c.Graph == Cylinder {
+			fixed = fixed.plus(2, border[i]).plus(-int64(c.leastHeight()), inner[i])
+		}
+		list[i].Lower = Form{PerRow: inner[i].over(total), Fixed: fixed.over(total)}
+	}
 	return nil
 }
 
-func (c Certificate) checkWeights() error {
-	mirrored := slices.Clone(c.Inner)
-	slices.Reverse(mirrored)
+// checkInner checks the weights of the inner strip.
+func (c Certificate) checkInner(rule Rule) error {
 	switch {
-	case len(c.Inner) < 1 || len(c.Border) < len(c.Inner) || len(c.Border) > MaxHeight:
-		return reject("strips of %d and %d rows, but 1 ≤ inner ≤ border ≤ %d must hold", len(c.Inner), len(c.Border), MaxHeight)
+	case len(c.Inner) < 1 || len(c.Inner) > MaxHeight:
+		return reject("the inner strip has %d rows, but must have 1 to %d", len(c.Inner), MaxHeight)
 	case slices.Min(c.Inner) < 0 || slices.Max(c.Inner) < 1 || slices.Max(c.Inner) > maxWeight:
 		return reject("the inner weights must lie in 0…%d, and not all be 0", maxWeight)
-	case !slices.Equal(c.Inner, mirrored):
+	}
+	return checkProducts(rule, slices.Max(c.Inner))
+}
+
+// checkWeights checks the weights of a cylinder's two strips.
+func (c Certificate) checkWeights(rule Rule) error {
+	if len(c.Inner) < 1 || len(c.Border) < len(c.Inner) || len(c.Border) > MaxHeight {
+		return reject("strips of %d and %d rows, but 1 ≤ inner ≤ border ≤ %d must hold", len(c.Inner), len(c.Border), MaxHeight)
+	}
+	if err := c.checkInner(rule); err != nil {
+		return err
+	}
+	mirrored := slices.Clone(c.Inner)
+	slices.Reverse(mirrored)
+	if !slices.Equal(c.Inner, mirrored) {
 		return reject("the inner weights must read the same both ways")
-	case !slices.Equal(c.Border, BorderFor(c.Inner, len(c.Border))):
-		return reject("the weights do not add up to the same on every row; the border would need %v", BorderFor(c.Inner, len(c.Border)))
+	}
+	if fitting := BorderFor(c.Inner, len(c.Border)); !slices.Equal(c.Border, fitting) {
+		return reject("the weights do not add up to the same on every row; the border would need %v", fitting)
+	}
+	return checkProducts(rule, slices.Max(c.Border))
+}
+
+func checkProducts(rule Rule, weight int) error {
+	for _, cost := range rule.Costs() {
+		if err := checkProduct(cost, weight); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-// least returns a line that is, at every n covered, at most the least weighted
-// cost of a strip of n columns. That cost is the trace of the n-th power of the
-// strip's matrix.
-func (b *Bounds) least(ctx context.Context, table *Table, weights []int, border bool, means Means) (Line, error) {
+// leastCosts returns, for each of some bounds, a line that is at most the least weighted
+// cost of a strip of n columns, at every n that the bounds cover. That cost is the trace
+// of the n-th power of the strip's matrix.
+func leastCosts(ctx context.Context, table *Table, weights []int, border bool, list []Bounds, means Means) ([]Line, error) {
 	strip, err := NewStrip(ctx, table, len(weights), border, means.States)
 	if err != nil {
-		return Line{}, err
+		return nil, err
 	}
 	matrix, err := strip.Matrix(weights)
 	if err != nil {
-		return Line{}, err
+		return nil, err
 	}
+	shortest := slices.MinFunc(list, func(a, b Bounds) int { return a.N.Min - b.N.Min }).N.Min
+	traces, err := tracesOf(ctx, matrix, shortest, means)
+	if err != nil {
+		return nil, err
+	}
+	lines := make([]Line, len(list))
+	for i, b := range list {
+		if lines[i], err = lineBelow(traces, b.N); err != nil {
+			return nil, err
+		}
+	}
+	return lines, nil
+}
+
+// tracesOf returns the least diagonal entry of every power of a matrix, from one on.
+func tracesOf(ctx context.Context, matrix *minplus.Factored, from int, means Means) (*walk.Traces, error) {
 	powers, err := walk.FromFactored(ctx, means.CPU, matrix)
 	if err != nil {
-		return Line{}, err
+		return nil, err
 	}
-	traces, err := powers.Traces(ctx, b.MinN, walk.Options{MaxPower: maxPower})
-	if err != nil {
-		return Line{}, err
-	}
-	// From N0 ≥ MinN on, trace(n) − (B/A)·n has period A. So it takes all its values
-	// on the class before n is A·Modulus past N0.
-	var lowest Line
-	for n := b.MinN; n < traces.N0+traces.A*b.Modulus; n += b.Modulus {
+	return powers.Traces(ctx, from, walk.Options{MaxPower: maxPower})
+}
+
+// lineBelow returns the highest line of slope B/A that is at most trace(n) for each
+// n in a progression.
+//
+// From N0 on, trace(n) − (B/A)·n has period A. So within the progression, it has taken
+// all its values after A terms from N0 on.
+func lineBelow(traces *walk.Traces, lengths Progression) (lowest Line, err error) {
+	end := lengths.from(traces.N0).Min + traces.A*lengths.Step
+	for n := lengths.Min; n < end; n += lengths.Step {
 		trace, _, err := traces.At(int64(n))
 		if err != nil {
 			return Line{}, err
 		}
 		if trace == minplus.Inf64 {
-			return Line{}, reject("no labelling of %d columns is valid, and yet a seed has one", n)
+			return Line{}, fmt.Errorf("%w: no labelling of %d columns is valid, and yet a seed has one", ErrContradiction, n)
 		}
 		line := lineThrough(big.NewRat(traces.B, int64(traces.A)), int64(n), trace)
-		if n == b.MinN || line.Offset.Cmp(lowest.Offset) < 0 {
+		if n == lengths.Min || line.Offset.Cmp(lowest.Offset) < 0 {
 			lowest = line
 		}
 	}

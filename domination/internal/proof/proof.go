@@ -1,29 +1,36 @@
-// Package proof checks certificates for the least cost γ(m, n) of a valid
-// labelling of the cylinder P_m □ C_n, which has m rows of n vertices.
+// Package proof checks certificates for the least cost γ(m, n) of a valid labelling
+// of a cylinder, grid or torus with m rows of n vertices.
 //
-// A [Certificate] speaks of all large m, and of all large n in one residue class.
-// Its seeds give an upper bound (seed.go) and its weights a lower one (lower.go,
-// strip.go). Nothing in it is believed: other data gives other true bounds, or an
-// error.
+// A [Certificate] covers infinitely many sizes. Its seeds give upper bounds (seed.go,
+// torus.go). The lower bounds come from its weights on strips of rows (lower.go), or
+// for a grid from its frame (frame.go). Nothing in a certificate is trusted: other
+// data gives other true bounds, or an error.
 //
-//	bounds, err := proof.Check(ctx, rule, certificate, proof.Means{})
-//	lower, upper := bounds.At(m, n)
+//	list, err := proof.Check(ctx, rule, certificate, proof.Means{})
+//	for _, bounds := range list {
+//		if bounds.Covers(m, n) {
+//			lower, upper := bounds.At(m, n)
+//		}
+//	}
 //
-// The argument, in which the strips extend the wasted domination of D. Guichard,
-// is set out in docs/cylinders.md.
+// The arguments are set out, with their sources, in docs/cylinders.md.
 package proof
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 
 	"github.com/tropical/tropical/minplus/cpu"
 )
 
-// ErrRejected means that a certificate proves nothing about a rule.
-var ErrRejected = errors.New("the certificate is rejected")
+var (
+	// ErrRejected means that a certificate proves nothing about a rule.
+	ErrRejected = errors.New("the certificate is rejected")
+	// ErrContradiction means that a lower bound exceeds an upper bound. No certificate
+	// can cause that, so the fault is in the checker or in a rule that changes its answers.
+	ErrContradiction = errors.New("the bounds contradict each other, so the check itself is faulty")
+)
 
 func reject(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrRejected, fmt.Sprintf(format, args...))
@@ -36,25 +43,27 @@ type Rule interface {
 	Allows(label int, neighbours []int) bool
 }
 
-// Certificate is the data of a proof.
+// Graph is the kind of graph that a certificate is about.
+type Graph string
+
+// The kinds of graph. A certificate that names none is about cylinders.
+const (
+	Cylinder Graph = ""      // P_m □ C_n
+	Grid     Graph = "grid"  // P_m □ P_n
+	Torus    Graph = "torus" // C_m □ C_n
+)
+
+// Certificate is the data of a proof. A cylinder has Inner and Border, a torus only
+// Inner, and a grid only Frame.
 type Certificate struct {
+	Graph Graph `json:"graph,omitempty"`
 	// Inner and Border weigh the rows of the two strips, from the top.
-	Inner  []int `json:"inner"`
-	Border []int `json:"border"`
-	// Seeds has one seed for each residue of m modulo its length.
+	Inner  []int  `json:"inner,omitempty"`
+	Border []int  `json:"border,omitempty"`
+	Frame  *Frame `json:"frame,omitempty"`
+	// A cylinder has one seed for each residue of m modulo their number, all with
+	// rows of the same length. Grids and tori may have any seeds.
 	Seeds []Seed `json:"seeds"`
-}
-
-// Bounds is what a certificate proves, for every m ≥ MinM and every n ≥ MinN
-// with n ≡ MinN (mod Modulus):
-//
-//	Lower ≤ γ(m, n) ≤ Upper[m mod len(Upper)].
-type Bounds struct {
-	MinM, MinN, Modulus int
-	Lower               Form
-	Upper               []Form
-
-	seeds []Seed // in the order of Upper
 }
 
 // Means says what a check may use. The zero value sets no limit.
@@ -64,41 +73,56 @@ type Means struct {
 	States int
 }
 
-// Check returns the bounds that a certificate proves for a rule. Nearly all of
-// its time goes to the powers of the border strip's matrix.
-func Check(ctx context.Context, rule Rule, c Certificate, means Means) (*Bounds, error) {
-	b, err := CheckSeeds(rule, c.Seeds)
+// Validate is the quick part of [Check]. It checks the seeds, and the shape of the
+// weights or frame. The bounds that it returns are those of Check without Lower.
+func Validate(rule Rule, c Certificate) ([]Bounds, error) {
+	list, err := CheckSeeds(rule, c.Graph, c.Seeds)
 	if err != nil {
 		return nil, err
 	}
-	if err := b.addLower(ctx, rule, c, means); err != nil {
+	leastM, leastN := 0, 0
+	switch {
+	case c.Graph == Cylinder && c.Frame == nil:
+		leastM, err = c.leastHeight(), c.checkWeights(rule)
+	case c.Graph == Torus && c.Frame == nil && c.Border == nil:
+		leastM, err = len(c.Inner), c.checkInner(rule)
+	case c.Graph == Grid && c.Frame != nil && c.Inner == nil && c.Border == nil:
+		leastM, leastN, err = 2*c.Frame.Height, 2*c.Frame.Height, c.Frame.check(rule, list)
+	default:
+		err = reject(`a cylinder takes "inner" and "border", a torus only "inner", and a grid only "frame"`)
+	}
+	if err != nil {
 		return nil, err
 	}
-	return b, nil
+	for i := range list {
+		list[i].M, list[i].N = list[i].M.from(leastM), list[i].N.from(leastN)
+	}
+	return list, nil
 }
 
-// Covers reports whether the bounds hold for P_m □ C_n.
-func (b *Bounds) Covers(m, n int64) bool {
-	return m >= int64(b.MinM) && n >= int64(b.MinN) && (n-int64(b.MinN))%int64(b.Modulus) == 0
-}
-
-// At returns the bounds on γ(m, n) for a cylinder that is covered. The lower one
-// is rounded up, since γ is an integer.
-func (b *Bounds) At(m, n int64) (lower, upper *big.Int) {
-	return Ceil(b.Lower.Row(m).At(n)), Ceil(b.UpperFor(m).Row(m).At(n))
-}
-
-// UpperFor returns the upper bound that serves a height.
-func (b *Bounds) UpperFor(m int64) Form { return b.Upper[m%int64(len(b.Upper))] }
-
-// Exact reports whether the bounds meet on every cylinder that they cover. They
-// do if each upper bound, an integer, exceeds the lower by a constant below 1.
-func (b *Bounds) Exact() bool {
-	for _, upper := range b.Upper {
-		gap := upper.Fixed.plus(-1, b.Lower.Fixed)
-		if !upper.PerRow.Equal(b.Lower.PerRow) || gap.Slope.Sign() != 0 || gap.Offset.Cmp(big.NewRat(1, 1)) >= 0 {
-			return false
+// Check returns the bounds that a certificate proves for a rule. Nearly all of
+// its time goes to the border strip or the frame.
+func Check(ctx context.Context, rule Rule, c Certificate, means Means) ([]Bounds, error) {
+	list, err := Validate(rule, c)
+	if err != nil {
+		return nil, err
+	}
+	table, err := NewTable(rule)
+	if err != nil {
+		return nil, err
+	}
+	if c.Graph == Grid {
+		err = c.Frame.addLower(ctx, table, list, means)
+	} else {
+		err = c.addLower(ctx, table, list, means)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, b := range list {
+		if err := b.checkConsistent(); err != nil {
+			return nil, err
 		}
 	}
-	return true
+	return list, nil
 }

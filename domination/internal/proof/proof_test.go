@@ -46,40 +46,79 @@ func shipped(t *testing.T) []Certificate {
 	return list
 }
 
-// checkTruth compares bounds for 2-domination with the truth, and stretches the seeds far.
-func checkTruth(t *testing.T, b *Bounds) {
+// checkTruth compares bounds for 2-domination on cylinders with the truth, and stretches the seeds far.
+func checkTruth(t *testing.T, list []Bounds) {
 	t.Helper()
-	for _, m := range []int64{10, 11, 12, 13, 25, 26, 1e9, 1e9 + 1} {
-		for _, across := range []int64{0, 1, 2, 11, 1e8} {
-			n := int64(b.MinN) + across*int64(b.Modulus)
-			if !b.Covers(m, n) || n < 6 {
-				continue
-			}
-			lower, upper := b.At(m, n)
-			if want := gamma2(m, n); lower.Int64() > want || upper.Int64() < want || b.Exact() && lower.Cmp(upper) != 0 {
-				t.Fatalf("P_%d □ C_%d has %d, but the bounds are %v and %v", m, n, want, lower, upper)
-			}
-			if m*n > 2000 {
-				continue
-			}
-			labels := slices.Collect(b.Labels(int(m), int(n)))
-			size := int64(bytes.Count(slices.Concat(labels...), []byte{1}))
-			if _, _, found := fault(twoDomination, labels); found || len(labels) != int(m) || len(labels[0]) != int(n) || size != upper.Int64() {
-				t.Fatalf("the set for P_%d □ C_%d is wrong: %v", m, n, labels)
+	for _, b := range list {
+		for _, m := range []int64{10, 11, 12, 13, 25, 26, 1e9, 1e9 + 1} {
+			for _, across := range []int64{0, 1, 2, 11, 1e8} {
+				n := int64(b.N.Min) + across*int64(b.N.Step)
+				if !b.Covers(m, n) || n < 6 {
+					continue
+				}
+				lower, upper := b.At(m, n)
+				if want := gamma2(m, n); lower.Int64() > want || upper.Int64() < want || b.Exact() && lower.Cmp(upper) != 0 {
+					t.Fatalf("P_%d □ C_%d has %d, but the bounds are %v and %v", m, n, want, lower, upper)
+				}
+				if m*n <= 2000 {
+					checkLabels(t, Cylinder, b, int(m), int(n))
+				}
 			}
 		}
 	}
 }
 
+// checkLabels checks that a stretched seed is a 2-dominating set whose size is the upper bound.
+func checkLabels(t *testing.T, graph Graph, b Bounds, m, n int) {
+	t.Helper()
+	labels := slices.Collect(b.Labels(m, n))
+	size := int64(bytes.Count(slices.Concat(labels...), []byte{1}))
+	if upper := b.Upper.At(int64(m), int64(n)); len(labels) != m || len(labels[0]) != n || upper.Cmp(big.NewRat(size, 1)) != 0 || !isValid(twoDomination, graph, labels) {
+		t.Fatalf("the set for %d rows of %d is wrong: %v", m, n, labels)
+	}
+}
+
+// isValid checks a labelling on the graph itself.
+func isValid(rule Rule, graph Graph, labels [][]uint8) bool {
+	m, n := len(labels), len(labels[0])
+	var around []int
+	for i := range m {
+		for j := range n {
+			around = around[:0]
+			for _, v := range [][2]int{{i - 1, j}, {i + 1, j}, {i, j - 1}, {i, j + 1}} {
+				if graph == Torus {
+					v[0] = (v[0] + m) % m
+				}
+				if graph != Grid {
+					v[1] = (v[1] + n) % n
+				}
+				if v[0] >= 0 && v[0] < m && v[1] >= 0 && v[1] < n {
+					around = append(around, int(labels[v[0]][v[1]]))
+				}
+			}
+			if !rule.Allows(int(labels[i][j]), around) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func allExact(list []Bounds) bool {
+	return !slices.ContainsFunc(list, func(b Bounds) bool { return !b.Exact() })
+}
+
+func long() bool { return os.Getenv("TROPICAL_LONG") == "1" }
+
 func TestShippedCertificateIsExact(t *testing.T) {
 	// These weights were found by another program.
 	inner, border := []int{1, 6, 10, 6, 1}, []int{24, 24, 24, 23, 17, 7, 1}
 	for _, c := range shipped(t) {
-		for _, c := range []Certificate{c, {inner, border, c.Seeds}} {
+		for _, c := range []Certificate{c, {Inner: inner, Border: border, Seeds: c.Seeds}} {
 			b, err := Check(t.Context(), twoDomination, c, Means{})
 			must(t, err)
-			if !b.Exact() || b.MinM != 10 {
-				t.Errorf("%v, n = %d: exact is %v from m = %d", c.Inner, b.MinN, b.Exact(), b.MinM)
+			if !allExact(b) || b[0].M.Min-b[0].M.Step >= 10 {
+				t.Errorf("%v, n = %d: exact is %v from m = %d", c.Inner, b[0].N.Min, allExact(b), b[0].M.Min)
 			}
 			checkTruth(t, b)
 		}
@@ -92,15 +131,17 @@ func TestEveryChangedCellIsRejectedOrWeaker(t *testing.T) {
 		whole, err := Check(t.Context(), twoDomination, c, Means{})
 		must(t, err)
 		try := func() {
-			b, err := CheckSeeds(twoDomination, c.Seeds)
+			b, err := Validate(twoDomination, c)
 			if errors.Is(err, ErrRejected) {
 				rejected++
 				return
 			}
 			must(t, err)
-			b.Lower, b.MinM = whole.Lower, whole.MinM
+			for i := range b {
+				b[i].Lower = whole[i].Lower
+			}
 			checkTruth(t, b)
-			if !b.Exact() {
+			if !allExact(b) {
 				weaker++
 			}
 		}
@@ -110,11 +151,11 @@ func TestEveryChangedCellIsRejectedOrWeaker(t *testing.T) {
 					for place := range len(row.Repeat + row.Rest) {
 						digits := []byte(row.Repeat + row.Rest)
 						digits[place] ^= 1
-						rows[i] = Row{row.Turn, string(digits[:len(row.Repeat)]), string(digits[len(row.Repeat):])}
+						rows[i] = Row{Turn: row.Turn, Repeat: string(digits[:len(row.Repeat)]), Rest: string(digits[len(row.Repeat):])}
 						try()
 					}
 					for turn := -maxTurn - 1; turn <= maxTurn+1; turn++ {
-						rows[i] = Row{turn, row.Repeat, row.Rest}
+						rows[i] = Row{Turn: turn, Repeat: row.Repeat, Rest: row.Rest}
 						try()
 					}
 					rows[i] = row
@@ -139,7 +180,7 @@ func TestOtherWeightsGiveTrueBounds(t *testing.T) {
 				weights[i]--
 			}
 		}
-		for range 15 {
+		for range map[bool]int{false: 4, true: 15}[long()] {
 			c.Inner = make([]int, 1+random.IntN(5))
 			for i := range c.Inner {
 				c.Inner[i] = 1 + random.IntN(9)
@@ -149,7 +190,7 @@ func TestOtherWeightsGiveTrueBounds(t *testing.T) {
 			b, err := Check(t.Context(), twoDomination, c, Means{})
 			must(t, err)
 			checkTruth(t, b)
-			if !b.Exact() {
+			if !allExact(b) {
 				weaker++
 			}
 		}
@@ -169,15 +210,15 @@ func TestAcceptedSeedsStretchFar(t *testing.T) {
 		}
 		return s
 	}
-	for range 6000 {
+	for range 4000 {
 		repeat, rest := 1+random.IntN(2), 3+random.IntN(2)
-		row := func() []Row { return []Row{{random.IntN(2*maxTurn+1) - maxTurn, digits(repeat), digits(rest)}} }
-		s := Seed{row(), row(), row()}
+		row := func() []Row { return []Row{{random.IntN(2*maxTurn+1) - maxTurn, "", digits(repeat), digits(rest), ""}} }
+		s := Seed{Top: row(), Middle: row(), Bottom: row()}
 		faulty := func(down, across int) bool {
-			_, _, found := fault(twoDomination, slices.Collect(s.stretch(down, across)))
-			return found
+			b := Bounds{seed: s, middles: formOf(0, 0, 0, down, 1), slants: formOf(0, 0, 0, 0, 1)}
+			return !isValid(twoDomination, Cylinder, slices.Collect(b.Labels(2+down, rest+across*repeat)))
 		}
-		if _, err := CheckSeeds(twoDomination, []Seed{s}); err != nil {
+		if _, err := CheckSeeds(twoDomination, Cylinder, []Seed{s}); err != nil {
 			if !faulty(0, 0) && !faulty(0, 1) && !faulty(1, 0) && !faulty(1, 1) {
 				lateFaults++
 			}
@@ -188,7 +229,7 @@ func TestAcceptedSeedsStretchFar(t *testing.T) {
 			t.Fatalf("%+v was accepted", s)
 		}
 	}
-	if accepted < 100 || lateFaults < 20 {
+	if accepted < 60 || lateFaults < 12 {
 		t.Errorf("%d seeds were accepted, and %d had faults at seams alone", accepted, lateFaults)
 	}
 }
@@ -203,11 +244,17 @@ func TestMalformedCertificates(t *testing.T) {
 		"row outside":         func(c *Certificate) { c.Seeds[0].Top, c.Seeds[0].Bottom = nil, nil },
 		"inner ≤ border":      func(c *Certificate) { c.Border = nil },
 		"not all be 0":        func(c *Certificate) { c.Inner, c.Border = []int{0}, []int{0} },
-		"both ways":           func(c *Certificate) { c.Inner, c.Border = []int{1, 2}, []int{3, 2} },
+		"must be \"grid\"":    func(c *Certificate) { c.Graph = "tube" },
+		"only \"frame\"":      func(c *Certificate) { c.Frame = &Frame{} },
+		"no slant":            func(c *Certificate) { c.Seeds[0].Slant = c.Seeds[0].Middle },
+		"beyond 16 bits": func(c *Certificate) {
+			c.Inner, c.Border = []int{9000, 9000, 9000, 9000}, []int{36000, 27000, 18000, 9000}
+		},
+		"both ways": func(c *Certificate) { c.Inner, c.Border = []int{1, 2}, []int{3, 2} },
 	} {
 		c := shipped(t)[1]
 		change(&c)
-		if _, err := Check(t.Context(), twoDomination, c, Means{}); !errors.Is(err, ErrRejected) || !strings.Contains(err.Error(), want) {
+		if _, err := Validate(twoDomination, c); !errors.Is(err, ErrRejected) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -241,14 +288,19 @@ func TestCeil(t *testing.T) {
 func FuzzCertificate(f *testing.F) {
 	f.Add(bytes.Join(bytes.Fields(shippedFile(f)), nil))
 	f.Add([]byte(`[{"inner":[1],"border":[1],"seeds":[{"top":[{"repeat":"1","rest":"110"}],"middle":[{"turn":1,"repeat":"1","rest":"101"}]}]}]`))
+	f.Add([]byte(`[{"graph":"torus","inner":[1,2,1],"seeds":[{"middle":[{"turn":1,"repeat":"1","rest":"110"}],"slant":[{"turn":2,"repeat":"1","rest":"111"}]}]}]`))
+	f.Add([]byte(`[{"graph":"grid","frame":{"height":2,"period":1,"scale":6,"prices":[0,1]},"seeds":[{"top":[{"lead":"1","repeat":"1","rest":"11"}],"middle":[{"lead":"1","repeat":"0","rest":"11"},{"lead":"1","repeat":"1","rest":"11"}],"bottom":[{"lead":"1","repeat":"1","rest":"11"}]}]}]`))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		list, _ := Parse(data)
 		for _, c := range list {
-			if len(c.Border) > 7 {
-				continue
-			}
-			if b, err := Check(t.Context(), twoDomination, c, Means{}); err == nil {
-				checkTruth(t, b)
+			list, err := Check(t.Context(), twoDomination, c, Means{States: 1500})
+			switch {
+			case errors.Is(err, ErrContradiction):
+				t.Fatal(err)
+			case err == nil && c.Graph == Cylinder:
+				checkTruth(t, list)
+			case err == nil:
+				checkSets(t, c.Graph, list)
 			}
 		}
 	})

@@ -1,84 +1,179 @@
 package proof
 
 import (
+	"errors"
+	"fmt"
 	"iter"
 	"math/big"
 	"slices"
 	"strings"
 )
 
-// Seed is a labelling that stretches both ways. Its stretch (a, b) has the rows
-// of Top, then a copies of the rows of Middle, then the rows of Bottom, each with
-// b copies of its Repeat.
+// Seed is a labelling that stretches both ways. A stretch of it has the rows of Top, any
+// number of copies of Middle, any number of copies of Slant, and the rows of Bottom, each
+// row with the same number b of copies of its Repeat. Last come b + 1 copies of Crossing.
+// Only a torus has a Slant or a Crossing.
 type Seed struct {
-	Top    []Row `json:"top"`
-	Middle []Row `json:"middle"`
-	Bottom []Row `json:"bottom"`
+	Top      []Row `json:"top"`
+	Middle   []Row `json:"middle"`
+	Slant    []Row `json:"slant,omitempty"`
+	Bottom   []Row `json:"bottom"`
+	Crossing []Row `json:"crossing,omitempty"`
 }
 
-// Row reads Repeat, …, Repeat, Rest round the cycle, with a digit for each label.
-// It starts Turn columns to the right of where the row above starts.
+// Row reads Lead, b copies of Repeat, and Rest, with a digit for each label. It starts Turn
+// columns to the right of where the row above starts, and wraps round. The rows of a grid
+// do not turn.
+//
+// In copy j of a crossing, counting from 0, a row reads Lead, j copies of Repeat, Rest, and
+// b − j copies of After. So its Rest travels once along the row. Other rows have no After.
 type Row struct {
 	Turn   int    `json:"turn"`
+	Lead   string `json:"lead,omitempty"`
 	Repeat string `json:"repeat"`
 	Rest   string `json:"rest"`
+	After  string `json:"after,omitempty"`
+}
+
+// line is a row of a stretch.
+type line struct {
+	turn   int
+	digits string
 }
 
 // These keep the check of a seed to some millions of vertices.
-const maxTurn, maxRepeat, maxRest, maxRows = 4, 60, 200, 200
+const (
+	maxTurn, maxRepeat, maxRest, maxRows                = 4, 60, 200, 200
+	maxCrossingRepeat, maxCrossingRest, maxCrossingRows = 12, 24, 4
+)
 
-// CheckSeeds is the quick half of [Check]. It leaves Lower unset.
-func CheckSeeds(rule Rule, seeds []Seed) (*Bounds, error) {
-	if len(seeds) == 0 || len(seeds[0].Middle) == 0 {
-		return nil, reject("it needs a seed with rows in its middle")
+// CheckSeeds returns the upper bounds that some seeds prove. It leaves Lower unset.
+func CheckSeeds(rule Rule, graph Graph, seeds []Seed) (list []Bounds, err error) {
+	if graph != Cylinder && graph != Grid && graph != Torus {
+		return nil, reject(`the graph is %q, but must be "grid", "torus", or left out for a cylinder`, graph)
 	}
-	first, period := seeds[0].Middle[0], len(seeds)
-	b := &Bounds{MinN: len(first.Rest), Modulus: len(first.Repeat), Upper: make([]Form, period), seeds: make([]Seed, period)}
-	if b.MinN < 3 || b.MinN > maxRest || b.Modulus < 1 || b.Modulus > maxRepeat {
-		return nil, reject("a row repeats 1 to %d labels and has 3 to %d more, not %d and %d", maxRepeat, maxRest, b.Modulus, b.MinN)
+	if len(seeds) == 0 {
+		return nil, reject("it needs a seed")
 	}
 	for i, s := range seeds {
-		// As many residues as seeds, and none twice: so every residue is served.
-		residue := s.height() % period
-		if len(s.Middle) != period || b.seeds[residue].Middle != nil {
-			return nil, reject("seed %d: %d seeds need middles of %[2]d rows, and heights that differ modulo %[2]d", i, period)
+		bounds, err := s.check(rule, graph)
+		if err != nil {
+			return nil, reject("seed %d: %v", i, err)
 		}
-		if err := b.checkShape(i, s, len(rule.Costs())); err != nil {
-			return nil, err
-		}
-		if err := b.checkStretches(i, s, rule); err != nil {
-			return nil, err
-		}
-		b.seeds[residue] = s
-		// Any m of its residue that exceeds height − period is at least its height.
-		b.MinM = max(b.MinM, s.height()-period+1)
-
-		// With m rows there are (m − height)/period copies of the middle.
-		perRow := b.cost(rule, s.Middle).over(period)
-		ends := b.cost(rule, slices.Concat(s.Top, s.Bottom))
-		b.Upper[residue] = Form{perRow, ends.plus(-int64(s.height()), perRow)}
+		list = append(list, bounds...)
 	}
-	return b, nil
+	if graph == Cylinder {
+		err = checkOnePerResidue(list)
+	}
+	return list, err
 }
 
-// height counts the rows that do not repeat.
+// checkOnePerResidue checks that the seeds of a cylinder serve all large m, for the same n.
+func checkOnePerResidue(list []Bounds) error {
+	served := make([]bool, len(list))
+	for i, b := range list {
+		// As many residues as seeds, and none twice: so every residue is served.
+		if b.M.Step != len(list) || served[b.M.Residue()] {
+			return reject("seed %d: %d seeds need middles of %[2]d rows, and heights that differ modulo %[2]d", i, len(list))
+		}
+		if b.N != list[0].N {
+			return reject("seed %d: every row must repeat %d labels and have %d more", i, list[0].N.Step, list[0].N.Min)
+		}
+		served[b.M.Residue()] = true
+	}
+	return nil
+}
+
+// check returns the upper bounds of one seed.
+func (s Seed) check(rule Rule, graph Graph) ([]Bounds, error) {
+	if err := s.checkShape(graph, len(rule.Costs())); err != nil {
+		return nil, err
+	}
+	if err := s.checkStretches(rule, graph); err != nil {
+		return nil, err
+	}
+	// Without slants, m rows have (m − height)/len(Middle) copies of the middle.
+	perRow := s.cost(rule, s.Middle).over(len(s.Middle))
+	b := Bounds{
+		M: Progression{s.height(), len(s.Middle)}, N: s.lengths(),
+		Upper: Form{perRow, s.cost(rule, s.ends()).plus(-int64(s.height()), perRow)},
+		seed:  s, middles: formOf(0, 1, 0, -s.height(), len(s.Middle)), slants: formOf(0, 0, 0, 0, 1),
+	}
+	if graph == Torus {
+		return s.closeUp(rule, b)
+	}
+	return []Bounds{b}, nil
+}
+
+// ends returns the rows that do not repeat, and height counts them.
+func (s Seed) ends() []Row { return slices.Concat(s.Top, s.Bottom) }
 func (s Seed) height() int { return len(s.Top) + len(s.Bottom) }
 
-func (s Seed) rows() []Row { return slices.Concat(s.Top, s.Middle, s.Bottom) }
+// lengths returns those of the rows of the seed's stretches.
+func (s Seed) lengths() Progression {
+	first := s.Middle[0]
+	return Progression{len(first.Lead) + len(first.Rest), len(first.Repeat)}
+}
 
-func (b *Bounds) checkShape(index int, s Seed, labels int) error {
-	if s.height() < 1 || len(s.rows()) > maxRows {
-		return reject("seed %d needs a row outside its middle, and at most %d in all", index, maxRows)
+// stretch yields the rows of the stretch with so many copies of the middle, of the
+// slant, and of the repeated labels in each row.
+func (s Seed) stretch(middles, slants, across int) iter.Seq[line] {
+	return func(yield func(line) bool) {
+		blocks := [][]Row{s.Top, s.Middle, s.Slant, s.Bottom, s.Crossing}
+		for i, copies := range []int{1, middles, slants, 1, across + 1} {
+			for j := range copies {
+				for _, row := range blocks[i] {
+					before := across
+					if row.After != "" {
+						before = j
+					}
+					digits := row.Lead + strings.Repeat(row.Repeat, before) + row.Rest + strings.Repeat(row.After, across-before)
+					if !yield(line{row.Turn, digits}) {
+						return
+					}
+				}
+			}
+		}
 	}
-	noLabel := func(digit rune) bool { return digit < '0' || digit > '9' || int(digit-'0') >= labels }
-	for i, row := range s.rows() {
+}
+
+// rows returns each row of the seed once, with those of the crossing last.
+func (s Seed) rows() []Row { return slices.Concat(s.Top, s.Middle, s.Slant, s.Bottom, s.Crossing) }
+
+func (s Seed) checkShape(graph Graph, labels int) error {
+	rows := s.rows()
+	switch {
+	case len(s.Middle) == 0 || len(rows) > maxRows:
+		return fmt.Errorf("it needs a row in its middle, and at most %d in all", maxRows)
+	case graph != Torus && (s.height() == 0 || len(s.Slant) > 0 || len(s.Crossing) > 0):
+		return errors.New("except on a torus, it needs a row outside its middle, and has no slant or crossing")
+	}
+	lengths := s.lengths()
+	if lengths.Min < 3 || lengths.Min > maxRest || lengths.Step < 1 || lengths.Step > maxRepeat {
+		return fmt.Errorf("a row repeats 1 to %d labels and has 3 to %d more, not %d and %d", maxRepeat, maxRest, lengths.Step, lengths.Min)
+	}
+	if err := s.checkCrossing(); err != nil {
+		return err
+	}
+	isNoLabel := func(digit rune) bool { return digit < '0' || digit > '9' || int(digit-'0') >= labels }
+	for i, row := range rows {
+		after := 0
+		if i >= len(rows)-len(s.Crossing) {
+			after = lengths.Step
+		}
 		switch {
-		case len(row.Repeat) != b.Modulus || len(row.Rest) != b.MinN:
-			return reject("seed %d, row %d: every row must repeat %d labels and have %d more", index, i, b.Modulus, b.MinN)
+		case len(row.Repeat) != lengths.Step || len(row.Lead)+len(row.Rest) != lengths.Min:
+			return fmt.Errorf("row %d: every row must repeat %d labels and have %d more", i, lengths.Step, lengths.Min)
+		case len(row.Lead) != len(rows[0].Lead) && len(s.Crossing) == 0:
+			return fmt.Errorf("row %d: without a crossing, every lead must have %d labels", i, len(rows[0].Lead))
+		case len(row.After) != after:
+			return fmt.Errorf(`row %d: "after" must have %d labels`, i, after)
 		case row.Turn < -maxTurn || row.Turn > maxTurn:
-			return reject("seed %d, row %d: a turn of %d is beyond ±%d", index, i, row.Turn, maxTurn)
-		case strings.ContainsFunc(row.Repeat+row.Rest, noLabel):
-			return reject("seed %d, row %d: the rule has only the labels 0 to %d", index, i, labels-1)
+			return fmt.Errorf("row %d: a turn of %d is beyond ±%d", i, row.Turn, maxTurn)
+		case row.Turn != 0 && graph == Grid:
+			return fmt.Errorf("row %d: the rows of a grid cannot turn", i)
+		case strings.ContainsFunc(row.Lead+row.Repeat+row.Rest+row.After, isNoLabel):
+			return fmt.Errorf("row %d: the rule has only the labels 0 to %d", i, labels-1)
 		}
 	}
 	return nil
@@ -86,67 +181,98 @@ func (b *Bounds) checkShape(index int, s Seed, labels int) error {
 
 // checkStretches proves that every stretch of a seed is valid.
 //
-// Number the places in each row from its own start. A vertex and its neighbours
-// then lie within 3 consecutive rows and w = 2d + 1 consecutive places, where
-// d ≥ 1 bounds the turns. If a > 3, they miss some copy of the middle; if b > w,
-// they miss some copy of the repeated places. Deleting that copy leaves the vertex
-// with the same labels around it. So a fault in any stretch shows in one with
-// a ≤ 3 and b ≤ w, and those are all tested, seams included.
-func (b *Bounds) checkStretches(index int, s Seed, rule Rule) error {
+// Number the places in each row from its own start. A vertex and its neighbours then
+// lie within 3 consecutive rows and w = 2d + 1 consecutive places, where d ≥ 1 bounds the
+// turns. If there are more than 3 copies of the middle or the slant, those vertices miss
+// one of them; if there are more than w copies of the repeated places, likewise. Deleting
+// that copy leaves the vertex with the same labels around it. So a fault in any stretch
+// shows in one within those limits, and all of those are tested, seams included. A
+// crossing needs longer rows: see [Seed.copiesForCrossing].
+func (s Seed) checkStretches(rule Rule, graph Graph) error {
 	reach := 1
 	for _, row := range s.rows() {
 		reach = max(reach, row.Turn, -row.Turn)
 	}
-	for down := 0; down <= 3; down++ {
-		for across := 0; across <= 2*reach+1; across++ {
-			labels := slices.Collect(s.stretch(down, across))
-			if row, col, found := fault(rule, labels); found {
-				return reject("seed %d, stretched to P_%d □ C_%d, breaks the rule in row %d, column %d",
-					index, len(labels), b.MinN+across*b.Modulus, row, col)
+	mostSlants, mostAcross := min(3, 3*len(s.Slant)), 2*reach+1
+	if len(s.Crossing) > 0 {
+		mostAcross = s.copiesForCrossing(reach)
+	}
+	for middles := 0; middles <= 3; middles++ {
+		for slants := 0; slants <= mostSlants; slants++ {
+			for across := 0; across <= mostAcross; across++ {
+				if err := checkStretch(rule, graph, slices.Collect(s.stretch(middles, slants, across))); err != nil {
+					return err
+				}
 			}
 		}
 	}
 	return nil
 }
 
-// fault looks for a vertex of a cylinder that breaks the rule.
-func fault(rule Rule, labels [][]uint8) (row, col int, found bool) {
-	m, n := len(labels), len(labels[0])
+// checkStretch looks for a vertex that breaks the rule. On a torus the first row follows
+// the last, by its own turn, whether or not the turns add up to a whole number of
+// circuits: [Seed.closeUp] sees to that.
+func checkStretch(rule Rule, graph Graph, rows []line) error {
+	if graph == Torus && len(rows) < shortestCycle {
+		return nil
+	}
+	m, n := len(rows), len(rows[0].digits)
 	var around []int
+	add := func(row, place int) {
+		rowExists := graph == Torus || 0 <= row && row < m
+		placeExists := graph != Grid || 0 <= place && place < n
+		if rowExists && placeExists {
+			around = append(around, int(rows[mod(row, m)].digits[mod(place, n)]-'0'))
+		}
+	}
 	for i := range m {
 		for j := range n {
-			around = append(around[:0], int(labels[i][(j+n-1)%n]), int(labels[i][(j+1)%n]))
-			if i > 0 {
-				around = append(around, int(labels[i-1][j]))
-			}
-			if i < m-1 {
-				around = append(around, int(labels[i+1][j]))
-			}
-			if !rule.Allows(int(labels[i][j]), around) {
-				return i, j, true
+			around = around[:0]
+			add(i, j-1)
+			add(i, j+1)
+			add(i-1, j+rows[i].turn)
+			add(i+1, j-rows[(i+1)%m].turn)
+			if !rule.Allows(int(rows[i].digits[j]-'0'), around) {
+				return fmt.Errorf("stretched to %d rows of %d, it breaks the rule in row %d, %d places from the row's start", m, n, i, j)
 			}
 		}
 	}
-	return 0, 0, false
+	return nil
 }
 
-// Labels yields, row after row, a labelling of a covered cylinder whose cost is
-// the upper bound.
-func (b *Bounds) Labels(m, n int) iter.Seq[[]uint8] {
-	s := b.seeds[m%len(b.seeds)]
-	return s.stretch((m-s.height())/len(s.Middle), (n-b.MinN)/b.Modulus)
+// mod returns x modulo n, from 0 to n − 1.
+func mod(x, n int) int { return (x%n + n) % n }
+
+// cost returns what some of the seed's rows cost, as a function of their length n. It
+// counts a row of the crossing as it is in the last copy.
+func (s Seed) cost(rule Rule, rows []Row) Line {
+	var repeated, fixed int64
+	for _, row := range rows {
+		repeated += costOf(rule, row.Repeat)
+		fixed += costOf(rule, row.Lead+row.Rest)
+	}
+	lengths := s.lengths()
+	return lineThrough(big.NewRat(repeated, int64(lengths.Step)), int64(lengths.Min), fixed)
 }
 
-// stretch yields the rows of the stretch (down, across), each from column 0.
-func (s Seed) stretch(down, across int) iter.Seq[[]uint8] {
+func costOf(rule Rule, digits string) (total int64) {
+	costs := rule.Costs()
+	for _, digit := range digits {
+		total += int64(costs[digit-'0'])
+	}
+	return total
+}
+
+// Labels yields a labelling of a covered graph whose cost is the upper bound: row after
+// row, each from column 0.
+func (b Bounds) Labels(m, n int) iter.Seq[[]uint8] {
+	count := func(copies Form) int { return int(copies.At(int64(m), int64(n)).Num().Int64()) }
+	lengths := b.seed.lengths()
 	return func(yield func([]uint8) bool) {
 		start := 0
-		for i := range s.height() + down*len(s.Middle) {
-			row := s.row(i, down)
-			digits := strings.Repeat(row.Repeat, across) + row.Rest
-			n := len(digits)
-			start = ((start+row.Turn)%n + n) % n
-			labels := []uint8(digits[n-start:] + digits[:n-start])
+		for row := range b.seed.stretch(count(b.middles), count(b.slants), (n-lengths.Min)/lengths.Step) {
+			start = mod(start+row.turn, n)
+			labels := []uint8(row.digits[n-start:] + row.digits[:n-start])
 			for j := range labels {
 				labels[j] -= '0'
 			}
@@ -155,33 +281,4 @@ func (s Seed) stretch(down, across int) iter.Seq[[]uint8] {
 			}
 		}
 	}
-}
-
-// row returns row i of a stretch with so many copies of the middle.
-func (s Seed) row(i, down int) Row {
-	middleStart, bottomStart := len(s.Top), len(s.Top)+down*len(s.Middle)
-	switch {
-	case i < middleStart:
-		return s.Top[i]
-	case i < bottomStart:
-		return s.Middle[(i-middleStart)%len(s.Middle)]
-	}
-	return s.Bottom[i-bottomStart]
-}
-
-// cost returns what some rows cost, as a function of their length n.
-func (b *Bounds) cost(rule Rule, rows []Row) Line {
-	costs := rule.Costs()
-	sum := func(digits string) (total int64) {
-		for _, digit := range digits {
-			total += int64(costs[digit-'0'])
-		}
-		return total
-	}
-	var repeat, rest int64
-	for _, row := range rows {
-		repeat += sum(row.Repeat)
-		rest += sum(row.Rest)
-	}
-	return lineThrough(big.NewRat(repeat, int64(b.Modulus)), int64(b.MinN), rest)
 }

@@ -10,144 +10,157 @@ import (
 	"github.com/tropical/tropical/minplus/memory"
 )
 
-// MaxHeight is the most rows that a strip may have.
-const MaxHeight = 16
-
-// Strip is some adjacent rows, cut out of a cylinder. A vertex at a cut may assume
+// Strip is some adjacent rows, cut out of a graph. A vertex at a cut may assume
 // whichever neighbour suits it there. An inner strip is cut above and below, and
 // a border strip only below.
 //
-// Its vertices are labelled one at a time, down each column. A state is what the
-// labelled vertices mean for the others, so a valid labelling of n columns is a
-// closed walk that passes n times through Steps.
+// Its vertices are labelled one at a time, down each column. A state is a [frontier],
+// so a valid labelling of a cycle of n columns is a closed walk that passes n times
+// through Steps.
 type Strip struct {
 	// Steps[row] has an arc for each way to label the vertex in that row, from a
-	// state before it to one after it. The arc's value is the label's cost.
+	// state before it to one after it. The arc's value is its cost.
 	Steps [][]minplus.Entry
 	// States[row] counts the states before the vertex in that row is labelled.
 	States []int
 }
 
-// state describes the latest labelled vertex of each row.
-type state struct {
-	kind    [MaxHeight]uint8
-	accepts [MaxHeight]uint8 // as bits, the labels that may stand to its right
-	// The very latest vertex also waits for the one below it. It has, in place of
-	// accepts, the pairs (below, right) that would do.
-	waiting Pairs
+// step labels one vertex in every possible way. It yields each frontier that can
+// follow a given one, with the cost of getting there.
+type step func(from frontier, yield func(to frontier, cost int))
+
+// stepAt returns the step for a site, at which each label costs scale times its cost.
+func (a *automaton) stepAt(at site, scale int) step {
+	return func(from frontier, yield func(frontier, int)) {
+		for label, cost := range a.Costs {
+			if to, ok := a.decide(from, at, uint8(label)); ok {
+				yield(to, scale*cost)
+			}
+		}
+	}
 }
 
-// decide returns the state after the vertex in a row takes a label, and whether
-// every vertex can still obey the rule. The label must suit the vertex to its left,
-// and leave the one above some label for its right. A valid labelling passes both.
-func (t *Table) decide(s state, label uint8, row, height int, border bool) (state, bool) {
-	if s.accepts[row]>>label&1 == 0 {
-		return s, false
+// column returns the sites of a column, given what lies beyond its two ends.
+func column(height int, outer, inner neighbour) []site {
+	sites := make([]site, height)
+	for row := range sites {
+		sites[row] = site{row, labelled, unlabelled}
 	}
-	byAbove := &t.Accepts[label][s.kind[row]]
-	var pairs Pairs
-	switch {
-	case row > 0:
-		if s.accepts[row-1] = s.waiting.With(label); s.accepts[row-1] == 0 {
-			return s, false
-		}
-		pairs = byAbove[s.kind[row-1]]
-	case border:
-		pairs = byAbove[None]
-	default: // at the cut above
-		for _, some := range byAbove {
-			pairs |= some
-		}
-	}
-	s.kind[row], s.accepts[row], s.waiting = t.Kind[label], 0, pairs
-	if row == height-1 { // at the cut below
-		for below := range uint8(None + 1) {
-			s.accepts[row] |= pairs.With(below)
-		}
-		s.waiting = 0
-	}
-	return s, pairs != 0
+	sites[0].outer, sites[height-1].inner = outer, inner
+	return sites
 }
 
-// numbering gives states consecutive numbers as they are met.
+// numbering gives frontiers consecutive numbers as they are met.
 type numbering struct {
-	states  []state
-	numbers map[state]int
+	frontiers []frontier
+	numbers   map[frontier]int
 }
 
-func (n *numbering) of(s state) int {
-	number, known := n.numbers[s]
+func newNumbering() *numbering { return &numbering{numbers: map[frontier]int{}} }
+
+func (n *numbering) of(f frontier) int {
+	number, known := n.numbers[f]
 	if !known {
-		number = len(n.states)
-		n.states = append(n.states, s)
-		n.numbers[s] = number
+		number = len(n.frontiers)
+		n.frontiers = append(n.frontiers, f)
+		n.numbers[f] = number
 	}
 	return number
+}
+
+// appendArcs appends the arcs of a step that leave the frontiers from number first on.
+// It numbers their targets in to, which may be the same numbering as from.
+func (s step) appendArcs(ctx context.Context, arcs []minplus.Entry, from *numbering, first int, to *numbering) ([]minplus.Entry, error) {
+	const statesPerCheck = 1 << 14
+	source := first
+	add := func(f frontier, cost int) {
+		arcs = append(arcs, minplus.Entry{Row: source, Col: to.of(f), Value: int16(cost)})
+	}
+	for ; source < len(from.frontiers); source++ {
+		if source%statesPerCheck == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		s(from.frontiers[source], add)
+	}
+	return arcs, nil
 }
 
 // NewStrip lists the states and arcs of a strip, in time proportional to their
 // number. That grows about 2.5-fold with each row for the usual rules. It
 // gives up beyond mostStates states between columns, unless that is 0.
-//
-// The state after a column depends only on its labels and on the kinds in the
-// column before. So every state of a closed walk is reached from a column of
-// vertices that accept anything, and those are where the search starts.
 func NewStrip(ctx context.Context, t *Table, height int, border bool, mostStates int) (*Strip, error) {
-	before := make([]numbering, height)
-	for row := range before {
-		before[row].numbers = map[state]int{}
+	a, outer := newAutomaton(t), beyondCut
+	if border {
+		outer = absent
 	}
-	room := func(states int) error { return checkRoom(ctx, states, mostStates, height) }
-	starts, err := t.easyColumns(height, room)
-	if err != nil {
-		return nil, err
+	var steps []step
+	for _, at := range column(height, outer, beyondCut) {
+		steps = append(steps, a.stepAt(at, 1))
 	}
-	for _, s := range starts {
-		before[0].of(s)
-	}
-	// The first States[row] states of before[row] have all their arcs in Steps[row].
-	strip := &Strip{make([][]minplus.Entry, height), make([]int, height)}
-	for strip.States[0] < len(before[0].states) {
-		for row := range height {
-			from, to := &before[row], &before[(row+1)%height]
-			// Within a column there are seldom four times as many as before it.
-			if err := room(max(len(before[0].states), len(from.states)/4)); err != nil {
-				return nil, err
-			}
-			for ; strip.States[row] < len(from.states); strip.States[row]++ {
-				source := strip.States[row]
-				for label, cost := range t.Costs {
-					if next, ok := t.decide(from.states[source], uint8(label), row, height, border); ok {
-						strip.Steps[row] = append(strip.Steps[row], minplus.Entry{Row: source, Col: to.of(next), Value: int16(cost)})
-					}
-				}
-			}
-		}
-	}
-	return strip, nil
+	strip, _, err := a.explore(ctx, steps, mostStates)
+	return strip, err
 }
 
-// easyColumns lists the states in which every vertex accepts anything.
-func (t *Table) easyColumns(height int, room func(states int) error) ([]state, error) {
-	anything := uint8(1<<len(t.Costs)-1) | 1<<None
-	states := []state{{}}
+// explore builds the strip with the given step for each row, and also returns its
+// states between columns.
+//
+// The state after a column depends only on its labels and on the kinds in the
+// column before. So every state of a valid labelling is reached from a column of
+// vertices that accept anything, and those are where the search starts.
+func (a *automaton) explore(ctx context.Context, steps []step, mostStates int) (*Strip, *numbering, error) {
+	height := len(steps)
+	before := make([]*numbering, height)
+	for row := range before {
+		before[row] = newNumbering()
+	}
+	room := func(states int) error { return checkRoom(ctx, states, mostStates, height) }
+	starts, err := a.satisfiedColumns(height, room)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, f := range starts {
+		before[0].of(f)
+	}
+	// Invariant: the first States[row] states of before[row] have all their arcs in Steps[row].
+	strip := &Strip{make([][]minplus.Entry, height), make([]int, height)}
+	for strip.States[0] < len(before[0].frontiers) {
+		for row, step := range steps {
+			from, to := before[row], before[(row+1)%height]
+			// Within a column there are seldom four times as many states as before it.
+			if err := room(max(len(before[0].frontiers), len(from.frontiers)/4)); err != nil {
+				return nil, nil, err
+			}
+			if strip.Steps[row], err = step.appendArcs(ctx, strip.Steps[row], from, strip.States[row], to); err != nil {
+				return nil, nil, err
+			}
+			strip.States[row] = len(from.frontiers)
+		}
+	}
+	return strip, before[0], nil
+}
+
+// satisfiedColumns lists the frontiers in which every vertex accepts anything.
+func (a *automaton) satisfiedColumns(height int, room func(states int) error) ([]frontier, error) {
+	anything := uint8(1<<len(a.Costs)-1) | 1<<None
+	columns := []frontier{{}}
 	for row := range height {
-		if err := room(len(states)); err != nil {
+		if err := room(len(columns)); err != nil {
 			return nil, err
 		}
-		var longer []state
-		for label, kind := range t.Kind {
+		var longer []frontier
+		for label, kind := range a.Kind {
 			if int(kind) != label {
 				continue
 			}
-			for _, s := range states {
-				s.kind[row], s.accepts[row] = kind, anything
-				longer = append(longer, s)
+			satisfied := a.cellOf(vertex{kind: kind, labels: anything})
+			for _, f := range columns {
+				f[row] = satisfied
+				longer = append(longer, f)
 			}
 		}
-		states = longer
+		columns = longer
 	}
-	return states, nil
+	return columns, nil
 }
 
 // checkRoom stops the listing if it is cancelled, or has too many states.
@@ -165,8 +178,8 @@ func (s *Strip) Matrix(weights []int) (*minplus.Factored, error) {
 	factors := make([]*minplus.Sparse, len(s.Steps))
 	for row, arcs := range s.Steps {
 		for _, arc := range arcs {
-			if cost := int(arc.Value) * weights[row]; cost < math.MinInt16 || cost >= int(minplus.Inf) {
-				return nil, reject("a cost of %d times a weight of %d is beyond 16 bits", arc.Value, weights[row])
+			if err := checkProduct(int(arc.Value), weights[row]); err != nil {
+				return nil, err
 			}
 		}
 		var err error
@@ -182,4 +195,12 @@ func (s *Strip) Matrix(weights []int) (*minplus.Factored, error) {
 		}
 	}
 	return minplus.NewFactored(factors...)
+}
+
+// checkProduct rejects a weighted cost that does not fit an entry of a matrix.
+func checkProduct(cost, weight int) error {
+	if product := cost * weight; product < math.MinInt16 || product >= int(minplus.Inf) {
+		return reject("a cost of %d times a weight of %d is beyond 16 bits", cost, weight)
+	}
+	return nil
 }

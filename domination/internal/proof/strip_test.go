@@ -72,7 +72,7 @@ func bruteStrip(rule Rule, weights []int, border bool, n int) int {
 
 func TestStripsAgreeWithBruteForce(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for trial := range 150 {
+	for trial := range map[bool]int{false: 40, true: 150}[long()] {
 		rule := randomRule{make([]int, 2+trial%2), uint64(trial)}
 		for label := range rule.costs {
 			rule.costs[label] = random.IntN(7) - 2

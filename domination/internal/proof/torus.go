@@ -1,0 +1,127 @@
+package proof
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+)
+
+// shortestCycle is the fewest rows that a torus can have.
+const shortestCycle = 3
+
+// closeUp returns the bounds for the stretches of a seed that are tori. It is given the
+// bounds that the seed would have on a cylinder, without any copy of its slant.
+//
+// The last row of a stretch fits on top of the first, by [Seed.checkStretches], if the
+// first starts where its turn says. For that, the turns of all the rows must add up to a
+// multiple of n. Without a slant they must add up to 0 in every stretch. With one, that
+// condition and m together decide how many copies of each block there are.
+func (s Seed) closeUp(rule Rule, b Bounds) ([]Bounds, error) {
+	if len(s.Slant) > 0 {
+		return s.solveCopies(rule, b)
+	}
+	if totalTurn(s.ends()) != 0 || totalTurn(s.Middle) != 0 {
+		return nil, errors.New("without a slant, the turns must add up to 0 in the middle, and to 0 outside it")
+	}
+	b.M = b.M.from(shortestCycle)
+	return []Bounds{b}, nil
+}
+
+func totalTurn(rows []Row) (total int) {
+	for _, row := range rows {
+		total += row.Turn
+	}
+	return total
+}
+
+// solveCopies is [Seed.closeUp] for a seed with a slant.
+//
+// Let the ends, the middle, the slant and the crossing have h0, h1, h2 and h3 rows, and total
+// turns t0, t1, t2 and t3. The number z of copies of the crossing depends only on n. With
+// x copies of the middle and y of the slant, the stretch is a torus if
+//
+//	h0 + x·h1 + y·h2 + z·h3 = m  and  t0 + x·t1 + y·t2 + z·t3 = w·n.
+//
+// Here w is 1, or 0 for a seed with a crossing, which goes round the torus itself. The
+// seed serves m and n if the solution is a pair of integers x, y ≥ 0.
+func (s Seed) solveCopies(rule Rule, b Bounds) (list []Bounds, err error) {
+	h1, h2, t1, t2 := len(s.Middle), len(s.Slant), totalTurn(s.Middle), totalTurn(s.Slant)
+	determinant := h1*t2 - h2*t1
+	if determinant == 0 {
+		return nil, errors.New("the middle and the slant must turn at different rates")
+	}
+	ratio := func(x, y int) *big.Rat { return big.NewRat(int64(x), int64(y)) }
+	w, crossings := 1-min(1, len(s.Crossing)), formOf(0, 0, 1, b.N.Step-b.N.Min, b.N.Step)
+	// What the middles and slants must add up to:
+	rows := formOf(0, 1, 0, -s.height(), 1).plus(ratio(-len(s.Crossing), 1), crossings)
+	turns := formOf(0, 0, w, -totalTurn(s.ends()), 1).plus(ratio(-totalTurn(s.Crossing), 1), crossings)
+	zero := formOf(0, 0, 0, 0, 1)
+	b.middles = zero.plus(ratio(t2, determinant), rows).plus(ratio(-h2, determinant), turns)
+	b.slants = zero.plus(ratio(-t1, determinant), rows).plus(ratio(h1, determinant), turns)
+	b.Conditions = []Form{b.middles, b.slants}
+
+	// Upper counts every row outside the ends as an average row of the middle. A copy of the slant or
+	// crossing costs some more than that. If the difference grew with n, the cost would have a term in n².
+	slantExtra := s.cost(rule, s.Slant).plus(-int64(h2), b.Upper.PerRow)
+	crossingExtra := s.cost(rule, s.Crossing).plus(-int64(len(s.Crossing)), b.Upper.PerRow)
+	if slantExtra.Slope.Sign() != 0 || crossingExtra.Slope.Sign() != 0 {
+		return nil, errors.New("the repeated labels must cost the same for each row in the middle, the slant and the crossing")
+	}
+	for _, row := range s.Crossing {
+		if costOf(rule, row.After) != costOf(rule, row.Repeat) {
+			return nil, errors.New(`in the crossing, "after" must cost the same as "repeat"`)
+		}
+	}
+	b.Upper = b.Upper.plus(slantExtra.Offset, b.slants).plus(crossingExtra.Offset, crossings)
+
+	// x and y are linear in m and n. So they are integers for a whole class of m and n
+	// modulo the step if they are at one point of it, and one step further in each direction.
+	step := b.N.Step
+	for m := shortestCycle; m < shortestCycle+step; m++ {
+		n := b.N.Min
+		if b.hasWholeCopies(m, n) && b.hasWholeCopies(m+step, n) && b.hasWholeCopies(m, n+step) {
+			b.M = Progression{m, step}
+			list = append(list, b)
+		}
+	}
+	if len(list) == 0 {
+		return nil, errors.New("its stretches close up for no whole class of m and n")
+	}
+	return list, nil
+}
+
+func (b Bounds) hasWholeCopies(m, n int) bool {
+	return !slices.ContainsFunc(b.Conditions, func(copies Form) bool { return !copies.At(int64(m), int64(n)).IsInt() })
+}
+
+// checkCrossing checks that a crossing, if there is one, is within the limits.
+func (s Seed) checkCrossing() error {
+	switch lengths := s.lengths(); {
+	case len(s.Crossing) == 0:
+	case len(s.Slant) == 0 || s.height() < 2:
+		return errors.New("with a crossing it needs a slant, and two rows in its top and bottom together")
+	case len(s.Crossing) > maxCrossingRows || lengths.Step > maxCrossingRepeat || lengths.Min > maxCrossingRest:
+		return fmt.Errorf("a crossing has at most %d rows, which repeat at most %d labels and have at most %d more",
+			maxCrossingRows, maxCrossingRepeat, maxCrossingRest)
+	}
+	return nil
+}
+
+// copiesForCrossing returns the greatest number b of repeats that must be tested for a
+// seed with a crossing, whose turns are at most d.
+//
+// Let a row repeat q labels and have k more. Take a vertex and its neighbours. Since the ends
+// have two rows, these never lie in both the last copy of the crossing and the first. So
+// they lie in copies j − 1 to j + 1 for some j, or in the rows that come before or after the
+// crossing. All those rows have period q from place k to place q(j − 1), and again from
+// q(j + 1) + k to qb. The two runs have qb − 2q − 2k places between them.
+//
+// If that is at least 4d + 4q, one run has 2d + 2q places, and so q consecutive ones outside
+// the 2d + 1 that the vertices occupy. Delete them. What is left is the same rows of the
+// stretch with b − 1 repeats: from its copies j − 2 to j if the run was the first, and from
+// copies j − 1 to j + 1 otherwise. So a fault also shows with fewer repeats.
+func (s Seed) copiesForCrossing(d int) int {
+	k, q := s.lengths().Min, s.lengths().Step
+	return (4*d + 6*q + 2*k) / q
+}
