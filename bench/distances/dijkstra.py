@@ -1,8 +1,9 @@
 """Time SciPy's Dijkstra.
 
 All numbers are little-endian float64. The input is six lists, each after its length: the budget in
-seconds; a graph's row starts, columns and weights; the sources; and the targets, where none means
-all. The output is the seconds taken, and then the rows for as many sources as the budget allowed.
+seconds, and 1 to ask for predecessors or else 0; a graph's row starts, columns and weights; the
+sources; and the targets, where none means all. The output is the seconds taken, and then the rows
+for as many sources as the budget allowed.
 """
 
 import sys
@@ -23,21 +24,22 @@ def read_list() -> NDArray[np.float64]:
 
 def main() -> None:
     """Find from a few sources how many fit the budget, and report the best of 2 to 20 runs."""
-    budget, starts, columns, weights, sources, targets = (read_list() for _ in range(6))
+    settings, starts, columns, weights, sources, targets = (read_list() for _ in range(6))
+    budget, predecessors = settings[0], bool(settings[1])
     n = len(starts) - 1
     graph = csr_array((weights, columns.astype(np.int32), starts.astype(np.int32)), shape=(n, n))
 
     def run(count: int) -> tuple[float, NDArray[np.float64]]:
         indices = sources[:count].astype(np.int32)
         start = time.perf_counter()
-        table = csgraph.dijkstra(graph, indices=indices)
-        return time.perf_counter() - start, table
+        found = csgraph.dijkstra(graph, indices=indices, return_predecessors=predecessors)
+        return time.perf_counter() - start, found[0] if predecessors else found
 
     few = min(4, len(sources))
     each = run(few)[0] / few
-    count = max(few, int(min(len(sources), budget[0] / 2 / each, MOST_BYTES / (8 * n))))
+    count = max(few, int(min(len(sources), budget / 2 / each, MOST_BYTES / (8 * n))))
     least, table = run(count)
-    for _ in range(max(1, min(19, int(budget[0] / least) - 1))):
+    for _ in range(max(1, min(19, int(budget / least) - 1))):
         del table
         took, table = run(count)
         least = min(least, took)

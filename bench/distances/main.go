@@ -9,6 +9,11 @@
 // in its own sparse form and has one thread. Our time includes the preparation
 // and the table's allocation. A peer that would overrun -budget gets only the
 // first sources, and its time is scaled up and marked with a star.
+//
+// Two other studies take one graph each, a file or the row named by -only:
+//
+//	go run ./bench/distances -service roads.gr    a routing service, beside RoutingKit
+//	go run ./bench/distances -zones 1790 net.tntp a traffic assignment, beside SciPy
 package main
 
 import (
@@ -31,6 +36,8 @@ type settings struct {
 	only, row, python string
 	file              matfile.Options
 	budget            time.Duration
+	service, random   bool
+	zones             int
 }
 
 func main() {
@@ -43,6 +50,9 @@ func main() {
 	flag.StringVar(&s.file.Edges, "edges", "", "the `columns` of the edge list, as for tropical -edges")
 	flag.BoolVar(&s.file.Undirected, "undirected", false, "the file's edges go both ways")
 	flag.DurationVar(&s.budget, "budget", 2*time.Second, "the `time` for each program in each row; 0 leaves out the peers")
+	flag.BoolVar(&s.service, "service", false, "time a routing service beside RoutingKit")
+	flag.BoolVar(&s.random, "random-weights", false, "with -service, replace the weights by seeded random ones")
+	flag.IntVar(&s.zones, "zones", 0, "time a traffic assignment among the first `count` vertices")
 	flag.Parse()
 	if err := s.run(context.Background(), flag.Args()); err != nil {
 		log.Fatal(err)
@@ -61,7 +71,13 @@ func (s settings) run(ctx context.Context, files []string) error {
 		if st.name == s.row {
 			return st.run(ctx, os.Stdout, s.python, s.budget)
 		}
+		if (s.service || s.zones > 0) && (len(files) == 1 || st.name == s.only) {
+			return s.runOnOneGraph(ctx, st)
+		}
 		names = append(names, st.name)
+	}
+	if s.service || s.zones > 0 {
+		return fmt.Errorf("give a file, or -only and one of %s", strings.Join(names, ", "))
 	}
 	chosen := names
 	if list := cmp.Or(s.row, s.only); list != "" {
@@ -73,6 +89,21 @@ func (s settings) run(ctx context.Context, files []string) error {
 		}
 	}
 	return s.printTable(ctx, chosen)
+}
+
+func (s settings) runOnOneGraph(ctx context.Context, st study) error {
+	g, err := st.graph()
+	if err != nil {
+		return err
+	}
+	if !s.service {
+		return runZones(ctx, os.Stdout, g, s.zones, s.python)
+	}
+	arcs, err := wholeWeights(g, s.random)
+	if err != nil {
+		return err
+	}
+	return runService(ctx, os.Stdout, arcs, s.budget)
 }
 
 // printTable gives each row a process of its own, so that its memory is its own.

@@ -96,7 +96,11 @@ func scipyPeer(ctx context.Context, python string) peer {
 	return func(t task, budget time.Duration) (answer, error) {
 		a := t.graph.Raw()
 		var input []byte
-		input = appendList(input, []float64{budget.Seconds()})
+		settings := []float64{budget.Seconds(), 0}
+		if t.predecessors {
+			settings[1] = 1
+		}
+		input = appendList(input, settings)
 		input = appendList(appendList(appendList(input, a.Start), a.Col), a.Value)
 		input = appendList(appendList(input, t.sources), t.targets)
 		cmd := exec.CommandContext(ctx, python, "-c", script)

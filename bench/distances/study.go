@@ -23,6 +23,7 @@ var ownStudies = []study{
 	{"lattice", func() (*graph, error) { return lattice(500, 0.7) }, 1000, 0},
 	{"million", func() (*graph, error) { return lattice(1000, 0.7) }, 1000, 1000},
 	{"million-full", func() (*graph, error) { return lattice(1000, 1) }, 1000, 1000},
+	{"million-roads", func() (*graph, error) { return roads(726) }, 1000, 1000},
 	{"random", func() (*graph, error) { return random(50_000) }, 256, 0},
 	{"star", func() (*graph, error) { return star(200_000) }, 256, 0},
 	{"path", func() (*graph, error) { return longPath(200_000) }, 256, 0},
@@ -33,6 +34,7 @@ var ownStudies = []study{
 type task struct {
 	graph            *graph
 	sources, targets []int
+	predecessors     bool // SciPy is to find the trees too
 }
 
 func (st study) newTask() (task, error) {
@@ -49,7 +51,7 @@ func (st study) newTask() (task, error) {
 	return t, nil
 }
 
-const rowFormat = "| %-12s | %9v | %14s | %8s | %8s | %15s | %15s | %10s | %9s |\n"
+const rowFormat = "| %-13s | %9v | %14s | %8s | %8s | %15s | %15s | %10s | %9s |\n"
 
 func heading(scipy string) string {
 	return fmt.Sprintf(rowFormat, "graph", "vertices", "table", "ours", "memory", "SciPy "+scipy, "gonum", "one source", "2 threads") +

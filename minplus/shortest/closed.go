@@ -9,17 +9,16 @@ import (
 )
 
 // close computes all the distances at once, as a dense matrix.
-func (g *Graph[T]) close(ctx context.Context) (solved[T], error) {
+func (g *Graph[T]) close(ctx context.Context, be *cpu.Backend) (*wide.Matrix[T], error) {
 	a, err := g.matrix.Dense()
 	if err != nil {
 		return nil, err
 	}
-	if err := wide.ClosureInto(ctx, cpu.Of[T](g.backend), a, a); err != nil {
-		return nil, err
-	}
-	return func(targets selection) method[T] {
-		return method[T]{batch: 16, newWorker: func() worker[T] { return lookup[T]{a, targets} }}
-	}, nil
+	return a, wide.ClosureInto(ctx, cpu.Of[T](be), a, a)
+}
+
+func lookingUp[T wide.Element](closure *wide.Matrix[T], targets selection) method[T] {
+	return method[T]{batch: 16, newWorker: func() (worker[T], error) { return lookup[T]{closure, targets}, nil }}
 }
 
 // lookup is the worker for a graph whose closure is known.

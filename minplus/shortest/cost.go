@@ -14,12 +14,18 @@ func (g *Graph[T]) size() (vertices, arcs float64) {
 	return float64(g.arcs.Rows), float64(len(g.arcs.Col))
 }
 
-// searchTime is that of Dijkstra's method, from one source to every vertex.
-func (g *Graph[T]) searchTime() float64 {
+// predictSearch gives the time of Dijkstra's method, from one source to every vertex.
+func (g *Graph[T]) predictSearch() float64 {
 	n, m := g.size()
 	// The queue dominates at first; further arcs of a vertex seldom reach it.
 	return 30*n + 6*min(m, 8*n) + m
 }
+
+// vertexTime is that of a search for each vertex that it settles.
+func (g *Graph[T]) vertexTime() float64 { return g.searchTime / float64(g.arcs.Rows) }
+
+// factorBudget is the most time that an elimination may take for the graph to suit it.
+func (g *Graph[T]) factorBudget() float64 { return 4096 * g.searchTime }
 
 // vectorTime is that of adding and comparing so many bytes of numbers.
 //

@@ -3,10 +3,12 @@ package shortest
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 	"github.com/tropical/tropical/minplus/wide"
 )
@@ -16,7 +18,9 @@ import (
 type search[T wide.Element, L length] struct {
 	*network[T, L]
 	targets selection
-	dist    []L // Inf where not reached
+	most    int    // the vertices that it may settle before it gives up
+	within  []bool // by vertex: whether the search may go there; nil means everywhere
+	dist    []L    // Inf where not reached
 	state   []vertexState
 	settled []int32 // the vertices whose state is final
 	queue   heap
@@ -31,22 +35,33 @@ const (
 	final
 )
 
-// errNeedsExact means that 64 bits are not enough for a search.
-var errNeedsExact = errors.New("minplus: the search needs exact arithmetic")
+var (
+	// errNeedsExact means that 64 bits are not enough for a search.
+	errNeedsExact = errors.New("minplus: the search needs exact arithmetic")
+	// errTooFar means that a search has reached its limit of vertices.
+	errTooFar = errors.New("minplus: the search went too far")
+)
 
-func (net *network[T, L]) searching(targets selection) method[T] {
+// noLimit lets a search settle every vertex.
+const noLimit = math.MaxInt
+
+func (net *network[T, L]) searchBytes() float64 {
 	const bytesPerVertex, bytesPerArc = 17, 32 // at worst, every arc enters the queue
-	return method[T]{
-		batch:       1,
-		workerBytes: bytesPerVertex*float64(net.arcs.Rows) + bytesPerArc*float64(len(net.arcs.Col)),
-		newWorker:   func() worker[T] { return net.newSearch(targets) },
-	}
+	return bytesPerVertex*float64(net.arcs.Rows) + bytesPerArc*float64(len(net.arcs.Col))
 }
 
-func (net *network[T, L]) newSearch(targets selection) *search[T, L] {
+func (net *network[T, L]) searching(targets selection, limit int) method[T] {
+	newWorker := func() (worker[T], error) { return net.newSearch(targets, limit) }
+	return method[T]{batch: 1, workerBytes: net.searchBytes(), newWorker: newWorker}
+}
+
+func (net *network[T, L]) newSearch(targets selection, limit int) (*search[T, L], error) {
 	s, _ := net.searches.Get().(*search[T, L])
 	if s == nil {
 		n := net.arcs.Rows
+		if err := memory.Check(net.searchBytes()); err != nil {
+			return nil, fmt.Errorf("minplus: a search in a graph of %d vertices: %w", n, err)
+		}
 		s = &search[T, L]{
 			network: net,
 			dist:    simd.Make[L](n),
@@ -55,19 +70,56 @@ func (net *network[T, L]) newSearch(targets selection) *search[T, L] {
 		}
 		simd.FillRow(s.dist, raw.InfOf[L]())
 	}
-	s.targets = targets
-	return s
+	s.targets, s.most, s.within = targets, limit, nil
+	return s, nil
 }
 
 func (s *search[T, L]) release() { s.searches.Put(s) }
 
-func (s *search[T, L]) fill(ctx context.Context, dst raw.MatrixOf[T], sources []int) error {
-	source, row := sources[0], dst.Row(0)
-	if err := s.run(ctx, source); errors.Is(err, errNeedsExact) {
-		return fillExactly(ctx, s.arcs, row, source, s.targets)
-	} else if err != nil {
+// countSettled returns how many vertices a search for the targets settles.
+func (net *network[T, L]) countSettled(ctx context.Context, source int, targets selection, limit int) (int, error) {
+	s, err := net.newSearch(targets, limit)
+	if err != nil {
+		return 0, err
+	}
+	defer s.release()
+	err = s.run(ctx, source)
+	return len(s.settled), err
+}
+
+// distances sets row to the distances from a source to the targets.
+func (net *network[T, L]) distances(ctx context.Context, row []T, source int, targets selection, limit int) error {
+	s, err := net.newSearch(targets, limit)
+	if err != nil {
 		return err
 	}
+	defer s.release()
+	return s.fill(ctx, raw.MatrixOf[T]{Rows: 1, Cols: len(row), Stride: len(row), Data: row}, []int{source})
+}
+
+func (s *search[T, L]) fill(ctx context.Context, dst raw.MatrixOf[T], sources []int) error {
+	read, _, err := s.solve(ctx, sources[0])
+	if err != nil {
+		return err
+	}
+	return read(dst.Row(0))
+}
+
+// solve searches from a source, in exact arithmetic if necessary. It returns a function
+// that sets a row to the targets' distances, and the test for the arcs on shortest paths.
+func (s *search[T, L]) solve(ctx context.Context, source int) (read func(row []T) error, tight arcTest, err error) {
+	if err = s.run(ctx, source); errors.Is(err, errNeedsExact) {
+		return s.solveExactly(ctx, source)
+	}
+	return func(row []T) error { return s.read(row, source) }, s.isTight, err
+}
+
+// isTight repeats the very sum that the search made, so rounding cannot lose its path.
+func (s *search[T, L]) isTight(u, v, arc int) bool {
+	return s.state[v] == final && s.dist[u]+L(s.arcs.Value[arc]) <= s.dist[v]*s.tieFactor()
+}
+
+func (s *search[T, L]) read(row []T, source int) error {
 	if same, ok := any(row).([]L); ok && s.targets == nil {
 		copy(same, s.dist)
 		return nil
@@ -80,7 +132,8 @@ func (s *search[T, L]) fill(ctx context.Context, dst raw.MatrixOf[T], sources []
 		if d == unreached {
 			value = inf
 		} else if !ok {
-			return overflow[T](source, target, d)
+			_, err := s.result(source, target, d)
+			return err
 		}
 		row[j] = value
 	}
@@ -95,6 +148,7 @@ func (s *search[T, L]) run(ctx context.Context, source int) error {
 	s.reset()
 	missing := s.markTargets()
 	defer s.unmarkTargets()
+	defer func() { s.settledVertices.Add(int64(len(s.settled))) }()
 	s.dist[source] = 0
 	s.queue.push(entry{0, int32(source)})
 	farthest := uint64(math.MaxUint64) // the key of the last target, once that is settled
@@ -114,13 +168,16 @@ func (s *search[T, L]) run(ctx context.Context, source int) error {
 		}
 		if s.state[u] == wanted {
 			if missing--; missing == 0 {
-				farthest = s.queue.last
+				farthest = s.queue.last + tieMargin[L]()
 			}
 		}
 		s.state[u] = final
 		s.settled = append(s.settled, u)
 		if !s.relax(int(u), source) {
 			return errNeedsExact
+		}
+		if len(s.settled) > s.most {
+			return errTooFar
 		}
 		if len(s.settled)%4096 == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -155,7 +212,7 @@ func (s *search[T, L]) relax(u, source int) bool {
 	heads, weights := s.arcs.Col[first:end], s.arcs.Value[first:end]
 	for k, v := range heads {
 		d := here + L(weights[k])
-		if d >= dist[v] {
+		if d >= dist[v] || s.within != nil && !s.within[v] {
 			continue
 		}
 		reduced := d
@@ -188,6 +245,15 @@ func sortKey[L length](x L) uint64 {
 		return math.Float64bits(float64(x))
 	}
 	return uint64(x)
+}
+
+// tieMargin is how far the keys of a search go beyond that of its last target. A vertex
+// there may lie on a path that is tied with the shortest; see findTieFactor.
+func tieMargin[L length]() uint64 {
+	if element.IsFloat[L]() {
+		return 1 << 22 // units in the last place
+	}
+	return 0
 }
 
 // markTargets returns how many vertices it has marked as wanted. With none the

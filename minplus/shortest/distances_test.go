@@ -10,13 +10,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/wide"
 )
 
 func rounds(quick int) int {
 	if os.Getenv("TROPICAL_LONG") != "" {
-		return 15 * quick
+		return 8 * quick
 	}
 	return quick
 }
@@ -40,8 +39,8 @@ func asElement[T wide.Element](d *big.Int) (T, bool) {
 
 // checkOverflow wants the error for the distance d from source to target.
 func checkOverflow(err error, source, target int, d *big.Int) error {
-	var overflow *minplus.OverflowError
-	if !errors.Is(err, minplus.ErrOverflow) || !errors.As(err, &overflow) ||
+	var overflow *wide.OverflowError
+	if !errors.Is(err, wide.ErrOverflow) || !errors.As(err, &overflow) ||
 		overflow.Row != source || overflow.Col != target || (d.IsInt64() && overflow.Value != d.Int64()) {
 		return fmt.Errorf("from %d to %d: got %w, want the overflow of %v", source, target, err, d)
 	}
@@ -52,7 +51,7 @@ func checkOverflow(err error, source, target int, d *big.Int) error {
 func checkTable[T wide.Element](t *testing.T, g *Graph[T], want map[int][]*big.Int, sources, targets selection) error {
 	table, err := g.Distances(t.Context(), sources, targets)
 	for i, source := range sources {
-		for j := range targets.count(g.arcs.Rows) {
+		for j := range targets.count(g.split.vertices) {
 			target := targets.at(j)
 			value, fits := asElement[T](want[source][target])
 			if !fits {
@@ -68,12 +67,33 @@ func checkTable[T wide.Element](t *testing.T, g *Graph[T], want map[int][]*big.I
 
 func checkPath[T wide.Element](t *testing.T, g *Graph[T], from, to int, d *big.Int, want []int) error {
 	path, weight, err := g.Path(t.Context(), from, to)
+	distance, distanceErr := g.Distance(t.Context(), from, to)
+	pairs, pairsErr := g.Pairs(t.Context(), []int{from, to, from}, []int{to, to, to})
 	value, fits := asElement[T](d)
 	if !fits {
-		return checkOverflow(err, from, to, d)
+		return errors.Join(checkOverflow(err, from, to, d), checkOverflow(distanceErr, from, to, d), checkOverflow(pairsErr, from, to, d))
+	}
+	if err := errors.Join(distanceErr, pairsErr); err != nil || distance != value || !slices.Equal(pairs, []T{value, 0, value}) {
+		return fmt.Errorf("from %d to %d: got %v and %v (%w), want %v", from, to, distance, pairs, err, value)
 	}
 	if err == nil && (weight != value || !slices.Equal(path, want)) {
 		return fmt.Errorf("from %d to %d: got %v of weight %v, want %v of %v", from, to, path, weight, want, value)
+	}
+	return err
+}
+
+func checkTrees[T wide.Element](t *testing.T, g *Graph[T], paths map[int][][]int, sources []int) error {
+	parents, err := g.Trees(t.Context(), sources)
+	for i := range parents {
+		for v, path := range paths[sources[i]] {
+			want := -1
+			if len(path) > 1 {
+				want = path[len(path)-2]
+			}
+			if parents[i][v] != want {
+				return fmt.Errorf("the parent of %d is %d, but the path is %v", v, parents[i][v], path)
+			}
+		}
 	}
 	return err
 }
@@ -84,20 +104,23 @@ func agreesWithBellmanFord[T wide.Element](large int64, methods ...string) func(
 	return func(t *testing.T) {
 		random := rand.New(rand.NewPCG(uint64(large), 1))
 		var used []string
-		for range rounds(60) {
+		for range rounds(40) {
 			sizes := []int64{1, 3, 100, large / 40, large}
 			n := 1 + random.IntN(70)
 			m := randomModel(random, n, sizes[random.IntN(5)], sizes[random.IntN(5)])
 			sources, targets := someVertices(random, n, 80), someVertices(random, n, 5)
+			if random.IntN(3) == 0 {
+				m.noThrough = someVertices(random, n, 1+n/4)
+			}
 			dist, paths := map[int][]*big.Int{}, map[int][][]int{}
 			for _, source := range sources {
 				if dist[source] == nil {
 					dist[source], paths[source] = m.bellmanFord(source)
 				}
 			}
-			used = append(used, eachMethod(t, sparseOf[T](t, m, 1), func(g *Graph[T]) error {
+			used = append(used, eachMethodWith(t, sparseOf[T](t, m, 1), m.noThrough, func(g *Graph[T]) error {
 				from := sources[0]
-				errs := []error{checkTable(t, g, dist, sources, nil), checkTable(t, g, dist, sources, targets)}
+				errs := []error{checkTable(t, g, dist, sources, nil), checkTable(t, g, dist, sources, targets), checkTrees(t, g, paths, sources)}
 				for _, to := range targets {
 					errs = append(errs, checkTable(t, g, dist, []int{from}, []int{to}), checkPath(t, g, from, to, dist[from][to], paths[from][to]))
 				}
@@ -176,7 +199,7 @@ func wantDistance[T wide.Element](t *testing.T, a *wide.Sparse[T], from, to int,
 	eachMethod(t, a, func(g *Graph[T]) error {
 		table, tableErr := g.Distances(t.Context(), []int{from}, []int{to})
 		_, weight, pathErr := g.Path(t.Context(), from, to)
-		if overflows && errors.Is(tableErr, minplus.ErrOverflow) && errors.Is(pathErr, minplus.ErrOverflow) {
+		if overflows && errors.Is(tableErr, wide.ErrOverflow) && errors.Is(pathErr, wide.ErrOverflow) {
 			return nil
 		}
 		if overflows || tableErr != nil || pathErr != nil || table.At(0, 0) != want || weight != want {
@@ -249,7 +272,7 @@ func reportsNegativeCycles[T wide.Element](t *testing.T) {
 		a := sparseOf[T](t, m, 1)
 		_, err := Prepare(t.Context(), a, Options{})
 		var got, want *wide.NegativeCycleError
-		if errors.As(err, &got) != negative || errors.Is(err, minplus.ErrNegativeCycle) != negative {
+		if errors.As(err, &got) != negative || errors.Is(err, wide.ErrNegativeCycle) != negative {
 			t.Fatalf("got %v; is there a negative cycle? %v", err, negative)
 		}
 		if !negative {

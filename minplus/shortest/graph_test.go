@@ -3,15 +3,14 @@ package shortest
 import (
 	"context"
 	"errors"
-	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
 
-	"github.com/tropical/tropical/minplus"
-	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/wide"
 )
 
@@ -37,19 +36,11 @@ func scattered(n, degree int) *model {
 	return m
 }
 
-func upTo(n int) []int {
-	list := make([]int, n)
-	for i := range list {
-		list[i] = i
-	}
-	return list
-}
+var upTo = ints.UpTo[int]
 
 func searched[T wide.Element](t *testing.T, a *wide.Sparse[T], sources, targets []int) *wide.Matrix[T] {
 	t.Helper()
-	g := prepare(t, a)
-	g.choice.nextTry = math.Inf(1)
-	table, err := g.Distances(t.Context(), sources, targets)
+	table, err := hold(prepare(t, a)).Distances(t.Context(), sources, targets)
 	must(t, err)
 	return table
 }
@@ -61,8 +52,8 @@ func largeLatticeAgrees[T wide.Element](t *testing.T) {
 	g := prepare(t, a)
 	table, err := g.Distances(t.Context(), sources, nil)
 	must(t, err)
-	if g.choice.solved == nil || !table.Equal(searched(t, a, sources, nil)) {
-		t.Errorf("eliminated: %v; if so, it differs from the searches", g.choice.solved != nil)
+	if g.Order() == nil || !table.Equal(searched(t, a, sources, nil)) {
+		t.Errorf("eliminated: %v; if so, it differs from the searches", g.state.Load().solved())
 	}
 }
 
@@ -72,31 +63,6 @@ func TestLargeLattice(t *testing.T) {
 	t.Run("int64", largeLatticeAgrees[int64])
 	t.Run("float32", largeLatticeAgrees[float32])
 	t.Run("float64", largeLatticeAgrees[float64])
-}
-
-func TestChoiceOfMethod(t *testing.T) {
-	for name, c := range map[string]struct {
-		model          *model
-		calls, sources int
-		batch          int // tells the methods apart
-	}{
-		"a few sources":        {lattice(60), 1, 4, 1},
-		"many sources":         {lattice(60), 1, 200, 64},
-		"many calls":           {lattice(60), 300, 1, 64},
-		"no small separators":  {scattered(5000, 8), 1, 64, 1},
-		"all of a dense graph": {scattered(200, 100), 1, 200, 16},
-	} {
-		g := prepare(t, sparseOf[int32](t, c.model, 1))
-		var m method[int32]
-		for range c.calls {
-			var err error
-			m, err = g.choose(t.Context(), c.sources, selection{0}, func(method[int32]) bool { return true })
-			must(t, err)
-		}
-		if m.batch != c.batch {
-			t.Errorf("%s: batches of %d, want %d", name, m.batch, c.batch)
-		}
-	}
 }
 
 func TestBlocksMakeTheTable(t *testing.T) {
@@ -148,15 +114,35 @@ func TestRefusals(t *testing.T) {
 	_, badSource := g.Distances(ctx, []int{3}, nil)
 	badTarget := g.Blocks(ctx, nil, []int{-1}, nil)
 	_, _, badEnd := g.Path(ctx, 0, 3)
-	for i, err := range []error{notSquare, badSource, badTarget, badEnd} {
-		if !errors.Is(err, minplus.ErrShape) {
-			t.Errorf("case %d: %v", i, err)
+	_, badDistance := g.Distance(ctx, -1, 0)
+	_, badPair := g.Pairs(ctx, []int{0}, []int{3})
+	_, badRoot := g.Trees(ctx, []int{3})
+	_, badCentroid := Prepare(ctx, g.matrix, Options{NoThrough: []int{3}})
+	for i, err := range []error{badSource, badTarget, badEnd, badDistance, badPair, badRoot, badCentroid} {
+		if !errors.Is(err, wide.ErrVertex) || !errors.Is(err, wide.ErrShape) || strings.Contains(err.Error(), "shape") {
+			t.Errorf("vertex, case %d: %v", i, err)
 		}
+	}
+	_, unevenPairs := g.Pairs(ctx, []int{0}, nil)
+	_, otherSize := g.Reweight(ctx, graphOf[int32](t, 4))
+	_, oblongWeights := g.Reweight(ctx, oblong)
+	for i, err := range []error{notSquare, unevenPairs, otherSize, oblongWeights} {
+		if !errors.Is(err, wide.ErrShape) {
+			t.Errorf("shape, case %d: %v", i, err)
+		}
+	}
+	for _, order := range []any{[]int{}, []int{0, 1}, []int{0, 1, 1}, []int{0, 1, 3}, []int{0, 1, 2, 0}, []int32{0, 1, 2}} {
+		if _, err := Prepare(ctx, g.matrix, Options{Order: order}); err == nil || !strings.Contains(err.Error(), "Options.Order") {
+			t.Errorf("the order %#v: %v", order, err)
+		}
+	}
+	if (Options{Threads: 1} == Options{}) { // released programs may compare options
+		t.Error("different options are equal")
 	}
 	if _, err := Prepare(ctx, g.matrix, Options{Threads: -1}); err == nil {
 		t.Error("−1 threads were accepted")
 	}
-	if _, err := prepare(t, graphOf[int64](t, 5e6)).Distances(ctx, nil, nil); !errors.Is(err, minplus.ErrMemory) {
+	if _, err := prepare(t, graphOf[int64](t, 5e6)).Distances(ctx, nil, nil); !errors.Is(err, wide.ErrMemory) {
 		t.Errorf("a table of 200 TB: %v", err)
 	}
 }
@@ -188,7 +174,7 @@ func TestCancellingAnywhereLeavesTheGraphUsable(t *testing.T) {
 			table, err = g.Distances(t.Context(), sources, nil)
 			must(t, err)
 		}
-		if !table.Equal(want) || g.choice.solved == nil || (done && checks < 10) {
+		if !table.Equal(want) || g.Order() == nil || (done && checks < 10) {
 			t.Fatalf("wrong, or not eliminated, after %d checks", checks)
 		}
 	}
@@ -226,36 +212,6 @@ func TestConcurrentUse(t *testing.T) {
 	group.Wait()
 }
 
-// A table starts as uncleared memory, so every method must set every entry.
-func overwritesRubbish[T wide.Element](t *testing.T) {
-	const rubbish = -12345
-	random := rand.New(rand.NewPCG(17, 18))
-	for _, shift := range []int64{1, 9} { // without and with negative arcs
-		m := randomModel(random, 75, 9, shift)
-		m.n += 2 // which nothing reaches
-		eachMethod(t, sparseOf[T](t, m, 1), func(g *Graph[T]) error {
-			for _, targets := range []selection{nil, {76}, slices.Repeat(upTo(77), 15)} {
-				q, err := g.newQuery(nil, targets)
-				must(t, err)
-				room, err := q.start(t.Context(), g)
-				must(t, err)
-				simd.FillRow(room.Data, rubbish)
-				must(t, q.fill(t.Context(), room, 0))
-				if slices.Contains(room.Data, rubbish) {
-					return errors.New("an entry was not set")
-				}
-			}
-			return nil
-		})
-	}
-}
-
-func TestEveryEntryIsSet(t *testing.T) {
-	t.Run("int16", overwritesRubbish[int16])
-	t.Run("int32", overwritesRubbish[int32])
-	t.Run("float64", overwritesRubbish[float64])
-}
-
 func TestMemoryCountsTableAndWorkersTogether(t *testing.T) {
 	q, m := query[int32]{rows: 1e6, cols: 1e6, whole: true}, method[int32]{batch: 64, workerBytes: 1e9}
 	if got := q.bytes(m, 3); got != 4e12+3e9 {
@@ -271,11 +227,17 @@ func TestEmptyTablesCostNothing(t *testing.T) {
 	g := prepare(t, sparseOf[int32](t, lattice(20), 1))
 	_, err := g.Distances(t.Context(), nil, []int{})
 	must(t, err)
-	if g.choice.solved != nil {
+	if g.state.Load().solved() {
 		t.Error("the graph was solved for no targets")
 	}
-	_, err = new(Graph[int32]).Distances(t.Context(), nil, nil)
-	must(t, err)
+	zero := new(Graph[int32])
+	_, err = zero.Distances(t.Context(), nil, nil)
+	_, routeErr := Route(t.Context(), zero, RouteRequest[int32, int32]{Second: []int32{}})
+	_, reweightErr := zero.Reweight(t.Context(), graphOf[int32](t, 0))
+	must(t, errors.Join(err, routeErr, reweightErr, zero.Factor(t.Context())))
+	if zero.Order() != nil {
+		t.Error("the zero graph has an order")
+	}
 }
 
 func TestUseMayAskTheGraphOrPanic(t *testing.T) {

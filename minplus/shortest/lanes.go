@@ -3,11 +3,9 @@ package shortest
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/tropical/tropical/minplus/internal/cycles"
 	"github.com/tropical/tropical/minplus/internal/element"
-	"github.com/tropical/tropical/minplus/raw"
 	"github.com/tropical/tropical/minplus/wide"
 )
 
@@ -16,6 +14,9 @@ import (
 type laneChoice struct {
 	bytes   int  // 4 or 8; 0 if neither would be safe
 	reduced bool // it works on the reduced weights
+	// tryNarrow means that 4 bytes may be enough although 8 are needed to be sure. The
+	// bound on a simple path is far above the distances of a large map.
+	tryNarrow bool
 }
 
 // lanes returns the narrowest arithmetic in which no sum can overflow, and
@@ -32,45 +33,46 @@ func (net *network[T, L]) lanes(ctx context.Context) laneChoice {
 		reduced = fragile || err != nil
 	}
 	// Twice the bound must be finite. Four times allows for its own rounding.
-	need := 4 * net.pathBound(reduced)
+	bound, heaviest := net.pathBound(reduced)
+	need := 4 * bound
 	if !element.IsFloat[T]() {
 		switch {
 		case need < math.MaxInt32:
-			return laneChoice{4, reduced}
+			return laneChoice{bytes: 4, reduced: reduced}
 		case need < math.MaxInt64:
-			return laneChoice{8, reduced}
+			return laneChoice{bytes: 8, reduced: reduced, tryNarrow: float64(heaviest) < math.MaxInt32/8}
 		}
 		return laneChoice{}
 	}
 	switch {
-	case need > math.MaxFloat64 || (reduced && net.potentialsSwamp()):
+	case need > math.MaxFloat64 || (reduced && net.potentialsLosePrecision()):
 		return laneChoice{}
 	case element.Size[T]() == 4 && !reduced && need < math.MaxFloat32:
-		return laneChoice{4, false}
+		return laneChoice{bytes: 4}
 	}
-	return laneChoice{8, reduced}
+	return laneChoice{bytes: 8, reduced: reduced}
 }
 
 // closureKeepsDigits reports whether a closure would be as accurate as the other
 // methods. It may add potentials to floats, and does so in T. That is safe only
 // where an elimination could work in T too.
-func (net *network[T, L]) closureKeepsDigits(lanes laneChoice) bool {
-	return !element.IsFloat[T]() || net.potential == nil || lanes.bytes == element.Size[T]()
+func (net *network[T, L]) closureKeepsDigits(ctx context.Context) bool {
+	return !element.IsFloat[T]() || net.potential == nil || net.lanes(ctx).bytes == element.Size[T]()
 }
 
-// pathBound bounds the size of the weight of any simple path or cycle: it
-// leaves each vertex at most once, at worst by the heaviest arc.
-func (net *network[T, L]) pathBound(reduced bool) (bound float64) {
+// pathBound bounds the size of the weight of any simple path or cycle: it leaves each
+// vertex at most once, at worst by the heaviest arc. It also returns the heaviest of all.
+func (net *network[T, L]) pathBound(reduced bool) (bound float64, heaviest L) {
 	for u := range net.arcs.Rows {
-		var heaviest L
+		var fromU L
 		heads, weights := net.arcs.Row(u)
 		for k, v := range heads {
 			w := net.weight(u, v, weights[k], reduced)
-			heaviest = max(heaviest, w, -w)
+			fromU = max(fromU, w, -w)
 		}
-		bound += float64(heaviest)
+		bound, heaviest = bound+float64(fromU), max(heaviest, fromU)
 	}
-	return bound
+	return bound, heaviest
 }
 
 // weight returns that of the arc u → v, reduced or as it is.
@@ -81,30 +83,28 @@ func (net *network[T, L]) weight(u int, v uint32, w T, reduced bool) L {
 	return max(0, L(w)+(net.potential[u]-net.potential[v]))
 }
 
-// potentialsSwamp reports whether adding a potential in float64 could leave
+// potentialsLosePrecision reports whether adding a potential in float64 could leave
 // some weight with fewer than 53 − 24 of its bits.
-func (net *network[T, L]) potentialsSwamp() bool {
-	deepest := slices.Min(net.potential)
+func (net *network[T, L]) potentialsLosePrecision() bool {
 	for _, w := range net.arcs.Value {
-		if w != 0 && math.Abs(float64(w)) < -0x1p-24*float64(deepest) {
+		if w != 0 && math.Abs(float64(w)) < -0x1p-24*float64(net.deepest) {
 			return true
 		}
 	}
 	return false
 }
 
-// arcsAs returns the arcs with weights of type W.
-func arcsAs[W, T wide.Element, L length](net *network[T, L], reduced bool) raw.SparseOf[W] {
-	a := net.arcs
-	if same, ok := any(a).(raw.SparseOf[W]); ok && !reduced {
+// weightsAs returns the weights of all the arcs in type W.
+func weightsAs[W, T wide.Element, L length](net *network[T, L], reduced bool) []W {
+	if same, ok := any(net.arcs.Value).([]W); ok && !reduced {
 		return same
 	}
-	values := make([]W, 0, len(a.Value))
-	for u := range a.Rows {
-		heads, weights := a.Row(u)
+	values := make([]W, 0, len(net.arcs.Value))
+	for u := range net.arcs.Rows {
+		heads, weights := net.arcs.Row(u)
 		for k, v := range heads {
 			values = append(values, W(net.weight(u, v, weights[k], reduced)))
 		}
 	}
-	return raw.SparseOf[W]{Rows: a.Rows, Cols: a.Cols, Start: a.Start, Col: a.Col, Value: values}
+	return values
 }

@@ -6,13 +6,14 @@ import (
 	"math/big"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/internal/algebra"
 	"github.com/tropical/tropical/minplus/internal/cycles"
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/raw"
-	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
+	"github.com/tropical/tropical/minplus/shortest/internal/elimination"
 	"github.com/tropical/tropical/minplus/wide"
 )
 
@@ -21,24 +22,37 @@ type length interface{ int64 | float64 }
 
 // network is a graph's arcs, with what must be known to add their weights.
 type network[T wide.Element, L length] struct {
-	arcs raw.SparseOf[T]
+	arcs  raw.SparseOf[T]
+	split split
 	// potential[v] ≤ 0 is the least weight of a path that ends at v, so that the
 	// reduced weight w + potential[u] − potential[v] of an arc u → v is never
 	// negative. It is nil if no arc is negative.
 	potential []L
+	deepest   L    // the least potential, or 0
 	limit     L    // from limitOf
 	heavy     bool // a weight or a potential is as large as that
-	searches  sync.Pool
+
+	tieFactor       func() L // see findTieFactor
+	settledVertices atomic.Int64
+	searches, trees sync.Pool
 }
 
 // anyNetwork is a network, whatever its L.
 type anyNetwork[T wide.Element] interface {
-	searching(targets selection) method[T]
-	path(ctx context.Context, from, to int) ([]int, T, error)
+	// settled counts the vertices that searches have settled.
+	settled() *atomic.Int64
+	searching(targets selection, limit int) method[T]
+	searchingTrees(targets selection) treeMethod[T]
+	countSettled(ctx context.Context, source int, targets selection, limit int) (int, error)
+	distances(ctx context.Context, row []T, source int, targets selection, limit int) error
+	path(ctx context.Context, from, to, limit int) ([]int, T, error)
+
 	lanes(ctx context.Context) laneChoice
-	closureKeepsDigits(lanes laneChoice) bool
-	eliminate(ctx context.Context, be *cpu.Backend, tree *ordering.Tree, lanes laneChoice) (solved[T], error)
+	closureKeepsDigits(ctx context.Context) bool
+	eliminate(ctx context.Context, be *cpu.Backend, a *elimination.Analysis, slots []uint32, lanes laneChoice) (factorisation[T], error)
 }
+
+func (net *network[T, L]) settled() *atomic.Int64 { return &net.settledVertices }
 
 // limitOf returns a size below which a sum of four numbers cannot overflow.
 func limitOf[L length]() L {
@@ -49,7 +63,7 @@ func limitOf[L length]() L {
 	return L(limit)
 }
 
-func newNetwork[T wide.Element, L length](ctx context.Context, arcs raw.SparseOf[T]) (*network[T, L], error) {
+func newNetwork[T wide.Element, L length](ctx context.Context, arcs raw.SparseOf[T], s split) (*network[T, L], error) {
 	var least, greatest T
 	for _, w := range arcs.Value {
 		if w < least {
@@ -58,17 +72,15 @@ func newNetwork[T wide.Element, L length](ctx context.Context, arcs raw.SparseOf
 			greatest = w
 		}
 	}
-	net := &network[T, L]{arcs: arcs, limit: limitOf[L]()}
+	net := &network[T, L]{arcs: arcs, split: s, limit: limitOf[L]()}
+	net.tieFactor = sync.OnceValue(net.findTieFactor)
 	net.heavy = L(least) <= -net.limit || L(greatest) >= net.limit
 	if least == 0 {
 		return net, nil
 	}
-	potentials, cycle, err := cycles.Potentials(ctx, cycles.Sparse(arcs))
+	potentials, err := findPotentials(ctx, arcs)
 	if err != nil {
 		return nil, err
-	}
-	if cycle != nil {
-		return nil, &wide.NegativeCycleError{Cycle: cycle.Vertices, Weight: cycle.Weight}
 	}
 	net.potential = make([]L, arcs.Rows)
 	if element.IsFloat[T]() {
@@ -82,8 +94,17 @@ func newNetwork[T wide.Element, L length](ctx context.Context, arcs raw.SparseOf
 			net.potential[v] = L(p)
 		}
 	}
-	net.heavy = net.heavy || slices.Min(net.potential) <= -net.limit
+	net.deepest = slices.Min(net.potential)
+	net.heavy = net.heavy || net.deepest <= -net.limit
 	return net, nil
+}
+
+func findPotentials[T wide.Element](ctx context.Context, arcs raw.SparseOf[T]) (*cycles.Distances, error) {
+	potentials, cycle, err := cycles.Potentials(ctx, cycles.Sparse(arcs))
+	if err == nil && cycle != nil {
+		err = &wide.NegativeCycleError{Cycle: cycle.Vertices, Weight: cycle.Weight}
+	}
+	return potentials, err
 }
 
 // narrow returns a finite distance as a T, and whether that is finite too.
@@ -96,16 +117,11 @@ func narrow[T wide.Element, L length](d L, inf T) (T, bool) {
 	return value, L(value) == d && value != inf
 }
 
-func overflow[T wide.Element, L length](source, target int, d L) error {
-	return algebra.Overflow[T](source, target, exactly(d))
-}
-
-// exactly returns x with room for any sum of fewer than 2³¹ such numbers: the
-// digits of a float64 can lie in 2098 places.
-func exactly[T wide.Element](x T) *big.Float {
-	exact := new(big.Float).SetPrec(2098 + 31)
-	if element.IsFloat[T]() {
-		return exact.SetFloat64(float64(x))
+// result returns the finite distance d as a T, or the error for its overflow.
+func (net *network[T, L]) result(source, target int, d L) (T, error) {
+	value, ok := narrow(d, raw.InfOf[T]())
+	if !ok {
+		return 0, algebra.Overflow[T](source, net.split.original(target), algebra.ExactSum(new(big.Float), d))
 	}
-	return exact.SetInt64(int64(x))
+	return value, nil
 }

@@ -3,12 +3,11 @@ package shortest
 import (
 	"context"
 	"errors"
-	"fmt"
+	"math"
 	"slices"
 
-	"github.com/tropical/tropical/minplus/memory"
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/raw"
-	"github.com/tropical/tropical/minplus/wide"
 )
 
 // Path returns the vertices of a shortest path, both ends included, and its
@@ -17,65 +16,128 @@ import (
 // Inf, and no error. A weight that does not fit T is an overflow, as in
 // [Graph.Distances].
 //
-// It takes one search by Dijkstra's method.
+// It takes one search by Dijkstra's method or, after [Graph.Factor], time about
+// proportional to the number of vertices on shortest paths. The result is the same.
 func (g *Graph[T]) Path(ctx context.Context, from, to int) (vertices []int, weight T, err error) {
-	if err := g.checkVertices("vertex", from, to); err != nil {
+	s, err := g.stateForPair(ctx, from, to)
+	if err != nil {
 		return nil, 0, err
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, 0, err
+	if from == to {
+		return []int{from}, 0, nil
 	}
-	if err := memory.Check(g.network.searching(nil).workerBytes); err != nil {
-		return nil, 0, fmt.Errorf("minplus: a path in a graph of %d vertices: %w", g.arcs.Rows, err)
+	end := g.split.end(to)
+	if limit := g.pairLimit(s); limit > 0 {
+		if vertices, weight, err = g.network.path(ctx, from, end, limit); !errors.Is(err, errTooFar) {
+			return vertices, weight, err
+		}
 	}
-	return g.network.path(ctx, from, to)
+	s.countPair()
+	return s.factors.path(ctx, from, end)
 }
 
-func (net *network[T, L]) path(ctx context.Context, from, to int) ([]int, T, error) {
-	s := net.newSearch(selection{to})
-	defer s.release()
-	if err := s.run(ctx, from); errors.Is(err, errNeedsExact) {
-		return exactPath(ctx, net.arcs, from, to)
-	} else if err != nil {
+func (net *network[T, L]) path(ctx context.Context, from, to, limit int) ([]int, T, error) {
+	t := net.newTree()
+	defer net.trees.Put(t)
+	return net.pathWithin(ctx, t, nil, from, to, limit)
+}
+
+// pathWithin searches only the vertices that within marks, or all if it is nil.
+func (net *network[T, L]) pathWithin(ctx context.Context, t *tree, within []bool, from, to, limit int) ([]int, T, error) {
+	s, err := net.newSearch(selection{to}, limit)
+	if err != nil {
 		return nil, 0, err
 	}
-	if s.state[to] != final {
+	defer s.release()
+	s.within = within
+	read, tight, err := s.solve(ctx, from)
+	if err != nil {
+		return nil, 0, err
+	}
+	var weight [1]T
+	if err := read(weight[:]); err != nil || weight[0] == raw.InfOf[T]() {
+		return nil, weight[0], err
+	}
+	if err := t.grow(ctx, from, to, tight); err != nil {
+		return nil, 0, err
+	}
+	vertices, _ := net.follow(t, to)
+	return vertices, weight[0], nil
+}
+
+// follow returns the path in a tree to one of its vertices, and the sum of its weights.
+func (net *network[T, L]) follow(t *tree, to int) (vertices []int, weight L) {
+	path := t.pathTo(to)
+	vertices = make([]int, 0, len(path))
+	for _, b := range slices.Backward(path) {
+		vertices = append(vertices, net.split.original(int(b.vertex)))
+		if b.arc >= 0 {
+			weight += L(net.arcs.Value[b.arc])
+		}
+	}
+	return vertices, weight
+}
+
+// path follows the arcs that lose nothing against the distances to the target. Those are
+// just the arcs on shortest paths between the two vertices, so little else is looked at.
+func (e *eliminated[T, W, L]) path(ctx context.Context, from, to int) ([]int, T, error) {
+	q := e.Query()
+	defer q.Release()
+	q.SetTarget(to)
+	total, unreached := q.ToTarget(from), raw.InfOf[W]()
+	if total == unreached {
 		return nil, raw.InfOf[T](), nil
 	}
-	weight, ok := narrow(s.dist[to], raw.InfOf[T]())
-	if !ok {
-		return nil, 0, overflow[T](from, to, s.dist[to])
+	t := e.net.newTree()
+	defer e.net.trees.Put(t)
+	slack, goal := e.roundingSlack(total), to
+	if element.IsFloat[T]() {
+		goal = noGoal
 	}
-	// This is the very sum that the search made, so rounding cannot lose its path.
-	tight := func(u, v int, w T) bool { return s.state[v] == final && s.dist[u]+L(w) == s.dist[v] }
-	vertices, err := fewestArcs(ctx, net.arcs, from, to, tight)
-	return vertices, weight, err
+	onTheWay := func(u, v, arc int) bool {
+		fromV := q.ToTarget(v)
+		return fromV != unreached && e.weights[arc] <= q.ToTarget(u)-fromV+slack
+	}
+	if err := t.grow(ctx, from, goal, onTheWay); err != nil {
+		return nil, 0, err
+	}
+	// Floats have given the arcs that are on the way within rounding. If those leave a
+	// choice, Dijkstra's search among their vertices makes it, with the same sums as a
+	// search of the whole graph. With negative arcs its sums can depend on other vertices.
+	if element.IsFloat[T]() && (!t.has[to] || !t.isOnlyChoice(onTheWay)) {
+		within := t.has
+		if !t.has[to] || e.net.potential != nil {
+			within = nil
+		}
+		return e.net.pathWithin(ctx, t, within, from, to, noLimit)
+	}
+	vertices, sum := e.net.follow(t, to)
+	weight, err := e.net.result(from, to, sum)
+	if err != nil {
+		return nil, 0, err
+	}
+	return vertices, weight, nil
 }
 
-// fewestArcs searches breadth first along the tight arcs, those that some
-// shortest path from the first vertex takes. They must lead to the second.
-func fewestArcs[T wide.Element](ctx context.Context, arcs raw.SparseOf[T], from, to int, tight func(u, v int, w T) bool) ([]int, error) {
-	type step struct{ vertex, before int32 }
-	steps, seen := []step{{int32(from), -1}}, make([]bool, arcs.Rows)
-	seen[from] = true
-	next := 0
-	for ; int(steps[next].vertex) != to; next++ {
-		if next%4096 == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		u := int(steps[next].vertex)
-		heads, weights := arcs.Row(u)
-		for k, v := range heads {
-			if !seen[v] && tight(u, int(v), weights[k]) {
-				seen[v] = true
-				steps = append(steps, step{int32(v), int32(next)})
-			}
+// roundingSlack returns how much an arc of a shortest path may seem to lose, generously.
+// No part of that path weighs more than the whole plus twice the depth of the potentials.
+func (e *eliminated[T, W, L]) roundingSlack(total W) W {
+	if !element.IsFloat[W]() {
+		return 0
+	}
+	share := max(0x1p-30, 256*element.Roundoff[W]())
+	return W(share * (math.Abs(float64(total)) - 2*float64(e.net.deepest)))
+}
+
+// isOnlyChoice reports whether the tree's branches are all the tight arcs that leave its
+// vertices.
+func (t *tree) isOnlyChoice(tight arcTest) bool {
+	arcs := 0
+	for _, b := range t.branches {
+		for arc := t.start[b.vertex]; arc < t.start[b.vertex+1]; arc++ {
+			v := t.heads[arc]
+			arcs += count(t.has[v] && int32(v) != b.parent && tight(int(b.vertex), int(v), arc))
 		}
 	}
-	var path []int
-	for at := int32(next); at >= 0; at = steps[at].before {
-		path = append(path, int(steps[at].vertex))
-	}
-	slices.Reverse(path)
-	return path, nil
+	return arcs == len(t.branches)-1
 }

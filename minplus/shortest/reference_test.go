@@ -1,6 +1,8 @@
 package shortest
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -8,13 +10,15 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tropical/tropical/minplus/shortest/internal/elimination"
 	"github.com/tropical/tropical/minplus/wide"
 )
 
-// model is a graph with whole weights, on which the tests reckon in big integers.
+// model is a graph with whole weights, on which the tests calculate in big integers.
 type model struct {
-	n    int
-	arcs []wide.Entry[int64]
+	n         int
+	noThrough []int
+	arcs      []wide.Entry[int64]
 }
 
 func (m *model) add(u, v int, w int64) {
@@ -32,7 +36,7 @@ func (m *model) bellmanFord(source int) (dist []*big.Int, paths [][]int) {
 		changed := false
 		for _, arc := range m.arcs {
 			u, v := arc.Row, arc.Col
-			if dist[u] == nil {
+			if dist[u] == nil || u != source && slices.Contains(m.noThrough, u) {
 				continue
 			}
 			sum.Add(dist[u], sum.SetInt64(arc.Value))
@@ -122,33 +126,87 @@ func prepare[T wide.Element](t testing.TB, a *wide.Sparse[T]) *Graph[T] {
 	return g
 }
 
-// eachMethod runs a check on graphs that are each held to one method, leaving
-// out those that cannot take the weights. It returns the names of the others.
+// forced holds an eliminated graph to one method for tables.
+type forced[T wide.Element] struct {
+	factorisation[T]
+	how elimination.Method
+}
+
+func (f forced[T]) tabulating(ctx context.Context, threads int, _ elimination.Method, targets selection) method[T] {
+	if targets == nil && f.how != elimination.PassDown {
+		targets = upTo(len(f.analysis().Rank))
+	}
+	return f.factorisation.tabulating(ctx, threads, f.how, targets)
+}
+
+// hold keeps a graph in its present state, and makes it prefer that to any search.
+func hold[T wide.Element](g *Graph[T]) *Graph[T] {
+	g.state.Load().price.Store(never)
+	if g.state.Load().solved() {
+		g.searchTime = 1e100
+	}
+	return g
+}
+
 func eachMethod[T wide.Element](t *testing.T, a *wide.Sparse[T], check func(g *Graph[T]) error) (used []string) {
 	t.Helper()
-	for _, name := range []string{"search", "elimination", "closure", "any"} {
-		g := prepare(t, a)
-		if name != "any" {
-			g.choice.nextTry = math.Inf(1)
-		}
-		var err error
-		switch lanes := g.network.lanes(t.Context()); name {
-		case "elimination":
-			if lanes.bytes == 0 {
-				continue
-			}
-			name = fmt.Sprint(name, lanes)
-			g.choice.solved, err = g.network.eliminate(t.Context(), g.backend, g.plan(t.Context(), lanes, 1, math.Inf(1)), lanes)
-			must(t, err)
-		case "closure":
-			if g.choice.solved, err = g.close(t.Context()); err != nil || !g.network.closureKeepsDigits(lanes) {
-				continue
-			}
-		}
+	return eachMethodWith(t, a, nil, check)
+}
+
+// eachMethodWith runs a check on graphs that are each held to one method. It leaves out
+// only those that cannot take the weights, and returns the names of the others.
+func eachMethodWith[T wide.Element](t *testing.T, a *wide.Sparse[T], noThrough []int, check func(g *Graph[T]) error) (used []string) {
+	t.Helper()
+	ctx, n := t.Context(), a.Raw().Rows
+	run := func(name string, g *Graph[T]) {
+		t.Helper()
 		if err := check(g); err != nil {
 			t.Fatalf("%v, by %s: %v", a, name, err)
 		}
 		used = append(used, name)
 	}
+	fresh := func(order []int) *Graph[T] {
+		g, err := Prepare(ctx, a, Options{Threads: 3, Order: order, NoThrough: noThrough})
+		must(t, err)
+		return g
+	}
+	run("search", hold(fresh(nil)))
+	run("any", fresh(nil))
+
+	if g := fresh(nil); n < 1000 && g.network.closureKeepsDigits(ctx) {
+		closure, err := g.close(ctx, g.backend)
+		if err == nil {
+			g.publish(closure, nil)
+			run("closure", hold(g))
+		} else if !errors.Is(err, wide.ErrOverflow) || !someDistanceOverflows(t, g.matrix) {
+			t.Fatalf("%v: the closure failed: %v", a, err)
+		}
+	}
+
+	random := rand.New(rand.NewPCG(uint64(n), uint64(a.NumEntries())))
+	for _, k := range random.Perm(3) {
+		var order []int
+		if random.IntN(3) == 0 && n < 100 {
+			order = random.Perm(n)
+		}
+		g := fresh(order)
+		lanes := g.network.lanes(ctx)
+		if lanes.bytes == 0 {
+			break
+		}
+		if !g.eliminate(ctx, g.backend, math.Inf(1), 1) {
+			t.Fatalf("%v: the elimination failed", a)
+		}
+		if random.IntN(3) > 0 {
+			must(t, g.Factor(ctx))
+		}
+		g.publish(nil, forced[T]{g.state.Load().factors, elimination.Method(k)})
+		run(fmt.Sprintf("elimination{%d %v}", lanes.bytes, lanes.reduced), hold(g))
+	}
 	return used
+}
+
+func someDistanceOverflows[T wide.Element](t *testing.T, a *wide.Sparse[T]) bool {
+	_, err := hold(prepare(t, a)).Distances(t.Context(), nil, nil)
+	return errors.Is(err, wide.ErrOverflow)
 }

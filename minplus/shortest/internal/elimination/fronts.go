@@ -3,7 +3,6 @@ package elimination
 import (
 	"context"
 	"math/bits"
-	"slices"
 
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/internal/algebra"
@@ -12,120 +11,106 @@ import (
 	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 )
 
-// eliminator works through the fronts. Each is a dense matrix of the arcs among
-// its vertices: the graph's own arcs at its pivots, and its children's shortcuts.
+// eliminator is one thread's work on the fronts. The matrix of a front is square, with a
+// row and a column for each vertex in its list. It collects the shortcuts that the
+// front's children make; the graph's own arcs are in Factors.weights from the start.
 type eliminator[T raw.Element] struct {
 	*Factors[T]
-	be      *cpu.BackendOf[T]
-	out, in raw.SparseOf[T] // the arcs, by tail and by head
-	place   []int32         // by rank: in the list of the current front
-	// open holds the fronts to come that have a child done, outermost first.
+	be     *cpu.BackendOf[T]
+	shared map[int32]*sharedFront[T]
+	// open holds the unshared fronts that have a finished child, outermost first.
 	open  []openFront[T]
 	spare [bits.UintSize][][]T // storage to reuse, by the bits in its length
 }
 
 type openFront[T raw.Element] struct {
 	number int32
-	arcs   raw.MatrixOf[T]
+	matrix []T
 }
 
-func newEliminator[T raw.Element](f *Factors[T], be *cpu.Backend, a raw.SparseOf[T]) *eliminator[T] {
-	return &eliminator[T]{Factors: f, be: cpu.Of[T](be), out: a, in: a.Transpose(), place: make([]int32, a.Rows)}
-}
-
-func (e *eliminator[T]) run(ctx context.Context) error {
-	for i, front := range e.tree.Fronts {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		arcs := e.matrixOf(int32(i))
-		e.open = e.open[:len(e.open)-1]
-		e.addOwnArcs(arcs, front)
-		if err := e.eliminate(ctx, arcs, int(front.Pivots)); err != nil {
-			return err
-		}
-		e.keep(arcs, front)
-		if front.Parent >= 0 {
-			handOn(e.matrixOf(front.Parent), arcs, front.Border(e.tree.InParent))
-		}
-		e.release(arcs)
-	}
-	return nil
-}
-
-// matrixOf returns the matrix of a front, and leaves that last among the open
-// ones. In postorder, a front that is needed and open already is the last.
-func (e *eliminator[T]) matrixOf(number int32) raw.MatrixOf[T] {
+// openFront returns the matrix of a front whose child has just finished. In postorder,
+// such a front is either not open yet or the last that was opened.
+func (e *eliminator[T]) openFront(number int32) []T {
 	if last := len(e.open) - 1; last >= 0 && e.open[last].number == number {
-		return e.open[last].arcs
+		return e.open[last].matrix
 	}
-	size := int(e.tree.Fronts[number].Size)
-	arcs := e.allocate(size, size)
-	simd.FillRow(arcs.Data, raw.InfOf[T]())
-	e.open = append(e.open, openFront[T]{number, arcs})
-	return arcs
+	matrix := e.newMatrix(&e.Fronts[number])
+	e.open = append(e.open, openFront[T]{number, matrix})
+	return matrix
 }
 
-func (e *eliminator[T]) allocate(rows, cols int) raw.MatrixOf[T] {
-	m := raw.MatrixOf[T]{Rows: rows, Cols: cols, Stride: cols}
-	spare := &e.spare[bits.Len(uint(rows*cols))]
+// takeOpen returns the matrix of the next front, or nil if it has no children.
+func (e *eliminator[T]) takeOpen(number int32) (matrix []T) {
+	if last := len(e.open) - 1; last >= 0 && e.open[last].number == number {
+		matrix, e.open = e.open[last].matrix, e.open[:last]
+	}
+	return matrix
+}
+
+func (e *eliminator[T]) newMatrix(front *ordering.Front) []T {
+	matrix := e.allocate(int(front.Size) * int(front.Size))
+	simd.FillRow(matrix, raw.InfOf[T]())
+	return matrix
+}
+
+func (e *eliminator[T]) allocate(n int) (data []T) {
+	spare := &e.spare[bits.Len(uint(n))]
 	if last := len(*spare) - 1; last >= 0 {
-		m.Data, *spare = (*spare)[last], (*spare)[:last]
+		data, *spare = (*spare)[last], (*spare)[:last]
 	}
-	m.Data = slices.Grow(m.Data[:0], rows*cols)[:rows*cols]
-	return m
+	if cap(data) < n {
+		return make([]T, n, n+n/4)
+	}
+	return data[:n]
 }
 
-func (e *eliminator[T]) release(m raw.MatrixOf[T]) {
-	spare := &e.spare[bits.Len(uint(len(m.Data)))]
-	*spare = append(*spare, m.Data)
+func (e *eliminator[T]) release(data []T) {
+	spare := &e.spare[bits.Len(uint(len(data)))]
+	*spare = append(*spare, data)
 }
 
-// addOwnArcs enters the graph's arcs between each pivot and later vertices.
-func (e *eliminator[T]) addOwnArcs(arcs raw.MatrixOf[T], front ordering.Front) {
-	list := e.list(front)
-	for k, rank := range list {
-		e.place[rank] = int32(k)
+// eliminate stores the final arcs of a front's pivots, and returns its matrix with the
+// shortcuts through all but the last pivot, which updateParent adds. So the commonest
+// front, a single pivot without children, needs no matrix at all.
+func (e *eliminator[T]) eliminate(ctx context.Context, front *ordering.Front, matrix []T) ([]T, error) {
+	if matrix == nil {
+		if front.Pivots == 1 {
+			return nil, nil
+		}
+		matrix = e.newMatrix(front)
 	}
-	for k, pivot := range list[:front.Pivots] {
-		v := int(e.tree.Vertex[pivot])
-		e.addArcs(arcs.Data[k*arcs.Stride:], 1, &e.out, v)
-		e.addArcs(arcs.Data[k:], arcs.Stride, &e.in, v)
-	}
-}
-
-// addArcs enters row v of a in a row or column, whose entries are step apart.
-func (e *eliminator[T]) addArcs(dst []T, step int, a *raw.SparseOf[T], v int) {
-	ends, weights := a.Row(v)
-	for k, end := range ends {
-		if rank := e.tree.Rank[end]; rank > e.tree.Rank[v] {
-			entry := &dst[int(e.place[rank])*step]
-			*entry = min(*entry, weights[k])
+	// From these sizes on, the dense routines repay their packing.
+	const manyPivots, largeFront = 24, 96
+	blocked := front.Pivots >= manyPivots && front.Size >= largeFront
+	if blocked {
+		if err := e.eliminateBlock(ctx, front, matrix); err != nil {
+			return nil, err
 		}
 	}
-}
-
-// manyPivots is the number from which the dense routines repay their packing.
-const manyPivots = 12
-
-// eliminate routes the arcs of a front through its pivots.
-func (e *eliminator[T]) eliminate(ctx context.Context, arcs raw.MatrixOf[T], pivots int) error {
-	if pivots >= manyPivots {
-		return e.eliminateBlock(ctx, arcs, pivots)
-	}
-	inf := raw.InfOf[T]()
-	for k := range pivots {
-		onward := arcs.Row(k)[k+1:]
-		for i := k + 1; i < arcs.Rows; i++ {
-			if row := arcs.Row(i); row[k] != inf {
-				simd.Offset(e.set, row[k+1:], onward, row[k], true)
-			}
+	size, first := int(front.Size), e.Ranks[front.Start]
+	for k := range int(front.Pivots) {
+		ups, downs := e.mergeArcs(first+int32(k), matrix[k*size+k:], size)
+		if !blocked && k+1 < int(front.Pivots) {
+			simd.LowerRows(e.set, matrix[(k+1)*size+k+1:], size, downs, ups)
 		}
 	}
-	return nil
+	return matrix, nil
 }
 
-// eliminateBlock takes all the pivots at once. With the front in blocks as
+// mergeArcs sets a pivot's stored arcs, and its row and column of the matrix, to the
+// lesser of the two. The slice starts at the pivot's diagonal entry.
+func (e *eliminator[T]) mergeArcs(pivot int32, diagonal []T, size int) (ups, downs []T) {
+	ups = e.arcs(up, pivot)
+	downs = e.arcs(down, pivot)[:len(ups)]
+	for j := range ups {
+		inRow, inColumn := &diagonal[j+1], &diagonal[(j+1)*size]
+		ups[j], downs[j] = min(ups[j], *inRow), min(downs[j], *inColumn)
+		*inRow, *inColumn = ups[j], downs[j]
+	}
+	return ups, downs
+}
+
+// eliminateBlock takes all the pivots at once. With the matrix in blocks as
 //
 //	among    leaving
 //	entering border
@@ -133,10 +118,14 @@ func (e *eliminator[T]) eliminate(ctx context.Context, arcs raw.MatrixOf[T], piv
 // it closes among, and lowers border to entering ⊗ among ⊗ leaving. The arcs
 // that it leaves at a pivot may pass through later pivots, which does no harm:
 // they are the weights of real paths, and no heavier than the shortcuts.
-func (e *eliminator[T]) eliminateBlock(ctx context.Context, arcs raw.MatrixOf[T], pivots int) error {
-	rest := arcs.Rows - pivots
-	among, leaving := arcs.View(0, 0, pivots, pivots), arcs.View(0, pivots, pivots, rest)
-	entering, border := arcs.View(pivots, 0, rest, pivots), arcs.View(pivots, pivots, rest, rest)
+func (e *eliminator[T]) eliminateBlock(ctx context.Context, front *ordering.Front, matrix []T) error {
+	size, pivots := int(front.Size), int(front.Pivots)
+	for k, pivot := range front.List(e.Ranks)[:pivots] {
+		e.mergeArcs(pivot, matrix[k*size+k:], size)
+	}
+	all, rest := raw.MatrixOf[T]{Rows: size, Cols: size, Stride: size, Data: matrix}, size-pivots
+	among, leaving := all.View(0, 0, pivots, pivots), all.View(0, pivots, pivots, rest)
+	entering, border := all.View(pivots, 0, rest, pivots), all.View(pivots, pivots, rest, rest)
 	if err := algebra.ClosureInto(ctx, e.be.Product, among, among); err != nil || rest == 0 {
 		return err
 	}
@@ -151,8 +140,8 @@ func (e *eliminator[T]) eliminateBlock(ctx context.Context, arcs raw.MatrixOf[T]
 
 // replace sets dst, which is a or b, to a ⊗ b.
 func (e *eliminator[T]) replace(ctx context.Context, dst, a, b raw.MatrixOf[T]) error {
-	product := e.allocate(dst.Rows, dst.Cols)
-	defer e.release(product)
+	product := raw.MatrixOf[T]{Rows: dst.Rows, Cols: dst.Cols, Stride: dst.Cols, Data: e.allocate(dst.Rows * dst.Cols)}
+	defer e.release(product.Data)
 	if err := e.be.Product(ctx, product, a, b, false); err != nil {
 		return err
 	}
@@ -160,24 +149,27 @@ func (e *eliminator[T]) replace(ctx context.Context, dst, a, b raw.MatrixOf[T]) 
 	return nil
 }
 
-// keep stores each pivot's row and column, from the diagonal on.
-func (e *eliminator[T]) keep(arcs raw.MatrixOf[T], front ordering.Front) {
-	for k, pivot := range e.list(front)[:front.Pivots] {
-		copy(e.up[e.start[pivot]:], arcs.Row(k)[k+1:])
-		down := e.down[e.downStart(pivot):][:arcs.Rows-k-1]
-		for i := range down {
-			down[i] = arcs.Data[(k+1+i)*arcs.Stride+k]
-		}
+// updateParent lowers the parent's matrix to the shortcuts among the border of an
+// eliminated front, and releases the front's own matrix.
+func (e *eliminator[T]) updateParent(parent []T, front *ordering.Front, matrix []T) {
+	places, lastPivot := front.Border(e.InParent), e.Ranks[front.Start]+front.Pivots-1
+	border, stride := e.unreached, 0
+	if matrix != nil {
+		stride = int(front.Size)
+		border = matrix[int(front.Pivots)*(stride+1):]
+		e.release(matrix)
+	}
+	ups, downs := e.arcs(up, lastPivot), e.arcs(down, lastPivot)
+	parentSize := int(e.Fronts[front.Parent].Size)
+	for i, place := range places {
+		scatterRow(parent[int(place)*parentSize:], places, border[i*stride:], ups, downs[i])
 	}
 }
 
-// handOn lowers a parent's arcs to those among its child's border.
-func handOn[T raw.Element](parent, child raw.MatrixOf[T], places []int32) {
-	pivots := child.Rows - len(places)
-	for i, place := range places {
-		dst, src := parent.Row(int(place)), child.Row(pivots + i)[pivots:][:len(places)]
-		for j, place := range places {
-			dst[place] = min(dst[place], src[j])
-		}
+// scatterRow lowers dst[places[j]] to row[j] and to weight + ups[j].
+func scatterRow[T raw.Element](dst []T, places []int32, row, ups []T, weight T) {
+	row, ups = row[:len(places)], ups[:len(places)]
+	for j, place := range places {
+		dst[place] = simd.MinSum(min(dst[place], row[j]), weight, ups[j])
 	}
 }

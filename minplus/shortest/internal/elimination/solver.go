@@ -8,123 +8,207 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// Solver finds the distances from one bundle of sources at a time.
+// Solver is one goroutine's memory for computing rows of a [Table]. A bundle holds the
+// distances to one vertex from up to simd.BundleLanes sources, side by side. The targets'
+// bundles are numbered first, and after them those of the sources' ancestors.
 type Solver[T raw.Element] struct {
-	*Factors[T]
-	targets *Targets[T]
-	// bundleOf is that of the targets. During a pass up it also numbers, after
-	// theirs, the other vertices that the sources reach.
-	bundleOf []int32
+	*Table[T]
 	bundles  []T
 	valid    []uint32 // by bundle: 1 if the pass up has set it
-	fronts   []int32  // of the pass up
-	seen     []bool   // by front
-	passUp   simd.Pass[T]
+	bundleOf []int32  // by rank; all unnumbered in an idle solver
+
+	// The ancestors of the current sources, and the passes over them.
+	fronts  []int32
+	seen    []bool // by front, for climb
+	climbed pass
+	stepsUp []simd.Step
+
+	product simd.Pass[T] // for crossSeparators
+	room    []T          // for a source's label
 }
 
-// Solver returns a solver for the targets, to be given back with Release.
-func (f *Factors[T]) Solver(targets *Targets[T]) *Solver[T] {
-	s, _ := f.solvers.Get().(*Solver[T])
-	if s == nil {
-		s = &Solver[T]{Factors: f, seen: make([]bool, len(f.tree.Fronts)), passUp: simd.Pass[T]{Weights: f.up}}
-	}
-	if s.targets != targets {
-		s.targets, s.bundleOf = targets, append(s.bundleOf[:0], targets.bundleOf...)
+// Solver returns a solver for the table, to be given back with Release.
+func (t *Table[T]) Solver() *Solver[T] {
+	s := t.newSolver()
+	s.Table = t
+	for bundle, rank := range t.down.numbered {
+		s.bundleOf[rank] = int32(bundle)
 	}
 	return s
 }
 
-// SolverBytes returns about the most memory that a [Solver] needs for the targets.
-func (f *Factors[T]) SolverBytes(targets *Targets[T]) float64 {
-	const bytesPerStepUp = 64 // in the lists of the pass
-	vertices := float64(len(f.frontOf))
-	up := min(vertices, float64(simd.BundleLanes[T]())*float64(f.height))
-	bundles := min(vertices, (1+1.0/spareShare)*(up+float64(len(targets.pass.Steps))))
-	return (simd.BundleBytes+4)*bundles + bytesPerStepUp*up + 5*vertices
+func (f *Factors[T]) newSolver() *Solver[T] {
+	s, _ := f.solvers.Get().(*Solver[T])
+	if s == nil {
+		s = &Solver[T]{
+			bundleOf: slices.Repeat([]int32{unnumbered}, len(f.Rank)),
+			seen:     make([]bool, len(f.Fronts)),
+			room:     make([]T, f.height),
+		}
+	}
+	return s
 }
 
 // Release lets a later call reuse the solver's memory.
-func (s *Solver[T]) Release() { s.solvers.Put(s) }
+func (s *Solver[T]) Release() {
+	s.down.forget(s.bundleOf)
+	pool := &s.solvers
+	s.Table = nil // so that the pool does not keep old weights alive
+	pool.Put(s)
+}
 
-// Solve finds the distances from at most simd.BundleLanes sources, in one
-// addition of bundles for each arc up from them and each arc down to the targets.
+// Solve finds the distances from at most simd.BundleLanes sources.
 func (s *Solver[T]) Solve(ctx context.Context, sources []int) error {
+	if s.method == DotProducts {
+		return s.dotProducts(ctx, sources)
+	}
 	s.fronts = s.climb(s.fronts[:0], s.seen, sources)
-	s.reserve(s.planUp())
-	defer s.forgetUp()
-	lanes := simd.BundleLanes[T]()
-	for _, step := range s.passUp.Steps {
-		s.valid[step.Bundle] = 1
-		copy(s.bundles[int(step.Bundle)*lanes:][:lanes], s.unreached)
-	}
-	for lane, v := range sources {
-		s.bundles[int(s.bundleOf[s.tree.Rank[v]])*lanes+lane] = 0
-	}
-	if err := inPieces(ctx, s.passUp, func(p simd.Pass[T]) { simd.Push(s.set, s.bundles, p) }); err != nil {
+	s.climbed.plan(s.Analysis, s.fronts, s.bundleOf, len(s.ranks))
+	defer s.climbed.forget(s.bundleOf)
+	s.reserve(len(s.ranks) + len(s.climbed.numbered))
+	defer s.setValid(0)
+	s.setValid(1)
+	if err := s.passUp(ctx, sources); err != nil {
 		return err
 	}
-	return inPieces(ctx, s.targets.pass, func(p simd.Pass[T]) { simd.Pull(s.set, s.bundles, s.valid, p) })
-}
-
-// planUp lists the steps of the pass up, and returns how many bundles both
-// passes need.
-func (s *Solver[T]) planUp() int {
-	steps, others := s.passUp.Steps[:0], s.passUp.Others[:0]
-	count := len(s.targets.pass.Steps)
-	for _, i := range s.fronts {
-		front := s.tree.Fronts[i]
-		list := s.list(front)
-		for k, pivot := range slices.Backward(list[:front.Pivots]) {
-			if s.bundleOf[pivot] == unnumbered {
-				s.bundleOf[pivot] = int32(count)
-				count++
-			}
-			steps = append(steps, simd.Step{
-				Bundle: uint32(s.bundleOf[pivot]), Count: uint32(len(list) - k - 1),
-				Others: uint32(len(others) + k + 1), Weights: s.start[pivot],
-			})
-		}
-		for _, rank := range list {
-			others = append(others, s.bundleOf[rank])
-		}
+	if s.method == PassDown {
+		return s.passDown(ctx, &s.down)
 	}
-	slices.Reverse(steps)
-	s.passUp.Steps, s.passUp.Others = steps, others
-	return count
+	if err := s.passDown(ctx, &s.climbed); err != nil {
+		return err
+	}
+	return s.crossSeparators(ctx)
 }
 
-// forgetUp undoes the numbers and marks of the pass up.
-func (s *Solver[T]) forgetUp() {
-	for _, i := range s.fronts {
-		front := s.tree.Fronts[i]
-		for _, pivot := range s.list(front)[:front.Pivots] {
-			s.valid[s.bundleOf[pivot]] = 0
-			s.bundleOf[pivot] = s.targets.bundleOf[pivot]
-		}
+func (s *Solver[T]) setValid(valid uint32) {
+	for _, step := range s.climbed.steps {
+		s.valid[step.Bundle] = valid
 	}
 }
 
 // One bundle in so many is spare, for later sources may need more.
 const spareShare = 4
 
-// reserve makes room for bundles, and leaves whatever was in the memory. None is
-// read before it is set. Solve sets those of the pass up, which touches no others.
-// The pass down starts each of the rest from Inf, and reads only earlier ones.
+// reserve makes room for bundles. They need no clearing between calls: the pass up sets
+// those that it uses, and a step down starts any other from Inf.
 func (s *Solver[T]) reserve(bundles int) {
 	if bundles > len(s.valid) {
-		bundles = min(bundles+bundles/spareShare, len(s.bundleOf))
+		bundles = min(bundles+bundles/spareShare, len(s.bundleOf)+len(s.targetLabels))
 		s.bundles, s.valid = simd.Make[T](bundles*simd.BundleLanes[T]()), make([]uint32, bundles)
 	}
 }
 
+// passUp sets the bundles of the sources' ancestors to the least weights of paths that
+// go only up. Its steps are those of the pass down in reverse, on the other arcs.
+func (s *Solver[T]) passUp(ctx context.Context, sources []int) error {
+	lanes := simd.BundleLanes[T]()
+	s.stepsUp = s.stepsUp[:0]
+	for _, step := range slices.Backward(s.climbed.steps) {
+		copy(s.bundles[int(step.Bundle)*lanes:][:lanes], s.unreached)
+		step.Weights = 2*s.fill() - step.Weights - step.Count
+		s.stepsUp = append(s.stepsUp, step)
+	}
+	for lane, v := range sources {
+		s.bundles[int(s.bundleOf[s.Rank[v]])*lanes+lane] = 0
+	}
+	return inPieces(ctx, s.stepsUp, func(steps []simd.Step) {
+		simd.Push(s.set, s.bundles, simd.Pass[T]{Steps: steps, Others: s.climbed.others, Weights: s.weights})
+	})
+}
+
+// passDown, after passUp, sets the bundles of a pass to true distances.
+func (s *Solver[T]) passDown(ctx context.Context, p *pass) error {
+	return inPieces(ctx, p.steps, func(steps []simd.Step) {
+		simd.Pull(s.set, s.bundles, s.valid, simd.Pass[T]{Steps: steps, Others: p.others, Weights: s.weights})
+	})
+}
+
+// piece is the most steps in one call of the assembly.
+const piece = 128
+
 // inPieces runs a pass a few steps at a time, so that it can be cancelled.
-func inPieces[T raw.Element](ctx context.Context, pass simd.Pass[T], run func(simd.Pass[T])) error {
-	const piece = 1024
-	for steps := range slices.Chunk(pass.Steps, piece) {
+func inPieces(ctx context.Context, steps []simd.Step, run func([]simd.Step)) error {
+	for some := range slices.Chunk(steps, piece) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		run(simd.Pass[T]{Steps: steps, Others: pass.Others, Weights: pass.Weights})
+		run(some)
+	}
+	return nil
+}
+
+// crossSeparators sets the targets' bundles, given true distances to the sources'
+// ancestors.
+//
+// Take the largest subtree that holds a target and no ancestor of a source. The border of
+// its top front is a separator: every path from a source enters the subtree there, and a
+// shortest one then goes only down. So the distances to all the targets in the subtree are
+// one dense product, of the sources' distances to the separator and the targets' labels
+// at the separator's depths. The targets are sorted by rank, so those of one subtree are
+// consecutive. Sources that are close in rank leave few and large subtrees.
+func (s *Solver[T]) crossSeparators(ctx context.Context) error {
+	p := &s.product
+	var separator, depths []int32
+	lastRank := int32(-1) // of the current subtree
+	for first := 0; first < len(s.ranks); first += piece {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		p.Steps, p.Others, p.Weights = p.Steps[:0], p.Others[:0], p.Weights[:0]
+		for j := first; j < min(first+piece, len(s.ranks)); j++ {
+			changed := s.ranks[j] > lastRank
+			if changed {
+				separator, depths, lastRank = s.separatorOf(s.ranks[j])
+			}
+			if changed || j == first {
+				for _, rank := range separator {
+					p.Others = append(p.Others, s.bundleOf[rank])
+				}
+			}
+			count := len(separator)
+			p.Steps = append(p.Steps, simd.Step{
+				Bundle: uint32(j), Count: uint32(count), Others: uint32(len(p.Others) - count), Weights: uint32(len(p.Weights)),
+			})
+			p.Weights = appendEntries(p.Weights, s.targetLabels[j], depths)
+		}
+		simd.Pull(s.set, s.bundles, s.valid, *p)
+	}
+	return nil
+}
+
+// separatorOf returns the ranks and depths of a target's separator, and the last rank
+// that it serves. A target that is an ancestor of a source is its own separator.
+func (s *Solver[T]) separatorOf(target int32) (ranks, depths []int32, lastRank int32) {
+	top, place := s.front(target)
+	if s.bundleOf[target] != unnumbered {
+		return top.List(s.Ranks)[place : place+1], top.List(s.depths)[place : place+1], target
+	}
+	for top.Parent >= 0 && s.bundleOf[top.Border(s.Ranks)[0]] == unnumbered { // a pivot of the parent
+		top = &s.Fronts[top.Parent]
+	}
+	return top.Border(s.Ranks), top.Border(s.depths), s.Ranks[top.Start] + top.Pivots - 1
+}
+
+func appendEntries[T raw.Element](dst, label []T, depths []int32) []T {
+	dst = slices.Grow(dst, len(depths))
+	entries := dst[len(dst):][:len(depths)]
+	for k, depth := range depths {
+		entries[k] = label[depth]
+	}
+	return dst[:len(dst)+len(depths)]
+}
+
+func (s *Solver[T]) dotProducts(ctx context.Context, sources []int) error {
+	s.reserve(len(s.ranks))
+	for lane, v := range sources {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		source := s.Rank[v]
+		label := s.label(up, source, s.ancestors(source), s.room)
+		for j, target := range s.ranks {
+			s.bundles[j*simd.BundleLanes[T]()+lane] = simd.LeastSum(s.set, label[:s.commonAncestors(source, target)], s.targetLabels[j])
+		}
 	}
 	return nil
 }
@@ -132,5 +216,5 @@ func inPieces[T raw.Element](ctx context.Context, pass simd.Pass[T], run func(si
 // Read fills dst with what Solve found: a row for each of the first sources, and
 // a column for each target from the given one on.
 func (s *Solver[T]) Read(dst raw.MatrixOf[T], firstTarget int) {
-	simd.Unbundle(s.set, dst, s.bundles, s.targets.columns[firstTarget:])
+	simd.Unbundle(s.set, dst, s.bundles, s.columns[firstTarget:])
 }

@@ -1,55 +1,131 @@
 package elimination
 
 import (
+	"context"
 	"slices"
 
+	"github.com/tropical/tropical/internal/ints"
+	"github.com/tropical/tropical/minplus/internal/element"
+	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// Targets is the pass down to some vertices. Arcs come down only from a front's
-// ancestors, so it leaves out all the other fronts.
-type Targets[T raw.Element] struct {
-	pass     simd.Pass[T] // step i sets bundle i
-	bundleOf []int32      // by rank; unnumbered for a vertex that is left out
-	columns  []int32      // the bundle of each target
+// Method is a way to compute a table. Each works with or without stored labels.
+type Method int
+
+const (
+	// DotProducts takes one dot product of labels for each pair. It suits small tables.
+	DotProducts Method = iota
+	// Separators multiplies the distances from a bundle of sources to some separators by
+	// the labels of the targets; see [Solver.crossSeparators]. It suits large tables.
+	Separators
+	// PassDown follows the arcs down to the targets for each bundle of sources. It suits
+	// tables in which many of the vertices are targets.
+	PassDown
+)
+
+// Targets says which bundles hold the columns of a table.
+type Targets struct {
+	ranks   []int32 // the vertex of each bundle
+	columns []int32 // the bundle of each target
+	down    pass    // for PassDown
 }
 
-const unnumbered = -1
-
-// Select prepares the pass down to the given vertices; nil means all, in order.
-func (f *Factors[T]) Select(vertices []int) *Targets[T] {
-	if vertices == nil {
-		return f.everyVertex()
-	}
-	fronts := f.climb(nil, make([]bool, len(f.tree.Fronts)), vertices)
-	t := f.passDown(fronts)
-	t.columns = make([]int32, len(vertices))
-	for j, v := range vertices {
-		t.columns[j] = t.bundleOf[f.tree.Rank[v]]
-	}
-	return t
+// Table is a method with its targets prepared. It is safe for concurrent use.
+type Table[T raw.Element] struct {
+	*Factors[T]
+	*Targets
+	method       Method
+	targetLabels [][]T // by bundle, except for PassDown
 }
 
-func (f *Factors[T]) selectAll() *Targets[T] {
-	fronts := make([]int32, len(f.tree.Fronts))
+// Table prepares a method for the given targets. For PassDown, nil means all vertices.
+func (f *Factors[T]) Table(ctx context.Context, threads int, method Method, targets []int) (*Table[T], error) {
+	t := &Table[T]{Factors: f, method: method}
+	switch {
+	case method != PassDown:
+		return t, t.labelTargets(ctx, threads, targets)
+	case targets == nil:
+		t.Targets = f.everyVertex()
+	default:
+		s := f.newSolver()
+		defer f.solvers.Put(s)
+		s.fronts = f.climb(s.fronts[:0], s.seen, targets)
+		t.Targets = f.passDown(s.fronts, s.bundleOf, targets)
+	}
+	return t, nil
+}
+
+// TableBytes returns about the memory that [Factors.Table] takes, and the most that each
+// of its solvers does.
+func (f *Factors[T]) TableBytes(method Method, targets int) (shared, each float64) {
+	n, height, count := float64(len(f.Rank)), float64(f.height), float64(targets)
+	shared = count * (32 + height*float64(element.Size[T]()))
+	if method == PassDown {
+		count = min(n, count*height)
+		shared = 24*count + 4*min(float64(len(f.Ranks)), count*float64(f.maxFront))
+	}
+	const bytesPerStepUp = 64 // in the lists of the pass
+	climbed := min(n, float64(simd.BundleLanes[T]())*height)
+	bundles := min(n+float64(targets), (1+1.0/spareShare)*(climbed+count))
+	return shared, (simd.BundleBytes+4)*bundles + bytesPerStepUp*climbed + 5*n
+}
+
+// labelTargets gives the distinct targets a bundle each, by rising rank, and a label.
+func (t *Table[T]) labelTargets(ctx context.Context, threads int, targets []int) error {
+	t.Targets = &Targets{columns: make([]int32, len(targets))}
+	total := 0
+	for _, j := range t.ByRank(targets) {
+		if rank := t.Rank[targets[j]]; len(t.ranks) == 0 || rank != t.ranks[len(t.ranks)-1] {
+			t.ranks = append(t.ranks, rank)
+			total += int(t.ancestors(rank))
+		}
+		t.columns[j] = int32(len(t.ranks) - 1)
+	}
+	room := simd.Make[T](total)
+	t.targetLabels = make([][]T, len(t.ranks))
+	for j, rank := range t.ranks {
+		count := t.ancestors(rank)
+		t.targetLabels[j], room = room[:count], room[count:]
+	}
+	return parallel.Ranges(ctx, threads, len(t.ranks), 128, func(start, end int) error {
+		for j, room := range t.targetLabels[start:end] {
+			t.targetLabels[start+j] = t.label(down, t.ranks[start+j], int32(len(room)), room)
+		}
+		return nil
+	})
+}
+
+// ByRank returns the indices of a list of vertices, sorted by the vertices' ranks.
+// Vertices that are close in that order share most of their ancestors.
+func (a *Analysis) ByRank(vertices []int) []int {
+	keys := make([]uint64, len(vertices))
+	for i, v := range vertices {
+		keys[i] = uint64(a.Rank[v])<<33 | uint64(i)
+	}
+	slices.Sort(keys)
+	indices := make([]int, len(keys))
+	for i, key := range keys {
+		indices[i] = int(key % (1 << 33))
+	}
+	return indices
+}
+
+func (a *Analysis) selectAll() *Targets {
+	fronts := make([]int32, len(a.Fronts))
 	for i := range fronts {
 		fronts[i] = int32(len(fronts) - 1 - i)
 	}
-	t := f.passDown(fronts)
-	t.columns = make([]int32, len(f.tree.Rank))
-	for v, rank := range f.tree.Rank {
-		t.columns[v] = t.bundleOf[rank]
-	}
-	return t
+	return a.passDown(fronts, slices.Repeat([]int32{unnumbered}, len(a.Rank)), ints.UpTo[int](len(a.Rank)))
 }
 
 // climb appends the fronts that eliminate the vertices, and their ancestors,
 // each after its parent. It needs seen all false, and leaves it so.
-func (f *Factors[T]) climb(fronts []int32, seen []bool, vertices []int) []int32 {
+func (a *Analysis) climb(fronts []int32, seen []bool, vertices []int) []int32 {
 	for _, v := range vertices {
 		start := len(fronts)
-		for i := f.frontOf[f.tree.Rank[v]]; i >= 0 && !seen[i]; i = f.tree.Fronts[i].Parent {
+		for i := a.frontOf[a.Rank[v]]; i >= 0 && !seen[i]; i = a.Fronts[i].Parent {
 			seen[i] = true
 			fronts = append(fronts, i)
 		}
@@ -61,28 +137,61 @@ func (f *Factors[T]) climb(fronts []int32, seen []bool, vertices []int) []int32 
 	return fronts
 }
 
-// passDown numbers the pivots of the fronts and lists their steps. Parents come
-// first, so a front's border has its numbers already.
-func (f *Factors[T]) passDown(fronts []int32) *Targets[T] {
+// pass lists the steps down through some fronts.
+type pass struct {
+	steps  []simd.Step
+	others []int32
+	// numbered lists the ranks that the pass has given a bundle, in that order.
+	numbered []int32
+}
+
+// unnumbered marks a rank that has no bundle.
+const unnumbered = -1
+
+// plan lists a step for each pivot of the fronts. Those that have no bundle in bundleOf
+// get one, counting from first. Parents come before their children, so a front's border
+// has its bundles already.
+func (p *pass) plan(a *Analysis, fronts, bundleOf []int32, first int) {
 	var steps, others int
 	for _, i := range fronts {
-		steps += int(f.tree.Fronts[i].Pivots)
-		others += int(f.tree.Fronts[i].Size)
+		steps += int(a.Fronts[i].Pivots)
+		others += int(a.Fronts[i].Size)
 	}
-	pass := simd.Pass[T]{Steps: make([]simd.Step, 0, steps), Others: make([]int32, 0, others), Weights: f.down}
-	bundleOf := slices.Repeat([]int32{unnumbered}, len(f.frontOf))
+	*p = pass{slices.Grow(p.steps[:0], steps), slices.Grow(p.others[:0], others), slices.Grow(p.numbered[:0], steps)}
 	for _, i := range fronts {
-		front := f.tree.Fronts[i]
-		for k, pivot := range slices.Backward(f.list(front)[:front.Pivots]) {
-			bundleOf[pivot] = int32(len(pass.Steps))
-			pass.Steps = append(pass.Steps, simd.Step{
-				Bundle: uint32(bundleOf[pivot]), Count: uint32(int(front.Size) - k - 1),
-				Others: uint32(len(pass.Others) + k + 1), Weights: f.downStart(pivot),
+		list := a.Fronts[i].List(a.Ranks)
+		for k, pivot := range slices.Backward(list[:a.Fronts[i].Pivots]) {
+			if bundleOf[pivot] == unnumbered {
+				bundleOf[pivot] = int32(first + len(p.numbered))
+				p.numbered = append(p.numbered, pivot)
+			}
+			p.steps = append(p.steps, simd.Step{
+				Bundle: uint32(bundleOf[pivot]), Count: uint32(len(list) - k - 1),
+				Others: uint32(len(p.others) + k + 1), Weights: a.downStart(pivot),
 			})
 		}
-		for _, rank := range f.list(front) {
-			pass.Others = append(pass.Others, bundleOf[rank])
+		for _, rank := range list {
+			p.others = append(p.others, bundleOf[rank])
 		}
 	}
-	return &Targets[T]{pass: pass, bundleOf: bundleOf}
+}
+
+// forget undoes the numbers that plan gave.
+func (p *pass) forget(bundleOf []int32) {
+	for _, rank := range p.numbered {
+		bundleOf[rank] = unnumbered
+	}
+}
+
+// passDown plans the pass through the fronts above the targets; arcs come down from no
+// others. It needs bundleOf all unnumbered, and leaves it so.
+func (a *Analysis) passDown(fronts, bundleOf []int32, targets []int) *Targets {
+	t := &Targets{columns: make([]int32, len(targets))}
+	t.down.plan(a, fronts, bundleOf, 0)
+	defer t.down.forget(bundleOf)
+	t.ranks = t.down.numbered
+	for j, v := range targets {
+		t.columns[j] = bundleOf[a.Rank[v]]
+	}
+	return t
 }

@@ -91,12 +91,19 @@ func (c Cost) withClique(clique int32) Cost {
 	return c
 }
 
-// Plan returns an elimination of g, which has fewer than 2³¹ vertices. It shows
-// affordable the cost as that grows, and returns nil as soon as it is refused,
-// so that a hopeless graph wastes little time and memory.
-func Plan(ctx context.Context, g Graph, affordable func(Cost) bool) (*Tree, error) {
+// Plan returns an elimination of g, which has fewer than 2³¹ vertices. Given an order,
+// a permutation of the vertices, it has the fill of that order. Given nil, it finds one.
+//
+// It passes the cost so far to affordable from time to time, and returns nil as soon as
+// that is refused, so that a hopeless graph wastes little time and memory.
+func Plan(ctx context.Context, g Graph, order []int, affordable func(Cost) bool) (*Tree, error) {
 	goOn := func(c Cost) bool { return affordable(c) && ctx.Err() == nil }
-	groups := minimumDegree(g, goOn)
+	var groups *grouping
+	if order == nil {
+		groups = minimumDegree(g, goOn)
+	} else {
+		groups = supernodes(g, order, goOn)
+	}
 	if groups == nil {
 		return nil, ctx.Err()
 	}

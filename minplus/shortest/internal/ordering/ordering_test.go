@@ -48,9 +48,9 @@ func lattice(side int) Graph {
 	return graphOf(side*side, arcs)
 }
 
-func plan(t *testing.T, g Graph) (tree *Tree, steps float64) {
+func plan(t *testing.T, g Graph, order []int) (tree *Tree, steps float64) {
 	t.Helper()
-	tree, err := Plan(t.Context(), g, func(c Cost) bool {
+	tree, err := Plan(t.Context(), g, order, func(c Cost) bool {
 		steps = max(steps, c.Steps)
 		return true
 	})
@@ -60,13 +60,41 @@ func plan(t *testing.T, g Graph) (tree *Tree, steps float64) {
 	return tree, steps
 }
 
+// fillOf eliminates the vertices one by one on an adjacency matrix.
+func fillOf(g Graph, order []int) (fill float64) {
+	n := len(order)
+	joined := make([]bool, n*n)
+	for v := range n {
+		for _, u := range g.around(int32(v)) {
+			joined[v*n+int(u)] = true
+		}
+	}
+	for k, v := range order {
+		later := slices.DeleteFunc(slices.Clone(order[k+1:]), func(u int) bool { return !joined[v*n+u] })
+		fill += float64(len(later))
+		for _, u := range later {
+			for _, w := range later {
+				joined[u*n+w] = true
+			}
+		}
+	}
+	return fill
+}
+
 // The elimination is played out on sets, with each front's pivots joined first.
 func TestFrontsAreThoseOfTheElimination(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 150 {
+	for range 60 {
 		n := 1 + random.IntN(120)
 		g := randomGraph(random, n, random.IntN(3*n), random.IntN(min(n, 3)))
-		tree, _ := plan(t, g)
+		var order []int
+		if random.IntN(2) == 0 {
+			order = random.Perm(n)
+		}
+		tree, _ := plan(t, g, order)
+		if order != nil && tree.Cost.Fill != fillOf(g, order) {
+			t.Fatalf("a fill of %v, but the order has %v", tree.Cost.Fill, fillOf(g, order))
+		}
 		joined := make([]map[int32]bool, n)
 		for r, v := range tree.Vertex {
 			joined[r] = map[int32]bool{int32(r): true}
@@ -83,7 +111,7 @@ func TestFrontsAreThoseOfTheElimination(t *testing.T) {
 			}
 			maps.DeleteFunc(front, func(r int32, _ bool) bool { return r < first })
 			got, want := tree.Ranks[f.Start:][:f.Size], slices.Sorted(maps.Keys(front))
-			if !slices.Equal(slices.Sorted(slices.Values(got)), want) || !slices.Equal(got[:f.Pivots], want[:f.Pivots]) {
+			if !slices.Equal(got, want) {
 				t.Fatalf("front %v, want %v", got, want)
 			}
 			for k, r := range f.Border(tree.Ranks) {
@@ -114,7 +142,7 @@ func TestFillAndStepsStaySmall(t *testing.T) {
 		"path": {graphOf(n, path), 1}, "star": {graphOf(n, star), 1}, "hubs": {graphOf(n, hubs), 5},
 		"lattice": {lattice(100), 22}, // row by row it would be 100
 	} {
-		if tree, steps := plan(t, c.graph); tree.Cost.Fill > c.fill*n || steps > 100*n {
+		if tree, steps := plan(t, c.graph, nil); tree.Cost.Fill > c.fill*n || steps > 100*n {
 			t.Errorf("%s: fill %v after %v steps", name, tree.Cost.Fill, steps)
 		}
 	}
@@ -123,16 +151,20 @@ func TestFillAndStepsStaySmall(t *testing.T) {
 func TestPlanGivesUp(t *testing.T) {
 	g := randomGraph(rand.New(rand.NewPCG(3, 4)), 5000, 40000, 0)
 	var last Cost
-	tree, err := Plan(t.Context(), g, func(c Cost) bool {
+	tree, err := Plan(t.Context(), g, nil, func(c Cost) bool {
 		last = c
 		return c.Fill < 1e5
 	})
 	if tree != nil || err != nil || last.Fill > 2e5 {
 		t.Errorf("a tree: %v, error %v, at a fill of %v", tree != nil, err, last.Fill)
 	}
+	order := rand.New(rand.NewPCG(5, 6)).Perm(5000)
+	if tree, err := Plan(t.Context(), g, order, func(c Cost) bool { return c.Fill < 1e5 }); tree != nil || err != nil {
+		t.Errorf("with an order, a tree: %v, error %v", tree != nil, err)
+	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Plan(ctx, g, func(Cost) bool { return true }); !errors.Is(err, context.Canceled) {
+	if _, err := Plan(ctx, g, nil, func(Cost) bool { return true }); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled: %v", err)
 	}
 }

@@ -4,20 +4,21 @@ import "slices"
 
 // Tree is a planned elimination. A vertex's rank is its place in the order.
 //
-// Vertices go in groups. A group's front is its own vertices, the pivots, and
-// the later ones that they are joined to by then, the border. The front's
-// parent is the one that eliminates the first of its border, and has the whole
-// border among its vertices (Liu, "The multifrontal method for sparse matrix
+// Vertices are eliminated in groups. A group's front consists of its own vertices,
+// the pivots, and the later vertices that they are joined to by then, the border.
+// The front's parent is the front that eliminates the first vertex of its border, and
+// it contains the whole border (Liu, "The multifrontal method for sparse matrix
 // solution", 1992).
 type Tree struct {
 	Rank   []int32 // by vertex
 	Vertex []int32 // by rank
-	// Fronts is in postorder, with the largest subtree first among siblings. So
-	// at any point at most log₂ n fronts to come have a child that is done.
+	// Fronts is in postorder, with the largest subtree first among siblings. So at
+	// any point at most log₂ n unfinished fronts have a finished child.
 	Fronts []Front
-	// Ranks lists the vertices of each front: its pivots in order, then its border.
+	// Ranks lists the vertices of each front by rising rank, so its pivots are first.
 	Ranks []int32
-	// InParent, beside Ranks, gives the place of a border vertex in the parent's list.
+	// InParent is parallel to Ranks. It gives the place of a border vertex in the
+	// parent's list.
 	InParent []int32
 	Cost     Cost // without Steps
 }
@@ -27,62 +28,97 @@ type Front struct {
 	Start        int // of its list in Ranks
 	Pivots, Size int32
 	Parent       int32 // −1 for a root
+	Above        int32 // the pivots of all its ancestors
+	Below        int32 // the pivots of its subtree, its own included
+	// Chain is the top of its chain: the highest front that can be reached by
+	// going up only from first children.
+	Chain int32
 }
 
-// Border returns the part of Ranks or of InParent that holds the border of f.
-func (f Front) Border(list []int32) []int32 {
-	return list[f.Start+int(f.Pivots) : f.Start+int(f.Size)]
-}
+// List returns the part of Ranks, or of a parallel slice, that belongs to f.
+func (f *Front) List(list []int32) []int32 { return list[f.Start:][:f.Size] }
 
-// newTree lists the fronts, in time linear in the lists. It returns nil once
-// goOn refuses.
+// Border is List without the pivots.
+func (f *Front) Border(list []int32) []int32 { return f.List(list)[f.Pivots:] }
+
+// newTree lists the fronts. It returns nil once goOn refuses.
 func newTree(g Graph, groups *grouping, goOn func(Cost) bool) *Tree {
 	t := rankInPostorder(groups, parents(g, groups))
 	t.Ranks = make([]int32, 0, 2*len(g.Neighbours)+len(t.Rank))
 	t.InParent = make([]int32, 0, cap(t.Ranks))
 	// The children of a front are firstChild[f], sibling[firstChild[f]], and so on.
 	firstChild, sibling := filled(len(t.Fronts), none), make([]int32, len(t.Fronts))
-	// where[r] is the last place of r in Ranks.
-	where := slices.Repeat([]int{none}, len(t.Rank))
-	var first int32 // the rank of the front's first pivot
-	for i := range t.Fronts {
+	lastFront := filled(len(t.Rank), none) // by rank: the last front that listed it
+	place := make([]int32, len(t.Rank))    // by rank: its place in that list
+	var first int32                        // the rank of the front's first pivot
+	for i := range int32(len(t.Fronts)) {
 		f := &t.Fronts[i]
 		f.Start = len(t.Ranks)
-		include := func(r int32) int32 {
-			if where[r] < f.Start {
-				where[r] = len(t.Ranks)
+		include := func(r int32) {
+			if r >= first && lastFront[r] != i {
+				lastFront[r] = i
 				t.Ranks, t.InParent = append(t.Ranks, r), append(t.InParent, none)
 			}
-			return int32(where[r] - f.Start)
 		}
 		for k := range f.Pivots {
 			include(first + k)
 		}
 		for c := firstChild[i]; c != none; c = sibling[c] {
-			child := t.Fronts[c]
-			for k, r := range child.Border(t.Ranks) {
-				place := include(r)
-				child.Border(t.InParent)[k] = place
+			for _, r := range t.Fronts[c].Border(t.Ranks) {
+				include(r)
 			}
 		}
 		for _, v := range t.Vertex[first : first+f.Pivots] {
 			for _, u := range g.around(v) {
-				if r := t.Rank[u]; r > first {
-					include(r)
-				}
+				include(t.Rank[u])
 			}
 		}
 		f.Size = int32(len(t.Ranks) - f.Start)
+		slices.Sort(f.Border(t.Ranks))
+		for k, r := range f.List(t.Ranks) {
+			place[r] = int32(k)
+		}
+		for c := firstChild[i]; c != none; c = sibling[c] {
+			inParent := t.Fronts[c].Border(t.InParent)
+			for k, r := range t.Fronts[c].Border(t.Ranks) {
+				inParent[k] = place[r]
+			}
+		}
 		first += f.Pivots
 		if f.Parent != none {
-			sibling[i], firstChild[f.Parent] = firstChild[f.Parent], int32(i)
+			sibling[i], firstChild[f.Parent] = firstChild[f.Parent], i
 		}
 		t.Cost.add(f.Pivots, f.Size-f.Pivots)
 		if !goOn(t.Cost.withClique(f.Size - f.Pivots)) {
 			return nil
 		}
 	}
+	t.measure()
 	return t
+}
+
+// measure sets Above, Below and Chain.
+func (t *Tree) measure() {
+	firstChild := make([]bool, len(t.Fronts))
+	for i := range t.Fronts {
+		f := &t.Fronts[i]
+		f.Below += f.Pivots
+		if f.Parent != none {
+			firstChild[i] = t.Fronts[f.Parent].Below == 0
+			t.Fronts[f.Parent].Below += f.Below
+		}
+	}
+	for i := len(t.Fronts) - 1; i >= 0; i-- {
+		f := &t.Fronts[i]
+		f.Chain = int32(i)
+		if f.Parent != none {
+			parent := &t.Fronts[f.Parent]
+			f.Above = parent.Above + parent.Pivots
+			if firstChild[i] {
+				f.Chain = parent.Chain
+			}
+		}
+	}
 }
 
 // parents returns the parent of each group, which is a later group or none. As

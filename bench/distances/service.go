@@ -1,0 +1,205 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/tropical/tropical/minplus/memory"
+	"github.com/tropical/tropical/minplus/shortest"
+	"github.com/tropical/tropical/minplus/wide"
+)
+
+// service is the study of a routing service: one graph, and many questions.
+type service struct {
+	arcs             *wide.Sparse[int32] // as RoutingKit's weights have 32 bits
+	sources, targets []int
+	threads          int
+	factored, fresh  *shortest.Graph[int32] // from the last Factor, and the last Reweight
+	found            []int32                // the distances of the last job
+}
+
+// job is one row of the table. It runs on the first count pairs.
+type job struct {
+	name, peer string // peer is RoutingKit's task
+	count      int
+	perPair    bool // the time is given for one pair
+	run        func(s *service, ctx context.Context, count int) error
+}
+
+var jobs = []job{
+	{"Prepare and Factor", "ch-build", 0, false, (*service).factor},
+	{"Distance", "ch-distance", 5000, true, (*service).distances},
+	{"Path", "cch-path", 2000, true, (*service).paths},
+	{"Path", "ch-path", 2000, true, (*service).paths},
+	{"50 × 50 table", "ch-table", 50, false, (*service).table},
+	{"1,000 × 1,000 table", "ch-table", 1000, false, (*service).table},
+	{"5,000 × 5,000 table", "ch-table", 5000, false, (*service).table},
+	{"Reweight", "cch-customize", 0, false, (*service).reweight},
+	{"Distance, first 100 after Reweight", "cch-distance", 100, true, (*service).firstDistances},
+	{"Reweight and Factor", "cch-customize", 0, false, (*service).reweightAndFactor},
+}
+
+func (s *service) factor(ctx context.Context, _ int) (err error) {
+	s.factored, s.fresh = nil, nil
+	if s.factored, err = shortest.Prepare(ctx, s.arcs, shortest.Options{Threads: s.threads}); err != nil {
+		return err
+	}
+	return s.factored.Factor(ctx)
+}
+
+func (s *service) reweight(ctx context.Context, _ int) (err error) {
+	s.fresh, err = s.factored.Reweight(ctx, s.arcs)
+	return err
+}
+
+func (s *service) reweightAndFactor(ctx context.Context, _ int) error {
+	if err := s.reweight(ctx, 0); err != nil {
+		return err
+	}
+	return s.fresh.Factor(ctx)
+}
+
+func (s *service) eachPair(count int, find func(from, to int) (int32, error)) (err error) {
+	s.found = make([]int32, count)
+	for i := 0; i < count && err == nil; i++ {
+		s.found[i], err = find(s.sources[i], s.targets[i])
+	}
+	return err
+}
+
+func (s *service) distances(ctx context.Context, count int) error {
+	return s.eachPair(count, func(from, to int) (int32, error) { return s.factored.Distance(ctx, from, to) })
+}
+
+func (s *service) firstDistances(ctx context.Context, count int) error {
+	return s.eachPair(count, func(from, to int) (int32, error) { return s.fresh.Distance(ctx, from, to) })
+}
+
+func (s *service) paths(ctx context.Context, count int) error {
+	return s.eachPair(count, func(from, to int) (int32, error) {
+		_, weight, err := s.factored.Path(ctx, from, to)
+		return weight, err
+	})
+}
+
+func (s *service) table(ctx context.Context, count int) error {
+	table, err := s.factored.Distances(ctx, s.sources[:count], s.targets[:count])
+	if err == nil {
+		s.found = table.Raw().Data
+	}
+	return err
+}
+
+// time runs a job once, and returns the sum of the finite distances that it found.
+func (s *service) time(ctx context.Context, j job) (took time.Duration, sum int64, err error) {
+	if j.peer == "cch-distance" {
+		err = s.reweight(ctx, 0)
+	}
+	s.found = nil
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(s.threads)) // so that the collector gets no core of its own
+	runtime.GC()
+	start := time.Now()
+	err = cmp.Or(err, j.run(s, ctx, j.count))
+	took = time.Since(start)
+	for _, d := range s.found {
+		if d != wide.Inf[int32]() {
+			sum += int64(d)
+		}
+	}
+	return took, sum, err
+}
+
+// runService prints the table. The two programs take turns, and the times are medians.
+// Without a budget, RoutingKit is left out.
+func runService(ctx context.Context, w io.Writer, arcs *wide.Sparse[int32], budget time.Duration) (err error) {
+	n, random := arcs.Raw().Rows, rand.New(rand.NewPCG(3, 4))
+	one := &service{arcs: arcs, threads: 1}
+	for range 5000 {
+		one.sources, one.targets = append(one.sources, random.IntN(n)), append(one.targets, random.IntN(n))
+	}
+	two := &service{arcs: arcs, sources: one.sources, targets: one.targets, threads: 2}
+	sides := []func(job) (time.Duration, int64, error){func(j job) (time.Duration, int64, error) { return one.time(ctx, j) }}
+	if budget > 0 {
+		peer, err := startRoutingKit(ctx, one)
+		if err != nil {
+			return fmt.Errorf("RoutingKit: %w", err)
+		}
+		defer func() { err = cmp.Or(err, peer.stop()) }()
+		sides = append(sides,
+			func(j job) (time.Duration, int64, error) { return peer.run(j.peer, j.count) },
+			func(j job) (time.Duration, int64, error) { return two.time(ctx, j) })
+	}
+	fmt.Fprint(w, "| task | ours | RoutingKit | ratio | 2 threads |\n|---|--:|--:|--:|--:|\n")
+	for _, j := range jobs {
+		times, err := takeTurns(j, sides, budget)
+		if err != nil {
+			return fmt.Errorf("%s: %w", j.name, err)
+		}
+		if budget == 0 {
+			fmt.Fprintf(w, "| %s | %s | – | – | – |\n", j.name, short(times[0]))
+			continue
+		}
+		fmt.Fprintf(w, "| %s | %s | %s %s | %s | %s |\n", j.name, short(times[0]), j.peer, short(times[1]), ratio(times[1], times[0]), ratio(times[0], times[2]))
+	}
+	return one.printMemory(ctx, w)
+}
+
+// takeTurns returns each side's median time, and checks that all find the same distances.
+func takeTurns(j job, sides []func(job) (time.Duration, int64, error), budget time.Duration) (medians []time.Duration, err error) {
+	times, sums := make([][]time.Duration, len(sides)), make([]int64, len(sides))
+	for start := time.Now(); len(times[0]) < 3 || len(times[0]) < 25 && time.Since(start) < budget; {
+		for i, side := range sides {
+			var took time.Duration
+			if took, sums[i], err = side(j); err != nil {
+				return nil, err
+			}
+			if j.perPair {
+				took /= time.Duration(j.count)
+			}
+			times[i] = append(times[i], took)
+		}
+		if slices.Min(sums) != slices.Max(sums) {
+			return nil, fmt.Errorf("the sums of the distances differ: %v", sums)
+		}
+	}
+	for _, list := range times {
+		slices.Sort(list)
+		medians = append(medians, list[len(list)/2])
+	}
+	return medians, nil
+}
+
+// printMemory finds the size of the labels as what Factor adds to a reweighted graph.
+func (s *service) printMemory(ctx context.Context, w io.Writer) error {
+	var before, after runtime.MemStats
+	measure := func(stats *runtime.MemStats) {
+		runtime.GC()
+		runtime.GC() // which empties the pools
+		runtime.ReadMemStats(stats)
+	}
+	if err := s.reweight(ctx, 0); err != nil {
+		return err
+	}
+	measure(&before)
+	err := s.fresh.Factor(ctx)
+	measure(&after)
+	n := len(s.fresh.Order())
+	fmt.Fprintf(w, "\n%d vertices eliminated. Labels: %.0f bytes a vertex. Taken from the system in all: %s.\n",
+		n, (float64(after.HeapAlloc)-float64(before.HeapAlloc))/float64(n), memory.Format(float64(after.Sys)))
+	return err
+}
+
+// short gives three digits of a time.
+func short(d time.Duration) string {
+	unit := time.Duration(1)
+	for d/unit >= 1000 {
+		unit *= 10
+	}
+	return d.Round(unit).String()
+}
