@@ -5,6 +5,8 @@
 //	go run ./bench/peers                          the complete study
 //	go run ./bench/peers -quick                   a rough one, to a temporary directory
 //	go run ./bench/peers -only shapes -peers c    a subset, likewise
+//	go run ./bench/peers -cells 'int16, n = 64'   the cells whose names match, likewise
+//	go run ./bench/peers -cells float32 -update   a subset, merged into the saved study
 //	go run ./bench/peers -redraw bench/peers/results.json
 //
 // It needs Linux, gcc and Python 3.11 or later. The first run installs pinned
@@ -18,6 +20,7 @@ import (
 	"log"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -40,8 +43,8 @@ func main() {
 
 type options struct {
 	plan
-	complete    bool
-	out, redraw string
+	complete, update bool
+	out, redraw      string
 }
 
 func parseFlags(args []string) (o options, err error) {
@@ -53,6 +56,8 @@ func parseFlags(args []string) (o options, err error) {
 	quick := flags.Bool("quick", false, "time briefly, and by default only up to n = 256 and m = 7")
 	only := flags.String("only", strings.Join(sections, ","), "the `sections` to measure")
 	chosen := flags.String("peers", strings.Join(names, ","), "the `peers` to run")
+	match := flags.String("cells", "", "measure only the cells whose names match this `regexp`, and no pipelines")
+	flags.BoolVar(&o.update, "update", false, "merge the measurements into the saved results, in the checkout or under -out")
 	threads := flags.String("threads", "1,2", "the `numbers` of threads")
 	flags.IntVar(&o.maxN, "max-n", 4096, "skip cells with more work than a product of order `n`")
 	flags.IntVar(&o.maxM, "max-m", 10, "the largest `m` of the pipelines, from 7 to 10")
@@ -63,7 +68,7 @@ func parseFlags(args []string) (o options, err error) {
 	}
 	given := map[string]bool{}
 	flags.Visit(func(f *flag.Flag) { given[f.Name] = true })
-	o.complete = !*quick && !given["only"] && !given["peers"] && !given["threads"] && !given["max-n"] && !given["max-m"]
+	o.complete = !*quick && !slices.ContainsFunc([]string{"only", "cells", "peers", "threads", "max-n", "max-m"}, func(name string) bool { return given[name] })
 	o.effort = thorough
 	if *quick {
 		o.effort = hasty
@@ -77,6 +82,8 @@ func parseFlags(args []string) (o options, err error) {
 	switch {
 	case flags.NArg() > 0:
 		return o, fmt.Errorf("unexpected argument %q", flags.Arg(0))
+	case o.update && *quick:
+		return o, errors.New("-update would save the rough figures of -quick")
 	case o.maxN < 16:
 		return o, fmt.Errorf("-max-n %d: the study starts at 16", o.maxN)
 	case o.maxM < 7 || o.maxM > 10:
@@ -91,6 +98,12 @@ func parseFlags(args []string) (o options, err error) {
 	}
 	if o.sections, err = choose("only", *only, sections); err != nil {
 		return o, err
+	}
+	if o.match, err = regexp.Compile(*match); err != nil {
+		return o, fmt.Errorf("-cells: %w", err)
+	}
+	if given["cells"] {
+		o.sections = slices.DeleteFunc(o.sections, func(name string) bool { return name == "pipelines" })
 	}
 	o.peers, err = choose("peers", *chosen, names)
 	return o, err
@@ -123,9 +136,21 @@ func (o options) run() error {
 	if _, _, err := readPage(dir); err != nil {
 		return err
 	}
+	var earlier *results
+	if o.update {
+		if earlier, err = loadResults(saved); err != nil {
+			return err
+		}
+	}
 	if r == nil {
 		if r, err = o.measure(o.complete); err != nil {
 			return keepUnfinished(r, err)
+		}
+		if o.update {
+			if err := earlier.update(r); err != nil {
+				return keepUnfinished(r, err)
+			}
+			r = earlier
 		}
 		if err := r.save(saved); err != nil {
 			return keepUnfinished(r, err)
@@ -144,7 +169,7 @@ func (o options) destination() (dir, saved string, err error) {
 	switch {
 	case o.out != "":
 		dir, err = o.out, os.MkdirAll(o.out, 0o755)
-	case !o.complete:
+	case !o.complete && !o.update:
 		dir, err = os.MkdirTemp("", "tropical-peers")
 	default:
 		root, err := output("go", "list", "-m", "-f", "{{.Dir}}", module)

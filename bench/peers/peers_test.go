@@ -99,13 +99,35 @@ func TestRedrawChangesOnlyTheGeneratedPart(t *testing.T) {
 	}
 }
 
+func TestUpdateReplacesChosenCellsFromOneMachine(t *testing.T) {
+	measured := func(seconds float64, args ...string) *results {
+		o, err := parseFlags(args)
+		if err != nil {
+			t.Fatal(err)
+		}
+		r := newResults(false, hasty)
+		for _, c := range o.cells() {
+			c.Ours.Seconds = seconds
+			r.Cells = append(r.Cells, c)
+		}
+		return r
+	}
+	saved, fresh := measured(1, "-cells", "int32, n = (16|64)$"), measured(2, "-cells", "int32, n = (64|256)$")
+	if err := saved.update(fresh); err != nil || len(saved.Cells) != 3 || saved.Cells[0].Ours.Seconds != 1 || saved.Cells[1].Ours.Seconds != 2 {
+		t.Errorf("got %v and %+v", err, saved.Cells)
+	}
+	if fresh.Machine = "another"; saved.update(fresh) == nil {
+		t.Error("cells from two machines were merged")
+	}
+}
+
 func TestOnlyTheWholePlanIsComplete(t *testing.T) {
-	for args, want := range map[string]bool{"": true, "-out x": true, "-quick": false, "-peers c": false, "-only shapes": false, "-max-n 64": false, "-threads 1": false} {
+	for args, want := range map[string]bool{"": true, "-out x": true, "-quick": false, "-peers c": false, "-only shapes": false, "-max-n 64": false, "-threads 1": false, "-cells 64": false} {
 		if o, err := parseFlags(strings.Fields(args)); err != nil || o.complete != want {
 			t.Errorf("%q: complete is %t, error %v", args, o.complete, err)
 		}
 	}
-	for _, args := range []string{"-only nothing", "-peers nobody", "-threads 0", "-threads 1,1", "-max-m 11", "-max-n 2", "extra"} {
+	for _, args := range []string{"-only nothing", "-peers nobody", "-threads 0", "-threads 1,1", "-max-m 11", "-max-n 2", "extra", "-cells (", "-quick -update"} {
 		if _, err := parseFlags(strings.Fields(args)); err == nil {
 			t.Errorf("%q was accepted", args)
 		}

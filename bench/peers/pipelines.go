@@ -14,6 +14,7 @@ import (
 )
 
 func (s *study) measurePipelines() error {
+	s.PipelineSetting = fmt.Sprintf("%s: %s, with our %s kernel", s.Date, s.Machine, s.Kernels[0])
 	for m := 7; m <= s.maxM; m++ {
 		row, err := measurePipeline(m, slices.Max(s.threads), s.effort)
 		if err != nil {

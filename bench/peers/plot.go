@@ -43,12 +43,14 @@ func (r *results) plots() []plot {
 		if len(cells) < 2 {
 			return
 		}
-		for _, who := range append([]peer{{title: "this library"}}, cells[0].entrants()...) {
+		for _, who := range append([]peer{{title: "this library"}}, entrantsOf(cells)...) {
 			l := line{name: who.title, colour: colours[who.name]}
 			for _, c := range cells {
-				t, isPeer := c.Peers[who.name]
-				if !isPeer {
+				t, ran := c.Peers[who.name]
+				if who.name == "" {
 					t = c.Ours
+				} else if !ran {
+					continue
 				}
 				l.points = append(l.points, point{float64(c.Shape.Rows), value(c.Shape, t), t.extrapolated()})
 			}

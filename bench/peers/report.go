@@ -28,12 +28,6 @@ func (r *results) markdown() string {
 	r.writeCells(d, "squares", "Square products", "Rates in Gpairs/s.")
 	r.writeCells(d, "shapes", "Thin and other shapes", "Rates in Gpairs/s. m×k×n is an m×k matrix times a k×n one.")
 	r.writeCells(d, "closure", "All-pairs shortest paths", "Times, on complete graphs.")
-	if r.Distances != "" {
-		d.paragraph("## Distances on sparse graphs")
-		d.paragraph("From `go run ./bench/distances`, in float64 on one thread, our preparation included. [Distances](distances.md) describes the graphs.")
-		d.paragraph("%s", r.Distances)
-	}
-	r.writeKernels(d)
 	r.writePipelines(d)
 	d.paragraph("## Method of the comparison")
 	d.WriteString(method)
@@ -135,7 +129,8 @@ func (r *results) writeCells(d *document, section, title, legend string) {
 func (r *results) writeTable(d *document, cells []cell) {
 	slices.SortStableFunc(cells, func(a, b cell) int { return a.Threads - b.Threads })
 	head := []string{"Task", "Threads", "Ours"}
-	for _, p := range cells[0].entrants() {
+	entrants := entrantsOf(cells)
+	for _, p := range entrants {
 		head = append(head, p.title)
 	}
 	var rows [][]string
@@ -145,8 +140,12 @@ func (r *results) writeTable(d *document, cells []cell) {
 			text = func(t timing) string { return duration(t.Seconds) }
 		}
 		row := []string{c.Shape.String() + qualifiers[c.Input], fmt.Sprint(c.Threads), text(c.Ours)}
-		for _, p := range c.entrants() {
-			row = append(row, fmt.Sprintf("<sub>%s</sub> %s", c.Peers[p.name].Variant, r.annotated(text(c.Peers[p.name]), p.name, c)))
+		for _, p := range entrants {
+			entry := "–"
+			if t, ok := c.Peers[p.name]; ok {
+				entry = fmt.Sprintf("<sub>%s</sub> %s", t.Variant, r.annotated(text(t), p.name, c))
+			}
+			row = append(row, entry)
 		}
 		rows = append(rows, append(row, leadText(c)))
 	}
@@ -155,30 +154,11 @@ func (r *results) writeTable(d *document, cells []cell) {
 
 var qualifiers = map[input]string{withInf: ", 20% Inf"}
 
-func (c cell) entrants() []peer {
-	return slices.DeleteFunc(slices.Clone(peers), func(p peer) bool { return c.Peers[p.name].Seconds == 0 })
-}
-
-func (r *results) writeKernels(d *document) {
-	if len(r.ByKernel) == 0 {
-		return
-	}
-	d.paragraph("## Instruction sets")
-	d.paragraph("Our int16 product in Gpairs/s. The limit is a loop of additions and minima on registers alone, on one core, times the threads.")
-	var rows [][]string
-	for _, kernel := range r.Kernels {
-		for _, c := range r.ByKernel {
-			if c.Kernel != kernel {
-				continue
-			}
-			rate, limit, share := gigapairs(square(c.N), c.Time), "–", "–"
-			if c.Limit > 0 {
-				limit, share = figure(c.Limit/1e9), fmt.Sprintf("%.0f%%", 100e9*rate/c.Limit)
-			}
-			rows = append(rows, []string{string(kernel), fmt.Sprint(c.N), fmt.Sprint(c.Threads), marked(figure(rate), c.Time), limit, share})
-		}
-	}
-	d.table(1, []string{"Kernel", "n", "Threads", "Rate", "Limit", "Share"}, rows)
+// entrantsOf lists the peers that ran in any of the cells.
+func entrantsOf(cells []cell) []peer {
+	return slices.DeleteFunc(slices.Clone(peers), func(p peer) bool {
+		return !slices.ContainsFunc(cells, func(c cell) bool { return c.Peers[p.name].Seconds > 0 })
+	})
 }
 
 func (r *results) writePipelines(d *document) {
@@ -186,6 +166,7 @@ func (r *results) writePipelines(d *document) {
 		return
 	}
 	d.paragraph("## The paper's pipelines")
+	d.paragraph("Measured on %s.", r.PipelineSetting)
 	d.paragraph("The time of `domination.Solve` for the 2-domination number of P_m □ C_n. Sequential and multicore are the dense method on the plain loop, "+
 		"`cpu.Loop`, and tuned is the same on the tuned backend. All but the first use %s. A pipeline of over %g s is not run: "+
 		"its figure (≈) is the time of one product, scaled from some rows, times the number of products, and leaves out the other steps.",

@@ -3,9 +3,11 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"os"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"time"
 
@@ -22,9 +24,10 @@ type results struct {
 	Effort    effort
 	Overheads map[string]float64 // the seconds of a call through Python at n = 2
 	Cells     []cell
-	ByKernel  []kernelCell
 	Pipelines []pipelineRow
-	Distances string // the table of bench/distances
+	// PipelineSetting says when and where the pipelines were measured. They are compared
+	// only with each other, so it may be another machine.
+	PipelineSetting string
 }
 
 // timing is the time of a whole task.
@@ -61,14 +64,6 @@ func (c cell) rival() (name string, lead float64) {
 	return name, lead
 }
 
-// kernelCell is our product on one instruction set.
-type kernelCell struct {
-	Kernel     cpu.Kernel
-	N, Threads int
-	Time       timing
-	Limit      float64 // in pairs a second on all the threads; 0 without vectors
-}
-
 // pipelineRow is the ways to the formula for one m.
 type pipelineRow struct {
 	M, States, Products, Threads        int
@@ -103,6 +98,32 @@ func processor() string {
 	}
 	return fmt.Sprintf("%s (family %s, model %s, %s MHz)", fields["model name"], fields["cpu family"], fields["model"],
 		strings.Split(fields["cpu MHz"], ".")[0])
+}
+
+// update replaces the cells and pipelines of r by those that fresh has too, and adds the
+// others. It refuses to put cells from two machines into one table.
+func (r *results) update(fresh *results) error {
+	if len(fresh.Pipelines) > 0 {
+		r.Pipelines, r.PipelineSetting = fresh.Pipelines, fresh.PipelineSetting
+	}
+	if len(fresh.Cells) == 0 {
+		return nil
+	}
+	if len(r.Cells) > 0 && r.Machine != fresh.Machine {
+		return fmt.Errorf("the saved cells are from another machine: %s", r.Machine)
+	}
+	r.Date, r.Machine, r.Versions, r.Kernels, r.Effort = fresh.Date, fresh.Machine, fresh.Versions, fresh.Kernels, fresh.Effort
+	maps.Copy(fresh.Overheads, r.Overheads)
+	r.Overheads = fresh.Overheads
+	for _, c := range fresh.Cells {
+		same := func(old cell) bool { return old.String() == c.String() && old.Threads == c.Threads }
+		if i := slices.IndexFunc(r.Cells, same); i >= 0 {
+			r.Cells[i] = c
+		} else {
+			r.Cells = append(r.Cells, c)
+		}
+	}
+	return nil
 }
 
 func (r *results) save(path string) error {

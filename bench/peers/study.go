@@ -1,17 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"log"
 	"maps"
-	"math"
 	"os"
+	"regexp"
 	"runtime"
 	"slices"
 	"time"
 
-	"github.com/tropical/tropical/bench/internal/limit"
 	"github.com/tropical/tropical/minplus/cpu"
 )
 
@@ -31,12 +31,13 @@ var peers = []peer{
 	{name: "gonum", title: "gonum", closure: true},
 }
 
-var sections = []string{"squares", "shapes", "closure", "distances", "kernels", "pipelines"}
+var sections = []string{"squares", "shapes", "closure", "pipelines"}
 
 // plan says what to measure.
 type plan struct {
 	sections, peers []string
 	threads         []int
+	match           *regexp.Regexp // of the names of the cells
 	maxN, maxM      int
 	effort          effort
 }
@@ -45,13 +46,15 @@ type plan struct {
 func (p plan) cells() []cell {
 	var cells []cell
 	add := func(section string, in input, element string, s shape) {
-		if slices.Contains(p.sections, section) && s.pairs() <= square(p.maxN).pairs() {
-			cells = append(cells, cell{Section: section, Input: in, Element: element, Shape: s})
+		c := cell{Section: section, Input: in, Element: element, Shape: s}
+		if slices.Contains(p.sections, section) && s.pairs() <= square(p.maxN).pairs() && p.match.MatchString(c.String()) {
+			cells = append(cells, c)
 		}
 	}
 	const n = 4096
+	orders := []int{16, 64, 256, 1024, 2048}
 	for _, e := range elements {
-		for order := 16; order <= n; order *= 4 {
+		for _, order := range orders {
 			add("squares", finite, e.name, square(order))
 		}
 	}
@@ -61,7 +64,7 @@ func (p plan) cells() []cell {
 		}
 		add("shapes", withInf, element, square(1024))
 	}
-	for _, order := range []int{16, 64, 256, 1024, 2048} {
+	for _, order := range orders {
 		add("closure", denseGraph, "float64", square(order)) // the one type of SciPy and gonum
 	}
 	return cells
@@ -92,13 +95,7 @@ func (p plan) measure(complete bool) (_ *results, err error) {
 			return s.results, fmt.Errorf("%v: %w", c, err)
 		}
 	}
-	if slices.Contains(p.sections, "distances") {
-		err = s.measureDistances()
-	}
-	if err == nil && slices.Contains(p.sections, "kernels") {
-		err = s.measureKernels()
-	}
-	if err == nil && slices.Contains(p.sections, "pipelines") {
+	if slices.Contains(p.sections, "pipelines") {
 		err = s.measurePipelines()
 	}
 	return s.results, err
@@ -135,10 +132,8 @@ func (s *study) compare(c cell) error {
 				}
 			}
 		}
-		if c.Section == "shapes" {
-			if err := s.rematch(&c, t, ours{backend}); err != nil {
-				return err
-			}
+		if err := s.alternate(&c, t, ours{backend}); err != nil {
+			return err
 		}
 		name, lead := c.rival()
 		log.Printf("%v, %s: %s, lead %.2f× %s %s", c, threadCount(c.Threads), duration(c.Ours.Seconds), lead, name, c.Peers[name].Variant)
@@ -147,32 +142,43 @@ func (s *study) compare(c cell) error {
 	return nil
 }
 
-// rematch times us and the fastest peer anew, in turns. Memory bounds the thin
-// shapes, and on a shared machine its speed drifts by more than the two differ.
-func (s *study) rematch(c *cell, t *task, us ours) error {
-	const turns = 4
+// alternate times us and the fastest peer anew, in short turns, and keeps the round
+// with the median ratio. On a shared machine, speed drifts within a second by more than
+// two close rivals differ. A peer whose time is extrapolated is far behind, and is left.
+func (s *study) alternate(c *cell, t *task, us ours) error {
 	name, _ := c.rival()
-	if name == "" || c.Peers[name].extrapolated() {
+	if name == "" || name == "gonum" || c.Peers[name].extrapolated() {
 		return nil
 	}
 	rival, err := s.worker(peer{name: name}, c.Threads)
 	if err != nil {
 		return err
 	}
-	sides := [2]contestant{us, rival}
-	best := [2]timing{{Seconds: math.Inf(1)}, {Seconds: math.Inf(1), Variant: c.Peers[name].Variant}}
-	for turn := range 2 * turns {
-		side := turn % 2
-		got, err := contest{sides[side], t, s.effort}.time(best[side].Variant, t.shape, s.effort.Final/2)
-		if err != nil {
+	type round struct{ ours, theirs timing }
+	var rounds []round
+	call := us.prepare(t, t.shape).call
+	// Long calls get only three rounds.
+	for start := time.Now(); len(rounds) < 3 || len(rounds)%2 == 0 || time.Since(start).Seconds() < s.effort.Alternate; {
+		var r round
+		if r.theirs, err = (contest{rival, t, s.effort}).time(c.Peers[name].Variant, t.shape, turnSeconds); err != nil {
 			return err
 		}
-		best[side].Seconds = min(best[side].Seconds, got.Seconds)
-		time.Sleep(spinTime)
+		if c.Threads > 1 {
+			time.Sleep(spinTime)
+		}
+		if r.ours.Seconds, err = bestTime(turnSeconds, call); err != nil {
+			return err
+		}
+		rounds = append(rounds, r)
 	}
-	c.Ours, c.Peers[name] = best[0], best[1]
+	slices.SortFunc(rounds, func(a, b round) int {
+		return cmp.Compare(a.theirs.Seconds/a.ours.Seconds, b.theirs.Seconds/b.ours.Seconds)
+	})
+	c.Ours, c.Peers[name] = rounds[len(rounds)/2].ours, rounds[len(rounds)/2].theirs
 	return nil
 }
+
+const turnSeconds = 0.015
 
 // spinTime lets the threads of a peer go to sleep, which spin for a while first.
 const spinTime = 10 * time.Millisecond
@@ -219,51 +225,4 @@ func (s *study) install() (err error) {
 	}
 	s.Versions = append(s.Versions, s.installed.versions...)
 	return nil
-}
-
-// measureDistances runs the command that studies sparse graphs, with our SciPy.
-func (s *study) measureDistances() (err error) {
-	if err := s.install(); err != nil {
-		return err
-	}
-	log.Print("distances on sparse graphs")
-	args := []string{"run", module + "/bench/distances", "-python", s.installed.python}
-	if s.effort == hasty {
-		args = append(args, "-only", "roads", "-budget", "200ms")
-	}
-	s.Distances, err = output("go", args...)
-	return err
-}
-
-func (s *study) measureKernels() error {
-	for _, n := range []int{256, 1024, 4096} {
-		if n > s.maxN {
-			break
-		}
-		t := newTask(finite, elementNamed("int16"), square(n))
-		for _, kernel := range s.Kernels {
-			for _, threads := range s.threads {
-				backend, err := cpu.New(cpu.Options{Kernel: kernel, Threads: threads})
-				if err != nil {
-					return err
-				}
-				c := kernelCell{Kernel: kernel, N: n, Threads: threads, Limit: peakRate(kernel)}
-				if c.Time, err = (contest{ours{backend}, t, s.effort}).best(); err != nil {
-					return fmt.Errorf("kernel %s: %w", kernel, err)
-				}
-				c.Limit = max(c.Limit, peakRate(kernel)) * float64(threads)
-				log.Printf("kernel %s, n = %d, %s: %s", kernel, n, threadCount(threads), duration(c.Time.Seconds))
-				s.ByKernel = append(s.ByKernel, c)
-			}
-		}
-	}
-	return nil
-}
-
-// peakRate is the limit of one core: like every time here, the best of several.
-func peakRate(kernel cpu.Kernel) (rate float64) {
-	for range 5 {
-		rate = max(rate, limit.Rate(kernel, 5*time.Millisecond))
-	}
-	return rate
 }

@@ -60,6 +60,8 @@ type task struct {
 	a, b    *minplus.Matrix // the same matrix for a closure
 	result  *minplus.Matrix // ours, once it is known
 	files   [2]string       // a and b as little-endian int16, once saved
+
+	checksums map[shape]uint32 // of our results for some parts
 }
 
 func newTask(in input, e element, s shape) *task {
@@ -76,7 +78,7 @@ func (t *task) operands(part shape) (a, b *minplus.Matrix) {
 
 func (t *task) save(dir string) error {
 	for i, m := range []*minplus.Matrix{t.a, t.b} {
-		t.files[i] = filepath.Join(dir, fmt.Sprint("operand", i))
+		t.files[i] = filepath.Join(dir, fmt.Sprint(t.input, i))
 		if err := os.WriteFile(t.files[i], littleEndian(m), 0o600); err != nil {
 			return err
 		}
@@ -86,20 +88,27 @@ func (t *task) save(dir string) error {
 
 // expected returns the checksum of our result for a part.
 func (t *task) expected(part shape) (uint32, error) {
-	if t.result != nil && part.Depth == t.Depth {
-		return checksum(t.result.View(0, 0, part.Rows, part.Cols)), nil
+	if sum, ok := t.checksums[part]; ok {
+		return sum, nil
 	}
 	var result *minplus.Matrix
 	var err error
-	if a, b := t.operands(part); t.input.closure() {
+	switch a, b := t.operands(part); {
+	case t.result != nil && part.Depth == t.Depth:
+		result = t.result
+	case t.input.closure():
 		result, err = minplus.Closure(b)
-	} else {
+	default:
 		result, err = minplus.Mul(a, b)
 	}
 	if err != nil {
 		return 0, err
 	}
-	return checksum(result.View(0, 0, part.Rows, part.Cols)), nil
+	if t.checksums == nil {
+		t.checksums = map[shape]uint32{}
+	}
+	t.checksums[part] = checksum(result.View(0, 0, part.Rows, part.Cols))
+	return t.checksums[part], nil
 }
 
 func checksum(m *minplus.Matrix) uint32 { return crc32.ChecksumIEEE(littleEndian(m)) }

@@ -29,12 +29,13 @@ func bestTime(budget float64, run func() error) (float64, error) {
 type effort struct {
 	Trial     float64 // to rank one setting
 	Final     float64 // to time one that ranked well
+	Alternate float64 // to alternate with the fastest peer
 	Longest   float64 // the longest call of a peer; beyond it, a part is timed
 	Pipeline  float64 // the longest pipeline that is run whole
 	Finalists int     // how many of a long list of settings get past the trial
 }
 
 var (
-	thorough = effort{Trial: 0.004, Final: 0.1, Longest: 1, Pipeline: 15, Finalists: 3}
-	hasty    = effort{Trial: 0.001, Final: 0.02, Longest: 0.25, Pipeline: 0.5, Finalists: 1}
+	thorough = effort{Trial: 0.002, Final: 0.02, Alternate: 0.4, Longest: 0.25, Pipeline: 15, Finalists: 3}
+	hasty    = effort{Trial: 0.001, Final: 0.005, Longest: 0.1, Pipeline: 0.5, Finalists: 1}
 )

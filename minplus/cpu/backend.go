@@ -32,7 +32,7 @@ type Kernel string
 const (
 	AVX512   Kernel = "avx512" // amd64 with AVX-512 F, BW, DQ and VL
 	AVX2     Kernel = "avx2"   // amd64 with AVX2 and FMA
-	NEON     Kernel = "neon" // arm64
+	NEON     Kernel = "neon"   // arm64
 	Portable Kernel = "portable"
 )
 
@@ -93,7 +93,7 @@ func (be *Backend) routines() *simd.Set {
 // in add-and-min pairs of the tile kernel on int16. Call it once for each product.
 func (be *Backend) workers(work float64) int {
 	const (
-		perWorker      = 4e5 // about what it costs to share the work with one more
+		perWorker      = 6e5 // about what it costs to share the work with one more
 		pairsPerSecond = 6e10
 	)
 	switch {

@@ -1,6 +1,10 @@
 package cpu
 
-import "github.com/tropical/tropical/minplus/internal/simd"
+import (
+	"github.com/tropical/tropical/internal/ints"
+	"github.com/tropical/tropical/minplus/internal/element"
+	"github.com/tropical/tropical/minplus/internal/simd"
+)
 
 // The loops round the tile kernel, as in BLIS (Van Zee and van de Geijn, 2015),
 // are the same for every type and lane. Outermost first:
@@ -127,7 +131,7 @@ func (p *product[T]) chooseSums(s *scratch, b *block, sliced bool) {
 		b.rowStep = b.tiling.Stride
 		return
 	}
-	b.tiling.Stride = (ceilDiv(rowBytes, 64) | 1) * 64 // odd, to spread over the cache's sets
+	b.tiling.Stride = (ints.CeilDiv(rowBytes, 64) | 1) * 64 // odd, to spread over the cache's sets
 	if sliced {
 		b.rowStep = b.tiling.Stride
 	}
@@ -191,7 +195,7 @@ func (p *product[T]) packStrip(a *strip, b *block) simd.Occupancy {
 func (p *product[T]) multiplyStrip(a *strip, b *block) {
 	sums, started := b.sums[a.top*b.rowStep:], b.k > 0 || b.direct && p.accumulate
 	// Even a tile with nothing to add must store Inf, or turn −0 into +0.
-	mustStore := b.k == 0 && (!started || simd.IsFloat[T]())
+	mustStore := b.k == 0 && (!started || element.IsFloat[T]())
 	for n := range b.panels {
 		panel := &b.panels[n]
 		tile, occupied := sums[panel.col*p.left.Bytes:], a.occupied&panel.occupied

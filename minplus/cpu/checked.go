@@ -3,6 +3,8 @@ package cpu
 import (
 	"errors"
 
+	"github.com/tropical/tropical/internal/ints"
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
@@ -18,7 +20,7 @@ func (p product[T]) checked(left, right simd.Window[T]) error {
 	if p.witness == nil && isTiny(p.c.Rows, p.a.Cols, p.c.Cols, 8*tinyWork) {
 		return tiny(&p.c, &p.a, &p.b, p.accumulate)
 	}
-	if simd.IsFloat[T]() {
+	if element.IsFloat[T]() {
 		return p.checkedFloats(left, right)
 	}
 	s := takeScratch(&checkedPool)
@@ -96,7 +98,7 @@ func (p *product[T]) checkedBlock(s *scratch, pairs [][2]simd.Window[T]) error {
 		if err := partial.blocked(); err != nil {
 			return err
 		}
-		err := parallel.Ranges(p.ctx, p.workers, rows, ceilDiv(1<<15, cols), func(start, end int) error {
+		err := parallel.Ranges(p.ctx, p.workers, rows, ints.CeilDiv(1<<15, cols), func(start, end int) error {
 			for i := start; i < end; i++ {
 				rowMarks, lower := marks[i*cols:][:cols], n > 0 || p.accumulate
 				if p.witness != nil || !p.storeIfInRange(&partial, i, lower) {

@@ -1,16 +1,17 @@
 package cpu
 
 import (
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// Two products, whose sums are known to fit, that need none of the blocking.
+// Three products, whose sums are known to fit, that need none of the blocking.
 
 // outer is a column times a row: each row of C is that row plus a constant.
 func (p product[T]) outer() error {
-	return parallel.Ranges(p.ctx, p.workers, p.c.Rows, ceilDiv(1<<17, p.c.Cols), func(start, end int) error {
+	return parallel.Ranges(p.ctx, p.workers, p.c.Rows, ints.CeilDiv(1<<17, p.c.Cols), func(start, end int) error {
 		for i := start; i < end; i++ {
 			if v := p.a.Row(i)[0]; v != raw.InfOf[T]() {
 				simd.Offset(p.set, p.c.Row(i), p.b.Row(0), v, p.accumulate)
@@ -18,6 +19,38 @@ func (p product[T]) outer() error {
 				p.lowerToInf(i)
 			}
 		}
+		return nil
+	})
+}
+
+// suitsDirect reports whether the product is so small that it is fastest on its
+// operands as they are, and whether their values allow that.
+func (p *product[T]) suitsDirect(left, right simd.Window[T]) bool {
+	// The rows of B are read many times. Far apart, they would evict each other from the cache.
+	const maxExtentOfB = 128 << 10
+	size := simd.SizeOf[T]()
+	if max(p.c.Rows, p.a.Cols, p.c.Cols) > p.set.DirectSide || (p.b.Rows-1)*p.b.Stride > maxExtentOfB/size {
+		return false
+	}
+	fitsNarrowerLanes := p.narrowestLane() < size && p.narrowestFormat(left.Span()+right.Span()).Bytes < size
+	return p.witness == nil && !fitsNarrowerLanes && simd.CanDirect(p.set, &p.c, left, right)
+}
+
+// direct computes such a product.
+func (p *product[T]) direct() error {
+	if parts := min(p.workers, p.c.Rows/simd.DirectRows); parts > 1 {
+		return p.directInParts(parts)
+	}
+	simd.Direct(p.set, &p.c, &p.a, &p.b, p.accumulate)
+	return nil
+}
+
+// directInParts takes a copy, so that only this path moves the product to the heap.
+func (p product[T]) directInParts(parts int) error {
+	return parallel.Each(p.ctx, parts, parts, func(_, task int) error {
+		top, rows := cut(p.c.Rows, parts, task, 1)
+		c, a := p.c.View(top, 0, rows, p.c.Cols), p.a.View(top, 0, rows, p.a.Cols)
+		simd.Direct(p.set, &c, &a, &p.b, p.accumulate)
 		return nil
 	})
 }

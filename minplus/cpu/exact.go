@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
 )
@@ -22,7 +23,7 @@ type exactSum[T raw.Element] struct {
 // noSum is the high of the least of no sums.
 const noSum = math.MaxInt64
 
-func sumsFitInt64[T raw.Element]() bool { return !simd.IsFloat[T]() && simd.SizeOf[T]() < 8 }
+func sumsFitInt64[T raw.Element]() bool { return !element.IsFloat[T]() && simd.SizeOf[T]() < 8 }
 
 // lowered returns the lesser of s and x + y.
 func (s exactSum[T]) lowered(x, y T) exactSum[T] {
@@ -30,9 +31,9 @@ func (s exactSum[T]) lowered(x, y T) exactSum[T] {
 		return exactSum[T]{high: min(s.high, int64(x)+int64(y))}
 	}
 	sum := exactSum[T]{low: x + y}
-	if inf := raw.InfOf[T](); simd.IsFloat[T]() && (sum.low == inf || sum.low == -inf) {
+	if inf := raw.InfOf[T](); element.IsFloat[T]() && (sum.low == inf || sum.low == -inf) {
 		sum = exactSum[T]{sign(y), x/2 + y/2}
-	} else if !simd.IsFloat[T]() && (sum.low < x) != (y < 0) {
+	} else if !element.IsFloat[T]() && (sum.low < x) != (y < 0) {
 		sum.high = sign(y)
 	}
 	if sum.high < s.high || sum.high == s.high && sum.low < s.low {
@@ -63,7 +64,7 @@ func (s exactSum[T]) entry() (v T, ok bool) {
 // overflow returns the error for a sum that is out of range, given as two halves.
 func (s exactSum[T]) overflow(i, j int) error {
 	switch {
-	case simd.IsFloat[T]():
+	case element.IsFloat[T]():
 		return raw.Overflow(i, j, s.low, s.low)
 	case sumsFitInt64[T]():
 		return raw.Overflow(i, j, T(s.high>>1), T(s.high-s.high>>1))

@@ -3,6 +3,8 @@ package cpu
 import (
 	"slices"
 
+	"github.com/tropical/tropical/internal/ints"
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
@@ -28,7 +30,7 @@ const (
 // if the sums fit, since there are no more sums than finite entries.
 func (p *product[T]) packWhole(left, right simd.Window[T]) {
 	p.hasInf = left.HasInf || right.HasInf
-	if simd.IsFloat[T]() {
+	if element.IsFloat[T]() {
 		p.left.Format = simd.FloatFormat[T](left.Low+right.Low < 0)
 		p.right.Format = p.left.Format
 		return
@@ -42,7 +44,7 @@ func (p *product[T]) packWhole(left, right simd.Window[T]) {
 // narrowestLane returns the least size of a lane that would pay for this shape.
 func (p *product[T]) narrowestLane() int {
 	bytes := simd.SizeOf[T]()
-	if simd.IsFloat[T]() || p.witness != nil || p.c.Rows < narrowMinRows || p.a.Cols < narrowMinDepth {
+	if element.IsFloat[T]() || p.witness != nil || p.c.Rows < narrowMinRows || p.a.Cols < narrowMinDepth {
 		return bytes
 	}
 	for bytes > 1 && bytes/2*min(p.c.Cols, narrowMinBytes) >= narrowMinBytes {
@@ -114,9 +116,9 @@ func (p *product[T]) sampleSpans(lows, tops []T) uint64 {
 func (p *product[T]) findLows(rowLows, colLows, spare []T) (left, right uint64, err error) {
 	const pieceBytes = 4096 // of a row of B; its lows and tops stay in L1
 	set, a, b := p.set, p.a, p.b
-	rows, cols := ceilDiv(scanPiece, a.Cols), pieceBytes/simd.SizeOf[T]()
-	down := ceilDiv(a.Rows, rows)
-	spans := make([]uint64, down+ceilDiv(b.Cols, cols))
+	rows, cols := ints.CeilDiv(scanPiece, a.Cols), pieceBytes/simd.SizeOf[T]()
+	down := ints.CeilDiv(a.Rows, rows)
+	spans := make([]uint64, down+ints.CeilDiv(b.Cols, cols))
 	err = parallel.Each(p.ctx, p.workers, len(spans), func(_, task int) error {
 		if i := task * rows; task < down {
 			spans[task] = rowSpans(set, rowLows[i:], a.View(i, 0, min(rows, a.Rows-i), a.Cols))

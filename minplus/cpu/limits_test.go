@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tropical/tropical/minplus/cpu"
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
 )
@@ -123,7 +124,7 @@ func tryLimit[T raw.Element](t *testing.T, shape [3]int, seed int) {
 	rows, depth, cols := shape[0], shape[1], shape[2]
 	r := rand.New(rand.NewPCG(uint64(seed), uint64(rows*depth*cols*simd.SizeOf[T]())))
 	palettes := integerPalettes[T]
-	if simd.IsFloat[T]() {
+	if element.IsFloat[T]() {
 		palettes = floatPalettes[T]
 	}
 	left, right := palettes(r)
@@ -136,7 +137,7 @@ func tryLimit[T raw.Element](t *testing.T, shape [3]int, seed int) {
 	}
 	want := trueSums(old, a, b)
 	var wantErr error
-	if simd.IsFloat[T]() && r.IntN(5) == 0 {
+	if element.IsFloat[T]() && r.IntN(5) == 0 {
 		name := pick(r, "a", "b")
 		m := map[string]raw.MatrixOf[T]{"a": a, "b": b}[name]
 		i, j := pick(r, m.Rows-1, r.IntN(m.Rows)), pick(r, m.Cols-1, r.IntN(m.Cols))

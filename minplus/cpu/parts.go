@@ -1,6 +1,7 @@
 package cpu
 
 import (
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
@@ -72,8 +73,8 @@ func (p *product[T]) isLopsided() bool {
 // grid chooses how many parts to cut C into each way: few, squarish, and in a
 // number that is a multiple of shares, or so great that it hardly matters.
 func (p *product[T]) grid(shares, maxRows int) (down, across int) {
-	maxDown, maxAcross := ceilDiv(p.c.Rows, simd.TileRows), ceilDiv(p.c.Cols, p.panelCols())
-	down, across = ceilDiv(p.c.Rows, maxRows), ceilDiv(p.c.Cols, p.maxPartCols())
+	maxDown, maxAcross := ints.CeilDiv(p.c.Rows, simd.TileRows), ints.CeilDiv(p.c.Cols, p.panelCols())
+	down, across = ints.CeilDiv(p.c.Rows, maxRows), ints.CeilDiv(p.c.Cols, p.maxPartCols())
 	for down*across%shares != 0 && down*across < 8*shares {
 		switch tall := 2*p.c.Rows/down >= p.c.Cols/across; {
 		case down < maxDown && (tall || across == maxAcross):
@@ -89,7 +90,7 @@ func (p *product[T]) grid(shares, maxRows int) (down, across int) {
 
 // cut returns piece i of count nearly equal pieces of n, cut at multiples of unit.
 func cut(n, count, i, unit int) (start, size int) {
-	units := ceilDiv(n, unit)
+	units := ints.CeilDiv(n, unit)
 	edge := func(i int) int { return min(n, unit*(units/count*i+min(i, units%count))) }
 	return edge(i), edge(i+1) - edge(i)
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 
+	"github.com/tropical/tropical/internal/ints"
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
@@ -29,8 +31,9 @@ const (
 //	  maxima    a bottleneck product, which takes no other path
 //	  checked   some sum may overflow
 //	  outer     the depth is 1
+//	  direct    so small that packing does not pay
 //	  narrowed  integers, in lanes narrower than T if they fit
-//	  blocked   packed and tiled, as all but tiny, thin and outer are in the end
+//	  blocked   packed and tiled, as shallow, maxima, checked and narrowed are in the end
 type product[T raw.Element] struct {
 	ctx        context.Context
 	set        *simd.Set
@@ -64,7 +67,7 @@ func (be *BackendOf[T]) Product(ctx context.Context, c, a, b raw.MatrixOf[T], ac
 		return err
 	}
 	if isTiny(c.Rows, a.Cols, c.Cols, tinyWork) {
-		if simd.IsFloat[T]() {
+		if element.IsFloat[T]() {
 			if err := firstInvalid(c, a, b, accumulate); err != nil {
 				return err
 			}
@@ -87,7 +90,7 @@ func (be *BackendOf[T]) ProductWitness(ctx context.Context, c raw.MatrixOf[T], w
 
 func (p *product[T]) run(be *Backend) error {
 	p.configure(be)
-	if simd.IsFloat[T]() && p.accumulate {
+	if element.IsFloat[T]() && p.accumulate {
 		if old, err := scan(p.ctx, p.set, p.workers, &p.c); err != nil {
 			return err
 		} else if old.Invalid {
@@ -137,6 +140,8 @@ func (p *product[T]) general() error {
 		return p.checked(left, right)
 	case p.a.Cols == 1 && p.witness == nil:
 		return p.outer()
+	case p.suitsDirect(left, right):
+		return p.direct()
 	}
 	p.packWhole(left, right)
 	if p.narrowestLane() < simd.SizeOf[T]() {
@@ -165,7 +170,7 @@ func (p *product[T]) lowerToInf(i int) {
 	row := p.c.Row(i)
 	if !p.accumulate {
 		simd.FillRow(row, raw.InfOf[T]())
-	} else if simd.IsFloat[T]() {
+	} else if element.IsFloat[T]() {
 		for j := range row {
 			row[j] += 0 // which turns −0 into +0
 		}
@@ -190,8 +195,8 @@ func scan[T raw.Element](ctx context.Context, set *simd.Set, workers int, m *raw
 }
 
 func scanInPieces[T raw.Element](ctx context.Context, set *simd.Set, workers int, m raw.MatrixOf[T]) (simd.Window[T], error) {
-	rows := ceilDiv(scanPiece, m.Cols)
-	windows := make([]simd.Window[T], ceilDiv(m.Rows, rows))
+	rows := ints.CeilDiv(scanPiece, m.Cols)
+	windows := make([]simd.Window[T], ints.CeilDiv(m.Rows, rows))
 	err := parallel.Ranges(ctx, workers, m.Rows, rows, func(start, end int) error {
 		windows[start/rows] = simd.Scan(set, m.View(start, 0, end-start, m.Cols))
 		return nil
@@ -203,13 +208,11 @@ func scanInPieces[T raw.Element](ctx context.Context, set *simd.Set, workers int
 	return all, err
 }
 
-func ceilDiv(n, d int) int { return (n + d - 1) / d }
-
 // evenPiece returns the size, a multiple of unit, that cuts n most evenly into
 // pieces of about limit at most.
 func evenPiece(n, limit, unit int) int {
 	if n <= limit {
 		return n
 	}
-	return ceilDiv(ceilDiv(n, ceilDiv(n, limit)), unit) * unit
+	return ints.CeilDiv(ints.CeilDiv(n, ints.CeilDiv(n, limit)), unit) * unit
 }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -19,7 +19,7 @@ type trueSum[T raw.Element] struct {
 
 func (s *trueSum[T]) lower(x, y T, depth int) {
 	next := trueSum[T]{x + y + 0, 0, depth}
-	if !simd.IsFloat[T]() {
+	if !element.IsFloat[T]() {
 		a, b := int64(x), int64(y)
 		next.half, next.odd = T(a>>1+b>>1+a&b&1), (a^b)&1
 	}
@@ -33,7 +33,7 @@ func (s *trueSum[T]) entry() (v T, ok bool) {
 	switch v = 2*s.half + T(s.odd); {
 	case s.depth < 0:
 		return inf, true
-	case simd.IsFloat[T]():
+	case element.IsFloat[T]():
 		return s.half, s.half != inf && s.half != -inf
 	}
 	return v, T(int64(v)>>1) == s.half && v != inf

@@ -3,6 +3,7 @@ package cpu
 import (
 	"sync"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/internal/simd"
 )
 
@@ -29,7 +30,7 @@ func takeScratch(pool *sync.Pool) *scratch {
 // reserve returns room for n values in a buffer, which it replaces if too small.
 func reserve[T simd.Number](buffer *[]byte, n int) []T {
 	if size := n * simd.SizeOf[T](); len(*buffer) < size {
-		*buffer = simd.Bytes(simd.Make[uint64](ceilDiv(size, 8)))
+		*buffer = simd.Bytes(simd.Make[uint64](ints.CeilDiv(size, 8)))
 	}
 	return simd.As[T](*buffer)[:n]
 }

@@ -1,6 +1,9 @@
 package cpu
 
-import "github.com/tropical/tropical/minplus/internal/simd"
+import (
+	"github.com/tropical/tropical/minplus/internal/element"
+	"github.com/tropical/tropical/minplus/internal/simd"
+)
 
 // shallow is for too many rows to be thin, but so few that reading B twice would
 // show. It scans each block of B just before packing it. A is packed first, so the
@@ -50,7 +53,7 @@ func (p *product[T]) scanBlock(b *block) bool {
 	if !ok {
 		return false
 	}
-	if simd.IsFloat[T]() {
+	if element.IsFloat[T]() {
 		return p.leftWindow.Low+right.Low >= 0 || p.left.Format == simd.WholeFormat[T]()
 	}
 	p.right.Low, p.right.Span = right.Low, right.Span()

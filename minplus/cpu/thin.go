@@ -3,6 +3,8 @@ package cpu
 import (
 	"sync/atomic"
 
+	"github.com/tropical/tropical/internal/ints"
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
@@ -58,7 +60,7 @@ func (p *product[T]) thin() error {
 		return errDeclined
 	}
 	p.left = simd.Packing[T]{Format: simd.WholeFormat[T]()}
-	if !simd.IsFloat[T]() {
+	if !element.IsFloat[T]() {
 		p.left.Low, p.left.Span = t.small.Low, t.small.Span()
 	}
 	var err error
@@ -86,7 +88,7 @@ func inPieces[T raw.Element](p product[T], fewCols bool, small simd.Window[T], l
 		err := t.byDepths(workers)
 		return t.sawInf, err
 	}
-	piece := evenPiece(length, min(simd.MaxBandBytes/simd.SizeOf[T](), ceilDiv(length, workers)), 32)
+	piece := evenPiece(length, min(simd.MaxBandBytes/simd.SizeOf[T](), ints.CeilDiv(length, workers)), 32)
 	var anyInf atomic.Bool
 	err = parallel.Ranges(p.ctx, workers, length, piece, func(start, end int) error {
 		t := thinProduct[T]{product: &p, fewCols: fewCols, small: small}
@@ -114,9 +116,9 @@ func (t *thinProduct[T]) ruleOutSaturation(large *raw.MatrixOf[T]) error {
 	switch {
 	case err != nil || w.Empty():
 		return err
-	case simd.IsFloat[T]() && simd.SumFits(w.High, t.small.High):
+	case element.IsFloat[T]() && simd.SumFits(w.High, t.small.High):
 		return nil
-	case !simd.IsFloat[T]() && t.left.Span < simd.Distance(w.High, raw.InfOf[T]()):
+	case !element.IsFloat[T]() && t.left.Span < simd.Distance(w.High, raw.InfOf[T]()):
 		return nil
 	}
 	return errDeclined

@@ -1,6 +1,7 @@
 package cpu
 
 import (
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
 )
@@ -21,7 +22,7 @@ func (t *thinProduct[T]) dotColumns(s *scratch, start, end int) error {
 	if cols == 1 {
 		blockBytes = 8 << 20
 	}
-	step := min(end-start, 2*ceilDiv(blockBytes/simd.SizeOf[T]()/2, depth))
+	step := min(end-start, 2*ints.CeilDiv(blockBytes/simd.SizeOf[T]()/2, depth))
 	buffer := reserve[T](&s.sums, simd.DotRows*simd.DotCols+step*cols)
 	out := buffer[:simd.DotRows*simd.DotCols]
 	for top := start; top < end; top += step {

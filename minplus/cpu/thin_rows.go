@@ -4,6 +4,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/tropical/tropical/internal/ints"
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
@@ -31,8 +33,8 @@ func (t *thinProduct[T]) byDepths(workers int) error {
 	least := raw.MatrixOf[T]{Rows: rows, Cols: cols, Stride: cols, Data: reserve[T](&shared.sums, rows*cols)}
 	simd.Fill(least, raw.InfOf[T]())
 	var merging sync.Mutex
-	piece := max(ceilDiv(depth, tasksEach*workers), minTaskBytes/(cols*simd.SizeOf[T]()))
-	err := parallel.Ranges(t.ctx, workers, depth, min(piece, ceilDiv(depth, workers)), func(start, end int) error {
+	piece := max(ints.CeilDiv(depth, tasksEach*workers), minTaskBytes/(cols*simd.SizeOf[T]()))
+	err := parallel.Ranges(t.ctx, workers, depth, min(piece, ints.CeilDiv(depth, workers)), func(start, end int) error {
 		s := takeScratch(&workerPool)
 		defer workerPool.Put(s)
 		sums, err := t.bandSums(s, t.a.View(0, start, rows, end-start), t.b.View(start, 0, end-start, cols))
@@ -53,7 +55,7 @@ func (t *thinProduct[T]) byDepths(workers int) error {
 // witnesses, each row has its depths half a stride on.
 func (t *thinProduct[T]) bandSums(s *scratch, a, b raw.MatrixOf[T]) (raw.MatrixOf[T], error) {
 	height, rowBytes := t.bandLayout()
-	room := ceilDiv(a.Rows, height) * height
+	room := ints.CeilDiv(a.Rows, height) * height
 	left, buffer := reserve[byte](&s.left, room*simd.PackedStride), reserve[byte](&s.sums, room*rowBytes)
 	sums := raw.MatrixOf[T]{Rows: a.Rows, Cols: b.Cols, Stride: rowBytes / simd.SizeOf[T](), Data: simd.As[T](buffer)}
 	simd.Fill(sums, raw.InfOf[T]())
@@ -77,13 +79,13 @@ func (t *thinProduct[T]) bandLayout() (height, rowBytes int) {
 	if t.witness != nil {
 		return 1, 2 * simd.BandStride
 	}
-	return simd.MaxBandRows, simd.BandStride
+	return t.set.BandHeight, simd.BandStride
 }
 
 // lowerSlice takes in some depths of a slice of packed A, and reports whether all
 // that it read of B was valid.
 func (t *thinProduct[T]) lowerSlice(band *simd.Band[T], sums, left []byte, depths []uint32) bool {
-	const streamRowBytes, minBandRows, minBandBytes = 4096, 16, 32 << 10
+	const streamRowBytes, minBandBytes = 4096, 32 << 10
 	rows, size := t.c.Rows, band.B.Cols*simd.SizeOf[T]()
 	if band.Depths = depths; rows == 1 && t.witness == nil && size >= streamRowBytes {
 		return len(depths) == 0 || band.Stream(t.set, sums, left)
@@ -91,7 +93,7 @@ func (t *thinProduct[T]) lowerSlice(band *simd.Band[T], sums, left []byte, depth
 	// A band is deep enough to pay for loading and storing the sums, and no deeper,
 	// so that the next can be prefetched.
 	height, rowBytes := t.bandLayout()
-	for band.Depths = range slices.Chunk(depths, max(minBandRows, minBandBytes/size)) {
+	for band.Depths = range slices.Chunk(depths, max(t.set.BandDepth, minBandBytes/size)) {
 		for i := 0; i < rows; i += height {
 			if !band.Lower(t.set, sums[i*rowBytes:], left[i*simd.PackedStride:], min(height, rows-i), t.witness != nil) {
 				return false
@@ -105,7 +107,7 @@ func (t *thinProduct[T]) lowerSlice(band *simd.Band[T], sums, left []byte, depth
 // floats it lists all, since every row of B must be read for NaN.
 func (t *thinProduct[T]) neededDepths(s *scratch, slice raw.MatrixOf[T], first int) []uint32 {
 	depths, count, inf := reserve[uint32](&s.depths, slice.Cols), 0, raw.InfOf[T]()
-	if simd.IsFloat[T]() || !t.small.HasInf {
+	if element.IsFloat[T]() || !t.small.HasInf {
 		for k := range depths {
 			depths[k] = uint32(first + k)
 		}

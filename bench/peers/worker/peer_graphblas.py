@@ -74,7 +74,10 @@ def prepare(variant: str, a: Array, b: Array) -> Prepared:
         check(mxm(*args))
 
     def result() -> Array:
-        values = entries(c, kind, shape)
+        copy = ffi.new("GrB_Matrix*")  # c may be timed again
+        check(lib.GrB_Matrix_dup(copy, c[0]))
+        values = entries(copy, kind, shape)
+        check(lib.GrB_Matrix_free(copy))
         return values.T if "transposed" in words else values
 
     def close() -> None:

@@ -18,7 +18,8 @@ LARGE = 16000
 def load(block: dict[str, Any], scale: Array) -> Array:
     """Read int16 entries, and convert them to the type of the scale."""
     whole = np.memmap(block["Path"], "<i2", "r").reshape(-1, block["Stride"])
-    values: Array = np.minimum(np.asarray(whole[: block["Rows"], : block["Cols"]]), LARGE).astype(scale.dtype) * scale
+    values: Array = np.minimum(np.asarray(whole[: block["Rows"], : block["Cols"]]), LARGE).astype(scale.dtype, copy=False)
+    values *= scale
     return values
 
 
@@ -36,7 +37,7 @@ def best_time(prepared: Prepared, budget: float) -> float:
 
 
 def checksum(result: Array, scale: Array) -> int:
-    narrow = np.ascontiguousarray(result // scale, "<i2")
+    narrow = np.ascontiguousarray(result / scale if scale.dtype.kind == "f" else result // scale, "<i2")
     if result.dtype != scale.dtype or not np.array_equal(narrow * scale, result):
         raise ValueError("the result is not int16 entries times the scale, in its type")
     return zlib.crc32(narrow.data)
@@ -46,16 +47,23 @@ def main() -> None:
     peer = importlib.import_module("peer_" + sys.argv[1])
     gc.disable()
     print(json.dumps(peer.VARIANTS), flush=True)
+    # Preparing and checking can take far longer than a turn, so a request that repeats
+    # the one before reuses both.
+    previous, prepared, result_checksum = None, None, None
     for line in sys.stdin:
         request = json.loads(line)
+        budget = request.pop("Budget")
         scale = np.array([request["Scale"]], request["Element"])
-        a, b = (load(request[name], scale) for name in "AB")
-        prepared = peer.prepare(request["Variant"], a, b)
-        seconds = best_time(prepared, request["Budget"])
-        answer = {"Seconds": seconds, "Checksum": checksum(prepared.result(), scale)}
-        prepared.close()
-        del prepared, a, b
-        print(json.dumps(answer), flush=True)
+        if prepared is None or request != previous:
+            if prepared is not None:
+                prepared.close()
+            prepared = result_checksum = None
+            prepared = peer.prepare(request["Variant"], load(request["A"], scale), load(request["B"], scale))
+            previous = request
+        seconds = best_time(prepared, budget)
+        if result_checksum is None:
+            result_checksum = checksum(prepared.result(), scale)
+        print(json.dumps({"Seconds": seconds, "Checksum": result_checksum}), flush=True)
 
 
 if __name__ == "__main__":

@@ -126,6 +126,10 @@ func (r *overflowResolver[T]) restore(ctx context.Context, row []T, i int) error
 
 // settleFar finishes Dijkstra's algorithm for one source, in time n for each far
 // vertex. All of those can be reached, and every other distance is final.
+//
+// [ExactDistances] would give the same values, but in time n² or more for each source.
+// One strongly negative arc can put a single vertex at the cap in every row, so that
+// would make such a closure hundreds of times slower.
 func (r *overflowResolver[T]) settleFar(ctx context.Context) error {
 	if err := ctx.Err(); err != nil || len(r.far) == 0 {
 		return err

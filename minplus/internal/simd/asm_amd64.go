@@ -104,6 +104,11 @@ func packLeft16OfInt16AVX2(dst *byte, size int, src *byte, stride int, rows int,
 //go:noescape
 func packRight16OfInt16AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
+// directInt16AVX2 does some rows for Direct.
+//
+//go:noescape
+func directInt16AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+
 // combineInt16AVX2 is the loop in Combine.
 //
 //go:noescape
@@ -208,6 +213,11 @@ func packLeft32OfInt32AVX2(dst *byte, size int, src *byte, stride int, rows int,
 //
 //go:noescape
 func packRight32OfInt32AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
+
+// directInt32AVX2 does some rows for Direct.
+//
+//go:noescape
+func directInt32AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
 // combineInt32AVX2 is the loop in Combine.
 //
@@ -329,6 +339,11 @@ func packLeft64OfInt64AVX2(dst *byte, size int, src *byte, stride int, rows int,
 //go:noescape
 func packRight64OfInt64AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
+// directInt64AVX2 does some rows for Direct.
+//
+//go:noescape
+func directInt64AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+
 // combineInt64AVX2 is the loop in Combine.
 //
 //go:noescape
@@ -399,6 +414,11 @@ func packLeft32OfFloat32AVX2(dst *byte, size int, src *byte, stride int, rows in
 //go:noescape
 func packRight32OfFloat32AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
+// directFloat32AVX2 does some rows for Direct.
+//
+//go:noescape
+func directFloat32AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+
 // combineFloat32AVX2 is the loop in Combine.
 //
 //go:noescape
@@ -468,6 +488,11 @@ func packLeft64OfFloat64AVX2(dst *byte, size int, src *byte, stride int, rows in
 //
 //go:noescape
 func packRight64OfFloat64AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
+
+// directFloat64AVX2 does some rows for Direct.
+//
+//go:noescape
+func directFloat64AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
 // combineFloat64AVX2 is the loop in Combine.
 //
@@ -929,6 +954,11 @@ func packLeft16OfInt16AVX512(dst *byte, size int, src *byte, stride int, rows in
 //go:noescape
 func packRight16OfInt16AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
+// directInt16AVX512 does some rows for Direct.
+//
+//go:noescape
+func directInt16AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+
 // combineInt16AVX512 is the loop in Combine.
 //
 //go:noescape
@@ -1033,6 +1063,11 @@ func packLeft32OfInt32AVX512(dst *byte, size int, src *byte, stride int, rows in
 //
 //go:noescape
 func packRight32OfInt32AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
+
+// directInt32AVX512 does some rows for Direct.
+//
+//go:noescape
+func directInt32AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
 // combineInt32AVX512 is the loop in Combine.
 //
@@ -1154,6 +1189,11 @@ func packLeft64OfInt64AVX512(dst *byte, size int, src *byte, stride int, rows in
 //go:noescape
 func packRight64OfInt64AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
+// directInt64AVX512 does some rows for Direct.
+//
+//go:noescape
+func directInt64AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+
 // combineInt64AVX512 is the loop in Combine.
 //
 //go:noescape
@@ -1224,6 +1264,11 @@ func packLeft32OfFloat32AVX512(dst *byte, size int, src *byte, stride int, rows 
 //go:noescape
 func packRight32OfFloat32AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
+// directFloat32AVX512 does some rows for Direct.
+//
+//go:noescape
+func directFloat32AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+
 // combineFloat32AVX512 is the loop in Combine.
 //
 //go:noescape
@@ -1293,6 +1338,11 @@ func packLeft64OfFloat64AVX512(dst *byte, size int, src *byte, stride int, rows 
 //
 //go:noescape
 func packRight64OfFloat64AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
+
+// directFloat64AVX512 does some rows for Direct.
+//
+//go:noescape
+func directFloat64AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
 // combineFloat64AVX512 is the loop in Combine.
 //
@@ -1915,6 +1965,7 @@ func installAVX2(s *Set) {
 	s.elements[0].unpack[0] = unpack8OfInt16AVX2
 	s.elements[0].packLeft[1] = packLeft16OfInt16AVX2
 	s.elements[0].packRight[1] = packRight16OfInt16AVX2
+	s.elements[0].direct = directInt16AVX2
 	s.elements[0].combine = combineInt16AVX2
 	s.elements[0].bands[0] = band1Int16AVX2
 	s.elements[0].bands[1] = band4Int16AVX2
@@ -1936,6 +1987,7 @@ func installAVX2(s *Set) {
 	s.elements[1].unpack[1] = unpack16OfInt32AVX2
 	s.elements[1].packLeft[2] = packLeft32OfInt32AVX2
 	s.elements[1].packRight[2] = packRight32OfInt32AVX2
+	s.elements[1].direct = directInt32AVX2
 	s.elements[1].combine = combineInt32AVX2
 	s.elements[1].bands[0] = band1Int32AVX2
 	s.elements[1].bands[1] = band4Int32AVX2
@@ -1960,6 +2012,7 @@ func installAVX2(s *Set) {
 	s.elements[2].unpack[2] = unpack32OfInt64AVX2
 	s.elements[2].packLeft[3] = packLeft64OfInt64AVX2
 	s.elements[2].packRight[3] = packRight64OfInt64AVX2
+	s.elements[2].direct = directInt64AVX2
 	s.elements[2].combine = combineInt64AVX2
 	s.elements[2].bands[0] = band1Int64AVX2
 	s.elements[2].bands[1] = band4Int64AVX2
@@ -1974,6 +2027,7 @@ func installAVX2(s *Set) {
 	s.elements[3].mergeWitnesses = mergeWitnessesFloat32AVX2
 	s.elements[3].packLeft[2] = packLeft32OfFloat32AVX2
 	s.elements[3].packRight[2] = packRight32OfFloat32AVX2
+	s.elements[3].direct = directFloat32AVX2
 	s.elements[3].combine = combineFloat32AVX2
 	s.elements[3].bands[0] = band1Float32AVX2
 	s.elements[3].bands[1] = band4Float32AVX2
@@ -1988,6 +2042,7 @@ func installAVX2(s *Set) {
 	s.elements[4].mergeWitnesses = mergeWitnessesFloat64AVX2
 	s.elements[4].packLeft[3] = packLeft64OfFloat64AVX2
 	s.elements[4].packRight[3] = packRight64OfFloat64AVX2
+	s.elements[4].direct = directFloat64AVX2
 	s.elements[4].combine = combineFloat64AVX2
 	s.elements[4].bands[0] = band1Float64AVX2
 	s.elements[4].bands[1] = band4Float64AVX2
@@ -2077,6 +2132,7 @@ func installAVX512(s *Set) {
 	s.elements[0].unpack[0] = unpack8OfInt16AVX512
 	s.elements[0].packLeft[1] = packLeft16OfInt16AVX512
 	s.elements[0].packRight[1] = packRight16OfInt16AVX512
+	s.elements[0].direct = directInt16AVX512
 	s.elements[0].combine = combineInt16AVX512
 	s.elements[0].bands[0] = band1Int16AVX512
 	s.elements[0].bands[1] = band4Int16AVX512
@@ -2098,6 +2154,7 @@ func installAVX512(s *Set) {
 	s.elements[1].unpack[1] = unpack16OfInt32AVX512
 	s.elements[1].packLeft[2] = packLeft32OfInt32AVX512
 	s.elements[1].packRight[2] = packRight32OfInt32AVX512
+	s.elements[1].direct = directInt32AVX512
 	s.elements[1].combine = combineInt32AVX512
 	s.elements[1].bands[0] = band1Int32AVX512
 	s.elements[1].bands[1] = band4Int32AVX512
@@ -2122,6 +2179,7 @@ func installAVX512(s *Set) {
 	s.elements[2].unpack[2] = unpack32OfInt64AVX512
 	s.elements[2].packLeft[3] = packLeft64OfInt64AVX512
 	s.elements[2].packRight[3] = packRight64OfInt64AVX512
+	s.elements[2].direct = directInt64AVX512
 	s.elements[2].combine = combineInt64AVX512
 	s.elements[2].bands[0] = band1Int64AVX512
 	s.elements[2].bands[1] = band4Int64AVX512
@@ -2136,6 +2194,7 @@ func installAVX512(s *Set) {
 	s.elements[3].mergeWitnesses = mergeWitnessesFloat32AVX512
 	s.elements[3].packLeft[2] = packLeft32OfFloat32AVX512
 	s.elements[3].packRight[2] = packRight32OfFloat32AVX512
+	s.elements[3].direct = directFloat32AVX512
 	s.elements[3].combine = combineFloat32AVX512
 	s.elements[3].bands[0] = band1Float32AVX512
 	s.elements[3].bands[1] = band4Float32AVX512
@@ -2150,6 +2209,7 @@ func installAVX512(s *Set) {
 	s.elements[4].mergeWitnesses = mergeWitnessesFloat64AVX512
 	s.elements[4].packLeft[3] = packLeft64OfFloat64AVX512
 	s.elements[4].packRight[3] = packRight64OfFloat64AVX512
+	s.elements[4].direct = directFloat64AVX512
 	s.elements[4].combine = combineFloat64AVX512
 	s.elements[4].bands[0] = band1Float64AVX512
 	s.elements[4].bands[1] = band4Float64AVX512

@@ -1866,6 +1866,549 @@ done4:
 	VZEROUPPER
 	RET
 
+// func directInt16AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+// Requires: AVX, AVX2
+TEXT ·directInt16AVX2(SB), NOSPLIT, $0-80
+	MOVQ         c+0(FP), AX
+	MOVQ         cStride+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         aStride+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         bStride+40(FP), DI
+	MOVQ         depth+48(FP), R8
+	MOVQ         size+56(FP), R9
+	MOVQ         rewind+64(FP), R10
+	MOVQ         accumulate+72(FP), R11
+	MOVQ         $0x0000000000007fff, R12
+	VMOVQ        R12, X12
+	VPBROADCASTW X12, Y12
+	MOVQ         $0x0000000000000000, R12
+	VMOVQ        R12, X13
+	VPBROADCASTW X13, Y13
+	MOVQ         DX, R12
+	ADDQ         BX, R12
+	MOVQ         R12, R13
+	ADDQ         BX, R13
+	MOVQ         R13, R14
+	ADDQ         BX, R14
+	MOVQ         R9, BX
+	CMPQ         BX, $+64
+	JL           done2
+
+while1:
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, R9
+	MOVQ    R8, R15
+	CMPQ    R15, $+4
+	JL      done4
+
+while3:
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VPBROADCASTW (DX), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y0, Y0
+	VPMINUW      Y11, Y1, Y1
+	VPBROADCASTW (R12), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y2, Y2
+	VPMINUW      Y11, Y3, Y3
+	VPBROADCASTW (R13), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y4, Y4
+	VPMINUW      Y11, Y5, Y5
+	VPBROADCASTW (R14), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y6, Y6
+	VPMINUW      Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VPBROADCASTW 2(DX), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y0, Y0
+	VPMINUW      Y11, Y1, Y1
+	VPBROADCASTW 2(R12), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y2, Y2
+	VPMINUW      Y11, Y3, Y3
+	VPBROADCASTW 2(R13), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y4, Y4
+	VPMINUW      Y11, Y5, Y5
+	VPBROADCASTW 2(R14), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y6, Y6
+	VPMINUW      Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VPBROADCASTW 4(DX), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y0, Y0
+	VPMINUW      Y11, Y1, Y1
+	VPBROADCASTW 4(R12), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y2, Y2
+	VPMINUW      Y11, Y3, Y3
+	VPBROADCASTW 4(R13), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y4, Y4
+	VPMINUW      Y11, Y5, Y5
+	VPBROADCASTW 4(R14), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y6, Y6
+	VPMINUW      Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VPBROADCASTW 6(DX), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y0, Y0
+	VPMINUW      Y11, Y1, Y1
+	VPBROADCASTW 6(R12), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y2, Y2
+	VPMINUW      Y11, Y3, Y3
+	VPBROADCASTW 6(R13), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y4, Y4
+	VPMINUW      Y11, Y5, Y5
+	VPBROADCASTW 6(R14), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y6, Y6
+	VPMINUW      Y11, Y7, Y7
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while3
+
+done4:
+	CMPQ R15, $+1
+	JL   done6
+
+while5:
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VPBROADCASTW (DX), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y0, Y0
+	VPMINUW      Y11, Y1, Y1
+	VPBROADCASTW (R12), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y2, Y2
+	VPMINUW      Y11, Y3, Y3
+	VPBROADCASTW (R13), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y4, Y4
+	VPMINUW      Y11, Y5, Y5
+	VPBROADCASTW (R14), Y11
+	VPADDW       Y8, Y11, Y10
+	VPADDW       Y9, Y11, Y11
+	VPMINUW      Y10, Y6, Y6
+	VPMINUW      Y11, Y7, Y7
+	ADDQ         $+2, DX
+	ADDQ         $+2, R12
+	ADDQ         $+2, R13
+	ADDQ         $+2, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while5
+
+done6:
+	MOVQ    AX, R9
+	CMPQ    R11, $+1
+	JL      skip7
+	VMOVDQU (R9), Y10
+	VPMINSW Y10, Y0, Y0
+	VMOVDQU 32(R9), Y10
+	VPMINSW Y10, Y1, Y1
+
+skip7:
+	VMOVDQU Y0, (R9)
+	VMOVDQU Y1, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, DX
+	CMPQ    R11, $+1
+	JL      skip8
+	VMOVDQU (R9), Y10
+	VPMINSW Y10, Y2, Y2
+	VMOVDQU 32(R9), Y10
+	VPMINSW Y10, Y3, Y3
+
+skip8:
+	VMOVDQU Y2, (R9)
+	VMOVDQU Y3, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R12
+	CMPQ    R11, $+1
+	JL      skip9
+	VMOVDQU (R9), Y10
+	VPMINSW Y10, Y4, Y4
+	VMOVDQU 32(R9), Y10
+	VPMINSW Y10, Y5, Y5
+
+skip9:
+	VMOVDQU Y4, (R9)
+	VMOVDQU Y5, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R13
+	CMPQ    R11, $+1
+	JL      skip10
+	VMOVDQU (R9), Y10
+	VPMINSW Y10, Y6, Y6
+	VMOVDQU 32(R9), Y10
+	VPMINSW Y10, Y7, Y7
+
+skip10:
+	VMOVDQU Y6, (R9)
+	VMOVDQU Y7, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R14
+	ADDQ    $+64, AX
+	ADDQ    $+64, SI
+	ADDQ    $-64, BX
+	CMPQ    BX, $+64
+	JGE     while1
+
+done2:
+	CMPQ BX, $+32
+	JL   done12
+
+while11:
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, R9
+	MOVQ    R8, R15
+	CMPQ    R15, $+4
+	JL      done14
+
+while13:
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VPBROADCASTW (DX), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y0, Y0
+	VPBROADCASTW (R12), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y2, Y2
+	VPBROADCASTW (R13), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y4, Y4
+	VPBROADCASTW (R14), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VPBROADCASTW 2(DX), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y0, Y0
+	VPBROADCASTW 2(R12), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y2, Y2
+	VPBROADCASTW 2(R13), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y4, Y4
+	VPBROADCASTW 2(R14), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VPBROADCASTW 4(DX), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y0, Y0
+	VPBROADCASTW 4(R12), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y2, Y2
+	VPBROADCASTW 4(R13), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y4, Y4
+	VPBROADCASTW 4(R14), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VPBROADCASTW 6(DX), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y0, Y0
+	VPBROADCASTW 6(R12), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y2, Y2
+	VPBROADCASTW 6(R13), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y4, Y4
+	VPBROADCASTW 6(R14), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y6, Y6
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while13
+
+done14:
+	CMPQ R15, $+1
+	JL   done16
+
+while15:
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VPBROADCASTW (DX), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y0, Y0
+	VPBROADCASTW (R12), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y2, Y2
+	VPBROADCASTW (R13), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y4, Y4
+	VPBROADCASTW (R14), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y6, Y6
+	ADDQ         $+2, DX
+	ADDQ         $+2, R12
+	ADDQ         $+2, R13
+	ADDQ         $+2, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while15
+
+done16:
+	MOVQ    AX, R9
+	CMPQ    R11, $+1
+	JL      skip17
+	VMOVDQU (R9), Y10
+	VPMINSW Y10, Y0, Y0
+
+skip17:
+	VMOVDQU Y0, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, DX
+	CMPQ    R11, $+1
+	JL      skip18
+	VMOVDQU (R9), Y10
+	VPMINSW Y10, Y2, Y2
+
+skip18:
+	VMOVDQU Y2, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R12
+	CMPQ    R11, $+1
+	JL      skip19
+	VMOVDQU (R9), Y10
+	VPMINSW Y10, Y4, Y4
+
+skip19:
+	VMOVDQU Y4, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R13
+	CMPQ    R11, $+1
+	JL      skip20
+	VMOVDQU (R9), Y10
+	VPMINSW Y10, Y6, Y6
+
+skip20:
+	VMOVDQU Y6, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R14
+	ADDQ    $+32, AX
+	ADDQ    $+32, SI
+	ADDQ    $-32, BX
+	CMPQ    BX, $+32
+	JGE     while11
+
+done12:
+	CMPQ    BX, $+1
+	JL      skip21
+	ADDQ    $-32, BX
+	ADDQ    BX, AX
+	ADDQ    BX, SI
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, BX
+	MOVQ    R8, SI
+	CMPQ    SI, $+4
+	JL      done23
+
+while22:
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VPBROADCASTW (DX), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y0, Y0
+	VPBROADCASTW (R12), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y2, Y2
+	VPBROADCASTW (R13), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y4, Y4
+	VPBROADCASTW (R14), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VPBROADCASTW 2(DX), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y0, Y0
+	VPBROADCASTW 2(R12), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y2, Y2
+	VPBROADCASTW 2(R13), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y4, Y4
+	VPBROADCASTW 2(R14), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VPBROADCASTW 4(DX), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y0, Y0
+	VPBROADCASTW 4(R12), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y2, Y2
+	VPBROADCASTW 4(R13), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y4, Y4
+	VPBROADCASTW 4(R14), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VPBROADCASTW 6(DX), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y0, Y0
+	VPBROADCASTW 6(R12), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y2, Y2
+	VPBROADCASTW 6(R13), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y4, Y4
+	VPBROADCASTW 6(R14), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y6, Y6
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-4, SI
+	CMPQ         SI, $+4
+	JGE          while22
+
+done23:
+	CMPQ SI, $+1
+	JL   done25
+
+while24:
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VPBROADCASTW (DX), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y0, Y0
+	VPBROADCASTW (R12), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y2, Y2
+	VPBROADCASTW (R13), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y4, Y4
+	VPBROADCASTW (R14), Y10
+	VPADDW       Y8, Y10, Y10
+	VPMINUW      Y10, Y6, Y6
+	ADDQ         $+2, DX
+	ADDQ         $+2, R12
+	ADDQ         $+2, R13
+	ADDQ         $+2, R14
+	ADDQ         $-1, SI
+	CMPQ         SI, $+1
+	JGE          while24
+
+done25:
+	CMPQ    R11, $+1
+	JL      skip26
+	VMOVDQU (AX), Y10
+	VPMINSW Y10, Y0, Y0
+
+skip26:
+	VMOVDQU Y0, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, DX
+	CMPQ    R11, $+1
+	JL      skip27
+	VMOVDQU (AX), Y10
+	VPMINSW Y10, Y2, Y2
+
+skip27:
+	VMOVDQU Y2, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, R12
+	CMPQ    R11, $+1
+	JL      skip28
+	VMOVDQU (AX), Y10
+	VPMINSW Y10, Y4, Y4
+
+skip28:
+	VMOVDQU Y4, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, R13
+	CMPQ    R11, $+1
+	JL      skip29
+	VMOVDQU (AX), Y10
+	VPMINSW Y10, Y6, Y6
+
+skip29:
+	VMOVDQU Y6, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, R14
+
+skip21:
+	VZEROUPPER
+	RET
+
 // func combineInt16AVX2(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 // Requires: AVX, AVX2
 TEXT ·combineInt16AVX2(SB), NOSPLIT, $0-72
@@ -4749,6 +5292,549 @@ done4:
 	ADDQ DI, SI
 	DECQ R8
 	JNZ  loop1
+	VZEROUPPER
+	RET
+
+// func directInt32AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+// Requires: AVX, AVX2
+TEXT ·directInt32AVX2(SB), NOSPLIT, $0-80
+	MOVQ         c+0(FP), AX
+	MOVQ         cStride+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         aStride+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         bStride+40(FP), DI
+	MOVQ         depth+48(FP), R8
+	MOVQ         size+56(FP), R9
+	MOVQ         rewind+64(FP), R10
+	MOVQ         accumulate+72(FP), R11
+	MOVQ         $0x000000007fffffff, R12
+	VMOVQ        R12, X12
+	VPBROADCASTD X12, Y12
+	MOVQ         $0x0000000000000000, R12
+	VMOVQ        R12, X13
+	VPBROADCASTD X13, Y13
+	MOVQ         DX, R12
+	ADDQ         BX, R12
+	MOVQ         R12, R13
+	ADDQ         BX, R13
+	MOVQ         R13, R14
+	ADDQ         BX, R14
+	MOVQ         R9, BX
+	CMPQ         BX, $+64
+	JL           done2
+
+while1:
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, R9
+	MOVQ    R8, R15
+	CMPQ    R15, $+4
+	JL      done4
+
+while3:
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y0, Y0
+	VPMINUD      Y11, Y1, Y1
+	VBROADCASTSS (R12), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y2, Y2
+	VPMINUD      Y11, Y3, Y3
+	VBROADCASTSS (R13), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y4, Y4
+	VPMINUD      Y11, Y5, Y5
+	VBROADCASTSS (R14), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y6, Y6
+	VPMINUD      Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSS 4(DX), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y0, Y0
+	VPMINUD      Y11, Y1, Y1
+	VBROADCASTSS 4(R12), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y2, Y2
+	VPMINUD      Y11, Y3, Y3
+	VBROADCASTSS 4(R13), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y4, Y4
+	VPMINUD      Y11, Y5, Y5
+	VBROADCASTSS 4(R14), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y6, Y6
+	VPMINUD      Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSS 8(DX), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y0, Y0
+	VPMINUD      Y11, Y1, Y1
+	VBROADCASTSS 8(R12), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y2, Y2
+	VPMINUD      Y11, Y3, Y3
+	VBROADCASTSS 8(R13), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y4, Y4
+	VPMINUD      Y11, Y5, Y5
+	VBROADCASTSS 8(R14), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y6, Y6
+	VPMINUD      Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSS 12(DX), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y0, Y0
+	VPMINUD      Y11, Y1, Y1
+	VBROADCASTSS 12(R12), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y2, Y2
+	VPMINUD      Y11, Y3, Y3
+	VBROADCASTSS 12(R13), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y4, Y4
+	VPMINUD      Y11, Y5, Y5
+	VBROADCASTSS 12(R14), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y6, Y6
+	VPMINUD      Y11, Y7, Y7
+	ADDQ         $+16, DX
+	ADDQ         $+16, R12
+	ADDQ         $+16, R13
+	ADDQ         $+16, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while3
+
+done4:
+	CMPQ R15, $+1
+	JL   done6
+
+while5:
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y0, Y0
+	VPMINUD      Y11, Y1, Y1
+	VBROADCASTSS (R12), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y2, Y2
+	VPMINUD      Y11, Y3, Y3
+	VBROADCASTSS (R13), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y4, Y4
+	VPMINUD      Y11, Y5, Y5
+	VBROADCASTSS (R14), Y11
+	VPADDD       Y8, Y11, Y10
+	VPADDD       Y9, Y11, Y11
+	VPMINUD      Y10, Y6, Y6
+	VPMINUD      Y11, Y7, Y7
+	ADDQ         $+4, DX
+	ADDQ         $+4, R12
+	ADDQ         $+4, R13
+	ADDQ         $+4, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while5
+
+done6:
+	MOVQ    AX, R9
+	CMPQ    R11, $+1
+	JL      skip7
+	VMOVDQU (R9), Y10
+	VPMINSD Y10, Y0, Y0
+	VMOVDQU 32(R9), Y10
+	VPMINSD Y10, Y1, Y1
+
+skip7:
+	VMOVDQU Y0, (R9)
+	VMOVDQU Y1, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, DX
+	CMPQ    R11, $+1
+	JL      skip8
+	VMOVDQU (R9), Y10
+	VPMINSD Y10, Y2, Y2
+	VMOVDQU 32(R9), Y10
+	VPMINSD Y10, Y3, Y3
+
+skip8:
+	VMOVDQU Y2, (R9)
+	VMOVDQU Y3, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R12
+	CMPQ    R11, $+1
+	JL      skip9
+	VMOVDQU (R9), Y10
+	VPMINSD Y10, Y4, Y4
+	VMOVDQU 32(R9), Y10
+	VPMINSD Y10, Y5, Y5
+
+skip9:
+	VMOVDQU Y4, (R9)
+	VMOVDQU Y5, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R13
+	CMPQ    R11, $+1
+	JL      skip10
+	VMOVDQU (R9), Y10
+	VPMINSD Y10, Y6, Y6
+	VMOVDQU 32(R9), Y10
+	VPMINSD Y10, Y7, Y7
+
+skip10:
+	VMOVDQU Y6, (R9)
+	VMOVDQU Y7, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R14
+	ADDQ    $+64, AX
+	ADDQ    $+64, SI
+	ADDQ    $-64, BX
+	CMPQ    BX, $+64
+	JGE     while1
+
+done2:
+	CMPQ BX, $+32
+	JL   done12
+
+while11:
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, R9
+	MOVQ    R8, R15
+	CMPQ    R15, $+4
+	JL      done14
+
+while13:
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y0, Y0
+	VBROADCASTSS (R12), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y2, Y2
+	VBROADCASTSS (R13), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y4, Y4
+	VBROADCASTSS (R14), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSS 4(DX), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y0, Y0
+	VBROADCASTSS 4(R12), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y2, Y2
+	VBROADCASTSS 4(R13), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y4, Y4
+	VBROADCASTSS 4(R14), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSS 8(DX), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y0, Y0
+	VBROADCASTSS 8(R12), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y2, Y2
+	VBROADCASTSS 8(R13), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y4, Y4
+	VBROADCASTSS 8(R14), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSS 12(DX), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y0, Y0
+	VBROADCASTSS 12(R12), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y2, Y2
+	VBROADCASTSS 12(R13), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y4, Y4
+	VBROADCASTSS 12(R14), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y6, Y6
+	ADDQ         $+16, DX
+	ADDQ         $+16, R12
+	ADDQ         $+16, R13
+	ADDQ         $+16, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while13
+
+done14:
+	CMPQ R15, $+1
+	JL   done16
+
+while15:
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y0, Y0
+	VBROADCASTSS (R12), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y2, Y2
+	VBROADCASTSS (R13), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y4, Y4
+	VBROADCASTSS (R14), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y6, Y6
+	ADDQ         $+4, DX
+	ADDQ         $+4, R12
+	ADDQ         $+4, R13
+	ADDQ         $+4, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while15
+
+done16:
+	MOVQ    AX, R9
+	CMPQ    R11, $+1
+	JL      skip17
+	VMOVDQU (R9), Y10
+	VPMINSD Y10, Y0, Y0
+
+skip17:
+	VMOVDQU Y0, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, DX
+	CMPQ    R11, $+1
+	JL      skip18
+	VMOVDQU (R9), Y10
+	VPMINSD Y10, Y2, Y2
+
+skip18:
+	VMOVDQU Y2, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R12
+	CMPQ    R11, $+1
+	JL      skip19
+	VMOVDQU (R9), Y10
+	VPMINSD Y10, Y4, Y4
+
+skip19:
+	VMOVDQU Y4, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R13
+	CMPQ    R11, $+1
+	JL      skip20
+	VMOVDQU (R9), Y10
+	VPMINSD Y10, Y6, Y6
+
+skip20:
+	VMOVDQU Y6, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R14
+	ADDQ    $+32, AX
+	ADDQ    $+32, SI
+	ADDQ    $-32, BX
+	CMPQ    BX, $+32
+	JGE     while11
+
+done12:
+	CMPQ    BX, $+1
+	JL      skip21
+	ADDQ    $-32, BX
+	ADDQ    BX, AX
+	ADDQ    BX, SI
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, BX
+	MOVQ    R8, SI
+	CMPQ    SI, $+4
+	JL      done23
+
+while22:
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSS (DX), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y0, Y0
+	VBROADCASTSS (R12), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y2, Y2
+	VBROADCASTSS (R13), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y4, Y4
+	VBROADCASTSS (R14), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSS 4(DX), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y0, Y0
+	VBROADCASTSS 4(R12), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y2, Y2
+	VBROADCASTSS 4(R13), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y4, Y4
+	VBROADCASTSS 4(R14), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSS 8(DX), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y0, Y0
+	VBROADCASTSS 8(R12), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y2, Y2
+	VBROADCASTSS 8(R13), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y4, Y4
+	VBROADCASTSS 8(R14), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSS 12(DX), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y0, Y0
+	VBROADCASTSS 12(R12), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y2, Y2
+	VBROADCASTSS 12(R13), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y4, Y4
+	VBROADCASTSS 12(R14), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y6, Y6
+	ADDQ         $+16, DX
+	ADDQ         $+16, R12
+	ADDQ         $+16, R13
+	ADDQ         $+16, R14
+	ADDQ         $-4, SI
+	CMPQ         SI, $+4
+	JGE          while22
+
+done23:
+	CMPQ SI, $+1
+	JL   done25
+
+while24:
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSS (DX), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y0, Y0
+	VBROADCASTSS (R12), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y2, Y2
+	VBROADCASTSS (R13), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y4, Y4
+	VBROADCASTSS (R14), Y10
+	VPADDD       Y8, Y10, Y10
+	VPMINUD      Y10, Y6, Y6
+	ADDQ         $+4, DX
+	ADDQ         $+4, R12
+	ADDQ         $+4, R13
+	ADDQ         $+4, R14
+	ADDQ         $-1, SI
+	CMPQ         SI, $+1
+	JGE          while24
+
+done25:
+	CMPQ    R11, $+1
+	JL      skip26
+	VMOVDQU (AX), Y10
+	VPMINSD Y10, Y0, Y0
+
+skip26:
+	VMOVDQU Y0, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, DX
+	CMPQ    R11, $+1
+	JL      skip27
+	VMOVDQU (AX), Y10
+	VPMINSD Y10, Y2, Y2
+
+skip27:
+	VMOVDQU Y2, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, R12
+	CMPQ    R11, $+1
+	JL      skip28
+	VMOVDQU (AX), Y10
+	VPMINSD Y10, Y4, Y4
+
+skip28:
+	VMOVDQU Y4, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, R13
+	CMPQ    R11, $+1
+	JL      skip29
+	VMOVDQU (AX), Y10
+	VPMINSD Y10, Y6, Y6
+
+skip29:
+	VMOVDQU Y6, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, R14
+
+skip21:
 	VZEROUPPER
 	RET
 
@@ -8564,6 +9650,565 @@ done4:
 	VZEROUPPER
 	RET
 
+// func directInt64AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+// Requires: AVX, AVX2
+TEXT ·directInt64AVX2(SB), NOSPLIT, $0-80
+	MOVQ         c+0(FP), AX
+	MOVQ         cStride+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         aStride+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         bStride+40(FP), DI
+	MOVQ         depth+48(FP), R8
+	MOVQ         size+56(FP), R9
+	MOVQ         rewind+64(FP), R10
+	MOVQ         accumulate+72(FP), R11
+	MOVQ         $0x7ff0000000000000, R12
+	VMOVQ        R12, X12
+	VPBROADCASTQ X12, Y12
+	MOVQ         $0x0000000000000000, R12
+	VMOVQ        R12, X13
+	VPBROADCASTQ X13, Y13
+	MOVQ         DX, R12
+	ADDQ         BX, R12
+	MOVQ         R12, R13
+	ADDQ         BX, R13
+	MOVQ         R13, R14
+	ADDQ         BX, R14
+	MOVQ         R9, BX
+	CMPQ         BX, $+64
+	JL           done2
+
+while1:
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, R9
+	MOVQ    R8, R15
+	CMPQ    R15, $+4
+	JL      done4
+
+while3:
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y0, Y0
+	VMINPD       Y11, Y1, Y1
+	VBROADCASTSD (R12), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y2, Y2
+	VMINPD       Y11, Y3, Y3
+	VBROADCASTSD (R13), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y4, Y4
+	VMINPD       Y11, Y5, Y5
+	VBROADCASTSD (R14), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y6, Y6
+	VMINPD       Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSD 8(DX), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y0, Y0
+	VMINPD       Y11, Y1, Y1
+	VBROADCASTSD 8(R12), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y2, Y2
+	VMINPD       Y11, Y3, Y3
+	VBROADCASTSD 8(R13), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y4, Y4
+	VMINPD       Y11, Y5, Y5
+	VBROADCASTSD 8(R14), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y6, Y6
+	VMINPD       Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSD 16(DX), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y0, Y0
+	VMINPD       Y11, Y1, Y1
+	VBROADCASTSD 16(R12), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y2, Y2
+	VMINPD       Y11, Y3, Y3
+	VBROADCASTSD 16(R13), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y4, Y4
+	VMINPD       Y11, Y5, Y5
+	VBROADCASTSD 16(R14), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y6, Y6
+	VMINPD       Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSD 24(DX), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y0, Y0
+	VMINPD       Y11, Y1, Y1
+	VBROADCASTSD 24(R12), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y2, Y2
+	VMINPD       Y11, Y3, Y3
+	VBROADCASTSD 24(R13), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y4, Y4
+	VMINPD       Y11, Y5, Y5
+	VBROADCASTSD 24(R14), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y6, Y6
+	VMINPD       Y11, Y7, Y7
+	ADDQ         $+32, DX
+	ADDQ         $+32, R12
+	ADDQ         $+32, R13
+	ADDQ         $+32, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while3
+
+done4:
+	CMPQ R15, $+1
+	JL   done6
+
+while5:
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y0, Y0
+	VMINPD       Y11, Y1, Y1
+	VBROADCASTSD (R12), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y2, Y2
+	VMINPD       Y11, Y3, Y3
+	VBROADCASTSD (R13), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y4, Y4
+	VMINPD       Y11, Y5, Y5
+	VBROADCASTSD (R14), Y11
+	VPADDQ       Y8, Y11, Y10
+	VPADDQ       Y9, Y11, Y11
+	VMINPD       Y10, Y6, Y6
+	VMINPD       Y11, Y7, Y7
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while5
+
+done6:
+	MOVQ      AX, R9
+	CMPQ      R11, $+1
+	JL        skip7
+	VMOVDQU   (R9), Y10
+	VPCMPGTQ  Y10, Y0, Y14
+	VBLENDVPD Y14, Y10, Y0, Y0
+	VMOVDQU   32(R9), Y10
+	VPCMPGTQ  Y10, Y1, Y14
+	VBLENDVPD Y14, Y10, Y1, Y1
+
+skip7:
+	VMOVDQU   Y0, (R9)
+	VMOVDQU   Y1, 32(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, DX
+	CMPQ      R11, $+1
+	JL        skip8
+	VMOVDQU   (R9), Y10
+	VPCMPGTQ  Y10, Y2, Y14
+	VBLENDVPD Y14, Y10, Y2, Y2
+	VMOVDQU   32(R9), Y10
+	VPCMPGTQ  Y10, Y3, Y14
+	VBLENDVPD Y14, Y10, Y3, Y3
+
+skip8:
+	VMOVDQU   Y2, (R9)
+	VMOVDQU   Y3, 32(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R12
+	CMPQ      R11, $+1
+	JL        skip9
+	VMOVDQU   (R9), Y10
+	VPCMPGTQ  Y10, Y4, Y14
+	VBLENDVPD Y14, Y10, Y4, Y4
+	VMOVDQU   32(R9), Y10
+	VPCMPGTQ  Y10, Y5, Y14
+	VBLENDVPD Y14, Y10, Y5, Y5
+
+skip9:
+	VMOVDQU   Y4, (R9)
+	VMOVDQU   Y5, 32(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R13
+	CMPQ      R11, $+1
+	JL        skip10
+	VMOVDQU   (R9), Y10
+	VPCMPGTQ  Y10, Y6, Y14
+	VBLENDVPD Y14, Y10, Y6, Y6
+	VMOVDQU   32(R9), Y10
+	VPCMPGTQ  Y10, Y7, Y14
+	VBLENDVPD Y14, Y10, Y7, Y7
+
+skip10:
+	VMOVDQU Y6, (R9)
+	VMOVDQU Y7, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R14
+	ADDQ    $+64, AX
+	ADDQ    $+64, SI
+	ADDQ    $-64, BX
+	CMPQ    BX, $+64
+	JGE     while1
+
+done2:
+	CMPQ BX, $+32
+	JL   done12
+
+while11:
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, R9
+	MOVQ    R8, R15
+	CMPQ    R15, $+4
+	JL      done14
+
+while13:
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD (R12), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD (R13), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD (R14), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSD 8(DX), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD 8(R12), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD 8(R13), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD 8(R14), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSD 16(DX), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD 16(R12), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD 16(R13), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD 16(R14), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSD 24(DX), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD 24(R12), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD 24(R13), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD 24(R14), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	ADDQ         $+32, DX
+	ADDQ         $+32, R12
+	ADDQ         $+32, R13
+	ADDQ         $+32, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while13
+
+done14:
+	CMPQ R15, $+1
+	JL   done16
+
+while15:
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD (R12), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD (R13), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD (R14), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while15
+
+done16:
+	MOVQ      AX, R9
+	CMPQ      R11, $+1
+	JL        skip17
+	VMOVDQU   (R9), Y10
+	VPCMPGTQ  Y10, Y0, Y14
+	VBLENDVPD Y14, Y10, Y0, Y0
+
+skip17:
+	VMOVDQU   Y0, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, DX
+	CMPQ      R11, $+1
+	JL        skip18
+	VMOVDQU   (R9), Y10
+	VPCMPGTQ  Y10, Y2, Y14
+	VBLENDVPD Y14, Y10, Y2, Y2
+
+skip18:
+	VMOVDQU   Y2, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R12
+	CMPQ      R11, $+1
+	JL        skip19
+	VMOVDQU   (R9), Y10
+	VPCMPGTQ  Y10, Y4, Y14
+	VBLENDVPD Y14, Y10, Y4, Y4
+
+skip19:
+	VMOVDQU   Y4, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R13
+	CMPQ      R11, $+1
+	JL        skip20
+	VMOVDQU   (R9), Y10
+	VPCMPGTQ  Y10, Y6, Y14
+	VBLENDVPD Y14, Y10, Y6, Y6
+
+skip20:
+	VMOVDQU Y6, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R14
+	ADDQ    $+32, AX
+	ADDQ    $+32, SI
+	ADDQ    $-32, BX
+	CMPQ    BX, $+32
+	JGE     while11
+
+done12:
+	CMPQ    BX, $+1
+	JL      skip21
+	ADDQ    $-32, BX
+	ADDQ    BX, AX
+	ADDQ    BX, SI
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, BX
+	MOVQ    R8, SI
+	CMPQ    SI, $+4
+	JL      done23
+
+while22:
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSD (DX), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD (R12), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD (R13), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD (R14), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSD 8(DX), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD 8(R12), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD 8(R13), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD 8(R14), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSD 16(DX), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD 16(R12), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD 16(R13), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD 16(R14), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSD 24(DX), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD 24(R12), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD 24(R13), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD 24(R14), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	ADDQ         $+32, DX
+	ADDQ         $+32, R12
+	ADDQ         $+32, R13
+	ADDQ         $+32, R14
+	ADDQ         $-4, SI
+	CMPQ         SI, $+4
+	JGE          while22
+
+done23:
+	CMPQ SI, $+1
+	JL   done25
+
+while24:
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSD (DX), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD (R12), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD (R13), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD (R14), Y10
+	VPADDQ       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-1, SI
+	CMPQ         SI, $+1
+	JGE          while24
+
+done25:
+	CMPQ      R11, $+1
+	JL        skip26
+	VMOVDQU   (AX), Y10
+	VPCMPGTQ  Y10, Y0, Y14
+	VBLENDVPD Y14, Y10, Y0, Y0
+
+skip26:
+	VMOVDQU   Y0, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, DX
+	CMPQ      R11, $+1
+	JL        skip27
+	VMOVDQU   (AX), Y10
+	VPCMPGTQ  Y10, Y2, Y14
+	VBLENDVPD Y14, Y10, Y2, Y2
+
+skip27:
+	VMOVDQU   Y2, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R12
+	CMPQ      R11, $+1
+	JL        skip28
+	VMOVDQU   (AX), Y10
+	VPCMPGTQ  Y10, Y4, Y14
+	VBLENDVPD Y14, Y10, Y4, Y4
+
+skip28:
+	VMOVDQU   Y4, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R13
+	CMPQ      R11, $+1
+	JL        skip29
+	VMOVDQU   (AX), Y10
+	VPCMPGTQ  Y10, Y6, Y14
+	VBLENDVPD Y14, Y10, Y6, Y6
+
+skip29:
+	VMOVDQU Y6, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, R14
+
+skip21:
+	VZEROUPPER
+	RET
+
 // func combineInt64AVX2(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 // Requires: AVX, AVX2
 TEXT ·combineInt64AVX2(SB), NOSPLIT, $0-72
@@ -11539,6 +13184,584 @@ done4:
 	VZEROUPPER
 	RET
 
+// func directFloat32AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·directFloat32AVX2(SB), NOSPLIT, $0-80
+	MOVQ         c+0(FP), AX
+	MOVQ         cStride+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         aStride+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         bStride+40(FP), DI
+	MOVQ         depth+48(FP), R8
+	MOVQ         size+56(FP), R9
+	MOVQ         rewind+64(FP), R10
+	MOVQ         accumulate+72(FP), R11
+	MOVQ         $0x000000007f800000, R12
+	VMOVQ        R12, X12
+	VPBROADCASTD X12, Y12
+	MOVQ         $0x0000000000000000, R12
+	VMOVQ        R12, X13
+	VPBROADCASTD X13, Y13
+	MOVQ         $0x000000003f800000, R12
+	VMOVQ        R12, X14
+	VPBROADCASTD X14, Y14
+	MOVQ         DX, R12
+	ADDQ         BX, R12
+	MOVQ         R12, R13
+	ADDQ         BX, R13
+	MOVQ         R13, R14
+	ADDQ         BX, R14
+	MOVQ         R9, BX
+	CMPQ         BX, $+64
+	JL           done2
+
+while1:
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, R9
+	MOVQ    R8, R15
+	CMPQ    R15, $+4
+	JL      done4
+
+while3:
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y0, Y0
+	VMINPS       Y11, Y1, Y1
+	VBROADCASTSS (R12), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y2, Y2
+	VMINPS       Y11, Y3, Y3
+	VBROADCASTSS (R13), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y4, Y4
+	VMINPS       Y11, Y5, Y5
+	VBROADCASTSS (R14), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y6, Y6
+	VMINPS       Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSS 4(DX), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y0, Y0
+	VMINPS       Y11, Y1, Y1
+	VBROADCASTSS 4(R12), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y2, Y2
+	VMINPS       Y11, Y3, Y3
+	VBROADCASTSS 4(R13), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y4, Y4
+	VMINPS       Y11, Y5, Y5
+	VBROADCASTSS 4(R14), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y6, Y6
+	VMINPS       Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSS 8(DX), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y0, Y0
+	VMINPS       Y11, Y1, Y1
+	VBROADCASTSS 8(R12), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y2, Y2
+	VMINPS       Y11, Y3, Y3
+	VBROADCASTSS 8(R13), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y4, Y4
+	VMINPS       Y11, Y5, Y5
+	VBROADCASTSS 8(R14), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y6, Y6
+	VMINPS       Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSS 12(DX), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y0, Y0
+	VMINPS       Y11, Y1, Y1
+	VBROADCASTSS 12(R12), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y2, Y2
+	VMINPS       Y11, Y3, Y3
+	VBROADCASTSS 12(R13), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y4, Y4
+	VMINPS       Y11, Y5, Y5
+	VBROADCASTSS 12(R14), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y6, Y6
+	VMINPS       Y11, Y7, Y7
+	ADDQ         $+16, DX
+	ADDQ         $+16, R12
+	ADDQ         $+16, R13
+	ADDQ         $+16, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while3
+
+done4:
+	CMPQ R15, $+1
+	JL   done6
+
+while5:
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y0, Y0
+	VMINPS       Y11, Y1, Y1
+	VBROADCASTSS (R12), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y2, Y2
+	VMINPS       Y11, Y3, Y3
+	VBROADCASTSS (R13), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y4, Y4
+	VMINPS       Y11, Y5, Y5
+	VBROADCASTSS (R14), Y11
+	VADDPS       Y8, Y11, Y10
+	VFMADD231PS  Y14, Y9, Y11
+	VMINPS       Y10, Y6, Y6
+	VMINPS       Y11, Y7, Y7
+	ADDQ         $+4, DX
+	ADDQ         $+4, R12
+	ADDQ         $+4, R13
+	ADDQ         $+4, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while5
+
+done6:
+	MOVQ    AX, R9
+	VADDPS  Y13, Y0, Y0
+	VADDPS  Y13, Y1, Y1
+	CMPQ    R11, $+1
+	JL      skip7
+	VMOVDQU (R9), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y0, Y0
+	VMOVDQU 32(R9), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y1, Y1
+
+skip7:
+	VMOVDQU Y0, (R9)
+	VMOVDQU Y1, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, DX
+	VADDPS  Y13, Y2, Y2
+	VADDPS  Y13, Y3, Y3
+	CMPQ    R11, $+1
+	JL      skip8
+	VMOVDQU (R9), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y2, Y2
+	VMOVDQU 32(R9), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y3, Y3
+
+skip8:
+	VMOVDQU Y2, (R9)
+	VMOVDQU Y3, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R12
+	VADDPS  Y13, Y4, Y4
+	VADDPS  Y13, Y5, Y5
+	CMPQ    R11, $+1
+	JL      skip9
+	VMOVDQU (R9), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y4, Y4
+	VMOVDQU 32(R9), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y5, Y5
+
+skip9:
+	VMOVDQU Y4, (R9)
+	VMOVDQU Y5, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R13
+	VADDPS  Y13, Y6, Y6
+	VADDPS  Y13, Y7, Y7
+	CMPQ    R11, $+1
+	JL      skip10
+	VMOVDQU (R9), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y6, Y6
+	VMOVDQU 32(R9), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y7, Y7
+
+skip10:
+	VMOVDQU Y6, (R9)
+	VMOVDQU Y7, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R14
+	ADDQ    $+64, AX
+	ADDQ    $+64, SI
+	ADDQ    $-64, BX
+	CMPQ    BX, $+64
+	JGE     while1
+
+done2:
+	CMPQ BX, $+32
+	JL   done12
+
+while11:
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, R9
+	MOVQ    R8, R15
+	CMPQ    R15, $+4
+	JL      done14
+
+while13:
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y0, Y0
+	VBROADCASTSS (R12), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y2, Y2
+	VBROADCASTSS (R13), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y4, Y4
+	VBROADCASTSS (R14), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSS 4(DX), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y0, Y0
+	VBROADCASTSS 4(R12), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y2, Y2
+	VBROADCASTSS 4(R13), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y4, Y4
+	VBROADCASTSS 4(R14), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSS 8(DX), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y0, Y0
+	VBROADCASTSS 8(R12), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y2, Y2
+	VBROADCASTSS 8(R13), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y4, Y4
+	VBROADCASTSS 8(R14), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSS 12(DX), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y0, Y0
+	VBROADCASTSS 12(R12), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y2, Y2
+	VBROADCASTSS 12(R13), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y4, Y4
+	VBROADCASTSS 12(R14), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y6, Y6
+	ADDQ         $+16, DX
+	ADDQ         $+16, R12
+	ADDQ         $+16, R13
+	ADDQ         $+16, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while13
+
+done14:
+	CMPQ R15, $+1
+	JL   done16
+
+while15:
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y0, Y0
+	VBROADCASTSS (R12), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y2, Y2
+	VBROADCASTSS (R13), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y4, Y4
+	VBROADCASTSS (R14), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y6, Y6
+	ADDQ         $+4, DX
+	ADDQ         $+4, R12
+	ADDQ         $+4, R13
+	ADDQ         $+4, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while15
+
+done16:
+	MOVQ    AX, R9
+	VADDPS  Y13, Y0, Y0
+	CMPQ    R11, $+1
+	JL      skip17
+	VMOVDQU (R9), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y0, Y0
+
+skip17:
+	VMOVDQU Y0, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, DX
+	VADDPS  Y13, Y2, Y2
+	CMPQ    R11, $+1
+	JL      skip18
+	VMOVDQU (R9), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y2, Y2
+
+skip18:
+	VMOVDQU Y2, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R12
+	VADDPS  Y13, Y4, Y4
+	CMPQ    R11, $+1
+	JL      skip19
+	VMOVDQU (R9), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y4, Y4
+
+skip19:
+	VMOVDQU Y4, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R13
+	VADDPS  Y13, Y6, Y6
+	CMPQ    R11, $+1
+	JL      skip20
+	VMOVDQU (R9), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y6, Y6
+
+skip20:
+	VMOVDQU Y6, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R14
+	ADDQ    $+32, AX
+	ADDQ    $+32, SI
+	ADDQ    $-32, BX
+	CMPQ    BX, $+32
+	JGE     while11
+
+done12:
+	CMPQ    BX, $+1
+	JL      skip21
+	ADDQ    $-32, BX
+	ADDQ    BX, AX
+	ADDQ    BX, SI
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, BX
+	MOVQ    R8, SI
+	CMPQ    SI, $+4
+	JL      done23
+
+while22:
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSS (DX), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y0, Y0
+	VBROADCASTSS (R12), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y2, Y2
+	VBROADCASTSS (R13), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y4, Y4
+	VBROADCASTSS (R14), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSS 4(DX), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y0, Y0
+	VBROADCASTSS 4(R12), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y2, Y2
+	VBROADCASTSS 4(R13), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y4, Y4
+	VBROADCASTSS 4(R14), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSS 8(DX), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y0, Y0
+	VBROADCASTSS 8(R12), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y2, Y2
+	VBROADCASTSS 8(R13), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y4, Y4
+	VBROADCASTSS 8(R14), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSS 12(DX), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y0, Y0
+	VBROADCASTSS 12(R12), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y2, Y2
+	VBROADCASTSS 12(R13), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y4, Y4
+	VBROADCASTSS 12(R14), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y6, Y6
+	ADDQ         $+16, DX
+	ADDQ         $+16, R12
+	ADDQ         $+16, R13
+	ADDQ         $+16, R14
+	ADDQ         $-4, SI
+	CMPQ         SI, $+4
+	JGE          while22
+
+done23:
+	CMPQ SI, $+1
+	JL   done25
+
+while24:
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSS (DX), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y0, Y0
+	VBROADCASTSS (R12), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y2, Y2
+	VBROADCASTSS (R13), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y4, Y4
+	VBROADCASTSS (R14), Y10
+	VADDPS       Y8, Y10, Y10
+	VMINPS       Y10, Y6, Y6
+	ADDQ         $+4, DX
+	ADDQ         $+4, R12
+	ADDQ         $+4, R13
+	ADDQ         $+4, R14
+	ADDQ         $-1, SI
+	CMPQ         SI, $+1
+	JGE          while24
+
+done25:
+	VADDPS  Y13, Y0, Y0
+	CMPQ    R11, $+1
+	JL      skip26
+	VMOVDQU (AX), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y0, Y0
+
+skip26:
+	VMOVDQU Y0, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, DX
+	VADDPS  Y13, Y2, Y2
+	CMPQ    R11, $+1
+	JL      skip27
+	VMOVDQU (AX), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y2, Y2
+
+skip27:
+	VMOVDQU Y2, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, R12
+	VADDPS  Y13, Y4, Y4
+	CMPQ    R11, $+1
+	JL      skip28
+	VMOVDQU (AX), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y4, Y4
+
+skip28:
+	VMOVDQU Y4, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, R13
+	VADDPS  Y13, Y6, Y6
+	CMPQ    R11, $+1
+	JL      skip29
+	VMOVDQU (AX), Y10
+	VADDPS  Y13, Y10, Y10
+	VMINPS  Y10, Y6, Y6
+
+skip29:
+	VMOVDQU Y6, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, R14
+
+skip21:
+	VZEROUPPER
+	RET
+
 // func combineFloat32AVX2(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 // Requires: AVX, AVX2
 TEXT ·combineFloat32AVX2(SB), NOSPLIT, $0-72
@@ -13592,6 +15815,584 @@ done4:
 	ADDQ DI, SI
 	DECQ R8
 	JNZ  loop1
+	VZEROUPPER
+	RET
+
+// func directFloat64AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·directFloat64AVX2(SB), NOSPLIT, $0-80
+	MOVQ         c+0(FP), AX
+	MOVQ         cStride+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         aStride+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         bStride+40(FP), DI
+	MOVQ         depth+48(FP), R8
+	MOVQ         size+56(FP), R9
+	MOVQ         rewind+64(FP), R10
+	MOVQ         accumulate+72(FP), R11
+	MOVQ         $0x7ff0000000000000, R12
+	VMOVQ        R12, X12
+	VPBROADCASTQ X12, Y12
+	MOVQ         $0x0000000000000000, R12
+	VMOVQ        R12, X13
+	VPBROADCASTQ X13, Y13
+	MOVQ         $0x3ff0000000000000, R12
+	VMOVQ        R12, X14
+	VPBROADCASTQ X14, Y14
+	MOVQ         DX, R12
+	ADDQ         BX, R12
+	MOVQ         R12, R13
+	ADDQ         BX, R13
+	MOVQ         R13, R14
+	ADDQ         BX, R14
+	MOVQ         R9, BX
+	CMPQ         BX, $+64
+	JL           done2
+
+while1:
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, R9
+	MOVQ    R8, R15
+	CMPQ    R15, $+4
+	JL      done4
+
+while3:
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y0, Y0
+	VMINPD       Y11, Y1, Y1
+	VBROADCASTSD (R12), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y2, Y2
+	VMINPD       Y11, Y3, Y3
+	VBROADCASTSD (R13), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y4, Y4
+	VMINPD       Y11, Y5, Y5
+	VBROADCASTSD (R14), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y6, Y6
+	VMINPD       Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSD 8(DX), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y0, Y0
+	VMINPD       Y11, Y1, Y1
+	VBROADCASTSD 8(R12), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y2, Y2
+	VMINPD       Y11, Y3, Y3
+	VBROADCASTSD 8(R13), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y4, Y4
+	VMINPD       Y11, Y5, Y5
+	VBROADCASTSD 8(R14), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y6, Y6
+	VMINPD       Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSD 16(DX), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y0, Y0
+	VMINPD       Y11, Y1, Y1
+	VBROADCASTSD 16(R12), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y2, Y2
+	VMINPD       Y11, Y3, Y3
+	VBROADCASTSD 16(R13), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y4, Y4
+	VMINPD       Y11, Y5, Y5
+	VBROADCASTSD 16(R14), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y6, Y6
+	VMINPD       Y11, Y7, Y7
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSD 24(DX), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y0, Y0
+	VMINPD       Y11, Y1, Y1
+	VBROADCASTSD 24(R12), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y2, Y2
+	VMINPD       Y11, Y3, Y3
+	VBROADCASTSD 24(R13), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y4, Y4
+	VMINPD       Y11, Y5, Y5
+	VBROADCASTSD 24(R14), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y6, Y6
+	VMINPD       Y11, Y7, Y7
+	ADDQ         $+32, DX
+	ADDQ         $+32, R12
+	ADDQ         $+32, R13
+	ADDQ         $+32, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while3
+
+done4:
+	CMPQ R15, $+1
+	JL   done6
+
+while5:
+	VMOVDQU      (R9), Y8
+	VMOVDQU      32(R9), Y9
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y0, Y0
+	VMINPD       Y11, Y1, Y1
+	VBROADCASTSD (R12), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y2, Y2
+	VMINPD       Y11, Y3, Y3
+	VBROADCASTSD (R13), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y4, Y4
+	VMINPD       Y11, Y5, Y5
+	VBROADCASTSD (R14), Y11
+	VADDPD       Y8, Y11, Y10
+	VFMADD231PD  Y14, Y9, Y11
+	VMINPD       Y10, Y6, Y6
+	VMINPD       Y11, Y7, Y7
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while5
+
+done6:
+	MOVQ    AX, R9
+	VADDPD  Y13, Y0, Y0
+	VADDPD  Y13, Y1, Y1
+	CMPQ    R11, $+1
+	JL      skip7
+	VMOVDQU (R9), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y0, Y0
+	VMOVDQU 32(R9), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y1, Y1
+
+skip7:
+	VMOVDQU Y0, (R9)
+	VMOVDQU Y1, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, DX
+	VADDPD  Y13, Y2, Y2
+	VADDPD  Y13, Y3, Y3
+	CMPQ    R11, $+1
+	JL      skip8
+	VMOVDQU (R9), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y2, Y2
+	VMOVDQU 32(R9), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y3, Y3
+
+skip8:
+	VMOVDQU Y2, (R9)
+	VMOVDQU Y3, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R12
+	VADDPD  Y13, Y4, Y4
+	VADDPD  Y13, Y5, Y5
+	CMPQ    R11, $+1
+	JL      skip9
+	VMOVDQU (R9), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y4, Y4
+	VMOVDQU 32(R9), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y5, Y5
+
+skip9:
+	VMOVDQU Y4, (R9)
+	VMOVDQU Y5, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R13
+	VADDPD  Y13, Y6, Y6
+	VADDPD  Y13, Y7, Y7
+	CMPQ    R11, $+1
+	JL      skip10
+	VMOVDQU (R9), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y6, Y6
+	VMOVDQU 32(R9), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y7, Y7
+
+skip10:
+	VMOVDQU Y6, (R9)
+	VMOVDQU Y7, 32(R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R14
+	ADDQ    $+64, AX
+	ADDQ    $+64, SI
+	ADDQ    $-64, BX
+	CMPQ    BX, $+64
+	JGE     while1
+
+done2:
+	CMPQ BX, $+32
+	JL   done12
+
+while11:
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, R9
+	MOVQ    R8, R15
+	CMPQ    R15, $+4
+	JL      done14
+
+while13:
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD (R12), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD (R13), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD (R14), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSD 8(DX), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD 8(R12), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD 8(R13), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD 8(R14), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSD 16(DX), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD 16(R12), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD 16(R13), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD 16(R14), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSD 24(DX), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD 24(R12), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD 24(R13), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD 24(R14), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	ADDQ         $+32, DX
+	ADDQ         $+32, R12
+	ADDQ         $+32, R13
+	ADDQ         $+32, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while13
+
+done14:
+	CMPQ R15, $+1
+	JL   done16
+
+while15:
+	VMOVDQU      (R9), Y8
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD (R12), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD (R13), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD (R14), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while15
+
+done16:
+	MOVQ    AX, R9
+	VADDPD  Y13, Y0, Y0
+	CMPQ    R11, $+1
+	JL      skip17
+	VMOVDQU (R9), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y0, Y0
+
+skip17:
+	VMOVDQU Y0, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, DX
+	VADDPD  Y13, Y2, Y2
+	CMPQ    R11, $+1
+	JL      skip18
+	VMOVDQU (R9), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y2, Y2
+
+skip18:
+	VMOVDQU Y2, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R12
+	VADDPD  Y13, Y4, Y4
+	CMPQ    R11, $+1
+	JL      skip19
+	VMOVDQU (R9), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y4, Y4
+
+skip19:
+	VMOVDQU Y4, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R13
+	VADDPD  Y13, Y6, Y6
+	CMPQ    R11, $+1
+	JL      skip20
+	VMOVDQU (R9), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y6, Y6
+
+skip20:
+	VMOVDQU Y6, (R9)
+	ADDQ    CX, R9
+	ADDQ    R10, R14
+	ADDQ    $+32, AX
+	ADDQ    $+32, SI
+	ADDQ    $-32, BX
+	CMPQ    BX, $+32
+	JGE     while11
+
+done12:
+	CMPQ    BX, $+1
+	JL      skip21
+	ADDQ    $-32, BX
+	ADDQ    BX, AX
+	ADDQ    BX, SI
+	VMOVDQU Y12, Y0
+	VMOVDQU Y12, Y1
+	VMOVDQU Y12, Y2
+	VMOVDQU Y12, Y3
+	VMOVDQU Y12, Y4
+	VMOVDQU Y12, Y5
+	VMOVDQU Y12, Y6
+	VMOVDQU Y12, Y7
+	MOVQ    SI, BX
+	MOVQ    R8, SI
+	CMPQ    SI, $+4
+	JL      done23
+
+while22:
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSD (DX), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD (R12), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD (R13), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD (R14), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSD 8(DX), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD 8(R12), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD 8(R13), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD 8(R14), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSD 16(DX), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD 16(R12), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD 16(R13), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD 16(R14), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSD 24(DX), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD 24(R12), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD 24(R13), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD 24(R14), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	ADDQ         $+32, DX
+	ADDQ         $+32, R12
+	ADDQ         $+32, R13
+	ADDQ         $+32, R14
+	ADDQ         $-4, SI
+	CMPQ         SI, $+4
+	JGE          while22
+
+done23:
+	CMPQ SI, $+1
+	JL   done25
+
+while24:
+	VMOVDQU      (BX), Y8
+	ADDQ         DI, BX
+	VBROADCASTSD (DX), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y0, Y0
+	VBROADCASTSD (R12), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y2, Y2
+	VBROADCASTSD (R13), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y4, Y4
+	VBROADCASTSD (R14), Y10
+	VADDPD       Y8, Y10, Y10
+	VMINPD       Y10, Y6, Y6
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-1, SI
+	CMPQ         SI, $+1
+	JGE          while24
+
+done25:
+	VADDPD  Y13, Y0, Y0
+	CMPQ    R11, $+1
+	JL      skip26
+	VMOVDQU (AX), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y0, Y0
+
+skip26:
+	VMOVDQU Y0, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, DX
+	VADDPD  Y13, Y2, Y2
+	CMPQ    R11, $+1
+	JL      skip27
+	VMOVDQU (AX), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y2, Y2
+
+skip27:
+	VMOVDQU Y2, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, R12
+	VADDPD  Y13, Y4, Y4
+	CMPQ    R11, $+1
+	JL      skip28
+	VMOVDQU (AX), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y4, Y4
+
+skip28:
+	VMOVDQU Y4, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, R13
+	VADDPD  Y13, Y6, Y6
+	CMPQ    R11, $+1
+	JL      skip29
+	VMOVDQU (AX), Y10
+	VADDPD  Y13, Y10, Y10
+	VMINPD  Y10, Y6, Y6
+
+skip29:
+	VMOVDQU Y6, (AX)
+	ADDQ    CX, AX
+	ADDQ    R10, R14
+
+skip21:
 	VZEROUPPER
 	RET
 
@@ -23535,254 +26336,254 @@ while1:
 	PREFETCHT0   64(DI)
 	PREFETCHT0   128(DI)
 	ADDQ         $+198, DI
-	VMOVDQU      (BX), Y12
-	VBROADCASTSS (DX), Y14
-	VADDPS       32(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y1, Y1
+	VMOVDQU      32(BX), Y12
+	VBROADCASTSS (DX), Y15
+	VADDPS       (BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y0, Y0
-	VBROADCASTSS 2112(DX), Y14
-	VADDPS       32(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y3, Y3
-	VMINPS       Y14, Y2, Y2
-	VBROADCASTSS 4224(DX), Y14
-	VADDPS       32(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y5, Y5
-	VMINPS       Y14, Y4, Y4
-	VBROADCASTSS 6336(DX), Y14
-	VADDPS       32(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y7, Y7
-	VMINPS       Y14, Y6, Y6
-	VBROADCASTSS 8448(DX), Y14
-	VADDPS       32(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y9, Y9
-	VMINPS       Y14, Y8, Y8
-	VBROADCASTSS 10560(DX), Y14
-	VADDPS       32(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y11, Y11
-	VMINPS       Y14, Y10, Y10
-	VMOVDQU      64(BX), Y12
-	VBROADCASTSS 4(DX), Y14
-	VADDPS       96(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
 	VMINPS       Y15, Y1, Y1
-	VMINPS       Y14, Y0, Y0
-	VBROADCASTSS 2116(DX), Y14
-	VADDPS       96(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 2112(DX), Y15
+	VADDPS       (BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y2, Y2
-	VBROADCASTSS 4228(DX), Y14
-	VADDPS       96(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y5, Y5
+	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 4224(DX), Y15
+	VADDPS       (BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y4, Y4
-	VBROADCASTSS 6340(DX), Y14
-	VADDPS       96(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y7, Y7
+	VMINPS       Y15, Y5, Y5
+	VBROADCASTSS 6336(DX), Y15
+	VADDPS       (BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y6, Y6
-	VBROADCASTSS 8452(DX), Y14
-	VADDPS       96(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y9, Y9
+	VMINPS       Y15, Y7, Y7
+	VBROADCASTSS 8448(DX), Y15
+	VADDPS       (BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y8, Y8
-	VBROADCASTSS 10564(DX), Y14
-	VADDPS       96(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y11, Y11
+	VMINPS       Y15, Y9, Y9
+	VBROADCASTSS 10560(DX), Y15
+	VADDPS       (BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y10, Y10
-	VMOVDQU      128(BX), Y12
-	VBROADCASTSS 8(DX), Y14
-	VADDPS       160(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
+	VMINPS       Y15, Y11, Y11
+	VMOVDQU      96(BX), Y12
+	VBROADCASTSS 4(DX), Y15
+	VADDPS       64(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
+	VMINPS       Y14, Y0, Y0
 	VMINPS       Y15, Y1, Y1
-	VMINPS       Y14, Y0, Y0
-	VBROADCASTSS 2120(DX), Y14
-	VADDPS       160(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 2116(DX), Y15
+	VADDPS       64(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y2, Y2
-	VBROADCASTSS 4232(DX), Y14
-	VADDPS       160(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y5, Y5
+	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 4228(DX), Y15
+	VADDPS       64(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y4, Y4
-	VBROADCASTSS 6344(DX), Y14
-	VADDPS       160(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y7, Y7
+	VMINPS       Y15, Y5, Y5
+	VBROADCASTSS 6340(DX), Y15
+	VADDPS       64(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y6, Y6
-	VBROADCASTSS 8456(DX), Y14
-	VADDPS       160(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y9, Y9
+	VMINPS       Y15, Y7, Y7
+	VBROADCASTSS 8452(DX), Y15
+	VADDPS       64(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y8, Y8
-	VBROADCASTSS 10568(DX), Y14
-	VADDPS       160(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y11, Y11
+	VMINPS       Y15, Y9, Y9
+	VBROADCASTSS 10564(DX), Y15
+	VADDPS       64(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y10, Y10
-	VMOVDQU      192(BX), Y12
-	VBROADCASTSS 12(DX), Y14
-	VADDPS       224(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
+	VMINPS       Y15, Y11, Y11
+	VMOVDQU      160(BX), Y12
+	VBROADCASTSS 8(DX), Y15
+	VADDPS       128(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
+	VMINPS       Y14, Y0, Y0
 	VMINPS       Y15, Y1, Y1
-	VMINPS       Y14, Y0, Y0
-	VBROADCASTSS 2124(DX), Y14
-	VADDPS       224(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 2120(DX), Y15
+	VADDPS       128(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y2, Y2
-	VBROADCASTSS 4236(DX), Y14
-	VADDPS       224(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y5, Y5
+	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 4232(DX), Y15
+	VADDPS       128(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y4, Y4
-	VBROADCASTSS 6348(DX), Y14
-	VADDPS       224(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y7, Y7
+	VMINPS       Y15, Y5, Y5
+	VBROADCASTSS 6344(DX), Y15
+	VADDPS       128(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y6, Y6
-	VBROADCASTSS 8460(DX), Y14
-	VADDPS       224(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y9, Y9
+	VMINPS       Y15, Y7, Y7
+	VBROADCASTSS 8456(DX), Y15
+	VADDPS       128(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y8, Y8
-	VBROADCASTSS 10572(DX), Y14
-	VADDPS       224(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y11, Y11
+	VMINPS       Y15, Y9, Y9
+	VBROADCASTSS 10568(DX), Y15
+	VADDPS       128(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y10, Y10
-	VMOVDQU      256(BX), Y12
-	VBROADCASTSS 16(DX), Y14
-	VADDPS       288(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
+	VMINPS       Y15, Y11, Y11
+	VMOVDQU      224(BX), Y12
+	VBROADCASTSS 12(DX), Y15
+	VADDPS       192(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
+	VMINPS       Y14, Y0, Y0
 	VMINPS       Y15, Y1, Y1
-	VMINPS       Y14, Y0, Y0
-	VBROADCASTSS 2128(DX), Y14
-	VADDPS       288(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 2124(DX), Y15
+	VADDPS       192(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y2, Y2
-	VBROADCASTSS 4240(DX), Y14
-	VADDPS       288(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y5, Y5
+	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 4236(DX), Y15
+	VADDPS       192(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y4, Y4
-	VBROADCASTSS 6352(DX), Y14
-	VADDPS       288(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y7, Y7
+	VMINPS       Y15, Y5, Y5
+	VBROADCASTSS 6348(DX), Y15
+	VADDPS       192(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y6, Y6
-	VBROADCASTSS 8464(DX), Y14
-	VADDPS       288(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y9, Y9
+	VMINPS       Y15, Y7, Y7
+	VBROADCASTSS 8460(DX), Y15
+	VADDPS       192(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y8, Y8
-	VBROADCASTSS 10576(DX), Y14
-	VADDPS       288(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y11, Y11
+	VMINPS       Y15, Y9, Y9
+	VBROADCASTSS 10572(DX), Y15
+	VADDPS       192(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y10, Y10
-	VMOVDQU      320(BX), Y12
-	VBROADCASTSS 20(DX), Y14
-	VADDPS       352(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
+	VMINPS       Y15, Y11, Y11
+	VMOVDQU      288(BX), Y12
+	VBROADCASTSS 16(DX), Y15
+	VADDPS       256(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
+	VMINPS       Y14, Y0, Y0
 	VMINPS       Y15, Y1, Y1
-	VMINPS       Y14, Y0, Y0
-	VBROADCASTSS 2132(DX), Y14
-	VADDPS       352(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 2128(DX), Y15
+	VADDPS       256(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y2, Y2
-	VBROADCASTSS 4244(DX), Y14
-	VADDPS       352(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y5, Y5
+	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 4240(DX), Y15
+	VADDPS       256(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y4, Y4
-	VBROADCASTSS 6356(DX), Y14
-	VADDPS       352(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y7, Y7
+	VMINPS       Y15, Y5, Y5
+	VBROADCASTSS 6352(DX), Y15
+	VADDPS       256(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y6, Y6
-	VBROADCASTSS 8468(DX), Y14
-	VADDPS       352(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y9, Y9
+	VMINPS       Y15, Y7, Y7
+	VBROADCASTSS 8464(DX), Y15
+	VADDPS       256(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y8, Y8
-	VBROADCASTSS 10580(DX), Y14
-	VADDPS       352(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y11, Y11
+	VMINPS       Y15, Y9, Y9
+	VBROADCASTSS 10576(DX), Y15
+	VADDPS       256(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y10, Y10
-	VMOVDQU      384(BX), Y12
-	VBROADCASTSS 24(DX), Y14
-	VADDPS       416(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
+	VMINPS       Y15, Y11, Y11
+	VMOVDQU      352(BX), Y12
+	VBROADCASTSS 20(DX), Y15
+	VADDPS       320(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
+	VMINPS       Y14, Y0, Y0
 	VMINPS       Y15, Y1, Y1
-	VMINPS       Y14, Y0, Y0
-	VBROADCASTSS 2136(DX), Y14
-	VADDPS       416(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 2132(DX), Y15
+	VADDPS       320(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y2, Y2
-	VBROADCASTSS 4248(DX), Y14
-	VADDPS       416(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y5, Y5
+	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 4244(DX), Y15
+	VADDPS       320(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y4, Y4
-	VBROADCASTSS 6360(DX), Y14
-	VADDPS       416(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y7, Y7
+	VMINPS       Y15, Y5, Y5
+	VBROADCASTSS 6356(DX), Y15
+	VADDPS       320(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y6, Y6
-	VBROADCASTSS 8472(DX), Y14
-	VADDPS       416(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y9, Y9
+	VMINPS       Y15, Y7, Y7
+	VBROADCASTSS 8468(DX), Y15
+	VADDPS       320(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y8, Y8
-	VBROADCASTSS 10584(DX), Y14
-	VADDPS       416(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y11, Y11
+	VMINPS       Y15, Y9, Y9
+	VBROADCASTSS 10580(DX), Y15
+	VADDPS       320(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y10, Y10
-	VMOVDQU      448(BX), Y12
-	VBROADCASTSS 28(DX), Y14
-	VADDPS       480(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
+	VMINPS       Y15, Y11, Y11
+	VMOVDQU      416(BX), Y12
+	VBROADCASTSS 24(DX), Y15
+	VADDPS       384(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
+	VMINPS       Y14, Y0, Y0
 	VMINPS       Y15, Y1, Y1
-	VMINPS       Y14, Y0, Y0
-	VBROADCASTSS 2140(DX), Y14
-	VADDPS       480(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 2136(DX), Y15
+	VADDPS       384(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y2, Y2
-	VBROADCASTSS 4252(DX), Y14
-	VADDPS       480(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y5, Y5
+	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 4248(DX), Y15
+	VADDPS       384(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y4, Y4
-	VBROADCASTSS 6364(DX), Y14
-	VADDPS       480(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y7, Y7
+	VMINPS       Y15, Y5, Y5
+	VBROADCASTSS 6360(DX), Y15
+	VADDPS       384(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y6, Y6
-	VBROADCASTSS 8476(DX), Y14
-	VADDPS       480(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y9, Y9
+	VMINPS       Y15, Y7, Y7
+	VBROADCASTSS 8472(DX), Y15
+	VADDPS       384(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y8, Y8
-	VBROADCASTSS 10588(DX), Y14
-	VADDPS       480(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y11, Y11
+	VMINPS       Y15, Y9, Y9
+	VBROADCASTSS 10584(DX), Y15
+	VADDPS       384(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y10, Y10
+	VMINPS       Y15, Y11, Y11
+	VMOVDQU      480(BX), Y12
+	VBROADCASTSS 28(DX), Y15
+	VADDPS       448(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
+	VMINPS       Y14, Y0, Y0
+	VMINPS       Y15, Y1, Y1
+	VBROADCASTSS 2140(DX), Y15
+	VADDPS       448(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
+	VMINPS       Y14, Y2, Y2
+	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 4252(DX), Y15
+	VADDPS       448(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
+	VMINPS       Y14, Y4, Y4
+	VMINPS       Y15, Y5, Y5
+	VBROADCASTSS 6364(DX), Y15
+	VADDPS       448(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
+	VMINPS       Y14, Y6, Y6
+	VMINPS       Y15, Y7, Y7
+	VBROADCASTSS 8476(DX), Y15
+	VADDPS       448(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
+	VMINPS       Y14, Y8, Y8
+	VMINPS       Y15, Y9, Y9
+	VBROADCASTSS 10588(DX), Y15
+	VADDPS       448(BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
+	VMINPS       Y14, Y10, Y10
+	VMINPS       Y15, Y11, Y11
 	ADDQ         $+32, DX
 	ADDQ         $+512, BX
 	ADDQ         $-8, SI
@@ -23795,37 +26596,37 @@ done2:
 
 while3:
 	ADDQ         $+24, DI
-	VMOVDQU      (BX), Y12
-	VBROADCASTSS (DX), Y14
-	VADDPS       32(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y1, Y1
+	VMOVDQU      32(BX), Y12
+	VBROADCASTSS (DX), Y15
+	VADDPS       (BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y0, Y0
-	VBROADCASTSS 2112(DX), Y14
-	VADDPS       32(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y3, Y3
+	VMINPS       Y15, Y1, Y1
+	VBROADCASTSS 2112(DX), Y15
+	VADDPS       (BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y2, Y2
-	VBROADCASTSS 4224(DX), Y14
-	VADDPS       32(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y5, Y5
+	VMINPS       Y15, Y3, Y3
+	VBROADCASTSS 4224(DX), Y15
+	VADDPS       (BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y4, Y4
-	VBROADCASTSS 6336(DX), Y14
-	VADDPS       32(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y7, Y7
+	VMINPS       Y15, Y5, Y5
+	VBROADCASTSS 6336(DX), Y15
+	VADDPS       (BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y6, Y6
-	VBROADCASTSS 8448(DX), Y14
-	VADDPS       32(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y9, Y9
+	VMINPS       Y15, Y7, Y7
+	VBROADCASTSS 8448(DX), Y15
+	VADDPS       (BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y8, Y8
-	VBROADCASTSS 10560(DX), Y14
-	VADDPS       32(BX), Y14, Y15
-	VFMADD231PS  Y13, Y12, Y14
-	VMINPS       Y15, Y11, Y11
+	VMINPS       Y15, Y9, Y9
+	VBROADCASTSS 10560(DX), Y15
+	VADDPS       (BX), Y15, Y14
+	VFMADD231PS  Y13, Y12, Y15
 	VMINPS       Y14, Y10, Y10
+	VMINPS       Y15, Y11, Y11
 	ADDQ         $+4, DX
 	ADDQ         $+64, BX
 	ADDQ         $-1, SI
@@ -24397,254 +27198,254 @@ while1:
 	PREFETCHT0   256(DI)
 	PREFETCHT0   320(DI)
 	ADDQ         $+396, DI
-	VMOVDQU      (BX), Y12
-	VBROADCASTSD (DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y1, Y1
+	VMOVDQU      32(BX), Y12
+	VBROADCASTSD (DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2112(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
-	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4224(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
-	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6336(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
-	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8448(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
-	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10560(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
-	VMINPD       Y14, Y10, Y10
-	VMOVDQU      64(BX), Y12
-	VBROADCASTSD 8(DX), Y14
-	VADDPD       96(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
 	VMINPD       Y15, Y1, Y1
-	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2120(DX), Y14
-	VADDPD       96(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 2112(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4232(DX), Y14
-	VADDPD       96(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4224(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6344(DX), Y14
-	VADDPD       96(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6336(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8456(DX), Y14
-	VADDPD       96(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8448(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10568(DX), Y14
-	VADDPD       96(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10560(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
-	VMOVDQU      128(BX), Y12
-	VBROADCASTSD 16(DX), Y14
-	VADDPD       160(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
+	VMINPD       Y15, Y11, Y11
+	VMOVDQU      96(BX), Y12
+	VBROADCASTSD 8(DX), Y15
+	VADDPD       64(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y0, Y0
 	VMINPD       Y15, Y1, Y1
-	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2128(DX), Y14
-	VADDPD       160(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 2120(DX), Y15
+	VADDPD       64(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4240(DX), Y14
-	VADDPD       160(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4232(DX), Y15
+	VADDPD       64(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6352(DX), Y14
-	VADDPD       160(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6344(DX), Y15
+	VADDPD       64(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8464(DX), Y14
-	VADDPD       160(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8456(DX), Y15
+	VADDPD       64(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10576(DX), Y14
-	VADDPD       160(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10568(DX), Y15
+	VADDPD       64(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
-	VMOVDQU      192(BX), Y12
-	VBROADCASTSD 24(DX), Y14
-	VADDPD       224(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
+	VMINPD       Y15, Y11, Y11
+	VMOVDQU      160(BX), Y12
+	VBROADCASTSD 16(DX), Y15
+	VADDPD       128(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y0, Y0
 	VMINPD       Y15, Y1, Y1
-	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2136(DX), Y14
-	VADDPD       224(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 2128(DX), Y15
+	VADDPD       128(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4248(DX), Y14
-	VADDPD       224(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4240(DX), Y15
+	VADDPD       128(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6360(DX), Y14
-	VADDPD       224(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6352(DX), Y15
+	VADDPD       128(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8472(DX), Y14
-	VADDPD       224(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8464(DX), Y15
+	VADDPD       128(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10584(DX), Y14
-	VADDPD       224(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10576(DX), Y15
+	VADDPD       128(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
-	VMOVDQU      256(BX), Y12
-	VBROADCASTSD 32(DX), Y14
-	VADDPD       288(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
+	VMINPD       Y15, Y11, Y11
+	VMOVDQU      224(BX), Y12
+	VBROADCASTSD 24(DX), Y15
+	VADDPD       192(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y0, Y0
 	VMINPD       Y15, Y1, Y1
-	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2144(DX), Y14
-	VADDPD       288(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 2136(DX), Y15
+	VADDPD       192(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4256(DX), Y14
-	VADDPD       288(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4248(DX), Y15
+	VADDPD       192(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6368(DX), Y14
-	VADDPD       288(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6360(DX), Y15
+	VADDPD       192(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8480(DX), Y14
-	VADDPD       288(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8472(DX), Y15
+	VADDPD       192(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10592(DX), Y14
-	VADDPD       288(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10584(DX), Y15
+	VADDPD       192(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
-	VMOVDQU      320(BX), Y12
-	VBROADCASTSD 40(DX), Y14
-	VADDPD       352(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
+	VMINPD       Y15, Y11, Y11
+	VMOVDQU      288(BX), Y12
+	VBROADCASTSD 32(DX), Y15
+	VADDPD       256(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y0, Y0
 	VMINPD       Y15, Y1, Y1
-	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2152(DX), Y14
-	VADDPD       352(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 2144(DX), Y15
+	VADDPD       256(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4264(DX), Y14
-	VADDPD       352(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4256(DX), Y15
+	VADDPD       256(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6376(DX), Y14
-	VADDPD       352(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6368(DX), Y15
+	VADDPD       256(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8488(DX), Y14
-	VADDPD       352(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8480(DX), Y15
+	VADDPD       256(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10600(DX), Y14
-	VADDPD       352(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10592(DX), Y15
+	VADDPD       256(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
-	VMOVDQU      384(BX), Y12
-	VBROADCASTSD 48(DX), Y14
-	VADDPD       416(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
+	VMINPD       Y15, Y11, Y11
+	VMOVDQU      352(BX), Y12
+	VBROADCASTSD 40(DX), Y15
+	VADDPD       320(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y0, Y0
 	VMINPD       Y15, Y1, Y1
-	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2160(DX), Y14
-	VADDPD       416(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 2152(DX), Y15
+	VADDPD       320(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4272(DX), Y14
-	VADDPD       416(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4264(DX), Y15
+	VADDPD       320(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6384(DX), Y14
-	VADDPD       416(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6376(DX), Y15
+	VADDPD       320(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8496(DX), Y14
-	VADDPD       416(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8488(DX), Y15
+	VADDPD       320(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10608(DX), Y14
-	VADDPD       416(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10600(DX), Y15
+	VADDPD       320(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
-	VMOVDQU      448(BX), Y12
-	VBROADCASTSD 56(DX), Y14
-	VADDPD       480(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
+	VMINPD       Y15, Y11, Y11
+	VMOVDQU      416(BX), Y12
+	VBROADCASTSD 48(DX), Y15
+	VADDPD       384(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y0, Y0
 	VMINPD       Y15, Y1, Y1
-	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2168(DX), Y14
-	VADDPD       480(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 2160(DX), Y15
+	VADDPD       384(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4280(DX), Y14
-	VADDPD       480(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4272(DX), Y15
+	VADDPD       384(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6392(DX), Y14
-	VADDPD       480(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6384(DX), Y15
+	VADDPD       384(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8504(DX), Y14
-	VADDPD       480(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8496(DX), Y15
+	VADDPD       384(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10616(DX), Y14
-	VADDPD       480(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10608(DX), Y15
+	VADDPD       384(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
+	VMINPD       Y15, Y11, Y11
+	VMOVDQU      480(BX), Y12
+	VBROADCASTSD 56(DX), Y15
+	VADDPD       448(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y0, Y0
+	VMINPD       Y15, Y1, Y1
+	VBROADCASTSD 2168(DX), Y15
+	VADDPD       448(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y2, Y2
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4280(DX), Y15
+	VADDPD       448(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y4, Y4
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6392(DX), Y15
+	VADDPD       448(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y6, Y6
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8504(DX), Y15
+	VADDPD       448(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y8, Y8
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10616(DX), Y15
+	VADDPD       448(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y10, Y10
+	VMINPD       Y15, Y11, Y11
 	ADDQ         $+64, DX
 	ADDQ         $+512, BX
 	ADDQ         $-8, SI
@@ -24657,37 +27458,37 @@ done2:
 
 while3:
 	ADDQ         $+49, DI
-	VMOVDQU      (BX), Y12
-	VBROADCASTSD (DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y1, Y1
+	VMOVDQU      32(BX), Y12
+	VBROADCASTSD (DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2112(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VMINPD       Y15, Y1, Y1
+	VBROADCASTSD 2112(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4224(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4224(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6336(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6336(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8448(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8448(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10560(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10560(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
+	VMINPD       Y15, Y11, Y11
 	ADDQ         $+8, DX
 	ADDQ         $+64, BX
 	ADDQ         $-1, SI
@@ -25259,254 +28060,254 @@ while1:
 	PREFETCHT0   256(DI)
 	PREFETCHT0   320(DI)
 	ADDQ         $+396, DI
-	VMOVDQU      (BX), Y12
-	VBROADCASTSD (DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y1, Y1
+	VMOVDQU      32(BX), Y12
+	VBROADCASTSD (DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2112(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
-	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4224(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
-	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6336(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
-	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8448(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
-	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10560(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
-	VMINPD       Y14, Y10, Y10
-	VMOVDQU      64(BX), Y12
-	VBROADCASTSD 8(DX), Y14
-	VADDPD       96(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
 	VMINPD       Y15, Y1, Y1
-	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2120(DX), Y14
-	VADDPD       96(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 2112(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4232(DX), Y14
-	VADDPD       96(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4224(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6344(DX), Y14
-	VADDPD       96(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6336(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8456(DX), Y14
-	VADDPD       96(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8448(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10568(DX), Y14
-	VADDPD       96(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10560(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
-	VMOVDQU      128(BX), Y12
-	VBROADCASTSD 16(DX), Y14
-	VADDPD       160(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
+	VMINPD       Y15, Y11, Y11
+	VMOVDQU      96(BX), Y12
+	VBROADCASTSD 8(DX), Y15
+	VADDPD       64(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y0, Y0
 	VMINPD       Y15, Y1, Y1
-	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2128(DX), Y14
-	VADDPD       160(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 2120(DX), Y15
+	VADDPD       64(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4240(DX), Y14
-	VADDPD       160(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4232(DX), Y15
+	VADDPD       64(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6352(DX), Y14
-	VADDPD       160(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6344(DX), Y15
+	VADDPD       64(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8464(DX), Y14
-	VADDPD       160(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8456(DX), Y15
+	VADDPD       64(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10576(DX), Y14
-	VADDPD       160(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10568(DX), Y15
+	VADDPD       64(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
-	VMOVDQU      192(BX), Y12
-	VBROADCASTSD 24(DX), Y14
-	VADDPD       224(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
+	VMINPD       Y15, Y11, Y11
+	VMOVDQU      160(BX), Y12
+	VBROADCASTSD 16(DX), Y15
+	VADDPD       128(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y0, Y0
 	VMINPD       Y15, Y1, Y1
-	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2136(DX), Y14
-	VADDPD       224(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 2128(DX), Y15
+	VADDPD       128(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4248(DX), Y14
-	VADDPD       224(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4240(DX), Y15
+	VADDPD       128(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6360(DX), Y14
-	VADDPD       224(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6352(DX), Y15
+	VADDPD       128(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8472(DX), Y14
-	VADDPD       224(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8464(DX), Y15
+	VADDPD       128(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10584(DX), Y14
-	VADDPD       224(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10576(DX), Y15
+	VADDPD       128(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
-	VMOVDQU      256(BX), Y12
-	VBROADCASTSD 32(DX), Y14
-	VADDPD       288(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
+	VMINPD       Y15, Y11, Y11
+	VMOVDQU      224(BX), Y12
+	VBROADCASTSD 24(DX), Y15
+	VADDPD       192(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y0, Y0
 	VMINPD       Y15, Y1, Y1
-	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2144(DX), Y14
-	VADDPD       288(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 2136(DX), Y15
+	VADDPD       192(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4256(DX), Y14
-	VADDPD       288(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4248(DX), Y15
+	VADDPD       192(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6368(DX), Y14
-	VADDPD       288(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6360(DX), Y15
+	VADDPD       192(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8480(DX), Y14
-	VADDPD       288(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8472(DX), Y15
+	VADDPD       192(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10592(DX), Y14
-	VADDPD       288(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10584(DX), Y15
+	VADDPD       192(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
-	VMOVDQU      320(BX), Y12
-	VBROADCASTSD 40(DX), Y14
-	VADDPD       352(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
+	VMINPD       Y15, Y11, Y11
+	VMOVDQU      288(BX), Y12
+	VBROADCASTSD 32(DX), Y15
+	VADDPD       256(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y0, Y0
 	VMINPD       Y15, Y1, Y1
-	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2152(DX), Y14
-	VADDPD       352(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 2144(DX), Y15
+	VADDPD       256(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4264(DX), Y14
-	VADDPD       352(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4256(DX), Y15
+	VADDPD       256(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6376(DX), Y14
-	VADDPD       352(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6368(DX), Y15
+	VADDPD       256(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8488(DX), Y14
-	VADDPD       352(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8480(DX), Y15
+	VADDPD       256(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10600(DX), Y14
-	VADDPD       352(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10592(DX), Y15
+	VADDPD       256(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
-	VMOVDQU      384(BX), Y12
-	VBROADCASTSD 48(DX), Y14
-	VADDPD       416(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
+	VMINPD       Y15, Y11, Y11
+	VMOVDQU      352(BX), Y12
+	VBROADCASTSD 40(DX), Y15
+	VADDPD       320(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y0, Y0
 	VMINPD       Y15, Y1, Y1
-	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2160(DX), Y14
-	VADDPD       416(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 2152(DX), Y15
+	VADDPD       320(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4272(DX), Y14
-	VADDPD       416(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4264(DX), Y15
+	VADDPD       320(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6384(DX), Y14
-	VADDPD       416(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6376(DX), Y15
+	VADDPD       320(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8496(DX), Y14
-	VADDPD       416(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8488(DX), Y15
+	VADDPD       320(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10608(DX), Y14
-	VADDPD       416(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10600(DX), Y15
+	VADDPD       320(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
-	VMOVDQU      448(BX), Y12
-	VBROADCASTSD 56(DX), Y14
-	VADDPD       480(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
+	VMINPD       Y15, Y11, Y11
+	VMOVDQU      416(BX), Y12
+	VBROADCASTSD 48(DX), Y15
+	VADDPD       384(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y0, Y0
 	VMINPD       Y15, Y1, Y1
-	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2168(DX), Y14
-	VADDPD       480(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 2160(DX), Y15
+	VADDPD       384(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4280(DX), Y14
-	VADDPD       480(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4272(DX), Y15
+	VADDPD       384(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6392(DX), Y14
-	VADDPD       480(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6384(DX), Y15
+	VADDPD       384(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8504(DX), Y14
-	VADDPD       480(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8496(DX), Y15
+	VADDPD       384(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10616(DX), Y14
-	VADDPD       480(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10608(DX), Y15
+	VADDPD       384(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
+	VMINPD       Y15, Y11, Y11
+	VMOVDQU      480(BX), Y12
+	VBROADCASTSD 56(DX), Y15
+	VADDPD       448(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y0, Y0
+	VMINPD       Y15, Y1, Y1
+	VBROADCASTSD 2168(DX), Y15
+	VADDPD       448(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y2, Y2
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4280(DX), Y15
+	VADDPD       448(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y4, Y4
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6392(DX), Y15
+	VADDPD       448(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y6, Y6
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8504(DX), Y15
+	VADDPD       448(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y8, Y8
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10616(DX), Y15
+	VADDPD       448(BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
+	VMINPD       Y14, Y10, Y10
+	VMINPD       Y15, Y11, Y11
 	ADDQ         $+64, DX
 	ADDQ         $+512, BX
 	ADDQ         $-8, SI
@@ -25519,37 +28320,37 @@ done2:
 
 while3:
 	ADDQ         $+49, DI
-	VMOVDQU      (BX), Y12
-	VBROADCASTSD (DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y1, Y1
+	VMOVDQU      32(BX), Y12
+	VBROADCASTSD (DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y0, Y0
-	VBROADCASTSD 2112(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y3, Y3
+	VMINPD       Y15, Y1, Y1
+	VBROADCASTSD 2112(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y2, Y2
-	VBROADCASTSD 4224(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y5, Y5
+	VMINPD       Y15, Y3, Y3
+	VBROADCASTSD 4224(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y4, Y4
-	VBROADCASTSD 6336(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y7, Y7
+	VMINPD       Y15, Y5, Y5
+	VBROADCASTSD 6336(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y6, Y6
-	VBROADCASTSD 8448(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y9, Y9
+	VMINPD       Y15, Y7, Y7
+	VBROADCASTSD 8448(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y8, Y8
-	VBROADCASTSD 10560(DX), Y14
-	VADDPD       32(BX), Y14, Y15
-	VFMADD231PD  Y13, Y12, Y14
-	VMINPD       Y15, Y11, Y11
+	VMINPD       Y15, Y9, Y9
+	VBROADCASTSD 10560(DX), Y15
+	VADDPD       (BX), Y15, Y14
+	VFMADD231PD  Y13, Y12, Y15
 	VMINPD       Y14, Y10, Y10
+	VMINPD       Y15, Y11, Y11
 	ADDQ         $+8, DX
 	ADDQ         $+64, BX
 	ADDQ         $-1, SI
@@ -33176,6 +35977,547 @@ done4:
 	VZEROUPPER
 	RET
 
+// func directInt16AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·directInt16AVX512(SB), NOSPLIT, $0-80
+	MOVQ         c+0(FP), AX
+	MOVQ         cStride+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         aStride+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         bStride+40(FP), DI
+	MOVQ         depth+48(FP), R8
+	MOVQ         size+56(FP), R9
+	MOVQ         rewind+64(FP), R10
+	MOVQ         accumulate+72(FP), R11
+	MOVQ         $0x0000000000007fff, R12
+	VPBROADCASTW R12, Z12
+	MOVQ         $0x0000000000000000, R12
+	VPBROADCASTW R12, Z13
+	MOVQ         DX, R12
+	ADDQ         BX, R12
+	MOVQ         R12, R13
+	ADDQ         BX, R13
+	MOVQ         R13, R14
+	ADDQ         BX, R14
+	MOVQ         R9, BX
+	CMPQ         BX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, R9
+	MOVQ      R8, R15
+	CMPQ      R15, $+4
+	JL        done4
+
+while3:
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VPBROADCASTW (DX), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z0, Z0
+	VPMINUW      Z11, Z1, Z1
+	VPBROADCASTW (R12), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z2, Z2
+	VPMINUW      Z11, Z3, Z3
+	VPBROADCASTW (R13), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z4, Z4
+	VPMINUW      Z11, Z5, Z5
+	VPBROADCASTW (R14), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z6, Z6
+	VPMINUW      Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VPBROADCASTW 2(DX), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z0, Z0
+	VPMINUW      Z11, Z1, Z1
+	VPBROADCASTW 2(R12), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z2, Z2
+	VPMINUW      Z11, Z3, Z3
+	VPBROADCASTW 2(R13), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z4, Z4
+	VPMINUW      Z11, Z5, Z5
+	VPBROADCASTW 2(R14), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z6, Z6
+	VPMINUW      Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VPBROADCASTW 4(DX), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z0, Z0
+	VPMINUW      Z11, Z1, Z1
+	VPBROADCASTW 4(R12), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z2, Z2
+	VPMINUW      Z11, Z3, Z3
+	VPBROADCASTW 4(R13), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z4, Z4
+	VPMINUW      Z11, Z5, Z5
+	VPBROADCASTW 4(R14), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z6, Z6
+	VPMINUW      Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VPBROADCASTW 6(DX), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z0, Z0
+	VPMINUW      Z11, Z1, Z1
+	VPBROADCASTW 6(R12), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z2, Z2
+	VPMINUW      Z11, Z3, Z3
+	VPBROADCASTW 6(R13), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z4, Z4
+	VPMINUW      Z11, Z5, Z5
+	VPBROADCASTW 6(R14), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z6, Z6
+	VPMINUW      Z11, Z7, Z7
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while3
+
+done4:
+	CMPQ R15, $+1
+	JL   done6
+
+while5:
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VPBROADCASTW (DX), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z0, Z0
+	VPMINUW      Z11, Z1, Z1
+	VPBROADCASTW (R12), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z2, Z2
+	VPMINUW      Z11, Z3, Z3
+	VPBROADCASTW (R13), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z4, Z4
+	VPMINUW      Z11, Z5, Z5
+	VPBROADCASTW (R14), Z11
+	VPADDW       Z8, Z11, Z10
+	VPADDW       Z9, Z11, Z11
+	VPMINUW      Z10, Z6, Z6
+	VPMINUW      Z11, Z7, Z7
+	ADDQ         $+2, DX
+	ADDQ         $+2, R12
+	ADDQ         $+2, R13
+	ADDQ         $+2, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while5
+
+done6:
+	MOVQ      AX, R9
+	CMPQ      R11, $+1
+	JL        skip7
+	VMOVDQU64 (R9), Z10
+	VPMINSW   Z10, Z0, Z0
+	VMOVDQU64 64(R9), Z10
+	VPMINSW   Z10, Z1, Z1
+
+skip7:
+	VMOVDQU64 Z0, (R9)
+	VMOVDQU64 Z1, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, DX
+	CMPQ      R11, $+1
+	JL        skip8
+	VMOVDQU64 (R9), Z10
+	VPMINSW   Z10, Z2, Z2
+	VMOVDQU64 64(R9), Z10
+	VPMINSW   Z10, Z3, Z3
+
+skip8:
+	VMOVDQU64 Z2, (R9)
+	VMOVDQU64 Z3, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R12
+	CMPQ      R11, $+1
+	JL        skip9
+	VMOVDQU64 (R9), Z10
+	VPMINSW   Z10, Z4, Z4
+	VMOVDQU64 64(R9), Z10
+	VPMINSW   Z10, Z5, Z5
+
+skip9:
+	VMOVDQU64 Z4, (R9)
+	VMOVDQU64 Z5, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R13
+	CMPQ      R11, $+1
+	JL        skip10
+	VMOVDQU64 (R9), Z10
+	VPMINSW   Z10, Z6, Z6
+	VMOVDQU64 64(R9), Z10
+	VPMINSW   Z10, Z7, Z7
+
+skip10:
+	VMOVDQU64 Z6, (R9)
+	VMOVDQU64 Z7, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R14
+	ADDQ      $+128, AX
+	ADDQ      $+128, SI
+	ADDQ      $-128, BX
+	CMPQ      BX, $+128
+	JGE       while1
+
+done2:
+	CMPQ BX, $+64
+	JL   done12
+
+while11:
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, R9
+	MOVQ      R8, R15
+	CMPQ      R15, $+4
+	JL        done14
+
+while13:
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VPBROADCASTW (DX), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z0, Z0
+	VPBROADCASTW (R12), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z2, Z2
+	VPBROADCASTW (R13), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z4, Z4
+	VPBROADCASTW (R14), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VPBROADCASTW 2(DX), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z0, Z0
+	VPBROADCASTW 2(R12), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z2, Z2
+	VPBROADCASTW 2(R13), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z4, Z4
+	VPBROADCASTW 2(R14), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VPBROADCASTW 4(DX), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z0, Z0
+	VPBROADCASTW 4(R12), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z2, Z2
+	VPBROADCASTW 4(R13), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z4, Z4
+	VPBROADCASTW 4(R14), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VPBROADCASTW 6(DX), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z0, Z0
+	VPBROADCASTW 6(R12), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z2, Z2
+	VPBROADCASTW 6(R13), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z4, Z4
+	VPBROADCASTW 6(R14), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z6, Z6
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while13
+
+done14:
+	CMPQ R15, $+1
+	JL   done16
+
+while15:
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VPBROADCASTW (DX), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z0, Z0
+	VPBROADCASTW (R12), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z2, Z2
+	VPBROADCASTW (R13), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z4, Z4
+	VPBROADCASTW (R14), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z6, Z6
+	ADDQ         $+2, DX
+	ADDQ         $+2, R12
+	ADDQ         $+2, R13
+	ADDQ         $+2, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while15
+
+done16:
+	MOVQ      AX, R9
+	CMPQ      R11, $+1
+	JL        skip17
+	VMOVDQU64 (R9), Z10
+	VPMINSW   Z10, Z0, Z0
+
+skip17:
+	VMOVDQU64 Z0, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, DX
+	CMPQ      R11, $+1
+	JL        skip18
+	VMOVDQU64 (R9), Z10
+	VPMINSW   Z10, Z2, Z2
+
+skip18:
+	VMOVDQU64 Z2, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R12
+	CMPQ      R11, $+1
+	JL        skip19
+	VMOVDQU64 (R9), Z10
+	VPMINSW   Z10, Z4, Z4
+
+skip19:
+	VMOVDQU64 Z4, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R13
+	CMPQ      R11, $+1
+	JL        skip20
+	VMOVDQU64 (R9), Z10
+	VPMINSW   Z10, Z6, Z6
+
+skip20:
+	VMOVDQU64 Z6, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R14
+	ADDQ      $+64, AX
+	ADDQ      $+64, SI
+	ADDQ      $-64, BX
+	CMPQ      BX, $+64
+	JGE       while11
+
+done12:
+	CMPQ      BX, $+1
+	JL        skip21
+	ADDQ      $-64, BX
+	ADDQ      BX, AX
+	ADDQ      BX, SI
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, BX
+	MOVQ      R8, SI
+	CMPQ      SI, $+4
+	JL        done23
+
+while22:
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VPBROADCASTW (DX), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z0, Z0
+	VPBROADCASTW (R12), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z2, Z2
+	VPBROADCASTW (R13), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z4, Z4
+	VPBROADCASTW (R14), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VPBROADCASTW 2(DX), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z0, Z0
+	VPBROADCASTW 2(R12), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z2, Z2
+	VPBROADCASTW 2(R13), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z4, Z4
+	VPBROADCASTW 2(R14), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VPBROADCASTW 4(DX), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z0, Z0
+	VPBROADCASTW 4(R12), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z2, Z2
+	VPBROADCASTW 4(R13), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z4, Z4
+	VPBROADCASTW 4(R14), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VPBROADCASTW 6(DX), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z0, Z0
+	VPBROADCASTW 6(R12), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z2, Z2
+	VPBROADCASTW 6(R13), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z4, Z4
+	VPBROADCASTW 6(R14), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z6, Z6
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-4, SI
+	CMPQ         SI, $+4
+	JGE          while22
+
+done23:
+	CMPQ SI, $+1
+	JL   done25
+
+while24:
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VPBROADCASTW (DX), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z0, Z0
+	VPBROADCASTW (R12), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z2, Z2
+	VPBROADCASTW (R13), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z4, Z4
+	VPBROADCASTW (R14), Z10
+	VPADDW       Z8, Z10, Z10
+	VPMINUW      Z10, Z6, Z6
+	ADDQ         $+2, DX
+	ADDQ         $+2, R12
+	ADDQ         $+2, R13
+	ADDQ         $+2, R14
+	ADDQ         $-1, SI
+	CMPQ         SI, $+1
+	JGE          while24
+
+done25:
+	CMPQ      R11, $+1
+	JL        skip26
+	VMOVDQU64 (AX), Z10
+	VPMINSW   Z10, Z0, Z0
+
+skip26:
+	VMOVDQU64 Z0, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, DX
+	CMPQ      R11, $+1
+	JL        skip27
+	VMOVDQU64 (AX), Z10
+	VPMINSW   Z10, Z2, Z2
+
+skip27:
+	VMOVDQU64 Z2, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R12
+	CMPQ      R11, $+1
+	JL        skip28
+	VMOVDQU64 (AX), Z10
+	VPMINSW   Z10, Z4, Z4
+
+skip28:
+	VMOVDQU64 Z4, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R13
+	CMPQ      R11, $+1
+	JL        skip29
+	VMOVDQU64 (AX), Z10
+	VPMINSW   Z10, Z6, Z6
+
+skip29:
+	VMOVDQU64 Z6, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R14
+
+skip21:
+	VZEROUPPER
+	RET
+
 // func combineInt16AVX512(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·combineInt16AVX512(SB), NOSPLIT, $0-72
@@ -36469,6 +39811,547 @@ done4:
 	ADDQ DI, SI
 	DECQ R8
 	JNZ  loop1
+	VZEROUPPER
+	RET
+
+// func directInt32AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+// Requires: AVX, AVX512F
+TEXT ·directInt32AVX512(SB), NOSPLIT, $0-80
+	MOVQ         c+0(FP), AX
+	MOVQ         cStride+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         aStride+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         bStride+40(FP), DI
+	MOVQ         depth+48(FP), R8
+	MOVQ         size+56(FP), R9
+	MOVQ         rewind+64(FP), R10
+	MOVQ         accumulate+72(FP), R11
+	MOVQ         $0x000000007fffffff, R12
+	VPBROADCASTD R12, Z12
+	MOVQ         $0x0000000000000000, R12
+	VPBROADCASTD R12, Z13
+	MOVQ         DX, R12
+	ADDQ         BX, R12
+	MOVQ         R12, R13
+	ADDQ         BX, R13
+	MOVQ         R13, R14
+	ADDQ         BX, R14
+	MOVQ         R9, BX
+	CMPQ         BX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, R9
+	MOVQ      R8, R15
+	CMPQ      R15, $+4
+	JL        done4
+
+while3:
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z0, Z0
+	VPMINUD      Z11, Z1, Z1
+	VBROADCASTSS (R12), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z2, Z2
+	VPMINUD      Z11, Z3, Z3
+	VBROADCASTSS (R13), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z4, Z4
+	VPMINUD      Z11, Z5, Z5
+	VBROADCASTSS (R14), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z6, Z6
+	VPMINUD      Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSS 4(DX), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z0, Z0
+	VPMINUD      Z11, Z1, Z1
+	VBROADCASTSS 4(R12), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z2, Z2
+	VPMINUD      Z11, Z3, Z3
+	VBROADCASTSS 4(R13), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z4, Z4
+	VPMINUD      Z11, Z5, Z5
+	VBROADCASTSS 4(R14), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z6, Z6
+	VPMINUD      Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSS 8(DX), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z0, Z0
+	VPMINUD      Z11, Z1, Z1
+	VBROADCASTSS 8(R12), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z2, Z2
+	VPMINUD      Z11, Z3, Z3
+	VBROADCASTSS 8(R13), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z4, Z4
+	VPMINUD      Z11, Z5, Z5
+	VBROADCASTSS 8(R14), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z6, Z6
+	VPMINUD      Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSS 12(DX), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z0, Z0
+	VPMINUD      Z11, Z1, Z1
+	VBROADCASTSS 12(R12), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z2, Z2
+	VPMINUD      Z11, Z3, Z3
+	VBROADCASTSS 12(R13), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z4, Z4
+	VPMINUD      Z11, Z5, Z5
+	VBROADCASTSS 12(R14), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z6, Z6
+	VPMINUD      Z11, Z7, Z7
+	ADDQ         $+16, DX
+	ADDQ         $+16, R12
+	ADDQ         $+16, R13
+	ADDQ         $+16, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while3
+
+done4:
+	CMPQ R15, $+1
+	JL   done6
+
+while5:
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z0, Z0
+	VPMINUD      Z11, Z1, Z1
+	VBROADCASTSS (R12), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z2, Z2
+	VPMINUD      Z11, Z3, Z3
+	VBROADCASTSS (R13), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z4, Z4
+	VPMINUD      Z11, Z5, Z5
+	VBROADCASTSS (R14), Z11
+	VPADDD       Z8, Z11, Z10
+	VPADDD       Z9, Z11, Z11
+	VPMINUD      Z10, Z6, Z6
+	VPMINUD      Z11, Z7, Z7
+	ADDQ         $+4, DX
+	ADDQ         $+4, R12
+	ADDQ         $+4, R13
+	ADDQ         $+4, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while5
+
+done6:
+	MOVQ      AX, R9
+	CMPQ      R11, $+1
+	JL        skip7
+	VMOVDQU64 (R9), Z10
+	VPMINSD   Z10, Z0, Z0
+	VMOVDQU64 64(R9), Z10
+	VPMINSD   Z10, Z1, Z1
+
+skip7:
+	VMOVDQU64 Z0, (R9)
+	VMOVDQU64 Z1, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, DX
+	CMPQ      R11, $+1
+	JL        skip8
+	VMOVDQU64 (R9), Z10
+	VPMINSD   Z10, Z2, Z2
+	VMOVDQU64 64(R9), Z10
+	VPMINSD   Z10, Z3, Z3
+
+skip8:
+	VMOVDQU64 Z2, (R9)
+	VMOVDQU64 Z3, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R12
+	CMPQ      R11, $+1
+	JL        skip9
+	VMOVDQU64 (R9), Z10
+	VPMINSD   Z10, Z4, Z4
+	VMOVDQU64 64(R9), Z10
+	VPMINSD   Z10, Z5, Z5
+
+skip9:
+	VMOVDQU64 Z4, (R9)
+	VMOVDQU64 Z5, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R13
+	CMPQ      R11, $+1
+	JL        skip10
+	VMOVDQU64 (R9), Z10
+	VPMINSD   Z10, Z6, Z6
+	VMOVDQU64 64(R9), Z10
+	VPMINSD   Z10, Z7, Z7
+
+skip10:
+	VMOVDQU64 Z6, (R9)
+	VMOVDQU64 Z7, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R14
+	ADDQ      $+128, AX
+	ADDQ      $+128, SI
+	ADDQ      $-128, BX
+	CMPQ      BX, $+128
+	JGE       while1
+
+done2:
+	CMPQ BX, $+64
+	JL   done12
+
+while11:
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, R9
+	MOVQ      R8, R15
+	CMPQ      R15, $+4
+	JL        done14
+
+while13:
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z0, Z0
+	VBROADCASTSS (R12), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z2, Z2
+	VBROADCASTSS (R13), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z4, Z4
+	VBROADCASTSS (R14), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSS 4(DX), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z0, Z0
+	VBROADCASTSS 4(R12), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z2, Z2
+	VBROADCASTSS 4(R13), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z4, Z4
+	VBROADCASTSS 4(R14), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSS 8(DX), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z0, Z0
+	VBROADCASTSS 8(R12), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z2, Z2
+	VBROADCASTSS 8(R13), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z4, Z4
+	VBROADCASTSS 8(R14), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSS 12(DX), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z0, Z0
+	VBROADCASTSS 12(R12), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z2, Z2
+	VBROADCASTSS 12(R13), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z4, Z4
+	VBROADCASTSS 12(R14), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z6, Z6
+	ADDQ         $+16, DX
+	ADDQ         $+16, R12
+	ADDQ         $+16, R13
+	ADDQ         $+16, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while13
+
+done14:
+	CMPQ R15, $+1
+	JL   done16
+
+while15:
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z0, Z0
+	VBROADCASTSS (R12), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z2, Z2
+	VBROADCASTSS (R13), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z4, Z4
+	VBROADCASTSS (R14), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z6, Z6
+	ADDQ         $+4, DX
+	ADDQ         $+4, R12
+	ADDQ         $+4, R13
+	ADDQ         $+4, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while15
+
+done16:
+	MOVQ      AX, R9
+	CMPQ      R11, $+1
+	JL        skip17
+	VMOVDQU64 (R9), Z10
+	VPMINSD   Z10, Z0, Z0
+
+skip17:
+	VMOVDQU64 Z0, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, DX
+	CMPQ      R11, $+1
+	JL        skip18
+	VMOVDQU64 (R9), Z10
+	VPMINSD   Z10, Z2, Z2
+
+skip18:
+	VMOVDQU64 Z2, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R12
+	CMPQ      R11, $+1
+	JL        skip19
+	VMOVDQU64 (R9), Z10
+	VPMINSD   Z10, Z4, Z4
+
+skip19:
+	VMOVDQU64 Z4, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R13
+	CMPQ      R11, $+1
+	JL        skip20
+	VMOVDQU64 (R9), Z10
+	VPMINSD   Z10, Z6, Z6
+
+skip20:
+	VMOVDQU64 Z6, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R14
+	ADDQ      $+64, AX
+	ADDQ      $+64, SI
+	ADDQ      $-64, BX
+	CMPQ      BX, $+64
+	JGE       while11
+
+done12:
+	CMPQ      BX, $+1
+	JL        skip21
+	ADDQ      $-64, BX
+	ADDQ      BX, AX
+	ADDQ      BX, SI
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, BX
+	MOVQ      R8, SI
+	CMPQ      SI, $+4
+	JL        done23
+
+while22:
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSS (DX), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z0, Z0
+	VBROADCASTSS (R12), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z2, Z2
+	VBROADCASTSS (R13), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z4, Z4
+	VBROADCASTSS (R14), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSS 4(DX), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z0, Z0
+	VBROADCASTSS 4(R12), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z2, Z2
+	VBROADCASTSS 4(R13), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z4, Z4
+	VBROADCASTSS 4(R14), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSS 8(DX), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z0, Z0
+	VBROADCASTSS 8(R12), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z2, Z2
+	VBROADCASTSS 8(R13), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z4, Z4
+	VBROADCASTSS 8(R14), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSS 12(DX), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z0, Z0
+	VBROADCASTSS 12(R12), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z2, Z2
+	VBROADCASTSS 12(R13), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z4, Z4
+	VBROADCASTSS 12(R14), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z6, Z6
+	ADDQ         $+16, DX
+	ADDQ         $+16, R12
+	ADDQ         $+16, R13
+	ADDQ         $+16, R14
+	ADDQ         $-4, SI
+	CMPQ         SI, $+4
+	JGE          while22
+
+done23:
+	CMPQ SI, $+1
+	JL   done25
+
+while24:
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSS (DX), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z0, Z0
+	VBROADCASTSS (R12), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z2, Z2
+	VBROADCASTSS (R13), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z4, Z4
+	VBROADCASTSS (R14), Z10
+	VPADDD       Z8, Z10, Z10
+	VPMINUD      Z10, Z6, Z6
+	ADDQ         $+4, DX
+	ADDQ         $+4, R12
+	ADDQ         $+4, R13
+	ADDQ         $+4, R14
+	ADDQ         $-1, SI
+	CMPQ         SI, $+1
+	JGE          while24
+
+done25:
+	CMPQ      R11, $+1
+	JL        skip26
+	VMOVDQU64 (AX), Z10
+	VPMINSD   Z10, Z0, Z0
+
+skip26:
+	VMOVDQU64 Z0, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, DX
+	CMPQ      R11, $+1
+	JL        skip27
+	VMOVDQU64 (AX), Z10
+	VPMINSD   Z10, Z2, Z2
+
+skip27:
+	VMOVDQU64 Z2, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R12
+	CMPQ      R11, $+1
+	JL        skip28
+	VMOVDQU64 (AX), Z10
+	VPMINSD   Z10, Z4, Z4
+
+skip28:
+	VMOVDQU64 Z4, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R13
+	CMPQ      R11, $+1
+	JL        skip29
+	VMOVDQU64 (AX), Z10
+	VPMINSD   Z10, Z6, Z6
+
+skip29:
+	VMOVDQU64 Z6, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R14
+
+skip21:
 	VZEROUPPER
 	RET
 
@@ -40547,6 +44430,547 @@ done4:
 	VZEROUPPER
 	RET
 
+// func directInt64AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+// Requires: AVX, AVX512F
+TEXT ·directInt64AVX512(SB), NOSPLIT, $0-80
+	MOVQ         c+0(FP), AX
+	MOVQ         cStride+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         aStride+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         bStride+40(FP), DI
+	MOVQ         depth+48(FP), R8
+	MOVQ         size+56(FP), R9
+	MOVQ         rewind+64(FP), R10
+	MOVQ         accumulate+72(FP), R11
+	MOVQ         $0x7ff0000000000000, R12
+	VPBROADCASTQ R12, Z12
+	MOVQ         $0x0000000000000000, R12
+	VPBROADCASTQ R12, Z13
+	MOVQ         DX, R12
+	ADDQ         BX, R12
+	MOVQ         R12, R13
+	ADDQ         BX, R13
+	MOVQ         R13, R14
+	ADDQ         BX, R14
+	MOVQ         R9, BX
+	CMPQ         BX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, R9
+	MOVQ      R8, R15
+	CMPQ      R15, $+4
+	JL        done4
+
+while3:
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z0, Z0
+	VPMINUQ      Z11, Z1, Z1
+	VBROADCASTSD (R12), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z2, Z2
+	VPMINUQ      Z11, Z3, Z3
+	VBROADCASTSD (R13), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z4, Z4
+	VPMINUQ      Z11, Z5, Z5
+	VBROADCASTSD (R14), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z6, Z6
+	VPMINUQ      Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSD 8(DX), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z0, Z0
+	VPMINUQ      Z11, Z1, Z1
+	VBROADCASTSD 8(R12), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z2, Z2
+	VPMINUQ      Z11, Z3, Z3
+	VBROADCASTSD 8(R13), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z4, Z4
+	VPMINUQ      Z11, Z5, Z5
+	VBROADCASTSD 8(R14), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z6, Z6
+	VPMINUQ      Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSD 16(DX), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z0, Z0
+	VPMINUQ      Z11, Z1, Z1
+	VBROADCASTSD 16(R12), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z2, Z2
+	VPMINUQ      Z11, Z3, Z3
+	VBROADCASTSD 16(R13), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z4, Z4
+	VPMINUQ      Z11, Z5, Z5
+	VBROADCASTSD 16(R14), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z6, Z6
+	VPMINUQ      Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSD 24(DX), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z0, Z0
+	VPMINUQ      Z11, Z1, Z1
+	VBROADCASTSD 24(R12), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z2, Z2
+	VPMINUQ      Z11, Z3, Z3
+	VBROADCASTSD 24(R13), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z4, Z4
+	VPMINUQ      Z11, Z5, Z5
+	VBROADCASTSD 24(R14), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z6, Z6
+	VPMINUQ      Z11, Z7, Z7
+	ADDQ         $+32, DX
+	ADDQ         $+32, R12
+	ADDQ         $+32, R13
+	ADDQ         $+32, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while3
+
+done4:
+	CMPQ R15, $+1
+	JL   done6
+
+while5:
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z0, Z0
+	VPMINUQ      Z11, Z1, Z1
+	VBROADCASTSD (R12), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z2, Z2
+	VPMINUQ      Z11, Z3, Z3
+	VBROADCASTSD (R13), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z4, Z4
+	VPMINUQ      Z11, Z5, Z5
+	VBROADCASTSD (R14), Z11
+	VPADDQ       Z8, Z11, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPMINUQ      Z10, Z6, Z6
+	VPMINUQ      Z11, Z7, Z7
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while5
+
+done6:
+	MOVQ      AX, R9
+	CMPQ      R11, $+1
+	JL        skip7
+	VMOVDQU64 (R9), Z10
+	VPMINSQ   Z10, Z0, Z0
+	VMOVDQU64 64(R9), Z10
+	VPMINSQ   Z10, Z1, Z1
+
+skip7:
+	VMOVDQU64 Z0, (R9)
+	VMOVDQU64 Z1, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, DX
+	CMPQ      R11, $+1
+	JL        skip8
+	VMOVDQU64 (R9), Z10
+	VPMINSQ   Z10, Z2, Z2
+	VMOVDQU64 64(R9), Z10
+	VPMINSQ   Z10, Z3, Z3
+
+skip8:
+	VMOVDQU64 Z2, (R9)
+	VMOVDQU64 Z3, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R12
+	CMPQ      R11, $+1
+	JL        skip9
+	VMOVDQU64 (R9), Z10
+	VPMINSQ   Z10, Z4, Z4
+	VMOVDQU64 64(R9), Z10
+	VPMINSQ   Z10, Z5, Z5
+
+skip9:
+	VMOVDQU64 Z4, (R9)
+	VMOVDQU64 Z5, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R13
+	CMPQ      R11, $+1
+	JL        skip10
+	VMOVDQU64 (R9), Z10
+	VPMINSQ   Z10, Z6, Z6
+	VMOVDQU64 64(R9), Z10
+	VPMINSQ   Z10, Z7, Z7
+
+skip10:
+	VMOVDQU64 Z6, (R9)
+	VMOVDQU64 Z7, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R14
+	ADDQ      $+128, AX
+	ADDQ      $+128, SI
+	ADDQ      $-128, BX
+	CMPQ      BX, $+128
+	JGE       while1
+
+done2:
+	CMPQ BX, $+64
+	JL   done12
+
+while11:
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, R9
+	MOVQ      R8, R15
+	CMPQ      R15, $+4
+	JL        done14
+
+while13:
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z0, Z0
+	VBROADCASTSD (R12), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z2, Z2
+	VBROADCASTSD (R13), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z4, Z4
+	VBROADCASTSD (R14), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSD 8(DX), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z0, Z0
+	VBROADCASTSD 8(R12), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z2, Z2
+	VBROADCASTSD 8(R13), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z4, Z4
+	VBROADCASTSD 8(R14), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSD 16(DX), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z0, Z0
+	VBROADCASTSD 16(R12), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z2, Z2
+	VBROADCASTSD 16(R13), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z4, Z4
+	VBROADCASTSD 16(R14), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSD 24(DX), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z0, Z0
+	VBROADCASTSD 24(R12), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z2, Z2
+	VBROADCASTSD 24(R13), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z4, Z4
+	VBROADCASTSD 24(R14), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z6, Z6
+	ADDQ         $+32, DX
+	ADDQ         $+32, R12
+	ADDQ         $+32, R13
+	ADDQ         $+32, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while13
+
+done14:
+	CMPQ R15, $+1
+	JL   done16
+
+while15:
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z0, Z0
+	VBROADCASTSD (R12), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z2, Z2
+	VBROADCASTSD (R13), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z4, Z4
+	VBROADCASTSD (R14), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z6, Z6
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while15
+
+done16:
+	MOVQ      AX, R9
+	CMPQ      R11, $+1
+	JL        skip17
+	VMOVDQU64 (R9), Z10
+	VPMINSQ   Z10, Z0, Z0
+
+skip17:
+	VMOVDQU64 Z0, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, DX
+	CMPQ      R11, $+1
+	JL        skip18
+	VMOVDQU64 (R9), Z10
+	VPMINSQ   Z10, Z2, Z2
+
+skip18:
+	VMOVDQU64 Z2, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R12
+	CMPQ      R11, $+1
+	JL        skip19
+	VMOVDQU64 (R9), Z10
+	VPMINSQ   Z10, Z4, Z4
+
+skip19:
+	VMOVDQU64 Z4, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R13
+	CMPQ      R11, $+1
+	JL        skip20
+	VMOVDQU64 (R9), Z10
+	VPMINSQ   Z10, Z6, Z6
+
+skip20:
+	VMOVDQU64 Z6, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R14
+	ADDQ      $+64, AX
+	ADDQ      $+64, SI
+	ADDQ      $-64, BX
+	CMPQ      BX, $+64
+	JGE       while11
+
+done12:
+	CMPQ      BX, $+1
+	JL        skip21
+	ADDQ      $-64, BX
+	ADDQ      BX, AX
+	ADDQ      BX, SI
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, BX
+	MOVQ      R8, SI
+	CMPQ      SI, $+4
+	JL        done23
+
+while22:
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSD (DX), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z0, Z0
+	VBROADCASTSD (R12), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z2, Z2
+	VBROADCASTSD (R13), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z4, Z4
+	VBROADCASTSD (R14), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSD 8(DX), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z0, Z0
+	VBROADCASTSD 8(R12), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z2, Z2
+	VBROADCASTSD 8(R13), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z4, Z4
+	VBROADCASTSD 8(R14), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSD 16(DX), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z0, Z0
+	VBROADCASTSD 16(R12), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z2, Z2
+	VBROADCASTSD 16(R13), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z4, Z4
+	VBROADCASTSD 16(R14), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSD 24(DX), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z0, Z0
+	VBROADCASTSD 24(R12), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z2, Z2
+	VBROADCASTSD 24(R13), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z4, Z4
+	VBROADCASTSD 24(R14), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z6, Z6
+	ADDQ         $+32, DX
+	ADDQ         $+32, R12
+	ADDQ         $+32, R13
+	ADDQ         $+32, R14
+	ADDQ         $-4, SI
+	CMPQ         SI, $+4
+	JGE          while22
+
+done23:
+	CMPQ SI, $+1
+	JL   done25
+
+while24:
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSD (DX), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z0, Z0
+	VBROADCASTSD (R12), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z2, Z2
+	VBROADCASTSD (R13), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z4, Z4
+	VBROADCASTSD (R14), Z10
+	VPADDQ       Z8, Z10, Z10
+	VPMINUQ      Z10, Z6, Z6
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-1, SI
+	CMPQ         SI, $+1
+	JGE          while24
+
+done25:
+	CMPQ      R11, $+1
+	JL        skip26
+	VMOVDQU64 (AX), Z10
+	VPMINSQ   Z10, Z0, Z0
+
+skip26:
+	VMOVDQU64 Z0, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, DX
+	CMPQ      R11, $+1
+	JL        skip27
+	VMOVDQU64 (AX), Z10
+	VPMINSQ   Z10, Z2, Z2
+
+skip27:
+	VMOVDQU64 Z2, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R12
+	CMPQ      R11, $+1
+	JL        skip28
+	VMOVDQU64 (AX), Z10
+	VPMINSQ   Z10, Z4, Z4
+
+skip28:
+	VMOVDQU64 Z4, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R13
+	CMPQ      R11, $+1
+	JL        skip29
+	VMOVDQU64 (AX), Z10
+	VPMINSQ   Z10, Z6, Z6
+
+skip29:
+	VMOVDQU64 Z6, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R14
+
+skip21:
+	VZEROUPPER
+	RET
+
 // func combineInt64AVX512(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 // Requires: AVX, AVX512F
 TEXT ·combineInt64AVX512(SB), NOSPLIT, $0-72
@@ -43398,6 +47822,579 @@ done4:
 	VZEROUPPER
 	RET
 
+// func directFloat32AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+// Requires: AVX, AVX512F
+TEXT ·directFloat32AVX512(SB), NOSPLIT, $0-80
+	MOVQ         c+0(FP), AX
+	MOVQ         cStride+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         aStride+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         bStride+40(FP), DI
+	MOVQ         depth+48(FP), R8
+	MOVQ         size+56(FP), R9
+	MOVQ         rewind+64(FP), R10
+	MOVQ         accumulate+72(FP), R11
+	MOVQ         $0x000000007f800000, R12
+	VPBROADCASTD R12, Z12
+	MOVQ         $0x0000000000000000, R12
+	VPBROADCASTD R12, Z13
+	MOVQ         DX, R12
+	ADDQ         BX, R12
+	MOVQ         R12, R13
+	ADDQ         BX, R13
+	MOVQ         R13, R14
+	ADDQ         BX, R14
+	MOVQ         R9, BX
+	CMPQ         BX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, R9
+	MOVQ      R8, R15
+	CMPQ      R15, $+4
+	JL        done4
+
+while3:
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z0, Z0
+	VMINPS       Z11, Z1, Z1
+	VBROADCASTSS (R12), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z2, Z2
+	VMINPS       Z11, Z3, Z3
+	VBROADCASTSS (R13), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z4, Z4
+	VMINPS       Z11, Z5, Z5
+	VBROADCASTSS (R14), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z6, Z6
+	VMINPS       Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSS 4(DX), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z0, Z0
+	VMINPS       Z11, Z1, Z1
+	VBROADCASTSS 4(R12), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z2, Z2
+	VMINPS       Z11, Z3, Z3
+	VBROADCASTSS 4(R13), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z4, Z4
+	VMINPS       Z11, Z5, Z5
+	VBROADCASTSS 4(R14), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z6, Z6
+	VMINPS       Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSS 8(DX), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z0, Z0
+	VMINPS       Z11, Z1, Z1
+	VBROADCASTSS 8(R12), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z2, Z2
+	VMINPS       Z11, Z3, Z3
+	VBROADCASTSS 8(R13), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z4, Z4
+	VMINPS       Z11, Z5, Z5
+	VBROADCASTSS 8(R14), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z6, Z6
+	VMINPS       Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSS 12(DX), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z0, Z0
+	VMINPS       Z11, Z1, Z1
+	VBROADCASTSS 12(R12), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z2, Z2
+	VMINPS       Z11, Z3, Z3
+	VBROADCASTSS 12(R13), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z4, Z4
+	VMINPS       Z11, Z5, Z5
+	VBROADCASTSS 12(R14), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z6, Z6
+	VMINPS       Z11, Z7, Z7
+	ADDQ         $+16, DX
+	ADDQ         $+16, R12
+	ADDQ         $+16, R13
+	ADDQ         $+16, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while3
+
+done4:
+	CMPQ R15, $+1
+	JL   done6
+
+while5:
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z0, Z0
+	VMINPS       Z11, Z1, Z1
+	VBROADCASTSS (R12), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z2, Z2
+	VMINPS       Z11, Z3, Z3
+	VBROADCASTSS (R13), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z4, Z4
+	VMINPS       Z11, Z5, Z5
+	VBROADCASTSS (R14), Z11
+	VADDPS       Z8, Z11, Z10
+	VADDPS       Z9, Z11, Z11
+	VMINPS       Z10, Z6, Z6
+	VMINPS       Z11, Z7, Z7
+	ADDQ         $+4, DX
+	ADDQ         $+4, R12
+	ADDQ         $+4, R13
+	ADDQ         $+4, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while5
+
+done6:
+	MOVQ      AX, R9
+	VADDPS    Z13, Z0, Z0
+	VADDPS    Z13, Z1, Z1
+	CMPQ      R11, $+1
+	JL        skip7
+	VMOVDQU64 (R9), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z0, Z0
+	VMOVDQU64 64(R9), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z1, Z1
+
+skip7:
+	VMOVDQU64 Z0, (R9)
+	VMOVDQU64 Z1, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, DX
+	VADDPS    Z13, Z2, Z2
+	VADDPS    Z13, Z3, Z3
+	CMPQ      R11, $+1
+	JL        skip8
+	VMOVDQU64 (R9), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z2, Z2
+	VMOVDQU64 64(R9), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z3, Z3
+
+skip8:
+	VMOVDQU64 Z2, (R9)
+	VMOVDQU64 Z3, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R12
+	VADDPS    Z13, Z4, Z4
+	VADDPS    Z13, Z5, Z5
+	CMPQ      R11, $+1
+	JL        skip9
+	VMOVDQU64 (R9), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z4, Z4
+	VMOVDQU64 64(R9), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z5, Z5
+
+skip9:
+	VMOVDQU64 Z4, (R9)
+	VMOVDQU64 Z5, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R13
+	VADDPS    Z13, Z6, Z6
+	VADDPS    Z13, Z7, Z7
+	CMPQ      R11, $+1
+	JL        skip10
+	VMOVDQU64 (R9), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z6, Z6
+	VMOVDQU64 64(R9), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z7, Z7
+
+skip10:
+	VMOVDQU64 Z6, (R9)
+	VMOVDQU64 Z7, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R14
+	ADDQ      $+128, AX
+	ADDQ      $+128, SI
+	ADDQ      $-128, BX
+	CMPQ      BX, $+128
+	JGE       while1
+
+done2:
+	CMPQ BX, $+64
+	JL   done12
+
+while11:
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, R9
+	MOVQ      R8, R15
+	CMPQ      R15, $+4
+	JL        done14
+
+while13:
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z0, Z0
+	VBROADCASTSS (R12), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z2, Z2
+	VBROADCASTSS (R13), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z4, Z4
+	VBROADCASTSS (R14), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSS 4(DX), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z0, Z0
+	VBROADCASTSS 4(R12), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z2, Z2
+	VBROADCASTSS 4(R13), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z4, Z4
+	VBROADCASTSS 4(R14), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSS 8(DX), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z0, Z0
+	VBROADCASTSS 8(R12), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z2, Z2
+	VBROADCASTSS 8(R13), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z4, Z4
+	VBROADCASTSS 8(R14), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSS 12(DX), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z0, Z0
+	VBROADCASTSS 12(R12), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z2, Z2
+	VBROADCASTSS 12(R13), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z4, Z4
+	VBROADCASTSS 12(R14), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z6, Z6
+	ADDQ         $+16, DX
+	ADDQ         $+16, R12
+	ADDQ         $+16, R13
+	ADDQ         $+16, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while13
+
+done14:
+	CMPQ R15, $+1
+	JL   done16
+
+while15:
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSS (DX), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z0, Z0
+	VBROADCASTSS (R12), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z2, Z2
+	VBROADCASTSS (R13), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z4, Z4
+	VBROADCASTSS (R14), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z6, Z6
+	ADDQ         $+4, DX
+	ADDQ         $+4, R12
+	ADDQ         $+4, R13
+	ADDQ         $+4, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while15
+
+done16:
+	MOVQ      AX, R9
+	VADDPS    Z13, Z0, Z0
+	CMPQ      R11, $+1
+	JL        skip17
+	VMOVDQU64 (R9), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z0, Z0
+
+skip17:
+	VMOVDQU64 Z0, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, DX
+	VADDPS    Z13, Z2, Z2
+	CMPQ      R11, $+1
+	JL        skip18
+	VMOVDQU64 (R9), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z2, Z2
+
+skip18:
+	VMOVDQU64 Z2, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R12
+	VADDPS    Z13, Z4, Z4
+	CMPQ      R11, $+1
+	JL        skip19
+	VMOVDQU64 (R9), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z4, Z4
+
+skip19:
+	VMOVDQU64 Z4, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R13
+	VADDPS    Z13, Z6, Z6
+	CMPQ      R11, $+1
+	JL        skip20
+	VMOVDQU64 (R9), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z6, Z6
+
+skip20:
+	VMOVDQU64 Z6, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R14
+	ADDQ      $+64, AX
+	ADDQ      $+64, SI
+	ADDQ      $-64, BX
+	CMPQ      BX, $+64
+	JGE       while11
+
+done12:
+	CMPQ      BX, $+1
+	JL        skip21
+	ADDQ      $-64, BX
+	ADDQ      BX, AX
+	ADDQ      BX, SI
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, BX
+	MOVQ      R8, SI
+	CMPQ      SI, $+4
+	JL        done23
+
+while22:
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSS (DX), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z0, Z0
+	VBROADCASTSS (R12), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z2, Z2
+	VBROADCASTSS (R13), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z4, Z4
+	VBROADCASTSS (R14), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSS 4(DX), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z0, Z0
+	VBROADCASTSS 4(R12), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z2, Z2
+	VBROADCASTSS 4(R13), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z4, Z4
+	VBROADCASTSS 4(R14), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSS 8(DX), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z0, Z0
+	VBROADCASTSS 8(R12), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z2, Z2
+	VBROADCASTSS 8(R13), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z4, Z4
+	VBROADCASTSS 8(R14), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSS 12(DX), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z0, Z0
+	VBROADCASTSS 12(R12), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z2, Z2
+	VBROADCASTSS 12(R13), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z4, Z4
+	VBROADCASTSS 12(R14), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z6, Z6
+	ADDQ         $+16, DX
+	ADDQ         $+16, R12
+	ADDQ         $+16, R13
+	ADDQ         $+16, R14
+	ADDQ         $-4, SI
+	CMPQ         SI, $+4
+	JGE          while22
+
+done23:
+	CMPQ SI, $+1
+	JL   done25
+
+while24:
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSS (DX), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z0, Z0
+	VBROADCASTSS (R12), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z2, Z2
+	VBROADCASTSS (R13), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z4, Z4
+	VBROADCASTSS (R14), Z10
+	VADDPS       Z8, Z10, Z10
+	VMINPS       Z10, Z6, Z6
+	ADDQ         $+4, DX
+	ADDQ         $+4, R12
+	ADDQ         $+4, R13
+	ADDQ         $+4, R14
+	ADDQ         $-1, SI
+	CMPQ         SI, $+1
+	JGE          while24
+
+done25:
+	VADDPS    Z13, Z0, Z0
+	CMPQ      R11, $+1
+	JL        skip26
+	VMOVDQU64 (AX), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z0, Z0
+
+skip26:
+	VMOVDQU64 Z0, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, DX
+	VADDPS    Z13, Z2, Z2
+	CMPQ      R11, $+1
+	JL        skip27
+	VMOVDQU64 (AX), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z2, Z2
+
+skip27:
+	VMOVDQU64 Z2, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R12
+	VADDPS    Z13, Z4, Z4
+	CMPQ      R11, $+1
+	JL        skip28
+	VMOVDQU64 (AX), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z4, Z4
+
+skip28:
+	VMOVDQU64 Z4, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R13
+	VADDPS    Z13, Z6, Z6
+	CMPQ      R11, $+1
+	JL        skip29
+	VMOVDQU64 (AX), Z10
+	VADDPS    Z13, Z10, Z10
+	VMINPS    Z10, Z6, Z6
+
+skip29:
+	VMOVDQU64 Z6, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R14
+
+skip21:
+	VZEROUPPER
+	RET
+
 // func combineFloat32AVX512(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 // Requires: AVX, AVX512F
 TEXT ·combineFloat32AVX512(SB), NOSPLIT, $0-72
@@ -45785,6 +50782,579 @@ done4:
 	ADDQ DI, SI
 	DECQ R8
 	JNZ  loop1
+	VZEROUPPER
+	RET
+
+// func directFloat64AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+// Requires: AVX, AVX512F
+TEXT ·directFloat64AVX512(SB), NOSPLIT, $0-80
+	MOVQ         c+0(FP), AX
+	MOVQ         cStride+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         aStride+24(FP), BX
+	MOVQ         b+32(FP), SI
+	MOVQ         bStride+40(FP), DI
+	MOVQ         depth+48(FP), R8
+	MOVQ         size+56(FP), R9
+	MOVQ         rewind+64(FP), R10
+	MOVQ         accumulate+72(FP), R11
+	MOVQ         $0x7ff0000000000000, R12
+	VPBROADCASTQ R12, Z12
+	MOVQ         $0x0000000000000000, R12
+	VPBROADCASTQ R12, Z13
+	MOVQ         DX, R12
+	ADDQ         BX, R12
+	MOVQ         R12, R13
+	ADDQ         BX, R13
+	MOVQ         R13, R14
+	ADDQ         BX, R14
+	MOVQ         R9, BX
+	CMPQ         BX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, R9
+	MOVQ      R8, R15
+	CMPQ      R15, $+4
+	JL        done4
+
+while3:
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z0, Z0
+	VMINPD       Z11, Z1, Z1
+	VBROADCASTSD (R12), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z2, Z2
+	VMINPD       Z11, Z3, Z3
+	VBROADCASTSD (R13), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z4, Z4
+	VMINPD       Z11, Z5, Z5
+	VBROADCASTSD (R14), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z6, Z6
+	VMINPD       Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSD 8(DX), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z0, Z0
+	VMINPD       Z11, Z1, Z1
+	VBROADCASTSD 8(R12), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z2, Z2
+	VMINPD       Z11, Z3, Z3
+	VBROADCASTSD 8(R13), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z4, Z4
+	VMINPD       Z11, Z5, Z5
+	VBROADCASTSD 8(R14), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z6, Z6
+	VMINPD       Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSD 16(DX), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z0, Z0
+	VMINPD       Z11, Z1, Z1
+	VBROADCASTSD 16(R12), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z2, Z2
+	VMINPD       Z11, Z3, Z3
+	VBROADCASTSD 16(R13), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z4, Z4
+	VMINPD       Z11, Z5, Z5
+	VBROADCASTSD 16(R14), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z6, Z6
+	VMINPD       Z11, Z7, Z7
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSD 24(DX), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z0, Z0
+	VMINPD       Z11, Z1, Z1
+	VBROADCASTSD 24(R12), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z2, Z2
+	VMINPD       Z11, Z3, Z3
+	VBROADCASTSD 24(R13), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z4, Z4
+	VMINPD       Z11, Z5, Z5
+	VBROADCASTSD 24(R14), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z6, Z6
+	VMINPD       Z11, Z7, Z7
+	ADDQ         $+32, DX
+	ADDQ         $+32, R12
+	ADDQ         $+32, R13
+	ADDQ         $+32, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while3
+
+done4:
+	CMPQ R15, $+1
+	JL   done6
+
+while5:
+	VMOVDQU64    (R9), Z8
+	VMOVDQU64    64(R9), Z9
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z0, Z0
+	VMINPD       Z11, Z1, Z1
+	VBROADCASTSD (R12), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z2, Z2
+	VMINPD       Z11, Z3, Z3
+	VBROADCASTSD (R13), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z4, Z4
+	VMINPD       Z11, Z5, Z5
+	VBROADCASTSD (R14), Z11
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z9, Z11, Z11
+	VMINPD       Z10, Z6, Z6
+	VMINPD       Z11, Z7, Z7
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while5
+
+done6:
+	MOVQ      AX, R9
+	VADDPD    Z13, Z0, Z0
+	VADDPD    Z13, Z1, Z1
+	CMPQ      R11, $+1
+	JL        skip7
+	VMOVDQU64 (R9), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z0, Z0
+	VMOVDQU64 64(R9), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z1, Z1
+
+skip7:
+	VMOVDQU64 Z0, (R9)
+	VMOVDQU64 Z1, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, DX
+	VADDPD    Z13, Z2, Z2
+	VADDPD    Z13, Z3, Z3
+	CMPQ      R11, $+1
+	JL        skip8
+	VMOVDQU64 (R9), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z2, Z2
+	VMOVDQU64 64(R9), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z3, Z3
+
+skip8:
+	VMOVDQU64 Z2, (R9)
+	VMOVDQU64 Z3, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R12
+	VADDPD    Z13, Z4, Z4
+	VADDPD    Z13, Z5, Z5
+	CMPQ      R11, $+1
+	JL        skip9
+	VMOVDQU64 (R9), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z4, Z4
+	VMOVDQU64 64(R9), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z5, Z5
+
+skip9:
+	VMOVDQU64 Z4, (R9)
+	VMOVDQU64 Z5, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R13
+	VADDPD    Z13, Z6, Z6
+	VADDPD    Z13, Z7, Z7
+	CMPQ      R11, $+1
+	JL        skip10
+	VMOVDQU64 (R9), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z6, Z6
+	VMOVDQU64 64(R9), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z7, Z7
+
+skip10:
+	VMOVDQU64 Z6, (R9)
+	VMOVDQU64 Z7, 64(R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R14
+	ADDQ      $+128, AX
+	ADDQ      $+128, SI
+	ADDQ      $-128, BX
+	CMPQ      BX, $+128
+	JGE       while1
+
+done2:
+	CMPQ BX, $+64
+	JL   done12
+
+while11:
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, R9
+	MOVQ      R8, R15
+	CMPQ      R15, $+4
+	JL        done14
+
+while13:
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z0, Z0
+	VBROADCASTSD (R12), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z2, Z2
+	VBROADCASTSD (R13), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z4, Z4
+	VBROADCASTSD (R14), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSD 8(DX), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z0, Z0
+	VBROADCASTSD 8(R12), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z2, Z2
+	VBROADCASTSD 8(R13), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z4, Z4
+	VBROADCASTSD 8(R14), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSD 16(DX), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z0, Z0
+	VBROADCASTSD 16(R12), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z2, Z2
+	VBROADCASTSD 16(R13), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z4, Z4
+	VBROADCASTSD 16(R14), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z6, Z6
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSD 24(DX), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z0, Z0
+	VBROADCASTSD 24(R12), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z2, Z2
+	VBROADCASTSD 24(R13), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z4, Z4
+	VBROADCASTSD 24(R14), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z6, Z6
+	ADDQ         $+32, DX
+	ADDQ         $+32, R12
+	ADDQ         $+32, R13
+	ADDQ         $+32, R14
+	ADDQ         $-4, R15
+	CMPQ         R15, $+4
+	JGE          while13
+
+done14:
+	CMPQ R15, $+1
+	JL   done16
+
+while15:
+	VMOVDQU64    (R9), Z8
+	ADDQ         DI, R9
+	VBROADCASTSD (DX), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z0, Z0
+	VBROADCASTSD (R12), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z2, Z2
+	VBROADCASTSD (R13), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z4, Z4
+	VBROADCASTSD (R14), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z6, Z6
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-1, R15
+	CMPQ         R15, $+1
+	JGE          while15
+
+done16:
+	MOVQ      AX, R9
+	VADDPD    Z13, Z0, Z0
+	CMPQ      R11, $+1
+	JL        skip17
+	VMOVDQU64 (R9), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z0, Z0
+
+skip17:
+	VMOVDQU64 Z0, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, DX
+	VADDPD    Z13, Z2, Z2
+	CMPQ      R11, $+1
+	JL        skip18
+	VMOVDQU64 (R9), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z2, Z2
+
+skip18:
+	VMOVDQU64 Z2, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R12
+	VADDPD    Z13, Z4, Z4
+	CMPQ      R11, $+1
+	JL        skip19
+	VMOVDQU64 (R9), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z4, Z4
+
+skip19:
+	VMOVDQU64 Z4, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R13
+	VADDPD    Z13, Z6, Z6
+	CMPQ      R11, $+1
+	JL        skip20
+	VMOVDQU64 (R9), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z6, Z6
+
+skip20:
+	VMOVDQU64 Z6, (R9)
+	ADDQ      CX, R9
+	ADDQ      R10, R14
+	ADDQ      $+64, AX
+	ADDQ      $+64, SI
+	ADDQ      $-64, BX
+	CMPQ      BX, $+64
+	JGE       while11
+
+done12:
+	CMPQ      BX, $+1
+	JL        skip21
+	ADDQ      $-64, BX
+	ADDQ      BX, AX
+	ADDQ      BX, SI
+	VMOVDQU64 Z12, Z0
+	VMOVDQU64 Z12, Z1
+	VMOVDQU64 Z12, Z2
+	VMOVDQU64 Z12, Z3
+	VMOVDQU64 Z12, Z4
+	VMOVDQU64 Z12, Z5
+	VMOVDQU64 Z12, Z6
+	VMOVDQU64 Z12, Z7
+	MOVQ      SI, BX
+	MOVQ      R8, SI
+	CMPQ      SI, $+4
+	JL        done23
+
+while22:
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSD (DX), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z0, Z0
+	VBROADCASTSD (R12), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z2, Z2
+	VBROADCASTSD (R13), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z4, Z4
+	VBROADCASTSD (R14), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSD 8(DX), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z0, Z0
+	VBROADCASTSD 8(R12), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z2, Z2
+	VBROADCASTSD 8(R13), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z4, Z4
+	VBROADCASTSD 8(R14), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSD 16(DX), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z0, Z0
+	VBROADCASTSD 16(R12), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z2, Z2
+	VBROADCASTSD 16(R13), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z4, Z4
+	VBROADCASTSD 16(R14), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z6, Z6
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSD 24(DX), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z0, Z0
+	VBROADCASTSD 24(R12), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z2, Z2
+	VBROADCASTSD 24(R13), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z4, Z4
+	VBROADCASTSD 24(R14), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z6, Z6
+	ADDQ         $+32, DX
+	ADDQ         $+32, R12
+	ADDQ         $+32, R13
+	ADDQ         $+32, R14
+	ADDQ         $-4, SI
+	CMPQ         SI, $+4
+	JGE          while22
+
+done23:
+	CMPQ SI, $+1
+	JL   done25
+
+while24:
+	VMOVDQU64    (BX), Z8
+	ADDQ         DI, BX
+	VBROADCASTSD (DX), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z0, Z0
+	VBROADCASTSD (R12), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z2, Z2
+	VBROADCASTSD (R13), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z4, Z4
+	VBROADCASTSD (R14), Z10
+	VADDPD       Z8, Z10, Z10
+	VMINPD       Z10, Z6, Z6
+	ADDQ         $+8, DX
+	ADDQ         $+8, R12
+	ADDQ         $+8, R13
+	ADDQ         $+8, R14
+	ADDQ         $-1, SI
+	CMPQ         SI, $+1
+	JGE          while24
+
+done25:
+	VADDPD    Z13, Z0, Z0
+	CMPQ      R11, $+1
+	JL        skip26
+	VMOVDQU64 (AX), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z0, Z0
+
+skip26:
+	VMOVDQU64 Z0, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, DX
+	VADDPD    Z13, Z2, Z2
+	CMPQ      R11, $+1
+	JL        skip27
+	VMOVDQU64 (AX), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z2, Z2
+
+skip27:
+	VMOVDQU64 Z2, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R12
+	VADDPD    Z13, Z4, Z4
+	CMPQ      R11, $+1
+	JL        skip28
+	VMOVDQU64 (AX), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z4, Z4
+
+skip28:
+	VMOVDQU64 Z4, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R13
+	VADDPD    Z13, Z6, Z6
+	CMPQ      R11, $+1
+	JL        skip29
+	VMOVDQU64 (AX), Z10
+	VADDPD    Z13, Z10, Z10
+	VMINPD    Z10, Z6, Z6
+
+skip29:
+	VMOVDQU64 Z6, (AX)
+	ADDQ      CX, AX
+	ADDQ      R10, R14
+
+skip21:
 	VZEROUPPER
 	RET
 

@@ -104,6 +104,11 @@ func packLeft16OfInt16NEON(dst *byte, size int, src *byte, stride int, rows int,
 //go:noescape
 func packRight16OfInt16NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
+// directInt16NEON does some rows for Direct.
+//
+//go:noescape
+func directInt16NEON(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+
 // combineInt16NEON is the loop in Combine.
 //
 //go:noescape
@@ -208,6 +213,11 @@ func packLeft32OfInt32NEON(dst *byte, size int, src *byte, stride int, rows int,
 //
 //go:noescape
 func packRight32OfInt32NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
+
+// directInt32NEON does some rows for Direct.
+//
+//go:noescape
+func directInt32NEON(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
 // combineInt32NEON is the loop in Combine.
 //
@@ -329,6 +339,11 @@ func packLeft64OfInt64NEON(dst *byte, size int, src *byte, stride int, rows int,
 //go:noescape
 func packRight64OfInt64NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
+// directInt64NEON does some rows for Direct.
+//
+//go:noescape
+func directInt64NEON(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+
 // combineInt64NEON is the loop in Combine.
 //
 //go:noescape
@@ -399,6 +414,11 @@ func packLeft32OfFloat32NEON(dst *byte, size int, src *byte, stride int, rows in
 //go:noescape
 func packRight32OfFloat32NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
+// directFloat32NEON does some rows for Direct.
+//
+//go:noescape
+func directFloat32NEON(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
+
 // combineFloat32NEON is the loop in Combine.
 //
 //go:noescape
@@ -468,6 +488,11 @@ func packLeft64OfFloat64NEON(dst *byte, size int, src *byte, stride int, rows in
 //
 //go:noescape
 func packRight64OfFloat64NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
+
+// directFloat64NEON does some rows for Direct.
+//
+//go:noescape
+func directFloat64NEON(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
 // combineFloat64NEON is the loop in Combine.
 //
@@ -920,6 +945,7 @@ func installNEON(s *Set) {
 	s.elements[0].unpack[0] = unpack8OfInt16NEON
 	s.elements[0].packLeft[1] = packLeft16OfInt16NEON
 	s.elements[0].packRight[1] = packRight16OfInt16NEON
+	s.elements[0].direct = directInt16NEON
 	s.elements[0].combine = combineInt16NEON
 	s.elements[0].bands[0] = band1Int16NEON
 	s.elements[0].bands[1] = band4Int16NEON
@@ -941,6 +967,7 @@ func installNEON(s *Set) {
 	s.elements[1].unpack[1] = unpack16OfInt32NEON
 	s.elements[1].packLeft[2] = packLeft32OfInt32NEON
 	s.elements[1].packRight[2] = packRight32OfInt32NEON
+	s.elements[1].direct = directInt32NEON
 	s.elements[1].combine = combineInt32NEON
 	s.elements[1].bands[0] = band1Int32NEON
 	s.elements[1].bands[1] = band4Int32NEON
@@ -965,6 +992,7 @@ func installNEON(s *Set) {
 	s.elements[2].unpack[2] = unpack32OfInt64NEON
 	s.elements[2].packLeft[3] = packLeft64OfInt64NEON
 	s.elements[2].packRight[3] = packRight64OfInt64NEON
+	s.elements[2].direct = directInt64NEON
 	s.elements[2].combine = combineInt64NEON
 	s.elements[2].bands[0] = band1Int64NEON
 	s.elements[2].bands[1] = band4Int64NEON
@@ -979,6 +1007,7 @@ func installNEON(s *Set) {
 	s.elements[3].mergeWitnesses = mergeWitnessesFloat32NEON
 	s.elements[3].packLeft[2] = packLeft32OfFloat32NEON
 	s.elements[3].packRight[2] = packRight32OfFloat32NEON
+	s.elements[3].direct = directFloat32NEON
 	s.elements[3].combine = combineFloat32NEON
 	s.elements[3].bands[0] = band1Float32NEON
 	s.elements[3].bands[1] = band4Float32NEON
@@ -993,6 +1022,7 @@ func installNEON(s *Set) {
 	s.elements[4].mergeWitnesses = mergeWitnessesFloat64NEON
 	s.elements[4].packLeft[3] = packLeft64OfFloat64NEON
 	s.elements[4].packRight[3] = packRight64OfFloat64NEON
+	s.elements[4].direct = directFloat64NEON
 	s.elements[4].combine = combineFloat64NEON
 	s.elements[4].bands[0] = band1Float64NEON
 	s.elements[4].bands[1] = band4Float64NEON

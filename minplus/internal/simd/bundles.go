@@ -3,6 +3,7 @@ package simd
 import (
 	"unsafe"
 
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -50,7 +51,7 @@ func bundleRoutinesOf[T raw.Element](set *Set, size int) *bundleRoutines {
 	for size < set.vectorBytes {
 		set = set.narrower
 	}
-	return &set.bundles[2*flag(IsFloat[T]())+flag(SizeOf[T]() == 8)]
+	return &set.bundles[2*flag(element.IsFloat[T]())+flag(SizeOf[T]() == 8)]
 }
 
 // Push lowers, at each step, every other bundle to the step's plus the weight.
@@ -100,7 +101,7 @@ func lowerBundle[T raw.Element](dst, src []T, weight T) {
 
 // MinSum returns min(least, x+y) in the arithmetic of a [Pass].
 func MinSum[T raw.Element](least, x, y T) T {
-	if IsFloat[T]() {
+	if element.IsFloat[T]() {
 		return min(least, x+y)
 	}
 	return T(min(uint64(least), uint64(x)+uint64(y)))

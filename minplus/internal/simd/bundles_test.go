@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -14,7 +15,7 @@ func randomLanes[T raw.Element](random *rand.Rand, n int) []T {
 	for i := range lanes {
 		small := T(random.IntN(1000))
 		choices := []T{raw.InfOf[T](), small, raw.InfOf[T]() - small}
-		if IsFloat[T]() {
+		if element.IsFloat[T]() {
 			choices[2] = -small/8 - 1
 		}
 		lanes[i] = choices[random.IntN(3)]

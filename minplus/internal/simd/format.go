@@ -3,6 +3,7 @@ package simd
 import (
 	"math/bits"
 
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -27,7 +28,10 @@ type Format struct {
 	inf   uint64
 }
 
-const firstBottleneckFormat = 12
+const (
+	firstBottleneckFormat = 12
+	float64InfBits        = 0x7FF0 << 48
+)
 
 func newFormat(bytes int, float, whole bool, inf uint64) Format {
 	return Format{bytes, 2*bits.TrailingZeros(uint(bytes)) + 4*flag(float) + flag(whole), inf}
@@ -58,7 +62,7 @@ func FloatFormat[T raw.Element](negative bool) Format {
 
 // WholeFormat returns the format that can hold any entry of type T.
 func WholeFormat[T raw.Element]() Format {
-	if IsFloat[T]() {
+	if element.IsFloat[T]() {
 		return FloatFormat[T](true)
 	}
 	return newFormat(SizeOf[T](), false, true, ones(SizeOf[T]()))
@@ -72,9 +76,8 @@ func BottleneckFormat(bytes int, span uint64) (Format, bool) {
 	f.index = firstBottleneckFormat + f.laneIndex()
 	// AVX2 and NEON compare 64 bits in one instruction only as floats, which have
 	// the same order up to the bits of +Inf. A wider span takes the last format.
-	const floatInf = 0x7FF0 << 48
-	if bytes == 8 && span < floatInf {
-		f.inf = floatInf
+	if bytes == 8 && span < float64InfBits {
+		f.inf = float64InfBits
 	} else if bytes == 8 {
 		f.index++
 	}

@@ -57,7 +57,7 @@ func FillInf(words []uint64) {
 	}
 	words[0] = ^uint64(0)
 	for done := 1; done < len(words); {
-		done += copy(words[done:], words[:min(done, 2048)])
+		done += copyRow(words[done:], words[:min(done, 2048)])
 	}
 }
 
@@ -89,6 +89,11 @@ func relaxGo[T Lane](arena []uint64, ops []Op, weights []uint32) {
 // Finish does outputs in order, all but the last OutputsAhead.
 func Finish[T Lane](s *Set, arena []uint64, outputs []Output, tally *Tally) {
 	count := len(outputs) - OutputsAhead
+	if count > maxCallLines {
+		Finish[T](s, arena, outputs[:count/2+OutputsAhead], tally)
+		Finish[T](s, arena, outputs[count/2:], tally)
+		return
+	}
 	if r := routinesFor[T](s); r.finish != nil && count > 0 {
 		r.finish(&arena[0], &outputs[0].Dst, count, &tally.Shift[0])
 		return

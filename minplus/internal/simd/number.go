@@ -4,6 +4,7 @@ import (
 	"math"
 	"unsafe"
 
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -15,14 +16,11 @@ type Number interface {
 // SizeOf returns the size of T in bytes.
 func SizeOf[T Number]() int { return int(unsafe.Sizeof(T(0))) }
 
-// IsFloat reports whether T is float32 or float64.
-func IsFloat[T Number]() bool { return T(1)/2 != 0 }
-
 // Least returns the least integer of type T, or −Inf.
 func Least[T raw.Element]() T { return -raw.InfOf[T]() - 1 }
 
 // IsValid reports whether v is neither NaN nor −Inf.
-func IsValid[T raw.Element](v T) bool { return !IsFloat[T]() || v > Least[T]() }
+func IsValid[T raw.Element](v T) bool { return !element.IsFloat[T]() || v > Least[T]() }
 
 // Distance returns high − low, which T itself may not hold, for integers in order.
 func Distance[T raw.Element](low, high T) uint64 { return uint64(int64(high) - int64(low)) }
@@ -30,7 +28,7 @@ func Distance[T raw.Element](low, high T) uint64 { return uint64(int64(high) - i
 // SumFits reports whether the sum of two finite entries is a finite entry.
 func SumFits[T raw.Element](x, y T) bool {
 	sum, inf := x+y, raw.InfOf[T]()
-	if IsFloat[T]() {
+	if element.IsFloat[T]() {
 		return -inf < sum && sum < inf
 	}
 	wrapped := (sum < x) != (y < 0)
@@ -53,7 +51,7 @@ func address[T Number](values []T) *byte { return (*byte)(unsafe.Pointer(unsafe.
 // beyond the size of T mean nothing.
 func toBits[T Number](v T) uint64 {
 	switch {
-	case !IsFloat[T]():
+	case !element.IsFloat[T]():
 		return uint64(v)
 	case SizeOf[T]() == 4:
 		return uint64(math.Float32bits(float32(v)))
@@ -63,7 +61,7 @@ func toBits[T Number](v T) uint64 {
 
 func fromBits[T Number](bits uint64) T {
 	switch {
-	case !IsFloat[T]():
+	case !element.IsFloat[T]():
 		return T(bits)
 	case SizeOf[T]() == 4:
 		return T(math.Float32frombits(uint32(bits)))

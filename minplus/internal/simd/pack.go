@@ -1,6 +1,9 @@
 package simd
 
-import "github.com/tropical/tropical/minplus/raw"
+import (
+	"github.com/tropical/tropical/minplus/internal/element"
+	"github.com/tropical/tropical/minplus/raw"
+)
 
 const (
 	packedRowBytes = 2048
@@ -25,7 +28,7 @@ func (p *Packing[T]) Narrowed() bool { return p.Bytes < SizeOf[T]() }
 
 // encode returns v packed in a lane L, given the low value that applies to it.
 func encode[L Number, T raw.Element](v, low T, span, inf uint64) L {
-	if IsFloat[T]() {
+	if element.IsFloat[T]() {
 		return L(v + 0)
 	}
 	packed := Distance(low, v) // beyond any span if v < low
@@ -70,7 +73,7 @@ func PackLeft[T raw.Element](s *Set, dst []byte, m *raw.MatrixOf[T], a Block, p 
 		dst, src = dst[done*PackedStride:], src[done*m.Stride:]
 	}
 	switch {
-	case IsFloat[T]():
+	case element.IsFloat[T]():
 		packLeftGo[T](dst, src, m.Stride, a, p, lows, 1)
 	case p.Bytes == 8:
 		packLeftGo[uint64](dst, src, m.Stride, a, p, lows, 1)
@@ -120,7 +123,7 @@ func PackRight[T raw.Element](s *Set, dst []byte, width, panels int, m *raw.Matr
 		dst, src = dst[done*width:], src[done*m.Stride:]
 	}
 	switch {
-	case IsFloat[T]():
+	case element.IsFloat[T]():
 		packRightGo(As[T](dst), width, src, m.Stride, b, p, lows)
 	case p.Bytes == 1:
 		packRightGo(dst, width, src, m.Stride, b, p, lows)

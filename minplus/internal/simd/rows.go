@@ -10,7 +10,7 @@ func Fill[T raw.Element](m raw.MatrixOf[T], v T) {
 	first := m.Row(0)
 	FillRow(first, v)
 	for i := 1; i < m.Rows; i++ {
-		copy(m.Row(i), first)
+		copyRow(m.Row(i), first)
 	}
 }
 
@@ -21,15 +21,23 @@ func FillRow[T raw.Element](row []T, v T) {
 		row[j] = v
 	}
 	for done < len(row) {
-		done += copy(row[done:], row[:min(done, 16384/SizeOf[T]())])
+		done += copyRow(row[done:], row[:min(done, 16384/SizeOf[T]())])
 	}
 }
 
 // Copy copies src to dst, which has its shape and does not overlap it.
 func Copy[T raw.Element](dst, src raw.MatrixOf[T]) {
 	for i := range dst.Rows {
-		copy(dst.Row(i), src.Row(i))
+		copyRow(dst.Row(i), src.Row(i))
 	}
+}
+
+// copyRow is copy for rows that do not overlap in part. The built-in is assembly too.
+func copyRow[T Number](dst, src []T) int {
+	if half := min(len(dst), len(src)) / 2; half > maxCallBytes/2/SizeOf[T]() {
+		return copyRow(dst[:half], src) + copyRow(dst[half:], src[half:])
+	}
+	return copy(dst, src)
 }
 
 // Offset sets dst to src with offset added to its finite entries, which must stay
@@ -38,6 +46,11 @@ func Copy[T raw.Element](dst, src raw.MatrixOf[T]) {
 func Offset[T raw.Element](s *Set, dst, src []T, offset T, accumulate bool) {
 	dst, offset = dst[:len(src)], offset+0
 	size, inf := len(src)*SizeOf[T](), raw.InfOf[T]()
+	if half := len(src) / 2; size > maxCallBytes {
+		Offset(s, dst, src[:half], offset, accumulate)
+		Offset(s, dst[half:], src[half:], offset, accumulate)
+		return
+	}
 	if routine := routinesOf[T](s, size).offset; routine != nil {
 		routine(address(dst), address(src), size, toBits(offset), flag(accumulate))
 		return

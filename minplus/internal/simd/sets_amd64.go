@@ -10,7 +10,10 @@ func native() []*Set {
 	}
 	avx2 := Set{
 		Name:          "avx2",
-		BlockBytes:    224 << 10,
+		BlockBytes:    256 << 10,
+		DirectSide:    96,
+		BandHeight:    4, // by two vectors; eight rows would leave registers for only one
+		BandDepth:     8, // so that this band and the next fit an 8-way L2 cache at any stride
 		vectorBytes:   32,
 		narrower:      &portable,
 		panelWidths:   []int{32, 64},
@@ -24,7 +27,8 @@ func native() []*Set {
 	}
 	avx512 := avx2
 	avx512.Name = "avx512"
-	avx512.BlockBytes = 512 << 10
+	avx512.BlockBytes, avx512.DirectSide = 512<<10, 32
+	avx512.BandHeight, avx512.BandDepth = MaxBandRows, 16
 	avx512.vectorBytes, avx512.narrower = 64, &avx2
 	avx512.panelWidths, avx512.witnessWidths = []int{32, 64, 128, 192, 256}, []int{32, 128}
 	avx512.lines8 = lineRoutines{relax8AVX512, relaxWeighted8AVX512, finish8AVX512}

@@ -7,6 +7,9 @@ func native() []*Set {
 	neon := Set{
 		Name:          "neon",
 		BlockBytes:    256 << 10,
+		DirectSide:    32,
+		BandHeight:    MaxBandRows,
+		BandDepth:     16,
 		vectorBytes:   16,
 		narrower:      &portable,
 		panelWidths:   []int{32, 64},

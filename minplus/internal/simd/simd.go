@@ -18,11 +18,18 @@ package simd
 import (
 	"unsafe"
 
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
 // Granule is the fewest bytes of a row that all instruction sets take.
 const Granule = 32
+
+// Go cannot preempt a goroutine that is in assembly, so a long call would hold up the
+// garbage collector, and with it the whole program. Functions that take operands of any
+// size therefore call themselves on two halves, until a call reads at most maxCallBytes
+// in order, or maxCallLines cache lines at random. Either takes well under 1 ms.
+const maxCallBytes, maxCallLines = 2 << 20, 1 << 14
 
 // Set is the routines of one instruction set. Strides and sizes are in bytes;
 // a nil routine means the Go loop.
@@ -30,6 +37,10 @@ type Set struct {
 	Name string
 	// BlockBytes is how much of packed B to keep in the L2 cache.
 	BlockBytes int
+	// DirectSide is the longest side of a product for which [Direct] is fastest.
+	DirectSide int
+	// A [Band] should take BandHeight rows of A, and at least BandDepth rows of B.
+	BandHeight, BandDepth int
 
 	vectorBytes   int
 	narrower      *Set // for rows shorter than a vector
@@ -59,6 +70,7 @@ type elementRoutines struct {
 	packRight [4]func(dst *byte, size, gap, panels int, src *byte, stride, rows int, low uint64, lows *byte, limit, inf uint64)
 	unpack    [4]func(dst, src *byte, size int, low uint64, lows *byte, accumulate int)
 
+	direct                 func(c *byte, cStride int, a *byte, aStride int, b *byte, bStride, depth, size, rewind, accumulate int)
 	combine                func(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset, restore uint64)
 	bands                  [3]bandFunc // of 1, 4 and 8 rows
 	witnessBand            bandFunc
@@ -80,7 +92,7 @@ func routinesOf[T raw.Element](s *Set, size int) *elementRoutines {
 // rounded down, is 0, 1 and 2 for the integers of 2, 4 and 8 bytes. The floats of 4
 // and 8 bytes follow them, at 3 and 4. The compiler reduces it to a constant.
 func elementIndex[T raw.Element]() int {
-	if IsFloat[T]() {
+	if element.IsFloat[T]() {
 		return 2 + SizeOf[T]()/4
 	}
 	return SizeOf[T]() / 4
@@ -89,6 +101,8 @@ func elementIndex[T raw.Element]() int {
 var portable = Set{
 	Name:          "portable",
 	BlockBytes:    128 << 10,
+	BandHeight:    MaxBandRows,
+	BandDepth:     16,
 	panelWidths:   []int{Granule},
 	witnessWidths: []int{Granule},
 	formats:       portableFormats,

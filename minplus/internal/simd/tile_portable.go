@@ -1,6 +1,10 @@
 package simd
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/tropical/tropical/minplus/internal/element"
+)
 
 // The tile kernels in Go. They are one granule wide, and add lanes L in a type
 // Sum that is wider if there is one, which serves for saturation.
@@ -29,7 +33,7 @@ func lanesAt[L Number](base *byte, offset, n int) []L {
 
 // packedSum returns x + y, or at least Inf if either is that.
 func packedSum[L, Sum Number](x Sum, y L) Sum {
-	if SizeOf[L]() == 8 && !IsFloat[L]() {
+	if SizeOf[L]() == 8 && !element.IsFloat[L]() {
 		var zero Sum
 		return x + min(Sum(y), zero-1-x)
 	}
@@ -39,7 +43,7 @@ func packedSum[L, Sum Number](x Sum, y L) Sum {
 // toEntry returns a least sum as it is stored.
 func toEntry[L, Sum Number](sum Sum, inf, offset uint64) L {
 	switch {
-	case IsFloat[L]():
+	case element.IsFloat[L]():
 		return L(sum)
 	case uint64(sum) == inf:
 		return L(ones(SizeOf[L]()) / 2)
@@ -51,7 +55,7 @@ func toEntry[L, Sum Number](sum Sum, inf, offset uint64) L {
 func tileGo[L, Sum Number](fourColumns func(left, panel []L, inf Sum) [4]Sum) tileFunc {
 	cols, step := Granule/SizeOf[L](), max(1, 4/SizeOf[L]())
 	var bias L // adding it turns the order of signed integers into that of L
-	if !IsFloat[L]() {
+	if !element.IsFloat[L]() {
 		bias = L(ones(SizeOf[L]())/2 + 1)
 	}
 	return func(c *byte, stride int, a, b *byte, depth int, inf, offset uint64, rows, accumulate int) {

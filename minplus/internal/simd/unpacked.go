@@ -1,6 +1,9 @@
 package simd
 
-import "github.com/tropical/tropical/minplus/raw"
+import (
+	"github.com/tropical/tropical/minplus/internal/element"
+	"github.com/tropical/tropical/minplus/raw"
+)
 
 // These routines read a large operand once, as it is. To its entries they add
 // weights: entries of the other operand, packed in their [WholeFormat]. Sums of
@@ -13,7 +16,7 @@ import "github.com/tropical/tropical/minplus/raw"
 
 // addWeight returns v + weight. An integer weight is unsigned, and may be Inf.
 func addWeight[T raw.Element](v, weight, inf T) T {
-	if IsFloat[T]() {
+	if element.IsFloat[T]() {
 		return v + weight
 	}
 	return min(v, inf-weight) + weight
@@ -25,6 +28,10 @@ func addWeight[T raw.Element](v, weight, inf T) T {
 // and restore are 0.
 func Combine[T raw.Element](s *Set, dst []T, src *raw.MatrixOf[T], rows []uint32, values []T, offset, restore T) {
 	size, inf := SizeOf[T](), raw.InfOf[T]()
+	if len(rows) > maxCallLines || int64(len(rows))*int64(len(dst)*size) > maxCallBytes {
+		combineHalves(s, dst, src, rows, values, offset, restore)
+		return
+	}
 	if routine := routinesOf[T](s, len(dst)*size).combine; routine != nil {
 		routine(address(dst), len(dst)*size, address(src.Data), src.Stride*size, &rows[0], address(values), len(rows), toBits(offset), toBits(restore))
 		return
@@ -38,6 +45,22 @@ func Combine[T raw.Element](s *Set, dst []T, src *raw.MatrixOf[T], rows []uint32
 			dst[j] = v + restore
 		}
 	}
+}
+
+// combineHalves is Combine on each half of the columns or, if they are few, of the rows.
+func combineHalves[T raw.Element](s *Set, dst []T, src *raw.MatrixOf[T], rows []uint32, values []T, offset, restore T) {
+	const stripBytes = 512 // the most that the assembly takes at once
+	if strips := len(dst) * SizeOf[T]() / stripBytes; strips > 1 {
+		half := strips / 2 * stripBytes / SizeOf[T]()
+		right := raw.MatrixOf[T]{Stride: src.Stride, Data: src.Data[half:]}
+		Combine(s, dst[:half], src, rows, values, offset, restore)
+		Combine(s, dst[half:], &right, rows, values, offset, restore)
+		return
+	}
+	half, second := len(rows)/2, make([]T, len(dst))
+	Combine(s, dst, src, rows[:half], values, offset, restore)
+	Combine(s, second, src, rows[half:], values[half:], offset, restore)
+	Offset(s, dst, second, 0, true)
 }
 
 const (

@@ -148,6 +148,11 @@ const SlotsAhead = 24
 // entries from each offset on.
 func LoadLines[T Lane](s *Set, arena []uint64, vector []T, slots []Slot) {
 	count := len(slots) - SlotsAhead
+	if count > maxCallLines {
+		LoadLines(s, arena, vector, slots[:count/2+SlotsAhead])
+		LoadLines(s, arena, vector, slots[count/2:])
+		return
+	}
 	if r := vectorRoutinesFor[T](s); r.load != nil && count > 0 {
 		r.load(&arena[0], address(vector), &slots[0].Line, count)
 		return
@@ -160,6 +165,11 @@ func LoadLines[T Lane](s *Set, arena []uint64, vector []T, slots []Slot) {
 // StoreLines is the inverse of [LoadLines], for the first lanes of each line.
 func StoreLines[T Lane](s *Set, arena []uint64, vector []T, slots []Slot, lanes int) {
 	count := len(slots) - SlotsAhead
+	if count > maxCallLines {
+		StoreLines(s, arena, vector, slots[:count/2+SlotsAhead], lanes)
+		StoreLines(s, arena, vector, slots[count/2:], lanes)
+		return
+	}
 	if r := vectorRoutinesFor[T](s); r.store != nil && count > 0 && lanes == len(Lanes[T](arena)) {
 		r.store(&arena[0], address(vector), &slots[0].Line, count)
 		return

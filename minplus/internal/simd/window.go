@@ -1,6 +1,9 @@
 package simd
 
-import "github.com/tropical/tropical/minplus/raw"
+import (
+	"github.com/tropical/tropical/minplus/internal/element"
+	"github.com/tropical/tropical/minplus/raw"
+)
 
 // Window is a range of finite entries, empty if Low > High, and what else a scan
 // has met.
@@ -30,6 +33,10 @@ func Scan[T raw.Element](s *Set, m raw.MatrixOf[T]) Window[T] {
 		m.Rows, m.Cols = 1, m.Rows*m.Cols
 	}
 	size, inf := SizeOf[T](), raw.InfOf[T]()
+	if m.Rows*m.Cols > maxCallBytes/size {
+		first, second := halves(m)
+		return Scan(s, first).Union(Scan(s, second))
+	}
 	r := routinesOf[T](s, m.Cols*size)
 	if r.scan == nil || m.Rows == 0 {
 		return scanGo(m)
@@ -44,11 +51,20 @@ func Scan[T raw.Element](s *Set, m raw.MatrixOf[T]) Window[T] {
 	return Window[T]{low, high, top == inf, !IsValid(low) || !IsValid(top)}
 }
 
+// halves cuts m between two rows or, if it has only one, between two columns.
+func halves[T raw.Element](m raw.MatrixOf[T]) (first, second raw.MatrixOf[T]) {
+	if half := m.Rows / 2; half > 0 {
+		return m.View(0, 0, half, m.Cols), m.View(half, 0, m.Rows-half, m.Cols)
+	}
+	half := m.Cols / 2
+	return m.View(0, 0, 1, half), m.View(0, half, 1, m.Cols-half)
+}
+
 // fromKey returns the entry that the assembly orders by a signed integer key. An
 // integer is its own key. A float's key is its bits, all but the sign flipped if
 // it is negative, which puts every NaN beyond one of the infinities.
 func fromKey[T raw.Element](key uint64) T {
-	if magnitude := ones(SizeOf[T]()) / 2; IsFloat[T]() && key&(magnitude+1) != 0 {
+	if magnitude := ones(SizeOf[T]()) / 2; element.IsFloat[T]() && key&(magnitude+1) != 0 {
 		key ^= magnitude
 	}
 	return fromBits[T](key)

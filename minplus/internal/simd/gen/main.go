@@ -71,6 +71,7 @@ func passes(b *builder, e element) {
 			unpack(b, e, l)
 		}
 	}
+	direct(b, e)
 	combine(b, e)
 	for _, rows := range []int{1, 4, 8} {
 		band(b, e, rows, false)

@@ -99,21 +99,33 @@ func addsByFMA(b *builder, f format, width int) bool {
 // fusedStep is plainStep with every second sum computed as a + b·1, which rounds to
 // the same float. On Zen 3 a float addition and a float minimum compete for two
 // execution units, while the two multiply-add units would stand idle. The constant 1
-// takes the register of the panel's second vector, which is read from memory instead.
+// takes the register of the panel's first vector, which is read from memory instead.
 func fusedStep(b *builder, f format, p map[string]gp, least []vec) (depthStep, []vec) {
-	m, spare := b.machine.(*x86), b.newVecs(4)
-	panel, one, first, second := spare[0], spare[1], spare[2], spare[3]
-	b.splatConst(f.lane, one, map[lane]uint64{32: uint64(math.Float32bits(1)), 64: math.Float64bits(1)}[f.lane])
+	spare := b.newVecs(4)
+	panel, one, sums := spare[0], spare[1], spare[2:]
+	b.splatConst(f.lane, one, floatOne(f.lane))
 	return func(inA, inB int) {
-		b.load(panel, at(p["b"], inB))
+		b.load(panel, at(p["b"], inB+b.bytes()))
 		for i := range tileRows {
-			b.broadcast(f.lane, first, at(p["a"], inA+i*packedStride))
-			m.addFrom(f.lane, second, first, at(p["b"], inB+b.bytes()))
-			m.multiplyAdd(f.lane, first, panel, one)
-			b.update(f.minimum, least[2*i+1], second)
-			b.update(f.minimum, least[2*i], first)
+			b.broadcast(f.lane, sums[1], at(p["a"], inA+i*packedStride))
+			b.machine.(*x86).addFrom(f.lane, sums[0], sums[1], at(p["b"], inB))
+			addFusedAndLower(b, f, least[2*i:], sums, panel, one)
 		}
 	}, spare
+}
+
+// addFusedAndLower adds v to the second of two sums, and lowers least to both.
+func addFusedAndLower(b *builder, f format, least, sums []vec, v, one vec) {
+	b.machine.(*x86).multiplyAdd(f.lane, sums[1], v, one)
+	b.update(f.minimum, least[0], sums[0])
+	b.update(f.minimum, least[1], sums[1])
+}
+
+func floatOne(l lane) uint64 {
+	if l == 32 {
+		return uint64(math.Float32bits(1))
+	}
+	return math.Float64bits(1)
 }
 
 // unrolling returns the least number of depths in a round that hides the loop's
