@@ -1,10 +1,10 @@
 // Package checkpoint records the work of a [sweep.Sweep], or of the pruning in
-// package walk, in a directory. A run can then go on after any interruption, and
+// package walk, in a directory. A run can then resume after any interruption, and
 // processes on many machines can share a sweep.
 //
 //	store, err := checkpoint.Open(dir, checkpoint.Identify("my matrix", matrix, nil))
 //	…
-//	err = store.Run(ctx, checkpoint.Shard{}, sweep.Options{}, build) // does what is missing
+//	err = store.Run(ctx, checkpoint.Shard{}, sweep.Options{}, build) // computes the missing stripes
 //	…
 //	result, err := store.Result(0)
 //
@@ -47,8 +47,8 @@ func (s Shard) check() error {
 	return nil
 }
 
-// size returns how many of a problem's stripes the shard has. They are the numbers
-// Index + i·Count for each i below that.
+// size returns how many of a problem's stripes belong to the shard. They have the numbers
+// Index, Index + Count, Index + 2·Count and so on.
 func (s Shard) size(stripes int) int {
 	if s.check() != nil || s.Index >= stripes {
 		return 0
@@ -57,8 +57,8 @@ func (s Shard) size(stripes int) int {
 }
 
 // Store is what a directory held when it was opened, and what [Store.Run] has
-// added since. It serves one goroutine, but any number of stores may share a
-// directory.
+// added since. It is not safe for concurrent use, but any number of stores may
+// share a directory.
 type Store struct {
 	directory
 	records map[int]record
@@ -83,11 +83,11 @@ func Open(dir string, p Problem) (*Store, error) {
 	return s, nil
 }
 
-// load takes a record, and reports whether it is sound.
-func (s *Store) load(path, text string, ours bool) (sound bool, err error) {
-	stripe, sound := parseStripe(text)
-	if !sound || !ours {
-		return sound, nil
+// load is the [loader] for stripes.
+func (s *Store) load(path, text string, sameProblem bool) (valid bool, err error) {
+	stripe, valid := parseStripe(text)
+	if !valid || !sameProblem {
+		return valid, nil
 	}
 	if stripe.Index >= s.problem.Stripes {
 		return false, nil
@@ -100,7 +100,8 @@ func (s *Store) load(path, text string, ours bool) (sound bool, err error) {
 	return true, nil
 }
 
-// agree compares two computations of a stripe, which may differ in N0.
+// agree reports whether two computations of a stripe are consistent. Their N0 may differ,
+// and with it the number of traces; see [sweep.Stripe].
 func agree(a, b sweep.Stripe) bool {
 	n := min(len(a.Traces), len(b.Traces))
 	return a.A == b.A && a.B == b.B && a.Vanishes == b.Vanishes &&
@@ -128,9 +129,9 @@ func (s *Store) missing(shard Shard) (stripes []int) {
 	return stripes
 }
 
-// Run computes the stripes that a shard lacks. Each is handed to the system as
-// it ends, and forced to the disk within two seconds. Whatever the error, the
-// stripes recorded before it stay.
+// Run computes the stripes that a shard lacks. Each is written as soon as it is
+// finished, and synced to the disk within two seconds. After any error, the
+// stripes already recorded are kept.
 //
 // Building a large matrix is slow, so Run calls build only if there is work and
 // the directory can be written. The matrix and opts.Rows must be those of the
@@ -143,14 +144,14 @@ func (s *Store) Run(ctx context.Context, shard Shard, opts sweep.Options, build 
 	if len(missing) == 0 {
 		return nil
 	}
-	if err := ctx.Err(); err != nil { // before a header claims the directory
+	if err := ctx.Err(); err != nil { // so that a cancelled run leaves no file
 		return err
 	}
 	out, err := createJournal(s.dir, stripeFiles, s.problem)
 	if err != nil {
 		return s.errWriting(err)
 	}
-	defer out.closeInto(ctx, &err, s.errWriting)
+	defer out.closeAndReport(ctx, &err, s.errWriting)
 	matrix, err := build()
 	if err != nil {
 		return err
@@ -160,7 +161,7 @@ func (s *Store) Run(ctx context.Context, shard Shard, opts sweep.Options, build 
 		return err
 	}
 	return sw.Run(ctx, missing, func(stripe sweep.Stripe) error {
-		if err := out.append(seal(formatStripe(stripe) + " " + s.tag)); err != nil {
+		if err := out.append(withChecksum(formatStripe(stripe) + " " + s.tag)); err != nil {
 			return s.errWriting(err)
 		}
 		s.records[stripe.Index] = record{stripe, out.file.Name()}

@@ -34,7 +34,7 @@ func directoryOf(t *testing.T, files ...string) string {
 }
 
 // sealed makes a record as docs/cluster.md describes it.
-func sealed(file, text string) string {
+func intact(file, text string) string {
 	key, _, _ := strings.Cut(file, ` "`)
 	tag := sha256.Sum256([]byte(key))
 	text = fmt.Sprintf("%s %x", text, tag[:8])
@@ -148,11 +148,11 @@ func TestDamagedLinesAreCounted(t *testing.T) {
 func TestNonsenseWithTheRightChecksum(t *testing.T) {
 	j, file := fixture()
 	for _, text := range []string{"3 1 1 0 inf inf", "-1 1 1 0 inf inf", "0 0 2 0 inf inf", "0 2 0 0 inf inf", "0 1 1 0 inf", "0 1 1 0 1 2", "0 1 1 x inf inf", "0"} {
-		if store := j.open(directoryOf(t, file, sealed(file, text))); len(store.Damage()) != 1 {
+		if store := j.open(directoryOf(t, file, intact(file, text))); len(store.Damage()) != 1 {
 			t.Errorf("%q was taken", text)
 		}
 	}
-	if _, err := checkpoint.Open(directoryOf(t, file, sealed(file, "0 1 2 -3 0:0 inf -4:0")), j.problem); !strings.Contains(fmt.Sprint(err), "disagree on stripe 0") {
+	if _, err := checkpoint.Open(directoryOf(t, file, intact(file, "0 1 2 -3 0:0 inf -4:0")), j.problem); !strings.Contains(fmt.Sprint(err), "disagree on stripe 0") {
 		t.Errorf("two different results for a stripe: got %v", err)
 	}
 }
@@ -163,7 +163,7 @@ func FuzzOpen(f *testing.F) {
 	f.Add(file, "2 2 1 inf 0:128 inf inf")
 	f.Add(header, "0 1 1 9223372036854775806 -1:0 1:1")
 	f.Fuzz(func(t *testing.T, raw, record string) {
-		if store, err := checkpoint.Open(directoryOf(t, raw, sealed(file, record)), j.problem); err == nil {
+		if store, err := checkpoint.Open(directoryOf(t, raw, intact(file, record)), j.problem); err == nil {
 			done, total := store.Done(all)
 			if _, err := store.Result(0); (done < total) != errors.Is(err, checkpoint.ErrIncomplete) {
 				t.Errorf("%d of %d stripes: %v", done, total, err)

@@ -13,12 +13,16 @@ import (
 	"github.com/tropical/tropical/minplus/walk"
 )
 
-// version is that of both kinds of file.
+// version is the format version of both kinds of file.
 const version = 1
 
-// kind tells the files of a sweep from those of a pruning. A program that knows
-// only one kind passes over the other.
-type kind struct{ extension, magic, records string }
+// kind distinguishes the files of a sweep from those of a pruning. A program that knows
+// only one kind ignores the other.
+type kind struct {
+	extension string
+	signature string // the first word of a file
+	records   string // what messages call its records
+}
 
 var (
 	stripeFiles = kind{".stripes", "minplus-checkpoint", "stripes"}
@@ -30,11 +34,11 @@ func checksum(text string) string {
 	return hex.EncodeToString(sum[:8])
 }
 
-// seal makes a line of a text and its checksum.
-func seal(text string) string { return text + " " + checksum(text) + "\n" }
+// withChecksum returns the line that stores a text: the text, its checksum and a newline.
+func withChecksum(text string) string { return text + " " + checksum(text) + "\n" }
 
-// unseal returns the text of a line without its end, if the checksum is right.
-func unseal(line string) (text string, ok bool) {
+// verifyChecksum splits the checksum off a line that has no newline, and tests it.
+func verifyChecksum(line string) (text string, ok bool) {
 	text, sum := cutLast(line)
 	return text, sum == checksum(text)
 }
@@ -46,25 +50,26 @@ func cutLast(text string) (before, field string) {
 
 // key is the part of the header that identifies the problem.
 func (p Problem) key(k kind) string {
-	key := fmt.Sprintf("%s %d %x", k.magic, version, p.Digest)
+	key := fmt.Sprintf("%s %d %x", k.signature, version, p.Digest)
 	if k == stripeFiles {
 		key += " " + strconv.Itoa(p.Stripes)
 	}
 	return key
 }
 
-// tag stands in each record, which so names its problem even without a header.
+// tag is a short hash of the key. Every record has it, and so identifies its problem even
+// if the file's header is lost.
 func (p Problem) tag(k kind) string { return checksum(p.key(k)) }
 
 func (p Problem) header(k kind) string {
-	// Which characters count as printable changes with Unicode; ASCII does not.
+	// %+q writes only ASCII. What %q escapes depends on the version of Unicode.
 	return fmt.Sprintf("%s %+q", p.key(k), p.Name)
 }
 
 // versionOf returns the version that a first line claims, or 0. It ignores the
 // checksum, which a later version is free to change.
 func (k kind) versionOf(line string) uint64 {
-	rest, ok := strings.CutPrefix(line, k.magic+" ")
+	rest, ok := strings.CutPrefix(line, k.signature+" ")
 	if !ok {
 		return 0
 	}
@@ -81,11 +86,11 @@ func (k kind) checkVersion(path, line string) error {
 	return nil
 }
 
-// parseHeader is the inverse of [Problem.header] and seal.
+// parseHeader is the inverse of [Problem.header] and withChecksum.
 func parseHeader(line string, k kind) (p Problem, ok bool) {
-	text, sealed := unseal(line)
+	text, intact := verifyChecksum(line)
 	fields := strings.SplitN(text, " ", 5)
-	if !sealed || len(fields) < 4 {
+	if !intact || len(fields) < 4 {
 		return p, false
 	}
 	digest, _ := hex.DecodeString(fields[2])
@@ -94,7 +99,7 @@ func parseHeader(line string, k kind) (p Problem, ok bool) {
 		p.Stripes, _ = strconv.Atoi(fields[3])
 	}
 	p.Name = nameIn(text)
-	// A field that could not be read is not written back as it was.
+	// A field that failed to parse makes the key differ from the text.
 	return p, p.Stripes >= 0 && strings.HasPrefix(text, p.key(k)+" ")
 }
 
@@ -104,6 +109,8 @@ func nameIn(header string) string {
 	return name
 }
 
+// formatStripe writes "INDEX N0 A B", and then "TRACE:ROW" for each power. B is "inf" if
+// the stripe vanishes, and so is an infinite trace.
 func formatStripe(s sweep.Stripe) string {
 	text := fmt.Appendf(nil, "%d %d %d ", s.Index, s.N0, s.A)
 	if s.Vanishes {
@@ -153,7 +160,7 @@ func parseStripe(text string) (s sweep.Stripe, ok bool) {
 	return s, ok && s.N0 >= 1 && s.A >= 1 && len(traces)-s.N0 == s.A
 }
 
-// formatRows writes the states, or "-", and then a stripe with From for its index.
+// formatRows writes the states, or "-" for none, and then the stripe with From as its index.
 func formatRows(r walk.Record) string {
 	states := make([]string, len(r.States))
 	for i, state := range r.States {

@@ -10,11 +10,11 @@ func FuzzRowsSurviveBeingWrittenAgain(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		record, sound := parseRows(text)
-		if !sound {
+		record, valid := parseRows(text)
+		if !valid {
 			return
 		}
-		if again, sound := parseRows(formatRows(record)); !sound || !reflect.DeepEqual(again, record) {
+		if again, valid := parseRows(formatRows(record)); !valid || !reflect.DeepEqual(again, record) {
 			t.Errorf("%+v came back as %+v", record, again)
 		}
 	})

@@ -13,15 +13,15 @@ import (
 	"time"
 )
 
-// syncInterval bounds what is lost with the machine itself. A process that dies
-// loses nothing that it has appended.
+// syncInterval bounds the work that is lost if the machine crashes. If only the process
+// dies, nothing that it has appended is lost.
 const syncInterval = 2 * time.Second
 
-// journal is the file of one run. It is forced to the disk in the background, so
-// that a slow file server does not hold up the sweep.
+// journal is the append-only file of one run. It is synced to the disk in the background,
+// so that a slow file server does not hold up the sweep.
 type journal struct {
 	file *os.File
-	size int64 // of the whole lines
+	size int64 // the bytes in complete lines, to which a failed write is rolled back
 
 	dirty   atomic.Bool
 	closing chan struct{}
@@ -39,15 +39,16 @@ func createJournal(dir string, k kind, p Problem) (*journal, error) {
 		return nil, err
 	}
 	j := &journal{file: file, closing: make(chan struct{}), stopped: make(chan struct{})}
-	if err := j.append(seal(p.header(k))); err != nil {
+	if err := j.append(withChecksum(p.header(k))); err != nil {
 		file.Close()
 		os.Remove(path)
 		return nil, err
 	}
-	go j.keepSyncing(dir)
+	go j.syncPeriodically(dir)
 	return j, nil
 }
 
+// append writes a line. It fails if an earlier sync has failed.
 func (j *journal) append(line string) error {
 	select {
 	case <-j.stopped:
@@ -63,10 +64,10 @@ func (j *journal) append(line string) error {
 	return nil
 }
 
-func (j *journal) keepSyncing(dir string) {
+func (j *journal) syncPeriodically(dir string) {
 	defer close(j.stopped)
-	syncNames(dir)
-	syncNames(filepath.Join(dir, ".."))
+	syncDirectory(dir)
+	syncDirectory(filepath.Join(dir, ".."))
 	ticker := time.NewTicker(syncInterval)
 	defer ticker.Stop()
 	for last := false; !last && j.syncErr == nil; {
@@ -81,19 +82,19 @@ func (j *journal) keepSyncing(dir string) {
 	}
 }
 
-// syncNames makes the new names in a directory durable, where the system can.
-func syncNames(dir string) {
+// syncDirectory makes the new entries of a directory durable, if the system allows that.
+func syncDirectory(dir string) {
 	if d, err := os.Open(dir); err == nil {
 		_ = d.Sync()
 		d.Close()
 	}
 }
 
-// closeInto closes the journal, and puts its failure in the place of a run's
-// success or cancellation.
-func (j *journal) closeInto(ctx context.Context, err *error, explain func(error) error) {
+// closeAndReport closes the journal. If that fails, and *err is nil or only a cancellation,
+// it sets *err to the failure: the caller must learn that records may have been lost.
+func (j *journal) closeAndReport(ctx context.Context, err *error, describe func(error) error) {
 	if closeErr := j.close(); closeErr != nil && (*err == nil || errors.Is(*err, ctx.Err())) {
-		*err = explain(closeErr)
+		*err = describe(closeErr)
 	}
 }
 
@@ -103,7 +104,7 @@ func (j *journal) close() error {
 	return cmp.Or(j.syncErr, j.file.Close())
 }
 
-// errWriting explains a failure to write, after so many stripes or rows.
+// errWriting describes a failure to write, after so many stripes or rows were recorded.
 func (k kind) errWriting(recorded int, err error) error {
 	if recorded == 0 {
 		return fmt.Errorf("cannot write the checkpoint: %w", err)

@@ -8,21 +8,23 @@ import (
 	"encoding/binary"
 	"fmt"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/sweep"
 )
 
-// Problem is the identity of a sweep or a pruning. A directory serves just one.
+// Problem is the identity of a sweep or a pruning. A directory holds the records of
+// only one.
 type Problem struct {
 	// Name tells people which problem this is. It may change between runs.
 	Name string
 	// Digest must differ whenever the matrix or the list of rows does. A program
 	// that can tell that without building the matrix may supply its own.
 	Digest [sha256.Size]byte
-	// Stripes is [sweep.Sweep.Stripes]. A pruning has no use for it.
+	// Stripes is [sweep.Sweep.Stripes]. A pruning ignores it.
 	Stripes int
 
-	identified bool // by Identify, so that a matrix can be checked against it
+	identified bool // Digest comes from Identify, so a matrix can be checked against it
 }
 
 // Identify returns the problem of a matrix and the Rows of the sweep's options,
@@ -53,12 +55,12 @@ func Identify(name string, matrix *minplus.Factored, rows []int) Problem {
 		}
 	}
 	_ = out.Flush()
-	return Problem{name, [sha256.Size]byte(hash.Sum(nil)), (count + sweep.StripeRows - 1) / sweep.StripeRows, true}
+	return Problem{name, [sha256.Size]byte(hash.Sum(nil)), ints.CeilDiv(count, sweep.StripeRows), true}
 }
 
 // ProblemOf returns the problem that a directory's files name, so that it can be
 // opened without the matrix. That is the sweep's if there are stripes, and otherwise
-// the pruning's. It is the zero Problem if no file has a sound first line.
+// the pruning's. It is the zero Problem if no file has a valid first line.
 func ProblemOf(dir string) (Problem, error) {
 	found := map[kind]Problem{}
 	err := eachFile(dir, func(path string, k kind) error {
@@ -66,7 +68,7 @@ func ProblemOf(dir string) (Problem, error) {
 			return nil
 		}
 		line := firstLine(path)
-		if p, sound := parseHeader(line, k); sound {
+		if p, valid := parseHeader(line, k); valid {
 			found[k] = p
 		}
 		return k.checkVersion(path, line)
@@ -77,7 +79,8 @@ func ProblemOf(dir string) (Problem, error) {
 	return cmp.Or(found[stripeFiles], found[rowFiles]), nil
 }
 
-// prepare returns the sweep of a matrix, unless it is seen to be of another problem.
+// prepare returns the sweep of a matrix. It fails if it can tell that the matrix belongs
+// to another problem.
 func (p Problem) prepare(ctx context.Context, matrix *minplus.Factored, opts sweep.Options) (*sweep.Sweep, error) {
 	if p.identified && Identify("", matrix, opts.Rows).Digest != p.Digest {
 		return nil, fmt.Errorf("checkpoint: the matrix or the rows are not those of %q", p.Name)

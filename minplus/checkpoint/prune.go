@@ -9,23 +9,23 @@ import (
 	"github.com/tropical/tropical/minplus/walk"
 )
 
-// Prune is [walk.Matrix.Traces] with its records in a directory, in the place of
-// opts.Known and opts.Record. A run that was interrupted follows no row again,
-// but computes its bounds anew; after one that finished, the result is read back.
-// The records serve any first power, and may lie beside a sweep's stripes.
+// Prune is [walk.Matrix.Traces] with its records kept in a directory. It ignores
+// opts.Known and opts.Record. After an interruption it computes the bounds again, but
+// follows no row a second time. After a finished run it just reads the result. The
+// records can be reused with any first power, and may share a directory with a sweep's.
 //
 // The problem's digest must differ whenever the matrix does, or the numbering of
-// its states. Warn, if not nil, is told of each file with damaged lines, which
+// its states. Warn, if not nil, is called for each file with damaged lines, which
 // count as missing.
 func Prune(ctx context.Context, dir string, p Problem, matrix *walk.Matrix, from int, opts walk.Options, warn func(error)) (traces *walk.Traces, err error) {
 	var d directory
 	opts.Known = nil
-	err = d.open(dir, rowFiles, p, func(_, text string, ours bool) (bool, error) {
-		record, sound := parseRows(text)
-		if sound && ours {
+	err = d.open(dir, rowFiles, p, func(_, text string, sameProblem bool) (bool, error) {
+		record, valid := parseRows(text)
+		if valid && sameProblem {
 			opts.Known = append(opts.Known, record)
 		}
-		return sound, nil
+		return valid, nil
 	})
 	if err != nil {
 		return nil, err
@@ -39,19 +39,19 @@ func Prune(ctx context.Context, dir string, p Problem, matrix *walk.Matrix, from
 		opts.Record = nil // so that a finished directory may be read-only
 		return matrix.Traces(ctx, from, opts)
 	}
-	if err := ctx.Err(); err != nil { // before a header claims the directory
+	if err := ctx.Err(); err != nil { // so that a cancelled run leaves no file
 		return nil, err
 	}
 	rows := countRows(opts.Known)
-	explain := func(err error) error { return rowFiles.errWriting(rows, err) }
+	describe := func(err error) error { return rowFiles.errWriting(rows, err) }
 	out, err := createJournal(dir, rowFiles, p)
 	if err != nil {
-		return nil, explain(err)
+		return nil, describe(err)
 	}
-	defer out.closeInto(ctx, &err, explain)
+	defer out.closeAndReport(ctx, &err, describe)
 	opts.Record = func(record walk.Record) error {
-		if err := out.append(seal(formatRows(record) + " " + d.tag)); err != nil {
-			return explain(err)
+		if err := out.append(withChecksum(formatRows(record) + " " + d.tag)); err != nil {
+			return describe(err)
 		}
 		rows += len(record.States)
 		return nil
@@ -60,8 +60,8 @@ func Prune(ctx context.Context, dir string, p Problem, matrix *walk.Matrix, from
 }
 
 // Followed returns how many rows [Prune] has recorded in a directory, and whether
-// it has finished there. It needs no matrix, and so cannot check whose they are;
-// [ProblemOf] tells that.
+// it has finished there. It needs no matrix, and so cannot check which problem they
+// belong to; use [ProblemOf] for that.
 func Followed(dir string) (rows int, finished bool, err error) {
 	var records []walk.Record
 	err = eachFile(dir, func(path string, k kind) error {
@@ -73,9 +73,9 @@ func Followed(dir string) (rows int, finished bool, err error) {
 			return fmt.Errorf("cannot read the checkpoint: %w", err)
 		}
 		for line := range strings.Lines(contents) {
-			text, sealed := unseal(strings.TrimRight(line, "\r\n"))
+			text, intact := verifyChecksum(strings.TrimRight(line, "\r\n"))
 			text, _ = cutLast(text)
-			if record, sound := parseRows(text); sealed && sound {
+			if record, valid := parseRows(text); intact && valid {
 				records, finished = append(records, record), finished || isFinal(record)
 			}
 		}
@@ -87,7 +87,8 @@ func Followed(dir string) (rows int, finished bool, err error) {
 // isFinal reports whether a record is the last of a pruning, which covers all states.
 func isFinal(r walk.Record) bool { return len(r.States) == 0 && r.From > 0 }
 
-// countRows counts each state once, though runs at the same time follow the same.
+// countRows counts the distinct states in some records. Concurrent runs may have
+// followed the same rows.
 func countRows(records []walk.Record) int {
 	var states []int
 	for _, record := range records {

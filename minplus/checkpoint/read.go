@@ -12,7 +12,7 @@ import (
 	"github.com/tropical/tropical/minplus/memory"
 )
 
-// directory is the files of one kind that a problem has in a directory.
+// directory reads the files of one kind that a directory holds for a problem.
 type directory struct {
 	dir     string
 	kind    kind
@@ -21,11 +21,11 @@ type directory struct {
 	damage  []error
 }
 
-// loader parses the text of a record in a file, and reports whether it is sound.
-// It keeps the record only if that is ours, which its tag tells.
-type loader func(path, text string, ours bool) (sound bool, err error)
+// loader parses the text of a record, and reports whether it is valid. It must keep the
+// record only if sameProblem is true, which means that the record has the problem's tag.
+type loader func(path, text string, sameProblem bool) (valid bool, err error)
 
-// open reads the files, and fails if one of either kind is of another problem.
+// open reads the files. It fails if a file of either kind belongs to another problem.
 func (d *directory) open(dir string, k kind, p Problem, load loader) error {
 	switch {
 	case dir == "":
@@ -54,7 +54,7 @@ func eachFile(dir string, visit func(path string, k kind) error) error {
 	}
 	for _, entry := range entries {
 		for _, k := range []kind{stripeFiles, rowFiles} {
-			// macOS copies files together with hidden ones of the same extension.
+			// Hidden files are skipped: macOS adds some, with the same extension, when it copies.
 			if name := entry.Name(); filepath.Ext(name) == k.extension && name[0] != '.' {
 				if err := visit(filepath.Join(dir, name), k); err != nil {
 					return err
@@ -65,11 +65,11 @@ func eachFile(dir string, visit func(path string, k kind) error) error {
 	return nil
 }
 
-// checkOtherKind keeps a directory to one problem. A sweep and a pruning may number
-// the same states differently, so it is enough that their names agree.
+// checkOtherKind fails if a file of the other kind belongs to another problem. A sweep and
+// a pruning may number the same states differently, so it is enough that the names agree.
 func (d *directory) checkOtherKind(path string, k kind) error {
-	other, sound := parseHeader(firstLine(path), k)
-	if !sound || other.Name == d.problem.Name || other.Digest == d.problem.Digest {
+	other, valid := parseHeader(firstLine(path), k)
+	if !valid || other.Name == d.problem.Name || other.Digest == d.problem.Digest {
 		return nil
 	}
 	return d.errOtherProblem(path, other.Name)
@@ -79,7 +79,7 @@ func (d *directory) errOtherProblem(path, name string) error {
 	return fmt.Errorf("%w: %s is of another problem, %q and not %q", ErrMismatch, path, name, d.problem.Name)
 }
 
-// firstLine is empty for all but a regular file that can be read.
+// firstLine returns the first line of a regular file, or "" if it cannot be read.
 func firstLine(path string) string {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return ""
@@ -94,6 +94,7 @@ func firstLine(path string) string {
 	return lines.Text()
 }
 
+// readRegular returns the contents of a regular file, or "" for anything else, such as a pipe.
 func readRegular(path string) (string, error) {
 	info, err := os.Stat(path)
 	if err != nil || !info.Mode().IsRegular() {
@@ -107,17 +108,17 @@ func readRegular(path string) (string, error) {
 	return string(contents), err
 }
 
-// loadFile takes the sound records of a file. They do not need its header to be
-// sound too, since their tags tell which problem they are of.
+// loadFile loads the valid records of a file. It does so even if the header is damaged,
+// because each record's tag says which problem it belongs to.
 func (d *directory) loadFile(path, contents string, load loader) error {
 	number, damaged, firstDamaged := 0, 0, 0
 	for line := range strings.Lines(contents) {
 		number++
-		sound, err := d.loadLine(path, strings.TrimRight(line, "\r\n"), load)
+		valid, err := d.loadLine(path, strings.TrimRight(line, "\r\n"), load)
 		if err != nil {
 			return err
 		}
-		if !sound {
+		if !valid {
 			if damaged++; damaged == 1 {
 				firstDamaged = number
 			}
@@ -132,23 +133,23 @@ func (d *directory) loadFile(path, contents string, load loader) error {
 	return nil
 }
 
-// loadLine reports whether a line is sound, and fails if it is of another problem.
-func (d *directory) loadLine(path, line string, load loader) (sound bool, err error) {
+// loadLine reports whether a line is valid, and fails if it belongs to another problem.
+func (d *directory) loadLine(path, line string, load loader) (valid bool, err error) {
 	if err := d.kind.checkVersion(path, line); err != nil {
 		return false, err
 	}
-	text, sound := unseal(line)
-	if !sound {
+	text, valid := verifyChecksum(line)
+	if !valid {
 		return false, nil
 	}
 	if d.kind.versionOf(line) == version {
 		return true, d.checkHeader(path, text)
 	}
 	text, tag := cutLast(text)
-	if sound, err = load(path, text, tag == d.tag); sound && tag != d.tag {
+	if valid, err = load(path, text, tag == d.tag); valid && tag != d.tag {
 		return false, fmt.Errorf("%w: %s has %s of another problem than %q", ErrMismatch, path, d.kind.records, d.problem.Name)
 	}
-	return sound, err
+	return valid, err
 }
 
 func (d *directory) checkHeader(path, header string) error {

@@ -11,14 +11,16 @@ import (
 
 // worker is the memory in which one goroutine sweeps.
 type worker struct {
-	arena, snapshot []uint64
+	arena    []uint64 // for the program; it starts with one cache line for each state
+	snapshot []uint64 // a copy of those lines at an earlier power
 }
 
-// errNarrow says that the next step might not be exact in lanes of this type.
+// errNarrow says that the next step might overflow lanes of this type.
 var errNarrow = errors.New("sweep: the lanes are too narrow")
 
-// lanes holds some rows of one power. Each is stored less its least entry, so
-// two powers differ by a constant in each row just when they are stored alike.
+// lanes holds some rows of one power. Entry j of the i-th row is lane i of line j, plus
+// offsets[i]. The least lane of each row is 0, so two powers are stored identically exactly
+// when each of their rows differs by a constant.
 type lanes[T simd.Lane] struct {
 	*worker
 	program *program
@@ -30,7 +32,7 @@ type lanes[T simd.Lane] struct {
 	tally   simd.Tally
 }
 
-// reset returns to power 0.
+// reset returns to power 0, where each row is 0 on the diagonal and Inf elsewhere.
 func (l *lanes[T]) reset() {
 	if l.arena == nil {
 		l.arena = simd.Make[uint64](l.program.Lines * simd.LineWords)
@@ -41,7 +43,7 @@ func (l *lanes[T]) reset() {
 	for lane, row := range l.rows {
 		l.line(row)[lane] = 0
 		simd.Lanes[T](l.tally.Top[:])[lane] = 1
-		simd.Lanes[T](l.tally.Next[:])[lane] = T(l.program.onward[row])
+		simd.Lanes[T](l.tally.Next[:])[lane] = T(l.program.rowMinima[row])
 	}
 }
 
@@ -50,11 +52,12 @@ func (l *lanes[T]) line(state int) []T { return simd.Lanes[T](l.arena[state*simd
 
 func (l *lanes[T]) hasFiniteEntry(lane int) bool { return simd.Lanes[T](l.tally.Top[:])[lane] > 0 }
 
-// step goes to the next power. The step before has already found what the least
-// entry of each row will be, from the least entries of the matrix's rows.
+// step goes to the next power, and subtracts each new row's least entry as it stores the
+// row. That entry is known in advance: it is the least of x(j) + (the least entry of row j
+// of the matrix), which the step before has gathered in tally.Next.
 func (l *lanes[T]) step(ctx context.Context) error {
 	p, inf := l.program, ^T(0)
-	// Top is the greatest finite lane plus 1, so every sum stays below Inf.
+	// Top is the greatest finite lane plus 1, and no path adds more than Spread to a lane.
 	if top := slices.Max(simd.Lanes[T](l.tally.Top[:])); int64(top)+p.Spread > int64(inf) {
 		return errNarrow
 	}
@@ -70,11 +73,12 @@ func (l *lanes[T]) step(ctx context.Context) error {
 	return nil
 }
 
-// fingerprint is equal for powers that are stored alike.
+// fingerprint is a checksum of the stored lanes, which the program computes as it goes.
 type fingerprint [2][simd.LineWords]uint64
 
 func (l *lanes[T]) fingerprint() fingerprint { return fingerprint{l.tally.Sum, l.tally.SumOfSums} }
 
+// diagonal returns the least diagonal entry among the rows.
 func (l *lanes[T]) diagonal() diagonal {
 	best := noDiagonal
 	for lane, row := range l.rows {

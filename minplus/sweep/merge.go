@@ -19,8 +19,8 @@ type Result struct {
 }
 
 // TraceRow returns the first row with the least diagonal entry of power k ≥ 0, or −1
-// if the whole diagonal is Inf or r does not reach that power, as the zero Result
-// reaches none. It panics if k is negative.
+// if the whole diagonal is Inf or r has no data for that power, like the
+// zero Result. It panics if k is negative.
 func (r *Result) TraceRow(k int64) int {
 	if k < int64(len(r.TraceRows)) {
 		return r.TraceRows[k]
@@ -31,13 +31,13 @@ func (r *Result) TraceRow(k int64) int {
 	return r.TraceRows[int64(r.N0)+(k-int64(r.N0))%int64(r.A)]
 }
 
-// Stripe is the [Result] for one stripe's rows, except that N0 may be later than
-// they need, which saves work. It is never later than the matrix's N0, and at
+// Stripe is the [Result] for one stripe's rows, except that its N0 may be later than the
+// least for those rows, which saves work. It is never later than the matrix's N0, and at
 // least one stripe has exactly that.
 type Stripe struct {
 	Index int
 	Result
-	// Vanishes says that the rows end up Inf everywhere, and so suit any B.
+	// Vanishes says that the rows end up Inf everywhere, and so are consistent with any B.
 	Vanishes bool
 }
 
@@ -51,7 +51,7 @@ func Merge(stripes []Stripe, count, maxPower int) (*Result, error) {
 	sorted := slices.SortedFunc(slices.Values(stripes), func(a, b Stripe) int { return cmp.Compare(a.Index, b.Index) })
 	for i, stripe := range sorted {
 		if stripe.Index != i {
-			return nil, fmt.Errorf("sweep: stripe %d stands in the place of stripe %d", stripe.Index, i)
+			return nil, fmt.Errorf("sweep: stripe %d was given where stripe %d was expected", stripe.Index, i)
 		}
 	}
 	merged, err := merge(sorted, cmp.Or(maxPower, minplus.DefaultMaxPower))
@@ -61,6 +61,8 @@ func Merge(stripes []Stripe, count, maxPower int) (*Result, error) {
 	return &merged.Result, nil
 }
 
+// merge returns the period of the union of some stripes. Its N0 is the greatest of theirs,
+// and its A the least common multiple. They must all grow at the same rate B/A.
 func merge(stripes []Stripe, maxPower int) (Stripe, error) {
 	all := Stripe{Vanishes: true}
 	all.N0, all.A = 1, 1
@@ -115,6 +117,7 @@ type diagonal struct {
 
 var noDiagonal = diagonal{minplus.Inf64, -1}
 
+// least returns the lesser entry, or the one in the first row if they are equal.
 func (d diagonal) least(other diagonal) diagonal {
 	if other.value < d.value || (other.value == d.value && other.row < d.row) {
 		return other

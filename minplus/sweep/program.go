@@ -10,13 +10,14 @@ import (
 	"github.com/tropical/tropical/minplus/internal/simd"
 )
 
-// program multiplies a stripe by the matrix, and finds on the way what the least
-// entry of each row will be one power later.
+// program multiplies a stripe by the matrix. It also finds what the least entry of each
+// row will be one power later; see [lanes.step].
 type program struct {
 	*circuit.Program
-	onward []uint32 // the least entry of each row of the matrix, less Base
+	rowMinima []uint32 // the least entry of each row of the matrix, minus Base
 }
 
+// workerBytes returns the size of a [worker].
 func (p *program) workerBytes() float64 { return 8 * simd.LineWords * float64(p.Lines+p.States) }
 
 func compile(ctx context.Context, matrix *minplus.Factored) (*program, error) {
@@ -34,10 +35,10 @@ func compile(ctx context.Context, matrix *minplus.Factored) (*program, error) {
 	p := &program{compiled, slices.Repeat([]uint32{circuit.InfWeight}, compiled.States)}
 	for i, least := range minima {
 		if least != minplus.Inf64 {
-			p.onward[i] = uint32(least - p.Base)
+			p.rowMinima[i] = uint32(least - p.Base)
 		}
 	}
-	p.SetOnward(p.onward)
+	p.SetOnward(p.rowMinima)
 	return p, nil
 }
 

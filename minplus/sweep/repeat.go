@@ -13,16 +13,17 @@ import (
 	"github.com/tropical/tropical/minplus/internal/simd"
 )
 
-// never is the stop of a sweep that goes on until it repeats.
+// never, as the power at which to stop, means to go on until the rows repeat.
 const never = -1
 
-// laneTypes lists the ways to sweep a stripe, fastest first.
+// laneTypes lists the functions that sweep a stripe, narrowest lanes first.
 var laneTypes = [...]func(context.Context, *Sweep, *worker, []int, int) (Stripe, error){
 	sweepIn[uint8], sweepIn[uint16], sweepIn[uint32],
 }
 
-// sweepStripe follows a stripe until it repeats or reaches power stop. In the
-// second case the result has traces but no period.
+// sweepStripe follows a stripe until it repeats or reaches power stop. In the second case
+// the result has traces but no period. If the lanes turn out too narrow, it starts again
+// with wider ones, and later stripes start with those.
 func (s *Sweep) sweepStripe(ctx context.Context, w *worker, index, stop int) (Stripe, error) {
 	rows := s.rows[index*StripeRows : min(len(s.rows), (index+1)*StripeRows)]
 	for width := s.laneWidth.Load(); int(width) < len(laneTypes); width++ {
@@ -41,7 +42,8 @@ func raiseTo(shared *atomic.Int64, value int64) {
 	}
 }
 
-// sweepIn does as many rows at once as a line has lanes of type T.
+// sweepIn sweeps rows in lanes of type T. A cache line holds 64 lanes of 8 bits, but fewer
+// wide ones, so it may have to sweep the rows in several parts and merge them.
 func sweepIn[T simd.Lane](ctx context.Context, s *Sweep, w *worker, rows []int, stop int) (Stripe, error) {
 	var parts []Stripe
 	for part := range slices.Chunk(rows, len(simd.Lanes[T](make([]uint64, simd.LineWords)))) {

@@ -7,10 +7,13 @@
 //	…
 //	trace, err := result.Trace(1_000_000) // the least diagonal entry of that power
 //
-// Row r of M^(k+1) is row r of M^k times M, so a stripe of 64 rows can be carried
-// through every power alone, in memory proportional to the number of states.
-// Each row is kept less its minimum, so no run is too long. Lanes are 8 bits wide
-// while a check at each step proves that exact, and 16 or 32 bits otherwise.
+// Row r of M^(k+1) is row r of M^k times M, so each row can be carried through the
+// powers without the others. A stripe is 64 rows that are carried together, in memory
+// proportional to the number of states, which is the matrix's number of rows.
+//
+// Each row is stored minus its least entry, so the stored numbers do not grow with the
+// power. They take 8 bits each as long as a check at each step proves that nothing can
+// overflow, and otherwise 16 or 32.
 //
 // With s states, e entries in the factors and powers that repeat by the k-th, a
 // sweep takes O(s·e·k/64) vector operations. If only the traces are wanted, and
@@ -42,8 +45,8 @@ const StripeRows = 64
 
 // Options configures a [Sweep]. The zero value is ready to use.
 type Options struct {
-	// CPU gives the kernel and the number of threads; nil means the fastest,
-	// and all.
+	// CPU gives the kernel and the number of threads; nil means the fastest
+	// kernel and all threads.
 	CPU *cpu.Backend
 	// Rows lists the rows to follow; nil means all. One row from each orbit of
 	// the matrix's symmetries gives the same result as all. For any other list,
@@ -51,8 +54,8 @@ type Options struct {
 	Rows []int
 	// MaxPower bounds N0 + A; 0 means minplus.DefaultMaxPower.
 	MaxPower int
-	// Progress, if set, is called by one goroutine at a time as a call begins
-	// and as each of its stripes ends.
+	// Progress, if set, is called as a call begins and as each of its stripes ends. The
+	// calls come one at a time, on the caller's goroutine or on one started by that call.
 	Progress func(done, total int)
 }
 
@@ -65,13 +68,13 @@ type Sweep struct {
 	maxPower int
 	progress func(done, total int)
 
-	transient atomic.Int64 // the latest N0 that some stripe is known to need
-	laneWidth atomic.Int64 // the first of the lane types that has not yet failed
+	transient atomic.Int64 // the greatest N0 that any stripe has needed so far
+	laneWidth atomic.Int64 // indexes laneTypes: the narrowest that no stripe has outgrown
 }
 
 // EstimateMemory returns about how many bytes a sweep needs beyond the matrix
 // itself. States is the greatest dimension of a factor, and minima counts the
-// entries of all factors, but for the first in each column.
+// entries of all the factors, except the first in each column.
 func EstimateMemory(states, minima float64, threads int) float64 {
 	const lineBytes, linesPerState, bytesPerState, bytesPerMinimum = 8 * simd.LineWords, 2.2, 100, 80
 	return float64(threads)*states*linesPerState*lineBytes + states*bytesPerState + minima*bytesPerMinimum
@@ -114,7 +117,7 @@ func New(ctx context.Context, matrix *minplus.Factored, opts Options) (*Sweep, e
 
 // Stripes returns the number of stripes. Stripe i holds the rows from
 // i·StripeRows on, in the order of Options.Rows.
-func (s *Sweep) Stripes() int { return (len(s.rows) + StripeRows - 1) / StripeRows }
+func (s *Sweep) Stripes() int { return ints.CeilDiv(len(s.rows), StripeRows) }
 
 // Period sweeps every stripe and merges them. If the rows grow at different
 // rates or do not repeat within the bound, the error is [minplus.ErrNoPeriod].
@@ -131,7 +134,7 @@ func (s *Sweep) Period(ctx context.Context) (*Result, error) {
 }
 
 // Run sweeps the listed stripes in parallel, starting them in that order, and
-// hands each to finished, from one goroutine at a time. An error from finished
+// passes each to finished, from one goroutine at a time. An error from finished
 // ends the run and is returned.
 func (s *Sweep) Run(ctx context.Context, stripes []int, finished func(Stripe) error) error {
 	return s.run(ctx, stripes, never, finished)
@@ -160,6 +163,8 @@ func (s *Sweep) Trace(ctx context.Context, k int64) (trace int64, row int, err e
 	return best.value, best.row, nil
 }
 
+// run is [Sweep.Run], except that each stripe ends at power stop if it has not repeated
+// by then.
 func (s *Sweep) run(ctx context.Context, stripes []int, stop int, finished func(Stripe) error) error {
 	for _, index := range stripes {
 		if index < 0 || index >= s.Stripes() {

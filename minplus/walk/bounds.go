@@ -11,39 +11,42 @@ import (
 	"github.com/tropical/tropical/minplus/internal/simd"
 )
 
-// bounds holds the vectors that bound the diagonal from below.
+// bounds computes lower bounds on the diagonal entries of all the powers.
 //
-// Let R be the matrix among the states that are left, and π any vector that is
-// finite at just those. Since (R^k ⊗ π)(s) is a minimum with R^k(s, s) + π(s) among
-// its terms,
+// Let R be the submatrix of the remaining states, and let the potential π be any vector
+// that is finite at exactly those states. (R^k ⊗ π)(s) is a minimum, and one of its
+// terms is R^k(s, s) + π(s). Therefore
 //
 //	R^k(s, s) ≥ (R^k ⊗ π)(s) − π(s),
 //
-// and likewise from the left. So one vector's steps bound every diagonal entry.
-// The bound is sharp when π is minus the weight of the lightest walks from the
-// other side, as the potentials of Johnson's algorithm are. So the rounds change
-// sides, and each takes its π from the one before.
+// and likewise for a row vector. So the steps of one vector bound every diagonal entry.
+// The bound is sharp when π is minus the weight of the lightest walks in the opposite
+// direction, like the potentials of Johnson's algorithm. So rounds use row and column
+// vectors in turn, and each takes its π from the result of the round before.
 //
-// Lowering an entry keeps a lower bound true. So entries are cut down to a limit
-// that leaves room for one more step, and the lanes never widen.
+// A lower bound stays true if it is lowered. So after each step the lanes are capped at
+// a limit that leaves room for the next step, and they never have to be widened.
 type bounds struct {
-	matrix *Matrix // the whole one, or the one among fewer states
-	names  []int   // in the second case, their numbers in the whole, ascending
-	limit  int64
-	goal   goal
+	matrix   *Matrix // the full matrix, or a submatrix that has all the remaining states
+	original []int   // for a submatrix, each state's number in the full matrix, ascending
+	limit    int64   // the cap on the lanes
+	target   target
 
-	initial  Vector // π, which is Inf at the states that have gone
-	current  Vector // at most R^k ⊗ π, and Inf only where that is
-	snapshot Vector // an earlier current
-	taken    int    // its power, or 0 if there is none
-	// The least of current − best + 1 over the powers of interest so far, where best
-	// is the lightest closed walk known. It stops at 0 and at Inf, so a state may go
-	// if its margin exceeds its π, which is at least 0 and less than Inf.
+	potential     Vector // π, which is Inf at the removed states
+	current       Vector // at most R^k ⊗ π, and Inf only where that is
+	snapshot      Vector // current at an earlier power
+	snapshotPower int    // 0 if there is no snapshot
+
+	// Write best(k) for the weight of the best closed walk of k steps. The margin is the
+	// least of current − best(k) + 1 over the wanted powers k so far, saturated at 0 and at
+	// Inf. If margin(s) > π(s), then current(s) − π(s) ≥ best(k) for each of those powers,
+	// so s can be removed. Saturation does not change that test, since 0 ≤ π(s) < Inf.
 	margin Vector
-	// The least of current − k·rate from the snapshot on, which gives the next π.
-	settled Vector
+	// The least of current − k·rate over the powers k from the snapshot on, where rate is
+	// the growth of the best walks per step. The next round's π is minus this.
+	longRun Vector
 
-	probes [][]uint64 // the memory of each thread's probe
+	probes [][]uint64 // by thread: the memory for a probe
 }
 
 // start chooses the lanes, and makes π zero at every state.
@@ -52,7 +55,7 @@ func (b *bounds) start(ctx context.Context, m *Matrix) error {
 		return err
 	}
 	pass := m.passes[circuit.Row]
-	// Most of a lane must be left for the bounds to differ in.
+	// The room for a step may take a quarter of a lane's range. The bounds need the rest.
 	fits := slices.IndexFunc(laneTypes[:], func(l lanes) bool { return pass.spread <= l.inf()/4 })
 	if fits < 0 {
 		return errTooFarApart
@@ -66,14 +69,14 @@ func (b *bounds) start(ctx context.Context, m *Matrix) error {
 	if err := b.allocate(l, circuit.Row); err != nil {
 		return err
 	}
-	clear(simd.AllLanes[uint8](b.initial.words)[:m.states*laneBytes])
+	clear(simd.AllLanes[uint8](b.potential.words)[:m.states*laneBytes])
 	return nil
 }
 
 // allocate makes the vectors Inf.
 func (b *bounds) allocate(l lanes, side circuit.Side) error {
 	b.probes = make([][]uint64, len(b.matrix.arenas))
-	for _, v := range []*Vector{&b.initial, &b.margin, &b.settled} {
+	for _, v := range []*Vector{&b.potential, &b.margin, &b.longRun} {
 		v.matrix, v.side = b.matrix, side
 		if err := v.reset(l); err != nil {
 			return err
@@ -82,47 +85,48 @@ func (b *bounds) allocate(l lanes, side circuit.Side) error {
 	return nil
 }
 
-// name returns the number that a state has in the whole matrix.
-func (b *bounds) name(state int) int {
-	if b.names == nil {
+// originalOf returns the number that a state of b.matrix has in the full matrix.
+func (b *bounds) originalOf(state int) int {
+	if b.original == nil {
 		return state
 	}
-	return b.names[state]
+	return b.original[state]
 }
 
-// find is the inverse of name.
-func (b *bounds) find(name int) (state int, present bool) {
-	if b.names == nil {
-		return name, true
+// indexOf is the inverse of originalOf.
+func (b *bounds) indexOf(original int) (state int, present bool) {
+	if b.original == nil {
+		return original, true
 	}
-	return slices.BinarySearch(b.names, name)
+	return slices.BinarySearch(b.original, original)
 }
 
-// remove takes away a state of the whole matrix, if it is left.
-func (b *bounds) remove(name int) {
-	if state, present := b.find(name); present {
-		b.initial.lanes.set(b.initial.words, state, b.initial.lanes.inf())
+// remove removes a state, given by its number in the full matrix, if it still remains.
+func (b *bounds) remove(original int) {
+	if state, present := b.indexOf(original); present {
+		b.potential.lanes.set(b.potential.words, state, b.potential.lanes.inf())
 	}
 }
 
-// compute finds the margin for all the powers of interest, or else makes it 0.
-func (b *bounds) compute(ctx context.Context, g goal, stepped func()) error {
-	b.initial.survey(nil)
-	if err := b.current.copyFrom(&b.initial); err != nil {
+// compute finds the margin over all the wanted powers. If it cannot prove one for the
+// late powers, it makes the margin 0, which removes no state.
+func (b *bounds) compute(ctx context.Context, g target, stepped func()) error {
+	b.potential.updateRange(nil)
+	if err := b.current.copyFrom(&b.potential); err != nil {
 		return err
 	}
 	simd.FillInf(b.margin.words)
-	b.goal, b.taken = g, 0
-	proven, err := g.pursue(ctx, b, stepped)
+	b.target, b.snapshotPower = g, 0
+	proven, err := g.stepUntilProven(ctx, b, stepped)
 	if !proven {
 		clear(b.margin.words)
 	}
 	return err
 }
 
-// step takes the current vector to power k, and gathers it into the other two.
+// step takes the current vector to power k, and updates margin and longRun with it.
 func (b *bounds) step(ctx context.Context, k int) error {
-	g, v, l, set := b.goal, &b.current, b.current.lanes, b.matrix.set
+	g, v, l, set := b.target, &b.current, b.current.lanes, b.matrix.set
 	pass, err := b.matrix.passFrom(ctx, v.side)
 	if err != nil {
 		return err
@@ -131,32 +135,34 @@ func (b *bounds) step(ctx context.Context, k int) error {
 		return err
 	}
 	best, wanted := g.best(k)
+	// What to add to a lane of v to get a lane of margin, and one of longRun. No finite
+	// bound reaches an infinite best walk, so in that case the margin drops to 0.
 	toMargin := -l.inf()
 	if best != minplus.Inf64 {
-		toMargin = v.level - best + 1
+		toMargin = v.offset - best + 1
 	}
-	toSettled := v.level - b.settled.level - ints.CeilDiv(int64(k-b.taken)*g.b, int64(g.a))
-	v.survey(func(start, end int) {
+	toLongRun := v.offset - b.longRun.offset - ints.CeilDiv(int64(k-b.snapshotPower)*g.b, int64(g.a))
+	v.updateRange(func(start, end int) {
 		chunk := v.words[start:end]
-		l.restrict(set, chunk, b.initial.words[start:end], b.limit)
+		l.restrict(set, chunk, b.potential.words[start:end], b.limit)
 		if wanted {
 			l.lower(set, b.margin.words[start:end], chunk, toMargin)
 		}
-		if b.taken > 0 {
-			l.lower(set, b.settled.words[start:end], chunk, toSettled)
+		if b.snapshotPower > 0 {
+			l.lower(set, b.longRun.words[start:end], chunk, toLongRun)
 		}
 	})
 	return nil
 }
 
-// takeSnapshot saves the current vector, and starts the settled one anew from it.
+// takeSnapshot saves the current vector, and restarts longRun from it.
 func (b *bounds) takeSnapshot(k int) error {
 	v := &b.current
-	b.taken = k
-	b.settled.level = v.level + v.least - b.limit/8 // later powers may lie lower
+	b.snapshotPower = k
+	b.longRun.offset = v.offset + v.least - b.limit/8 // leaves room for later powers to be lower
 	v.eachChunk(func(start, end int) {
-		simd.FillInf(b.settled.words[start:end])
-		v.lanes.lower(b.matrix.set, b.settled.words[start:end], v.words[start:end], v.level-b.settled.level)
+		simd.FillInf(b.longRun.words[start:end])
+		v.lanes.lower(b.matrix.set, b.longRun.words[start:end], v.words[start:end], v.offset-b.longRun.offset)
 	})
 	return b.snapshot.copyFrom(v)
 }
@@ -165,16 +171,16 @@ func (b *bounds) hasGained(gain int64) bool {
 	v, earlier := &b.current, &b.snapshot
 	var less atomic.Bool
 	v.eachChunk(func(start, end int) {
-		if !less.Load() && !atLeast(b.matrix.set, v.lanes, v.words[start:end], earlier.words[start:end], v.level-earlier.level-gain) {
+		if !less.Load() && !atLeast(b.matrix.set, v.lanes, v.words[start:end], earlier.words[start:end], v.offset-earlier.offset-gain) {
 			less.Store(true)
 		}
 	})
 	return !less.Load()
 }
 
-func (b *bounds) holdBack(gain int64) {
+func (b *bounds) limitGain(gain int64) {
 	v, earlier := &b.current, &b.snapshot
-	v.survey(func(start, end int) {
-		v.lanes.lower(b.matrix.set, v.words[start:end], earlier.words[start:end], earlier.level+gain-v.level)
+	v.updateRange(func(start, end int) {
+		v.lanes.lower(b.matrix.set, v.words[start:end], earlier.words[start:end], earlier.offset+gain-v.offset)
 	})
 }

@@ -15,8 +15,9 @@ var (
 	chunks   = sync.Pool{New: func() any { return new([chunkWords]uint64) }}
 )
 
-// withLeastZero calls use with a range of v's words, less v's least lane.
-func (v *Vector) withLeastZero(start, end int, use func(words []uint64)) {
+// withNormalised calls use with a copy of a range of v's words, from which v's least
+// lane has been subtracted. Vectors that differ by a constant are then identical.
+func (v *Vector) withNormalised(start, end int, use func(words []uint64)) {
 	chunk := chunks.Get().(*[chunkWords]uint64)
 	defer chunks.Put(chunk)
 	words := chunk[:end-start]
@@ -34,10 +35,10 @@ func (v *Vector) Hash() uint64 { return v.hash() }
 func (v *Vector) hash() uint64 {
 	// The pieces and their bytes must not depend on the type of the lanes.
 	const pieceEntries = 2 * chunkWords
-	v.mustBeSound()
+	v.mustBeValid()
 	var sum atomic.Uint64
 	v.eachChunk(func(start, end int) {
-		v.withLeastZero(start, end, func(words []uint64) {
+		v.withNormalised(start, end, func(words []uint64) {
 			first := start / simd.LineWords * v.lanes.perLine()
 			for piece := range slices.Chunk(words, wordsFor(v.lanes, pieceEntries)) {
 				bytes := v.lanes.pack(piece, min(pieceEntries, v.matrix.states-first), v.top-v.least)
@@ -52,15 +53,15 @@ func (v *Vector) hash() uint64 {
 // Diff reports whether v is b ⊗ earlier for some b, by comparing every entry. If
 // both are Inf everywhere, b is 0.
 func (v *Vector) Diff(earlier *Vector) (b int64, ok bool) {
-	v.mustBeSound()
-	earlier.mustBeSound()
+	v.mustBeValid()
+	earlier.mustBeValid()
 	if v.matrix.states != earlier.matrix.states || v.top-v.least != earlier.top-earlier.least {
 		return 0, false
 	}
 	if v.top == 0 {
 		return 0, true
 	}
-	b = v.level + v.least - earlier.level - earlier.least
+	b = v.offset + v.least - earlier.offset - earlier.least
 	if v.lanes != earlier.lanes {
 		for state := range v.matrix.states {
 			x, y := v.At(state), earlier.At(state)
@@ -72,8 +73,8 @@ func (v *Vector) Diff(earlier *Vector) (b int64, ok bool) {
 	}
 	var differs atomic.Bool
 	v.eachChunk(func(start, end int) {
-		v.withLeastZero(start, end, func(x []uint64) {
-			earlier.withLeastZero(start, end, func(y []uint64) {
+		v.withNormalised(start, end, func(x []uint64) {
+			earlier.withNormalised(start, end, func(y []uint64) {
 				if !equal(x, y) {
 					differs.Store(true)
 				}
@@ -91,14 +92,14 @@ func equal(x, y []uint64) bool {
 	return string(simd.AllLanes[uint8](x)) == string(simd.AllLanes[uint8](y))
 }
 
-// atLeast reports whether every lane of words, plus offset, is at least that of
-// earlier. Words must be Inf wherever earlier is.
+// atLeast reports whether words + offset ≥ earlier in every lane. It tests whether
+// min(earlier, words + offset) equals earlier. Words must be Inf wherever earlier is.
 func atLeast(set *simd.Set, l lanes, words, earlier []uint64, offset int64) bool {
 	chunk := chunks.Get().(*[chunkWords]uint64)
 	defer chunks.Put(chunk)
 	for start := 0; start < len(words); start += chunkWords {
 		end := min(start+chunkWords, len(words))
-		// A sum below 0 is below every lane, but lower would stop it at 0.
+		// A negative sum is below every lane, but lower would saturate it at 0.
 		if least, top := l.extremes(set, words[start:end]); top > 0 && least+offset < 0 {
 			return false
 		}

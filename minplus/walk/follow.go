@@ -11,17 +11,16 @@ import (
 	"github.com/tropical/tropical/minplus/sweep"
 )
 
-// rowFollower is the memory in which rows are followed one at a time. They go
-// through the whole matrix, not just the states that are left: its rows repeat
-// sooner, and a walk through a state that has gone is still a walk.
+// rowFollower holds the vectors with which rows are followed one at a time. They are rows
+// of the full matrix, not of the submatrix of the remaining states. Those repeat sooner,
+// and a closed walk through a removed state is still a valid upper bound.
 type rowFollower struct {
 	row, snapshot Vector
-	// steps counts those of all the rows.
-	steps     int
-	transient int // the latest power from which a row has seemed to repeat
+	steps         int // taken by all the rows so far
+	transient     int // the latest power at which a row has started to repeat, judged by its hashes
 }
 
-// distinct returns the first few of some states, but no two that are images.
+// distinct returns the first few of some states, skipping the images of those it has chosen.
 func (p *pruning) distinct(states []int, most int) (chosen []int) {
 	covered := map[int]bool{}
 	for _, state := range states {
@@ -38,9 +37,10 @@ func (p *pruning) distinct(states []int, most int) (chosen []int) {
 	return chosen
 }
 
-// follow counts every closed walk through some states, and so removes them.
+// follow follows the rows of some states. That counts every closed walk through them, so
+// it removes them.
 func (p *pruning) follow(states []int) error {
-	if p.whole != nil && len(states) > 0 {
+	if p.fullExplicit != nil && len(states) > 0 {
 		return p.sweep(states)
 	}
 	for _, state := range states {
@@ -51,7 +51,7 @@ func (p *pruning) follow(states []int) error {
 	return nil
 }
 
-// found takes in the least entry that some rows have in the single power.
+// found finishes some rows when a single power is wanted, given their least diagonal entry.
 func (p *pruning) found(states []int, entry diagonal) error {
 	if entry.trace < p.best.trace {
 		p.best = entry
@@ -59,7 +59,7 @@ func (p *pruning) found(states []int, entry diagonal) error {
 	return p.remove(states)
 }
 
-// record takes in the traces of some rows, and hands them on.
+// record finishes some rows, given their traces, and passes those to Options.Record.
 func (p *pruning) record(states []int, stripe sweep.Stripe) error {
 	if err := p.count(stripe); err != nil {
 		return err
@@ -73,7 +73,7 @@ func (p *pruning) record(states []int, stripe sweep.Stripe) error {
 
 // sweep follows rows 64 at a time.
 func (p *pruning) sweep(states []int) error {
-	s, err := sweep.New(p.ctx, p.whole, sweep.Options{
+	s, err := sweep.New(p.ctx, p.fullExplicit, sweep.Options{
 		CPU: p.cpu, Rows: states, MaxPower: max(p.opts.MaxPower, p.from),
 		Progress: func(int, int) { p.opts.Progress(p.status) },
 	})

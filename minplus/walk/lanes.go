@@ -10,32 +10,34 @@ import (
 	"github.com/tropical/tropical/minplus/internal/simd"
 )
 
-// lanes is the type of a vector's entries: an unsigned integer whose greatest
-// value is Inf. Vectors are slices of words, whatever the type, so that only the
-// loops behind this interface are generic.
+// lanes stands for the type in which a vector's entries are stored: an unsigned integer
+// whose greatest value is Inf. Vectors are slices of words whatever the type, so that
+// only the loops behind this interface have to be generic.
 type lanes interface {
 	inf() int64
 	perLine() int
 	at(words []uint64, i int) int64
 	set(words []uint64, i int, value int64)
 
-	// pack returns the first entries of words in the fewest bytes each that hold top
-	// and Inf. It overwrites words.
+	// pack returns the first entries of words in the narrowest type that holds top, as
+	// bytes. It overwrites words.
 	pack(words []uint64, entries int, top int64) []byte
 
-	// These three are those of package simd.
+	// extremes returns the least lane, and the greatest finite lane plus 1.
 	extremes(set *simd.Set, words []uint64) (least, top int64)
+	// lower sets dst to min(dst, src + offset). The sum saturates at 0 and at Inf.
 	lower(set *simd.Set, dst, src []uint64, offset int64)
+	// restrict sets dst to Inf wherever mask is Inf, and caps its other finite lanes at limit.
 	restrict(set *simd.Set, dst, mask []uint64, limit int64)
 
 	// run is [circuit.Run] with one shift for all lanes. It returns their extremes.
 	run(ctx context.Context, set *simd.Set, p *circuit.Program, shift int64, arena []uint64) (least, top int64, err error)
-	// multiply sets a band's entries of dst to their product with src, less shift.
-	multiply(ctx context.Context, set *simd.Set, b band, shift int64, arena, dst, src []uint64) error
-	// sift does the work of [bounds.sift] on a range of words.
-	sift(b *bounds, start, end int, found *shortlist) (left int)
-	// spread makes the π of a [probe].
-	spread(dst, src []uint64, states int, gap int64)
+	// multiply sets a batch's entries of dst to its product with src, minus shift.
+	multiply(ctx context.Context, set *simd.Set, b batch, shift int64, arena, dst, src []uint64) error
+	// filter does the work of [bounds.filter] on a range of words.
+	filter(b *bounds, start, end int, found *bestCandidates) (left int)
+	// broadcast sets every lane of line s of dst to entry s of src plus gap.
+	broadcast(dst, src []uint64, states int, gap int64)
 }
 
 // laneTypes lists the types, narrowest first.
@@ -96,7 +98,7 @@ func (lanesOf[T]) run(ctx context.Context, set *simd.Set, p *circuit.Program, sh
 	return int64(slices.Min(simd.Lanes[T](tally.Next[:]))), int64(slices.Max(simd.Lanes[T](tally.Top[:]))), err
 }
 
-func (l lanesOf[T]) multiply(ctx context.Context, set *simd.Set, b band, shift int64, arena, dst, src []uint64) error {
+func (l lanesOf[T]) multiply(ctx context.Context, set *simd.Set, b batch, shift int64, arena, dst, src []uint64) error {
 	end := min(b.first+l.perLine(), len(b.in.starts))
 	gather[T](set, b.in, b.in.starts[b.first:end], arena, src)
 	if _, _, err := l.run(ctx, set, b.program, shift, arena); err != nil {

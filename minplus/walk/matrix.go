@@ -17,10 +17,11 @@ import (
 // entry (i, j) of Matrix in row RowStarts[k]+Rows[i] and column ColStarts[k]+Cols[j].
 //
 // Up to 64 copies are multiplied at once. That is fastest if the starts are
-// consecutive numbers, or if Rows and Cols come in consecutive stretches of 16 or
+// consecutive numbers, or if Rows and Cols come in consecutive runs of 16 or
 // more. Otherwise each entry of a vector is moved on its own.
 type Block struct {
-	// Matrix may be oblong. Blocks that point to the same one share its set-up.
+	// Matrix need not be square. If several blocks point to the same one, it is
+	// compiled only once.
 	Matrix *minplus.Factored
 	// Rows and Cols have an element for each row and column of Matrix. A negative
 	// one leaves that row or column out.
@@ -39,19 +40,23 @@ type Factor struct {
 // Matrix is a square product of factors, prepared for multiplying vectors. It is
 // safe for concurrent use, but its products take turns, each on all the threads.
 type Matrix struct {
-	states, widest int
-	factors        []factor
-	flat           *minplus.Factored // if it came from one, so that the sweep can take it
-	cpu            *cpu.Backend
-	set            *simd.Set
-	policy         policy
+	states  int
+	widest  int // the greatest dimension of a factor
+	factors []factor
+	// An explicit matrix lists every entry of its factors, so that package sweep can take
+	// it. This field is nil for a matrix of blocks.
+	explicit *minplus.Factored
+	cpu      *cpu.Backend
+	set      *simd.Set
+	policy   policy
 
-	mu     sync.Mutex // guards the rest
-	passes [2]*pass   // by circuit.Side, compiled when first used
-	spares [2][]uint64
-	arenas [][]uint64 // by thread
+	mu          sync.Mutex  // guards the rest
+	passes      [2]*pass    // by circuit.Side, compiled when first used
+	temporaries [2][]uint64 // hold a vector between one factor and the next
+	arenas      [][]uint64  // by thread: the memory in which a circuit.Program runs
 }
 
+// factor is a [Factor] that has been checked.
 type factor struct {
 	blocks     []block
 	rows, cols axis
@@ -60,17 +65,17 @@ type factor struct {
 // axis describes the rows of a factor, or its columns.
 type axis struct {
 	size int
-	gaps bool // some belong to no copy
+	gaps bool // some belong to no copy, and so are Inf in every product
 }
 
 type block struct {
 	matrix     *minplus.Factored
-	rows, cols *places
+	rows, cols *layout
 }
 
 // New returns factors[0] ⊗ factors[1] ⊗ …, which must be square. The backend gives
-// the kernel and the number of threads; nil means the fastest, and all. A block
-// that does not fit its factor, or overlaps another, is [minplus.ErrShape].
+// the kernel and the number of threads; nil means the fastest kernel and all threads.
+// A block that does not fit its factor, or overlaps another, is [minplus.ErrShape].
 func New(ctx context.Context, be *cpu.Backend, factors ...Factor) (*Matrix, error) {
 	if len(factors) == 0 {
 		return nil, fmt.Errorf("%w: a product needs a factor", minplus.ErrShape)
@@ -105,7 +110,7 @@ func New(ctx context.Context, be *cpu.Backend, factors ...Factor) (*Matrix, erro
 
 func prepare(ctx context.Context, f Factor) (factor, error) {
 	var prepared factor
-	rows, cols := newCover(f.Rows, "row"), newCover(f.Cols, "column")
+	rows, cols := newUsedSet(f.Rows, "row"), newUsedSet(f.Cols, "column")
 	for i, b := range f.Blocks {
 		if b.Matrix == nil {
 			return prepared, fmt.Errorf("block %d has no matrix", i)
@@ -115,7 +120,7 @@ func prepare(ctx context.Context, f Factor) (factor, error) {
 			return prepared, fmt.Errorf("block %d places %d rows and %d columns of a %d×%d matrix, from %d and %d starts",
 				i, len(b.Rows), len(b.Cols), height, width, len(b.RowStarts), len(b.ColStarts))
 		}
-		placed := block{b.Matrix, newPlaces(b.RowStarts, b.Rows), newPlaces(b.ColStarts, b.Cols)}
+		placed := block{b.Matrix, newLayout(b.RowStarts, b.Rows), newLayout(b.ColStarts, b.Cols)}
 		if err := rows.add(ctx, placed.rows); err != nil {
 			return prepared, fmt.Errorf("block %d: %w", i, err)
 		}
@@ -141,7 +146,7 @@ func FromFactored(ctx context.Context, be *cpu.Backend, matrix *minplus.Factored
 	if err != nil {
 		return nil, err
 	}
-	m.flat = matrix
+	m.explicit = matrix
 	return m, nil
 }
 

@@ -30,14 +30,14 @@ func EstimatePruneMemory(widest float64) float64 {
 }
 
 // EstimateMemory returns about how many bytes a matrix from [New] needs together
-// with some vectors, if its blocks are small beside it. Widest is the greatest
+// with some vectors, if its blocks are small in comparison. Widest is the greatest
 // dimension of a factor. The estimate is for entries of one byte; see [Vector].
 //
-// For a matrix from [FromFactored], take [sweep.EstimateMemory] instead. Pruning
+// For a matrix from [FromFactored], use [sweep.EstimateMemory] instead. Pruning
 // compiles it for each side and for a sweep, and so needs about three times that.
 func EstimateMemory(widest float64, vectors int) float64 {
-	const spares = 2 // for the products of the first factors
-	return widest * float64(vectors+spares)
+	const temporaries = 2 // see Matrix.temporaries
+	return widest * float64(vectors+temporaries)
 }
 
 func (m *Matrix) checkMemory(bytes float64) error {
@@ -47,8 +47,9 @@ func (m *Matrix) checkMemory(bytes float64) error {
 	return nil
 }
 
-// checkRoomFor refuses to store the matrix among some states, unless there is
-// memory to sweep it. What exceeds the room in [PruneVectors] counts twice.
+// checkRoomFor fails unless there is memory to store and sweep a submatrix of the given
+// size. Whatever exceeds the room in [EstimatePruneMemory] counts twice, so that the
+// submatrix takes at most half of the other free memory.
 func (m *Matrix) checkRoomFor(states, entries int) error {
 	bytes := sweep.EstimateMemory(float64(states), float64(entries), len(m.arenas)+1)
 	reserved := float64(m.widest) * submatrixVectors

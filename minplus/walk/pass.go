@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/circuit"
 	"github.com/tropical/tropical/minplus/internal/parallel"
@@ -13,25 +14,27 @@ import (
 	"github.com/tropical/tropical/minplus/sweep"
 )
 
-// pass is the way of a vector through all the factors, from one side.
+// pass is the compiled product of a vector with all the factors, for row vectors or
+// for column vectors.
 type pass struct {
 	stages []stage
 	// Every path through the factors weighs from base to base+spread.
 	base, spread int64
-	lines        int // of the largest program
+	lines        int // the arena size of the largest program
 }
 
-// stage is a factor, as a pass meets it.
+// stage is the part of a pass for one factor.
 type stage struct {
-	blocks []band // each from its first copy
+	blocks []batch // the first batch of each block
 	out    axis
-	base   int64 // the least of its programs'
+	base   int64 // the least Base of its programs
 }
 
-// band is as many copies of a block as a line has lanes.
-type band struct {
+// batch is the copies of a block that are multiplied together: from copy first on, as
+// many as a line has lanes.
+type batch struct {
 	program *circuit.Program
-	in, out *places
+	in, out *layout
 	first   int
 }
 
@@ -43,7 +46,7 @@ func (m *Matrix) passFrom(ctx context.Context, side circuit.Side) (*pass, error)
 	return m.passes[side], nil
 }
 
-// unit is what is compiled once.
+// unit identifies a compiled program. Blocks with the same small matrix share one.
 type unit struct {
 	matrix *minplus.Factored
 	side   circuit.Side
@@ -113,7 +116,7 @@ func (m *Matrix) newPass(side circuit.Side, compiled map[unit]*circuit.Program) 
 			if side == circuit.Column {
 				in, out = out, in
 			}
-			s.blocks = append(s.blocks, band{program, in, out, 0})
+			s.blocks = append(s.blocks, batch{program, in, out, 0})
 			s.base, heaviest = min(s.base, program.Base), max(heaviest, program.Base+program.Spread)
 			p.lines = max(p.lines, program.Lines)
 		}
@@ -128,38 +131,41 @@ func (m *Matrix) newPass(side circuit.Side, compiled map[unit]*circuit.Program) 
 	return p
 }
 
-// multiply replaces the entries of v with their product, less v.least and p.base,
-// which go into v.level. The product's entries are at least 0, as no weight is
-// below its stage's base, and at most the greatest finite entry plus p.spread. The
-// caller must have ruled out that this reaches Inf. See, if not nil, is shown the
-// vector before each stage.
-func (m *Matrix) multiply(ctx context.Context, p *pass, v *Vector, see func(operand []uint64)) error {
+// multiply replaces v with its product by the matrix. If inspect is not nil, it is called
+// with the operand of each stage.
+//
+// To keep the lanes small, v.least and p.base are subtracted from them and added to
+// v.offset. No lane becomes negative, because no weight is below its stage's base, and
+// none exceeds the greatest finite input by more than p.spread. The caller must have
+// made sure that this stays below Inf, and must update v.least and v.top afterwards.
+func (m *Matrix) multiply(ctx context.Context, p *pass, v *Vector, inspect func(operand []uint64)) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	src, shift := v.words, v.least
 	for i, s := range p.stages {
-		if see != nil {
-			see(src)
+		if inspect != nil {
+			inspect(src)
 		}
-		// The last of several stages may overwrite v, which the first has read.
+		// The stages write to the two temporaries in turn. The last writes to v itself,
+		// unless it is also the first, which is still reading v.
 		dst := v.words
 		if i == 0 || i < len(p.stages)-1 {
-			if err := m.grow(&m.spares[i%2], wordsFor(v.lanes, m.widest)+simd.LineWords); err != nil {
+			if err := m.grow(&m.temporaries[i%2], wordsFor(v.lanes, m.widest)+simd.LineWords); err != nil {
 				return err
 			}
-			dst = m.spares[i%2]
+			dst = m.temporaries[i%2]
 		}
 		if s.out.gaps || len(p.stages) == 1 {
 			simd.FillInf(dst[:wordsFor(v.lanes, s.out.size)])
 		}
-		bands := s.bands(v.lanes)
-		// Neighbouring bands share cache lines, so a thread takes a few in a row.
-		size := min(max(len(bands)/(8*m.workers()), 1), 8)
-		err := parallel.Each(ctx, m.workers(), (len(bands)+size-1)/size, func(worker, task int) error {
+		batches := s.batches(v.lanes)
+		// Neighbouring batches share cache lines, so a thread takes a few in a row.
+		size := min(max(len(batches)/(8*m.workers()), 1), 8)
+		err := parallel.Each(ctx, m.workers(), ints.CeilDiv(len(batches), size), func(worker, task int) error {
 			if err := m.grow(&m.arenas[worker], (p.lines+1)*simd.LineWords); err != nil {
 				return err
 			}
-			for _, b := range bands[task*size : min((task+1)*size, len(bands))] {
+			for _, b := range batches[task*size : min((task+1)*size, len(batches))] {
 				if err := v.lanes.multiply(ctx, m.set, b, shift+s.base-b.program.Base, m.arenas[worker], dst, src); err != nil {
 					return err
 				}
@@ -174,15 +180,15 @@ func (m *Matrix) multiply(ctx context.Context, p *pass, v *Vector, see func(oper
 	if len(p.stages) == 1 {
 		copy(v.lines(), src)
 	}
-	v.level += v.least + p.base
+	v.offset += v.least + p.base
 	return nil
 }
 
-func (s *stage) bands(l lanes) (bands []band) {
+func (s *stage) batches(l lanes) (batches []batch) {
 	for _, b := range s.blocks {
 		for ; b.first < len(b.in.starts); b.first += l.perLine() {
-			bands = append(bands, b)
+			batches = append(batches, b)
 		}
 	}
-	return bands
+	return batches
 }

@@ -9,34 +9,38 @@ import (
 	"github.com/tropical/tropical/minplus/sweep"
 )
 
-// pruning is one search for the least diagonal entries.
+// pruning is one search for the least diagonal entries of some powers.
 //
-// Its invariant: for each power k of interest, a closed walk of k steps that is
-// lighter than the best one known visits only states that are left. A state may
-// go when its row has been followed, since every closed walk through it is then
-// counted. And it may go when a bound shows that no closed walk through it and the
-// other states left is lighter than the best. Either way none of its diagonal
-// entries in the whole matrix is below the best, so its images under
-// Options.Symmetry, which have the same entries, may go with it.
+// Its invariant: for each wanted power k, every closed walk of k steps that is lighter
+// than the best one known visits only remaining states. So once no state remains, the
+// best walks known are the lightest. A state may be removed in two cases:
+//
+//   - Its row has been followed, so every closed walk through it has been counted.
+//   - A lower bound shows that no closed walk through it, among the remaining states,
+//     is lighter than the best.
+//
+// In both cases none of its diagonal entries in the full matrix is below the best. Its
+// images under Options.Symmetry have the same entries, so they are removed with it.
 type pruning struct {
 	*Matrix
 	ctx    context.Context
 	opts   Options
 	status Status
 
-	from   int  // the first power of interest
-	single bool // and the only one
+	from   int  // the first wanted power
+	single bool // no other power is wanted
 
-	followed sweep.Stripe // all the rows followed so far, unless single
-	best     diagonal     // the same, if single
+	// The best closed walks known: in followed, or in best if a single power is wanted.
+	followed sweep.Stripe
+	best     diagonal
 
-	bounds   bounds
-	shrunkAt int // the steps before the last attempt to move them to a smaller matrix
-	doubts   int // how many times in a row the probes have cleared less than half
+	bounds          bounds
+	reducedAt       int // status.Steps at the last attempt to move the bounds to a submatrix
+	poorProbeRounds int // how many times in a row the probes have removed less than half
 
-	rows      rowFollower
-	whole     *minplus.Factored // the matrix entry by entry, if it is at hand
-	flattened bool              // there has been an attempt to make it
+	rows          rowFollower
+	fullExplicit  *minplus.Factored // the full matrix in explicit form, or nil
+	triedExplicit bool              // makeExplicit has been called
 }
 
 // diagonal is an entry on the diagonal of a power.
@@ -62,18 +66,18 @@ func (m *Matrix) newPruning(ctx context.Context, power int64, opts Options) (*pr
 	if opts.Record == nil {
 		opts.Record = func(Record) error { return nil }
 	}
-	p := &pruning{Matrix: m, whole: m.flat, ctx: ctx, opts: opts, status: Status{Left: m.states}, best: diagonal{minplus.Inf64, -1}}
-	// No rows at all: Inf from power 1 on.
+	p := &pruning{Matrix: m, fullExplicit: m.explicit, ctx: ctx, opts: opts, status: Status{Left: m.states}, best: diagonal{minplus.Inf64, -1}}
+	// No row has been followed yet, so the best walks are Inf in every power.
 	p.followed = sweep.Stripe{Vanishes: true}
 	p.followed.N0, p.followed.A = 1, 1
 	p.followed.Traces, p.followed.TraceRows = []int64{minplus.Inf64, minplus.Inf64}, []int{-1, -1}
 	return p, nil
 }
 
-// count adds the closed walks of a stripe to those known.
+// count merges the closed walks of a stripe into the best known.
 func (p *pruning) count(stripe sweep.Stripe) error {
 	stripe.Index = 1
-	// A row's snapshot may come later than its first repeat; see repeat.Watch.
+	// A row's repeat may be found as late as 3·MaxPower; see repeat.WithSnapshot.
 	merged, err := sweep.Merge([]sweep.Stripe{p.followed, stripe}, 2, 3*p.opts.MaxPower)
 	if err != nil {
 		return err
@@ -82,7 +86,7 @@ func (p *pruning) count(stripe sweep.Stripe) error {
 	return nil
 }
 
-// remove takes away some states and their images.
+// remove removes some states and their images under the symmetries.
 func (p *pruning) remove(states []int) error {
 	p.status.Followed += len(states)
 	for _, state := range states {
@@ -105,7 +109,7 @@ func (p *pruning) stepped() {
 	p.opts.Progress(p.status)
 }
 
-// run takes turns at bounding and following, until no state is left.
+// run computes bounds and follows rows in turn, until no state remains.
 func (p *pruning) run() error {
 	if p.states == 0 {
 		return nil
@@ -121,11 +125,11 @@ func (p *pruning) run() error {
 	return p.alternate()
 }
 
-// latePower is late enough for most rows to have repeated.
+// latePower is a power by which the rows of most matrices have repeated.
 const latePower = 64
 
-// begin finds the first closed walks, in the known records or else in any row. They
-// show how fast the powers grow, and how long they take to settle.
+// begin finds some first closed walks, from the records of earlier runs or else by
+// following an arbitrary row. They show how fast the powers grow, and when they repeat.
 func (p *pruning) begin() error {
 	for _, record := range p.opts.Known {
 		if err := p.count(record.Stripe); err != nil {
@@ -137,11 +141,11 @@ func (p *pruning) begin() error {
 			return err
 		}
 	}
-	// Every bound is stepped up to the first power of interest. If that lies far beyond
-	// where the rows repeat, it is cheaper to take an interest in earlier ones too.
+	// The bounds must be stepped up to the first wanted power. If that is far later than
+	// the rows repeat, it is cheaper to find the traces from an earlier power on.
 	p.from = min(p.from, max(latePower, p.followed.N0+p.followed.A))
 	for _, record := range p.opts.Known {
-		if record.From > p.from { // its states may yet matter in the powers between
+		if record.From > p.from { // it says nothing about the wanted powers before record.From
 			continue
 		}
 		if err := p.remove(record.States); err != nil {
@@ -151,23 +155,24 @@ func (p *pruning) begin() error {
 	return nil
 }
 
-// alternate is the main loop. While its turns remove few of the states, more are
-// examined in each. So the turns number O(log states) once the batch has grown, and
-// a matrix that prunes badly costs little more than its rows.
+// alternate is the main loop. Each iteration tightens the bounds, and then examines a
+// batch of states one by one. While the bounds remove few states, the batch grows
+// geometrically. So a matrix that prunes badly spends most of its time following rows,
+// and costs little more than a sweep.
 func (p *pruning) alternate() error {
 	const leastBatch = 2
 	for batch := leastBatch; ; {
-		before, onBlocks := p.status.Left, p.bounds.matrix.flat == nil
+		before, wasBlocks := p.status.Left, p.bounds.matrix.explicit == nil
 		candidates, err := p.tighten()
 		if err != nil || len(candidates) == 0 {
 			return err
 		}
-		switch gone := before - p.status.Left; {
-		case onBlocks && p.bounds.matrix.flat != nil: // a probe does far more than a row
+		switch removed := before - p.status.Left; {
+		case wasBlocks && p.bounds.matrix.explicit != nil: // probes have become possible, and do far more per unit of batch
 			batch = leastBatch
-		case gone < before/32:
-			batch = min(batch+batch/2, shortlisted)
-		case gone > before/8:
+		case removed < before/32: // the bounds are stalling
+			batch = min(batch+batch/2, maxCandidates)
+		case removed > before/8:
 			batch = max(batch-batch/3, leastBatch)
 		}
 		if err := p.examine(candidates, batch); err != nil {
@@ -176,47 +181,50 @@ func (p *pruning) alternate() error {
 	}
 }
 
-// tighten computes the bounds from both sides, and removes the states that they
-// rule out. It returns some of those left, the most promising first.
+// tighten computes the bounds once with a row vector and once with a column vector, and
+// removes the states that they rule out. It returns some of the remaining states, the
+// most likely to lie on a lightest walk first.
 func (p *pruning) tighten() (candidates []int, err error) {
 	for range 2 {
-		if err := p.bounds.compute(p.ctx, p.goal(), p.stepped); err != nil {
+		if err := p.bounds.compute(p.ctx, p.target(), p.stepped); err != nil {
 			return nil, err
 		}
-		candidates, p.status.Left = p.bounds.sift(shortlisted)
+		candidates, p.status.Left = p.bounds.filter(maxCandidates)
 		p.status.Round++
 		p.opts.Progress(p.status)
 		if p.status.Left == 0 {
 			return nil, nil
 		}
 	}
-	if p.worthShrinking() {
-		err = p.shrink()
+	if p.worthReducing() {
+		err = p.reduce()
 	}
 	return candidates, err
 }
 
-// examine removes at least one candidate. If it can, it probes many, and follows
-// only the lightest suspects, whose rows are likely to clear the others.
+// examine removes at least one candidate, by following rows. If the bounds are on an
+// explicit matrix, it first probes many candidates, which removes some. It then follows
+// only the most promising of the others, whose rows may improve the best walks enough to
+// remove the rest.
 func (p *pruning) examine(candidates []int, batch int) (err error) {
 	rows := batch
-	if g := p.goal(); p.bounds.matrix.flat != nil && g.gap != minplus.Inf64 {
+	if g := p.target(); p.bounds.matrix.explicit != nil && g.gap != minplus.Inf64 {
 		tried := p.distinct(candidates, 2*batch*sweep.StripeRows)
 		if candidates, err = p.probe(tried, g); err != nil {
 			return err
 		}
-		p.doubts++
+		p.poorProbeRounds++
 		if len(candidates) <= len(tried)/2 {
-			p.doubts = 0
+			p.poorProbeRounds = 0
 		}
-		rows = 2 << min(p.doubts, 11) // at most shortlisted
+		rows = 2 << min(p.poorProbeRounds, 11) // at most maxCandidates
 	}
-	if p.worthFlattening(min(rows, len(candidates))) {
-		if err := p.flatten(); err != nil {
+	if p.worthMakingExplicit(min(rows, len(candidates))) {
+		if err := p.makeExplicit(); err != nil {
 			return err
 		}
 	}
-	if p.whole != nil {
+	if p.fullExplicit != nil {
 		rows *= sweep.StripeRows
 	}
 	return p.follow(p.distinct(candidates, rows))

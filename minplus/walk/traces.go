@@ -12,7 +12,7 @@ import (
 )
 
 // Options configures the pruning. The zero value is ready to use. Its functions
-// are called by one goroutine at a time.
+// are called one at a time, on the caller's goroutine or on one started by that call.
 type Options struct {
 	// Symmetry, if set, returns the images of a state under symmetries of the
 	// matrix. Only one state of each such set is then followed. The result is wrong
@@ -23,10 +23,10 @@ type Options struct {
 	MaxPower int
 	// Progress, if set, is called after each step of a vector.
 	Progress func(Status)
-	// Record, if set, is given each finding of [Matrix.Traces], and an error from it
+	// Record, if set, is given each partial result of [Matrix.Traces]. An error from it
 	// ends the run. Package checkpoint uses it and Known to resume a run from disk.
 	Record func(Record) error
-	// Known lists any findings of earlier runs with the same matrix, from any power.
+	// Known lists records of earlier runs with the same matrix, whatever their first power.
 	// Their work is not done again.
 	Known []Record
 }
@@ -34,16 +34,16 @@ type Options struct {
 // Status says how far the pruning has come.
 type Status struct {
 	Round    int // how many times the bounds have been computed
-	Followed int // the states that were looked at one by one
-	Left     int // the states that were still in question after the last round
-	Steps    int // of vectors through the matrix; late ones are far shorter
+	Followed int // the states that were followed or probed individually
+	Left     int // the states that remained after the last round
+	Steps    int // vector steps so far; late ones are on a submatrix, and far quicker
 }
 
 // Record says that from power From on, no diagonal entry of some states is below
 // the traces of a stripe. Those traces are diagonal entries themselves, so the
-// states need no further look. Each record is true without the others.
+// states need not be examined again. Each record is true without the others.
 type Record struct {
-	// States is empty in the last record of a run, which speaks for all of them.
+	// States is empty in the last record of a run, which covers all the states.
 	States []int
 	// From is 0 if the stripe is that of the states' own rows.
 	From int
@@ -65,7 +65,7 @@ func (r Record) finishes(from int) bool { return len(r.States) == 0 && r.From > 
 // or the threads. It can differ in a run that resumes, or that is short of memory.
 type Traces struct {
 	// Trace k+A is trace k plus B for every k ≥ N0. N0 ≥ From and A ≥ 1 are the least
-	// for which that holds. The matrix itself may repeat later, and more slowly. If
+	// for which that holds. The matrix itself may repeat later, with a longer period. If
 	// the traces end up infinite, A is 1 and B is 0.
 	From, N0, A int
 	B           int64
@@ -88,25 +88,25 @@ func (t *Traces) At(k int64) (trace int64, state int, err error) {
 // newTraces finds the least period and transient of the traces of some rows.
 func newTraces(rows sweep.Result, from int) *Traces {
 	t := &Traces{From: from, A: rows.A, B: rows.B, rows: rows}
-	// From rows.N0 on, one lap of rows.A powers speaks for all.
-	holdsOnALap := func(a int, b int64) bool {
+	// The traces repeat from rows.N0 on, so it is enough to test rows.A powers.
+	holdsForAPeriod := func(a int, b int64) bool {
 		for k := rows.N0; k < rows.N0+rows.A; k++ {
-			if t.excess(k, a, b) != 0 {
+			if t.compareGrowth(k, a, b) != 0 {
 				return false
 			}
 		}
 		return true
 	}
 	for a := rows.A - 1; a >= 1; a-- {
-		if laps := int64(rows.A / a); rows.A%a == 0 && holdsOnALap(a, rows.B/laps) {
-			t.A, t.B = a, rows.B/laps
+		if periods := int64(rows.A / a); rows.A%a == 0 && holdsForAPeriod(a, rows.B/periods) {
+			t.A, t.B = a, rows.B/periods
 		}
 	}
 	if t.A == 1 && t.value(rows.N0) == minplus.Inf64 {
 		t.B = 0
 	}
 	t.N0 = max(from, rows.N0)
-	for t.N0 > from && t.excess(t.N0-1, t.A, t.B) == 0 {
+	for t.N0 > from && t.compareGrowth(t.N0-1, t.A, t.B) == 0 {
 		t.N0--
 	}
 	return t
@@ -118,8 +118,8 @@ func (t *Traces) value(k int) int64 {
 	return trace
 }
 
-// excess compares trace k+a with trace k plus b, and returns −1, 0 or +1.
-func (t *Traces) excess(k, a int, b int64) int {
+// compareGrowth compares trace k+a with trace k plus b, and returns −1, 0 or +1.
+func (t *Traces) compareGrowth(k, a int, b int64) int {
 	expected := t.value(k)
 	if expected != minplus.Inf64 {
 		expected += b

@@ -14,20 +14,22 @@ import (
 )
 
 // Vector holds, for each state, the weight of the lightest walk of a given number
-// of steps between that state and a set. [Matrix.From] and [Matrix.To] make one.
+// of steps between that state and a set of states. [Matrix.From] and [Matrix.To] make one.
 //
-// An entry takes one byte while a check at each step proves that exact, and two
-// or four otherwise. Only the distance between entries matters for that, not
-// their size. Any number of goroutines may read a vector that none is stepping.
+// An entry takes one byte as long as the entries lie close enough together, which is
+// checked at each step, and otherwise two or four. How large they are does not matter.
+// Any number of goroutines may read a vector while none is stepping it.
 type Vector struct {
 	matrix *Matrix
 	side   circuit.Side
 	lanes  lanes
-	words  []uint64 // whole lines that end in Inf, and one more for gather to read
-	level  int64    // an entry is level plus its lane
-	// The least lane, and the greatest finite one plus 1. Both are 0 if all are Inf.
+	// The entry of state s is offset plus lane s of words. The lanes after the last state
+	// are Inf up to the end of their line, and one more line follows for gather to read.
+	words  []uint64
+	offset int64
+	// The least lane, and the greatest finite lane plus 1. Both are 0 if all are Inf.
 	least, top int64
-	err        error // of a step that stopped half-way
+	err        error // why a step stopped half-way, leaving the entries invalid
 }
 
 // From returns the row vector that is 0 at some states and Inf at the others.
@@ -67,7 +69,7 @@ func (v *Vector) reset(l lanes) error {
 	if err := v.matrix.grow(&v.words, wordsFor(l, v.matrix.states)+simd.LineWords); err != nil {
 		return err
 	}
-	v.lanes, v.level, v.least, v.top = l, 0, 0, 0
+	v.lanes, v.offset, v.least, v.top = l, 0, 0, 0
 	simd.FillInf(v.words)
 	return nil
 }
@@ -81,21 +83,21 @@ func (v *Vector) At(state int) int64 {
 	if err := v.matrix.checkState(state); err != nil {
 		panic(err)
 	}
-	v.mustBeSound()
+	v.mustBeValid()
 	if lane := v.lanes.at(v.words, state); lane != v.lanes.inf() {
-		return v.level + lane
+		return v.offset + lane
 	}
 	return minplus.Inf64
 }
 
-func (v *Vector) mustBeSound() {
+func (v *Vector) mustBeValid() {
 	if v.err != nil {
 		panic(fmt.Errorf("walk: the vector is lost, since a step failed: %w", v.err))
 	}
 }
 
-// Step multiplies the vector by the matrix, in place. It takes time proportional
-// to the entries of all the copies, of which each thread does up to 64 at once.
+// Step multiplies the vector by the matrix, in place. The time is proportional to the
+// number of entries in all the copies of all the blocks; a thread does up to 64 copies at once.
 // It fails with [minplus.ErrOverflow] if entries might come to lie 2³² apart.
 // After any error the entries are lost, and further steps return the same error.
 func (v *Vector) Step(ctx context.Context) error {
@@ -110,20 +112,20 @@ func (v *Vector) step(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := v.makeRoom(p); err != nil {
+	if err := v.widenFor(p); err != nil {
 		return err
 	}
 	if err := v.matrix.multiply(ctx, p, v, nil); err != nil {
 		return err
 	}
-	v.survey(nil)
+	v.updateRange(nil)
 	return nil
 }
 
 var errTooFarApart = fmt.Errorf("%w: the entries of a vector lie 2³² or more apart", minplus.ErrOverflow)
 
-// makeRoom widens the lanes until no finite entry can reach Inf in a pass.
-func (v *Vector) makeRoom(p *pass) error {
+// widenFor widens the lanes until no finite entry can reach Inf in a pass.
+func (v *Vector) widenFor(p *pass) error {
 	for v.top+p.spread > v.lanes.inf() {
 		if err := v.widen(); err != nil {
 			return err
@@ -163,9 +165,9 @@ func (v *Vector) eachChunk(do func(start, end int)) {
 	})
 }
 
-// survey sets least and top. If there is a change to make to each chunk first, it
-// calls that.
-func (v *Vector) survey(change func(start, end int)) {
+// updateRange sets least and top. If change is not nil, it first applies that to each
+// chunk, so that the vector is read from memory only once.
+func (v *Vector) updateRange(change func(start, end int)) {
 	var mu sync.Mutex
 	v.least, v.top = v.lanes.inf(), 0
 	v.eachChunk(func(start, end int) {
@@ -180,7 +182,7 @@ func (v *Vector) survey(change func(start, end int)) {
 	v.least = min(v.least, v.top)
 }
 
-// Clone returns a copy that steps on its own.
+// Clone returns an independent copy.
 func (v *Vector) Clone() (*Vector, error) {
 	clone := &Vector{}
 	if err := clone.copyFrom(v); err != nil {

@@ -12,15 +12,16 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// among returns the matrix among some states, which must be ascending and just
-// those at which v is finite. It keeps the small factors of the blocks, with only
-// the entries that lie on a path from one such state to another. It overwrites v,
-// and fails with ErrMemory as soon as [Matrix.checkRoomFor] does.
+// submatrix returns the submatrix of some states in explicit form. The states must be
+// ascending, and v must be finite at exactly those. It overwrites v, and fails with
+// ErrMemory as soon as [Matrix.checkRoomFor] does.
 //
-// One pass from the right shows which columns of each factor lead on to a state.
-// After that the time is proportional to the entries that the states reach within
-// their own copies.
-func (m *Matrix) among(ctx context.Context, states []int, v *Vector) (*minplus.Factored, error) {
+// The result's factors are the sparse factors of the blocks' small matrices, with the copies
+// written out. Only entries on a path from one of the states to another are kept. A backward
+// pass of v marks the columns of each factor from which one of the states can be reached.
+// A forward search from the states then visits each copy that they reach, in time
+// proportional to the entries reached.
+func (m *Matrix) submatrix(ctx context.Context, states []int, v *Vector) (*minplus.Factored, error) {
 	pass, err := m.passFrom(ctx, circuit.Column)
 	if err != nil {
 		return nil, err
@@ -28,11 +29,11 @@ func (m *Matrix) among(ctx context.Context, states []int, v *Vector) (*minplus.F
 	if err := m.checkMemory(8 * float64(len(m.factors)) * float64(wordsFor(v.lanes, m.widest))); err != nil {
 		return nil, err
 	}
-	if err := v.makeRoom(pass); err != nil {
+	if err := v.widenFor(pass); err != nil {
 		return nil, err
 	}
-	var onward [][]uint64 // by factor, from the last: a vector over its columns
-	err = m.multiply(ctx, pass, v, func(operand []uint64) { onward = append(onward, slices.Clone(operand)) })
+	var reachable [][]uint64 // by factor, last first: finite at the columns that lead to a state
+	err = m.multiply(ctx, pass, v, func(operand []uint64) { reachable = append(reachable, slices.Clone(operand)) })
 	if err != nil {
 		return nil, err
 	}
@@ -44,10 +45,10 @@ func (m *Matrix) among(ctx context.Context, states []int, v *Vector) (*minplus.F
 	total := 0
 	var kept []*minplus.Sparse
 	for i, f := range m.factors {
-		cols := onward[len(onward)-1-i]
-		leadsOn := func(col int) bool { return v.lanes.at(cols, col) != v.lanes.inf() }
-		t := trimmer{leadsOn: leadsOn, room: room, total: total}
-		if err := t.trimFactor(ctx, f, rows); err != nil {
+		cols := reachable[len(reachable)-1-i]
+		reachesState := func(col int) bool { return v.lanes.at(cols, col) != v.lanes.inf() }
+		t := extractor{reachesState: reachesState, room: room, total: total}
+		if err := t.extractFactor(ctx, f, rows); err != nil {
 			return nil, err
 		}
 		if i == len(m.factors)-1 {
@@ -66,27 +67,34 @@ func (m *Matrix) among(ctx context.Context, states []int, v *Vector) (*minplus.F
 	return minplus.NewFactored(kept...)
 }
 
-// node is a row or column that is kept, with its numbers before and after.
+// node is a row or column that is kept, with its number before and after.
 type node struct{ old, new int }
 
-// trimmer gathers what is kept of one factor. Layer l is the l-th small factor of
-// every copy, and cut l is its rows, which are the columns of the layer before.
-type trimmer struct {
-	leadsOn func(col int) bool
-	room    func(entries int) error
-	// The entries kept so far, of this factor and earlier ones, and those that have room.
+// extractor collects the entries to keep of one factor.
+//
+// Each small matrix is itself a product of sparse factors, and so a layered graph. Layer l
+// is the l-th sparse factor of every copy. Cut l is the nodes between layers l−1 and l:
+// the columns of the first and the rows of the second.
+type extractor struct {
+	reachesState func(col int) bool
+	room         func(entries int) error
+	// How many entries have been kept, of this factor and earlier ones, and for how many
+	// room has been checked.
 	total, allowed int
 
 	entries [][]minplus.Entry // by layer
 	sizes   []int             // by cut
-	cols    []node
+	cols    []node            // the columns kept, by new number
 
-	// For the copy in hand, by cut: the nodes that its rows reach, and their marks.
+	// For the copy being searched, by cut: the nodes that its rows reach, and a mark for
+	// every node. That is 0 if the node is not reached, −1 if it is reached but not yet
+	// kept, and otherwise its new number plus 1.
 	reached [][]uint32
-	marks   [][]int // the new number plus 1 if kept; else −1 if reached, and 0 if not
+	marks   [][]int
 }
 
-func (t *trimmer) trimFactor(ctx context.Context, f factor, rows []node) error {
+// extractFactor searches every copy that contains one of the given rows, which are ascending.
+func (t *extractor) extractFactor(ctx context.Context, f factor, rows []node) error {
 	depth := 1
 	for _, b := range f.blocks {
 		depth = max(depth, len(b.matrix.Factors()))
@@ -118,7 +126,7 @@ func (t *trimmer) trimFactor(ctx context.Context, f factor, rows []node) error {
 	return nil
 }
 
-// layersOf returns the factors of a matrix, after enough identities to make depth.
+// layersOf returns the factors of a matrix, padded in front with identities up to depth.
 func layersOf(matrix *minplus.Factored, depth int) []raw.Sparse {
 	factors := circuit.Raw(matrix.Factors())
 	if len(factors) >= depth {
@@ -129,8 +137,8 @@ func layersOf(matrix *minplus.Factored, depth int) []raw.Sparse {
 	return append(slices.Repeat([]raw.Sparse{identity}, depth-len(factors)), factors...)
 }
 
-// reach forgets the copy before, and marks all that some rows of the next lead to.
-func (t *trimmer) reach(layers []raw.Sparse, rows []node) {
+// reach marks every node of a copy that can be reached from some of its rows.
+func (t *extractor) reach(layers []raw.Sparse, rows []node) {
 	for _, row := range rows {
 		t.reached[0], t.marks[0][row.old] = append(t.reached[0], uint32(row.old)), row.new+1
 	}
@@ -145,12 +153,12 @@ func (t *trimmer) reach(layers []raw.Sparse, rows []node) {
 	}
 }
 
-// keep goes back from the columns that lead on, and keeps the entries that lead to
-// them. It leaves nothing reached or marked.
-func (t *trimmer) keep(layers []raw.Sparse, start int, offsets []int) {
+// keep searches backwards from the reached columns that lead to a state, and keeps the
+// entries that it meets. It then clears the marks for the next copy.
+func (t *extractor) keep(layers []raw.Sparse, start int, offsets []int) {
 	last := len(layers)
 	for _, col := range t.reached[last] {
-		if offset := offsets[col]; offset >= 0 && t.leadsOn(start+offset) {
+		if offset := offsets[col]; offset >= 0 && t.reachesState(start+offset) {
 			t.cols = append(t.cols, node{start + offset, t.number(last, col)})
 		}
 	}
@@ -172,8 +180,8 @@ func (t *trimmer) keep(layers []raw.Sparse, start int, offsets []int) {
 	}
 }
 
-// number keeps a node that has been reached, and returns its new number.
-func (t *trimmer) number(cut int, old uint32) int {
+// number marks a reached node as kept, and returns its new number.
+func (t *extractor) number(cut int, old uint32) int {
 	if t.marks[cut][old] < 0 {
 		t.sizes[cut]++
 		t.marks[cut][old] = t.sizes[cut]
@@ -181,8 +189,9 @@ func (t *trimmer) number(cut int, old uint32) int {
 	return t.marks[cut][old] - 1
 }
 
-// renumberColumns gives the columns the order of the states, which they are among.
-func (t *trimmer) renumberColumns(states []int) {
+// renumberColumns numbers the columns of the last factor as the rows of the first are
+// numbered: by their position in states.
+func (t *extractor) renumberColumns(states []int) {
 	last := len(t.entries) - 1
 	for i, e := range t.entries[last] {
 		t.entries[last][i].Col, _ = slices.BinarySearch(states, t.cols[e.Col].old)
@@ -190,11 +199,11 @@ func (t *trimmer) renumberColumns(states []int) {
 	t.sizes[last+1] = len(states)
 }
 
-// locate returns, by copy, those of some ascending places that are in it, each as
-// its row or column of the small matrix.
-func (p *places) locate(nodes []node) map[int][]node {
+// locate groups nodes by the copy that contains them. Their old numbers are ascending
+// positions in the vector, and in the result become rows or columns of the small matrix.
+func (p *layout) locate(nodes []node) map[int][]node {
 	byCopy := map[int][]node{}
-	for r := range p.runs() {
+	for r := range p.segments() {
 		i, _ := slices.BinarySearchFunc(nodes, r.start+r.offset, func(n node, place int) int { return cmp.Compare(n.old, place) })
 		for ; i < len(nodes) && nodes[i].old < r.start+r.offset+r.length; i++ {
 			k, line := r.copy, r.line

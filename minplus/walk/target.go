@@ -1,0 +1,125 @@
+package walk
+
+import (
+	"context"
+
+	"github.com/tropical/tropical/internal/ints"
+	"github.com/tropical/tropical/minplus"
+)
+
+// target describes the best closed walks known, which a state's lower bounds must reach
+// for the state to be removed.
+type target struct {
+	// best returns the weight of the best closed walk of k steps, or Inf64, and whether
+	// power k is wanted.
+	best func(k int) (weight int64, wanted bool)
+	// From power first on, best(k+a) ≤ best(k) + b, unless last is set. So b/a is the
+	// rate at which the best walks grow.
+	first, a int
+	b        int64
+	// gap exceeds best(k) − k·b/a for every wanted k. It is Inf64 if some best(k) is.
+	gap int64
+	// If last is not 0, the bounds need only be computed up to that power. Otherwise they
+	// must be proved to grow at least at the rate, and the attempt ends at about giveUpAt.
+	last, giveUpAt int
+}
+
+// target returns the target for the next round.
+func (p *pruning) target() target {
+	if p.single {
+		return p.singleTarget()
+	}
+	t := newTraces(p.followed.Result, p.from)
+	g := target{first: t.N0, a: t.A, b: t.B}
+	g.best = func(k int) (int64, bool) { return t.value(k), k >= p.from }
+	for g.first > p.from && t.compareGrowth(g.first-1, t.A, t.B) <= 0 {
+		g.first--
+	}
+	if noClosedWalks := t.A == 1 && t.value(t.N0) == minplus.Inf64; noClosedWalks { // so use the rate of the rows
+		g.a, g.b = p.followed.A, p.followed.B
+	}
+	// In the first rounds π is nearly constant, so the bounds repeat as late as a row does.
+	if p.status.Round < 2 { // the first π is 0, and takes as long to settle as a row
+		g.first = max(g.first, p.rows.transient)
+	}
+	for k := p.from; k < t.N0+t.A; k++ {
+		if best := t.value(k); best != minplus.Inf64 {
+			g.gap = max(g.gap, best-ints.CeilDiv(int64(k)*g.b, int64(g.a))+2)
+			continue
+		}
+		g.gap = minplus.Inf64
+		if k >= t.N0 {
+			// No closed walk is known for infinitely many powers. Then only a state that has
+			// no walk of k steps at all can be removed, and it has no longer walk either.
+			g.last = max(g.first, t.N0) + g.a
+		}
+	}
+	g.giveUpAt = 2*(g.first+p.followed.N0) + 4*p.followed.A
+	return g
+}
+
+// singleTarget is the target when one power is wanted. Its rate is the mean weight of a
+// step of the best walk. That affects only the next π, and so only the speed.
+func (p *pruning) singleTarget() target {
+	g := target{first: p.from, last: p.from, a: p.from, gap: minplus.Inf64}
+	g.best = func(k int) (int64, bool) { return p.best.trace, k == p.from }
+	if p.best.trace != minplus.Inf64 {
+		g.first, g.b, g.gap = (p.from+1)/2, p.best.trace, p.bounds.limit
+	}
+	return g
+}
+
+// sequence is the lower bounds x(0) = π, x(1), x(2), … of one round. Both [bounds] and
+// [probe] are sequences.
+type sequence interface {
+	// step goes on to x(k), and compares it with the best walk of k steps.
+	step(ctx context.Context, k int) error
+	takeSnapshot(k int) error
+	// hasGained reports whether every entry is at least the snapshot's plus b.
+	hasGained(b int64) bool
+	// limitGain lowers each entry to the snapshot's plus b, if it is above that.
+	limitGain(b int64)
+}
+
+// stepUntilProven steps a sequence until the comparisons that it has made are known to
+// hold for every later power too. It reports false if it gives up.
+//
+// From power g.first on, it works in windows of L steps, over each of which the best walks
+// gain at most G. A step never raises an entry above the true product, so
+// x(k+j) ≤ R^j ⊗ x(k) ≤ R^(k+j) ⊗ π. Suppose that x(k+L) ≥ x(k) + G at every state.
+// Multiplying by R preserves that inequality, so for every n ≥ 0 and 1 ≤ j ≤ L,
+//
+//	R^(k+nL+j) ⊗ π ≥ R^j ⊗ x(k) + nG ≥ x(k+j) + nG,
+//
+// while best(k+nL+j) ≤ best(k+j) + nG. So the comparisons in this window hold in every
+// later window. The vector itself need not repeat, and its period may be very long.
+//
+// If some entry gains less than G, the others are limited to a gain of G, which is all
+// that they need. Apart from that gain the entries can then only fall from one window to
+// the next. They soon stop falling, unless some cycle has a lower mean than the best walks.
+func (g target) stepUntilProven(ctx context.Context, s sequence, stepped func()) (proven bool, err error) {
+	const shortestWindow = 3 // the test at the end of a window costs about a step
+	periods := (shortestWindow + g.a - 1) / g.a
+	window, gain := periods*g.a, int64(periods)*g.b
+	for k := 1; ; k++ {
+		if err := s.step(ctx, k); err != nil {
+			return false, err
+		}
+		stepped()
+		windowEnds := g.last == 0 && k > g.first && (k-g.first)%window == 0
+		if windowEnds {
+			if proven = s.hasGained(gain); proven || k >= g.giveUpAt {
+				return proven, nil
+			}
+			s.limitGain(gain)
+		}
+		if windowEnds || k == g.first {
+			if err := s.takeSnapshot(k); err != nil {
+				return false, err
+			}
+		}
+		if k == g.last {
+			return true, nil
+		}
+	}
+}
