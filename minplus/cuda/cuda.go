@@ -18,6 +18,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/cuda/internal/kernel"
 )
@@ -191,11 +192,9 @@ func (be *Backend) split(n int) (devices []*device, bounds []int) {
 		if start == n {
 			break
 		}
-		share := ceilDiv(int64(n-start)*int64(d.Multiprocessors), units*kernel.TileRows) * kernel.TileRows
+		share := ints.CeilDiv(int64(n-start)*int64(d.Multiprocessors), units*kernel.TileRows) * kernel.TileRows
 		devices, bounds = append(devices, d), append(bounds, start+int(min(share, int64(n-start))))
 		units -= int64(d.Multiprocessors)
 	}
 	return devices, bounds
 }
-
-func ceilDiv[T int | int64](x, y T) T { return (x + y - 1) / y }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"unsafe"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/cuda/internal/kernel"
 	"github.com/tropical/tropical/minplus/raw"
 )
@@ -53,7 +54,7 @@ func (d *device) launch(ctx context.Context, name string, blocks int, args ...in
 
 // scanBlocks is enough blocks to fill the device, if m has work for them.
 func (d *device) scanBlocks(m matrix) int {
-	return int(min(ceilDiv(m.vectors(), kernel.Threads), d.limits.scanBlocks*int64(d.Multiprocessors)))
+	return int(min(ints.CeilDiv(m.vectors(), kernel.Threads), d.limits.scanBlocks*int64(d.Multiprocessors)))
 }
 
 // scan runs a kernel over m whose first parameter is a report.
@@ -97,7 +98,7 @@ func (d *device) multiply(ctx context.Context, sums pointer, a, b matrix, inA, i
 	if int(inA.greatest-inA.least+inB.greatest-inB.least) >= infinity {
 		name, tileCols, infinity = "productWide", kernel.WideCols, kernel.WideInfinity
 	}
-	tiles := ceilDiv(a.rows, kernel.TileRows) * ceilDiv(b.cols, tileCols)
+	tiles := ints.CeilDiv(a.rows, kernel.TileRows) * ints.CeilDiv(b.cols, tileCols)
 	for k := 0; k < b.rows; k += d.limits.launchDepth {
 		slab := b.band(k, d.limits.launchDepth)
 		// Whole waves of blocks, so that no multiprocessor idles at the end of a launch.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"unsafe"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -11,7 +12,7 @@ import (
 // entries are Inf, which changes no product, and the kernels need no edge cases.
 const padding = 16
 
-func padded(n int) int { return ceilDiv(n, padding) * padding }
+func padded(n int) int { return ints.CeilDiv(n, padding) * padding }
 
 // infinities is two entries of Inf.
 const infinities = raw.Inf<<16 | raw.Inf

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/tropical/tropical/minplus"
+	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/cuda/internal/kernel"
 	"github.com/tropical/tropical/minplus/raw"
 )
@@ -31,13 +32,13 @@ func (be *Backend) selfCheck(ctx context.Context) error {
 	for _, d := range be.devices {
 		alone := &Backend{devices: []*device{d}, life: be.life}
 		t := newTrial(ctx, alone, fmt.Sprintf("device %d (%s)", d.Index, d.Name))
-		if err := t.inSmallPieces(t.smallProducts, t.overflows, t.scans, t.longDiagonal); err != nil {
+		if err := t.inSmallPieces(t.smallProducts, t.extremes, t.overflows, t.scans, t.extremeScans, t.farApart, t.longDiagonal); err != nil {
 			return err
 		}
 		if err := t.products(tall, 10, false); err != nil {
 			return err
 		}
-		if err := t.powers(); err != nil {
+		if err := inTurn(t.raggedPowers, t.lateOverflow, t.longDiagonal); err != nil {
 			return err
 		}
 	}
@@ -45,7 +46,7 @@ func (be *Backend) selfCheck(ctx context.Context) error {
 		return nil
 	}
 	t := newTrial(ctx, be, "the devices together")
-	return t.inSmallPieces(t.powers)
+	return t.inSmallPieces(t.sharedPowers)
 }
 
 // trial is the checks of one device, or of several that work together.
@@ -77,6 +78,11 @@ func (t trial) inSmallPieces(checks ...func() error) error {
 		defer func(usual limits, units int) { d.limits, d.Multiprocessors = usual, units }(d.limits, d.Multiprocessors)
 		d.limits, d.Multiprocessors = trialLimits, 1
 	}
+	return inTurn(checks...)
+}
+
+// inTurn runs checks until one fails.
+func inTurn(checks ...func() error) error {
 	for _, check := range checks {
 		if err := check(); err != nil {
 			return err
@@ -96,49 +102,23 @@ func (t trial) products(rows, depth int, accumulate bool) error {
 		for i := 0; i < rows; i += 9 { // so that every accumulator is left at Inf in some thread
 			copy(a.Row(i), minplus.New(1, depth).Row(0))
 		}
-		got, want := randomMatrix(t.random, rows, cols, 2*span), minplus.New(rows, cols)
-		if accumulate {
-			want = got.Clone()
-		}
-		if err := minplus.MulAdd(want, a, b); err != nil {
-			return err
-		}
-		err := t.be.Product(t.ctx, got.Raw(), a.Raw(), b.Raw(), accumulate)
-		if _, invented := errors.AsType[*raw.OverflowError](err); invented {
-			return t.expect(false, "a product", nil)
-		}
-		if err := t.expect(got.Equal(want), "a product", err); err != nil {
+		if err := t.product(randomMatrix(t.random, rows, cols, 2*span), a, b, accumulate, "a product"); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// overflows wants the first of two entries that are just out of range to be
-// named, in each lane and on either side.
-func (t trial) overflows() error {
-	for place := range 2 * scanLanes {
-		want := raw.OverflowError{Col: place, Value: raw.Greatest + 1}
-		if place >= scanLanes {
-			want.Value = raw.Least - 1
-		}
-		a, b := minplus.New(1, 1), minplus.New(1, 3*scanLanes)
-		a.Set(0, 0, int16(want.Value/2))
-		b.Set(0, place, int16(want.Value-want.Value/2))
-		b.Set(0, place+1, b.At(0, place))
-		if place%2 == 1 { // a harmless entry far from the others, which calls for productWide
-			b.Set(0, 3*scanLanes-1, -b.At(0, place))
-		}
-		err := t.be.Product(t.ctx, minplus.New(b.Dims()).Raw(), a.Raw(), b.Raw(), false)
-		got, found := errors.AsType[*raw.OverflowError](err)
-		if found {
-			err = nil
-		}
-		if err := t.expect(found && *got == want, "an overflow", err); err != nil {
-			return err
-		}
+// product multiplies into c on the device, and expects the CPU's result or overflow.
+func (t trial) product(c, a, b *minplus.Matrix, accumulate bool, what string) error {
+	want := c.Clone()
+	wantErr := new(cpu.Backend).Product(t.ctx, want.Raw(), a.Raw(), b.Raw(), accumulate)
+	err := t.be.Product(t.ctx, c.Raw(), a.Raw(), b.Raw(), accumulate)
+	if overflow, ok := errors.AsType[*raw.OverflowError](err); ok {
+		wanted, ok := errors.AsType[*raw.OverflowError](wantErr)
+		return t.expect(ok && *overflow == *wanted, what, nil)
 	}
-	return nil
+	return t.expect(wantErr == nil && c.Equal(want), what, err)
 }
 
 // randomMatrix is a quarter Inf, and otherwise within span around 0.

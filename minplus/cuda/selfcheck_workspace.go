@@ -17,37 +17,46 @@ func (t trial) inWorkspace(n int, check func(raw.Workspace) error) error {
 	return errors.Join(check(w), w.Close())
 }
 
-// powers takes the steps of a search for a period, with a stripe of the matrix on
-// every device, so that each gathers from all the others.
-func (t trial) powers() error {
+// sharedPowers puts a stripe of a matrix on every device, so that each gathers from
+// all the others.
+func (t trial) sharedPowers() error {
+	return t.powers((len(t.be.devices)-1)*kernel.TileRows+12, trialSpans[0])
+}
+
+// raggedPowers has both kernels end a matrix in each half of a tile. The sums come last
+// in a workspace's memory, so a store beyond their edge is likely to be a fault.
+func (t trial) raggedPowers() error {
+	for _, span := range trialSpans {
+		for _, n := range []int{12, kernel.TileRows/2 + 12} {
+			if err := t.powers(n, span); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// powers takes the steps of a search for a period.
+func (t trial) powers(n, span int) error {
 	const shift = -5
-	n := max(1, len(t.be.devices)-1)*kernel.TileRows + 12
-	a := randomMatrix(t.random, n, n, trialSpans[0])
+	a := randomMatrix(t.random, n, n, span)
 	square, err := minplus.Mul(a, a)
 	if err != nil {
 		return err
 	}
+	shifted, err := minplus.Scale(shift, square)
+	if err != nil {
+		return err
+	}
 	return t.inWorkspace(n, func(w raw.Workspace) error {
-		if err := w.Load(t.ctx, 0, a.Raw()); err != nil {
-			return err
-		}
-		if err := w.Mul(t.ctx, 1, 0, 0); err != nil {
-			return err
-		}
-		if err := w.Scale(t.ctx, 1, shift); err != nil {
-			return err
-		}
-		want, err := t.summary(w, 2, square)
-		if err != nil {
-			return err
-		}
-		want.Least, want.Greatest, want.Trace = want.Least+shift, want.Greatest+shift, want.Trace+shift
-		got, err := w.Summarize(t.ctx, 1)
-		if err := t.expect(got == want, "a power", err); err != nil {
-			return err
-		}
-		diff, ok, err := w.ConstantDiff(t.ctx, 1, 2)
-		return t.expect(ok && diff == shift, "a power", err)
+		return inTurn(
+			func() error { return t.load(w, 0, a) },
+			func() error { return w.Mul(t.ctx, 1, 0, 0) },
+			func() error { return w.Scale(t.ctx, 1, shift) },
+			func() error { return t.summary(w, 1, shifted) },
+			func() error { return t.load(w, 2, square) },
+			func() error { return t.difference(w, 1, 2, shift, true) },
+		)
 	})
 }
 
@@ -63,19 +72,18 @@ func (t trial) scans() error {
 			i, j := place/n, place%n
 			plain.Set(i, j, 0)
 			plain.Set(lane*(warp-1)%n, lane*(warp-1)%n, int16(-span-lane)) // the trace moves likewise
-			before, err := t.summary(w, 0, plain)
-			if err != nil {
+			if err := t.load(w, 0, plain); err != nil {
 				return err
 			}
-			for _, value := range []int16{-2 * span, 2 * span, raw.Inf} {
+			for _, value := range []int16{raw.Least, raw.Greatest, raw.Inf} {
 				odd := plain.Clone()
 				odd.Set(i, j, value)
-				after, err := t.summary(w, 1, odd)
+				err := inTurn(
+					func() error { return t.load(w, 1, odd) },
+					func() error { return t.difference(w, 0, 1, 0, false) },
+					func() error { return t.difference(w, 1, 0, 0, false) },
+				)
 				if err != nil {
-					return err
-				}
-				_, ok, err := w.ConstantDiff(t.ctx, 0, 1)
-				if err := t.expect(!ok && after.Hash != before.Hash, "a comparison", err); err != nil {
 					return err
 				}
 			}
@@ -84,31 +92,66 @@ func (t trial) scans() error {
 	})
 }
 
-// longDiagonal has the trace in the first of two entries that one thread reads.
+// longDiagonal has more diagonal entries than a block has threads. It puts the trace
+// first, and then last.
 func (t trial) longDiagonal() error {
-	const n, span = kernel.Threads + 1, 100
-	m := randomMatrix(t.random, n, n, span)
-	m.Set(0, 0, -span)
+	const n, span = kernel.Threads + padding, 100
+	m := minplus.New(n, n)
+	for i := range n {
+		m.Set(i, i, span)
+	}
 	return t.inWorkspace(n, func(w raw.Workspace) error {
-		_, err := t.summary(w, 0, m)
-		return err
+		for _, i := range []int{0, n - 1} {
+			m.Set(i, i, int16(-i))
+			if err := t.load(w, 0, m); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 }
 
-// summary loads m as matrix x, and returns its summary if that is right.
-func (t trial) summary(w raw.Workspace, x int, m *minplus.Matrix) (raw.Summary, error) {
+// load makes m matrix x of the workspace, and checks its summary.
+func (t trial) load(w raw.Workspace, x int, m *minplus.Matrix) error {
 	if err := w.Load(t.ctx, x, m.Raw()); err != nil {
-		return raw.Summary{}, err
+		return err
 	}
+	return t.summary(w, x, m)
+}
+
+// summary expects matrix x of the workspace to have the summary of m, which has a finite
+// entry. The hash is part of that, so it depends on every entry.
+func (t trial) summary(w raw.Workspace, x int, m *minplus.Matrix) error {
 	got, err := w.Summarize(t.ctx, x)
-	want := raw.Summary{Least: raw.Inf, Greatest: raw.Least, Trace: raw.Inf, Hash: got.Hash}
-	for i := range m.Raw().Rows {
-		want.Trace = min(want.Trace, m.At(i, i))
-		for _, v := range m.Row(i) {
-			if v != raw.Inf {
-				want.Least, want.Greatest = min(want.Least, v), max(want.Greatest, v)
+	r := summarizeOnHost(m.Raw())
+	want := raw.Summary{Least: int16(r.least), Greatest: int16(r.greatest), Trace: int16(r.trace), Hash: r.hash()}
+	return t.expect(got == want, "a summary", err)
+}
+
+func (t trial) difference(w raw.Workspace, x, y, want int, constant bool) error {
+	diff, ok, err := w.ConstantDiff(t.ctx, x, y)
+	return t.expect(ok == constant && diff == want, "a comparison", err)
+}
+
+// summarizeOnHost computes what the kernel summarize in scan.cu reports for a square matrix.
+func summarizeOnHost(m raw.Matrix) report {
+	r := emptyReport
+	for i := range m.Rows {
+		row := m.Row(i)
+		r.trace = min(r.trace, int32(row[i]))
+		var weight uint32
+		for j, entry := range row {
+			if j%scanLanes == 0 {
+				seed := uint64((i*padded(m.Cols)+j)/scanLanes+1) * 0x9E3779B97F4A7C15
+				weight = uint32(seed>>32) ^ uint32(seed)
+			}
+			weight = (weight^weight>>15)*0x2C1B3C6D + 1
+			if entry != raw.Inf {
+				r.least, r.greatest = min(r.least, int32(entry)), max(r.greatest, int32(entry))
+				r.weights += uint64(weight)
+				r.weighted += uint64(weight) * uint64(int(entry)-raw.Least)
 			}
 		}
 	}
-	return got, t.expect(got == want, "a summary", err)
+	return r
 }

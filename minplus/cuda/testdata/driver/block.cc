@@ -17,7 +17,10 @@ void Block::regroup() {
 }
 
 void Block::run() {
-    while (next != END) {
+    // Far more than any test's block needs. A mutated kernel may never end.
+    constexpr u64 WATCHDOG = 1 << 25;
+    for (u64 steps = 0; next != END; steps++) {
+        if (steps == WATCHDOG) throw Fault{CUDA_ERROR_LAUNCH_TIMEOUT, "a block that does not end, in " + kernel.name};
         if (next == meeting) branch(next, [](u32) { return true; });
         const Instruction &instruction = kernel.code.at(next++);
         try {
