@@ -1,11 +1,13 @@
 package bench
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -13,6 +15,7 @@ import (
 
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/matfile"
+	"github.com/tropical/tropical/minplus/wide"
 )
 
 // BenchmarkReadTenfold reads a 500×500 file and a 1581×1581 one, which has ten
@@ -44,6 +47,73 @@ func newMatrixCost(b *testing.B, n int, format string) *fileCost {
 		m, err := matfile.ReadFile(path, matfile.Options{})
 		return err == nil && m.Equal(want), err
 	}}
+}
+
+// BenchmarkNPY reads and writes a 1,008 × 40,000 array in its own type, and reports
+// the median ratio of the time to that of reading or writing the same bytes with
+// package os. Both sides write to a file without syncing it, and read from the
+// page cache into new memory.
+func BenchmarkNPY(b *testing.B) {
+	b.Run("int16", benchmarkNPY[int16](1))
+	b.Run("int32", benchmarkNPY[int32](1))
+	b.Run("int64", benchmarkNPY[int64](1))
+	b.Run("float32", benchmarkNPY[float32](0.25))
+	b.Run("float64", benchmarkNPY[float64](0.25))
+	b.Run("float32-whole", benchmarkNPY[float32](1)) // each entry is then tested for being whole
+}
+
+// benchmarkNPY fills the array with multiples of step, and a quarter of it with Inf.
+func benchmarkNPY[T wide.Element](step T) func(*testing.B) {
+	return func(b *testing.B) {
+		m, random := wide.New[T](1008, 40_000), rand.New(rand.NewPCG(1, 2))
+		for k := range m.Raw().Data {
+			if v := random.IntN(4000); v < 3000 {
+				m.Raw().Data[k] = T(v) * step
+			}
+		}
+		path := filepath.Join(b.TempDir(), "matrix.npy")
+		seconds := func(work func() error) float64 {
+			runtime.GC()
+			start := time.Now()
+			if err := work(); err != nil {
+				b.Fatal(err)
+			}
+			return time.Since(start).Seconds()
+		}
+		writeWith := func(write func(*os.File) error) float64 {
+			_ = os.Remove(path) // it is missing the first time
+			return seconds(func() error {
+				f, err := os.Create(path)
+				if err != nil {
+					return err
+				}
+				return errors.Join(write(f), f.Close())
+			})
+		}
+		var reads, writes []float64
+		for b.Loop() {
+			write := writeWith(func(f *os.File) error {
+				return matfile.NewTable(m, 0).Write(f, matfile.Options{Format: matfile.NPY, DType: fmt.Sprintf("%T", step)})
+			})
+			var back *wide.Matrix[T]
+			read := seconds(func() error {
+				t, err := matfile.ReadTableFile(path, matfile.Options{})
+				if err == nil {
+					back, err = matfile.Dense[T](t, 0)
+				}
+				return err
+			})
+			if !back.Equal(m) {
+				b.Fatal("the array was misread")
+			}
+			var data []byte
+			reads = append(reads, read/seconds(func() (err error) { data, err = os.ReadFile(path); return err }))
+			writes = append(writes, write/writeWith(func(f *os.File) error { _, err := f.Write(data); return err }))
+		}
+		b.ReportMetric(0, "ns/op")
+		b.ReportMetric(slices.Sorted(slices.Values(reads))[len(reads)/2], "x-read")
+		b.ReportMetric(slices.Sorted(slices.Values(writes))[len(writes)/2], "x-write")
+	}
 }
 
 // BenchmarkReadArcsTenfold reads a graph of 100,000 arcs and one of a million,

@@ -40,10 +40,10 @@ func split(cells []cell, text []byte, separator byte) []cell {
 			for at < len(text) && (text[at]-'!' < utf8.RuneSelf-'!' || blankWidth(text, at) == 0) {
 				at++
 			}
+		} else if length := bytes.IndexByte(text[at:], separator); length >= 0 {
+			at += length
 		} else {
-			for at < len(text) && text[at] != separator {
-				at++
-			}
+			at = len(text)
 		}
 		c := cell{text: bytes.TrimSpace(text[start:at]), offset: start}
 		if closing == start+len(c.text)-1 && closing > start {

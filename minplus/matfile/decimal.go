@@ -86,7 +86,8 @@ func (d decimal) digits() (magnitude uint64, decimals int, ok bool) {
 		}
 		return true
 	}
-	for _, part := range [...][]byte{d.whole, d.fraction} {
+	fraction := bytes.TrimRight(d.fraction, "0") // numpy.savetxt pads to 18 places
+	for _, part := range [...][]byte{d.whole, fraction} {
 		for _, c := range part {
 			zeros++
 			if c == '0' {
@@ -102,7 +103,7 @@ func (d decimal) digits() (magnitude uint64, decimals int, ok bool) {
 	if magnitude == 0 {
 		return 0, 0, true
 	}
-	power := zeros + d.exponent - len(d.fraction)
+	power := zeros + d.exponent - len(fraction)
 	ok = shift(power) && -power <= maxDecimals
 	return magnitude, max(0, -power), ok
 }

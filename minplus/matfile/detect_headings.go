@@ -23,15 +23,15 @@ func (t *tableDetector) findBorder() error {
 	case t.Header == nil:
 		rest = t.skipHeadings()
 	case *t.Header:
-		rest = slices.DeleteFunc(slices.Clone(rest), func(l line) bool { return len(trimTrailingEmpty(t.rowCells(l))) == 0 && l.number < t.lastVoter })
-		if err := t.takeStatedHeader(rest[0]); err != nil {
+		first := max(0, slices.IndexFunc(rest, func(l line) bool { return len(trimTrailingEmpty(t.rowCells(l))) > 0 }))
+		if err := t.takeStatedHeader(rest[first]); err != nil {
 			return err
 		}
-		rest = t.skipUnderHeader(t.sample[slices.IndexFunc(t.sample, func(l line) bool { return l.number == rest[0].number })+1:])
+		rest = t.skipUnderHeader(rest[first+1:])
 	}
 	t.startAt(rest)
 	if t.Header == nil && len(rest) > 0 {
-		if err := t.judgeFirstLine(rest[0], t.skipUnderHeader(rest[1:])); err != nil {
+		if err := t.judgeFirstLine(rest[0], rest[1:]); err != nil {
 			return err
 		}
 	}
@@ -61,7 +61,7 @@ func (t *tableDetector) skipHeadings() []line {
 		cells := slices.Clone(t.rowCells(l))
 		switch {
 		case len(cells) == 0, t.labels > 0 && len(trimTrailingEmpty(cells)) == 0:
-		case t.header != nil && len(t.skipUnderHeader(t.sample[i:i+1])) == 0:
+		case len(t.skipUnderHeader(t.sample[i:i+1])) == 0:
 		case t.isHeaderOfWords(cells):
 			t.takeHeader(l, cells, t.sample[i+1:])
 		case t.isTitle(l, cells, t.sample[i+1:]):
@@ -165,23 +165,24 @@ func (t *tableDetector) rowsNamed(names map[string]int, below []line) (n int) {
 	return n
 }
 
-// skipUnderHeader drops a line that programs put between a header and the rows:
-// Markdown's rule, or the "from,," with which pandas names the labels.
+// isUnderHeader recognises the lines that programs put between a header and the
+// rows: Markdown's rule, and the "from,," with which pandas names the labels.
+func (t *tableDetector) isUnderHeader(l line, header []cell) bool {
+	cells := t.rowCells(l)
+	if ruleLine.Match(l.text) { // unless it is a row in which - is no arc
+		return t.labels > 0 || !slices.ContainsFunc(cells, func(c cell) bool { return !c.isEmpty() && t.spellsInf(c.text) })
+	}
+	isLoneCorner := len(trimTrailingEmpty(cells)) == 1 && t.width > 1 && cornerWord.Match(cells[0].text)
+	return isLoneCorner && t.Header == nil && !slices.Contains(namesOf(header[min(1, len(header)-1):]), cells[0].name())
+}
+
+// skipUnderHeader drops the first of the lines if it belongs to the header.
 func (t *tableDetector) skipUnderHeader(lines []line) []line {
-	if len(lines) == 0 {
-		return nil
-	}
-	cells := t.rowCells(lines[0])
-	isRowOfDashes := t.labels == 0 && slices.ContainsFunc(cells, func(c cell) bool { return !c.isEmpty() && t.spellsInf(c.text) })
-	if ruleLine.Match(lines[0].text) && !isRowOfDashes {
-		return lines[1:]
-	}
-	namesLabels := len(trimTrailingEmpty(cells)) == 1 && t.width > 1 && !t.names[cells[0].name()] && cornerWord.Match(cells[0].text)
-	if !namesLabels || t.Header != nil {
+	if len(lines) == 0 || t.header == nil || !t.isUnderHeader(lines[0], t.header) {
 		return lines
 	}
-	if t.inf.empty {
-		t.note(lines[0].number, "this line is taken as part of the header; if it is a row without arcs, write inf in its cells")
+	if t.inf.empty && !ruleLine.Match(lines[0].text) {
+		t.note(lines[0].number, "this line is taken as part of the header").advise("it is a row without arcs", t.startingAt(t.headerLine, true))
 	}
 	return lines[1:]
 }

@@ -1,6 +1,7 @@
 package matfile
 
 import (
+	"errors"
 	"math"
 	"regexp"
 	"slices"
@@ -82,7 +83,9 @@ func (b *border) judge(rules []borderRule) verdict {
 
 // firstCells returns the label, or else the first cell, of each line that has one.
 func (t *tableDetector) firstCells(lines []line) (first []string) {
+	const enough = 1024 // bytes of a line, which spares cutting all of a long one
 	for _, l := range lines {
+		l.text = l.text[:min(len(l.text), enough)]
 		if cells := trimTrailingEmpty(t.rowCells(l)); len(cells) > t.labelIndex() {
 			first = append(first, cells[t.labelIndex()].name())
 		}
@@ -120,11 +123,14 @@ func (t *tableDetector) judgeFirstLine(l line, below []line) error {
 		return nil
 	}
 	b := t.newBorder(cells, below)
+	if len(below) > 0 && t.isUnderHeader(below[0], cells) {
+		b = t.newBorder(cells, below[1:])
+	}
 	var doubt *Error
 	found := b.judge(headerRules)
 	switch {
 	case found == cannotTell:
-		doubt = &Error{Line: l.number, Err: errorf("this may be a header or a row").Err}
+		doubt = &Error{Line: l.number, Err: errors.New("this may be a header or a row")}
 	case found == areNames && b.mayBeRow():
 		doubt = t.note(l.number, "this line is taken as a header")
 	case found == areEntries && b.mayBeHeader():
@@ -132,10 +138,8 @@ func (t *tableDetector) judgeFirstLine(l line, below []line) error {
 	}
 	if doubt != nil {
 		doubt.advise("it is a header", t.startingAt(l.number, true).with(Options{RowLabels: new(max(t.labels, 1))}))
-		if t.header != nil {
-			doubt.advise("it is a row", t.startingAt(t.headerLine, true))
-		} else if b.hasCorner {
-			doubt.advise("it is a row", t.startingAt(l.number, false))
+		if b.hasCorner {
+			doubt.advise("it is a row", t.withRowsFrom(l.number))
 		}
 	}
 	if found == cannotTell {
@@ -144,7 +148,7 @@ func (t *tableDetector) judgeFirstLine(l line, below []line) error {
 	if found == areNames {
 		t.labels, t.labelsAreSure = max(t.labels, 1), true
 		t.setHeader(l, cells)
-		t.startAt(below)
+		t.startAt(t.skipUnderHeader(below))
 	}
 	return nil
 }
@@ -162,11 +166,22 @@ func (t *tableDetector) judgeFirstColumn() {
 		if len(b.down) == 0 {
 			return
 		}
-		isAnnounced := t.labels > 0 && b.hasCorner && (cornerWord.Match(b.corner.text) || b.agrees().shared > 0)
-		if isAnnounced || b.judge(labelRules) == areNames {
+		if t.labels > 0 { // they are words
+			hasLabelCorner := b.hasCorner && (b.corner.isEmpty() || cornerWord.Match(b.corner.text))
+			t.labelsAreSure = hasLabelCorner || b.isUnderShortHeader() || compareNames(b.down, b.across).shared > 0
+		} else if b.judge(labelRules) == areNames {
 			t.labels, t.labelsAreSure = 1, true
 		}
 	}
+}
+
+// withRowsFrom returns the options which state that the rows start at a line, under
+// the header that has been found, if any.
+func (t *tableDetector) withRowsFrom(number int) Options {
+	if len(t.header) >= t.width-t.labels {
+		return t.startingAt(t.headerLine, true)
+	}
+	return t.startingAt(number, false)
 }
 
 // mayBeRow reports whether a line that is taken as a header could be read otherwise.
@@ -253,21 +268,18 @@ func (b *border) isSymmetric() bool {
 	return true
 }
 
-// beginsSymmetricMatrix takes the first line of a symmetric table for a row,
-// unless its numbers look like ids: they are consecutive, or they are all greater
-// or all smaller than the other entries. Two numbers are too few to show that.
+// beginsSymmetricMatrix takes the first line of a symmetric table for a row, unless
+// it counts 1, 2, 3, or looks like a header that pandas wrote: an empty corner, and
+// then integers that are consecutive, or all greater or all smaller than the other entries.
 func (b *border) beginsSymmetricMatrix() bool {
-	if !b.isSymmetric() {
+	switch {
+	case !b.isSymmetric(), isNumbering(b.across):
 		return false
-	}
-	if !areIntegers(b.across) {
+	case !b.corner.isEmpty() || b.header != nil || !areIntegers(b.across) || !b.isLarge():
 		return true
 	}
 	leastID, greatestID := extremes(b.across)
 	least, greatest := extremes(slices.Concat(b.inside()...))
-	if len(b.across) == 2 {
-		return !isNumbering(b.across)
-	}
 	areConsecutive := greatestID-leastID == float64(len(b.across)-1)
 	return !areConsecutive && leastID <= greatest && least <= greatestID
 }
@@ -281,7 +293,7 @@ func (b *border) isAmbiguous() bool {
 	case b.int16Only && b.isSymmetric():
 		return true // Read has no note to warn with
 	case e.same:
-		return hasEmptyDiagonal && (!b.isLarge() || !slices.Equal(b.down, b.across))
+		return !b.isLarge() && !b.diagonalIs(isZero) || hasEmptyDiagonal && !slices.Equal(b.down, b.across)
 	}
 	return e.pivot && isNumbering(b.across) && isNumbering(b.down) && len(b.down) > 1 && (hasEmptyDiagonal || !b.isLarge())
 }
@@ -304,7 +316,7 @@ func (b *border) hasOverlappingIDs() bool {
 	case !e.pivot || !b.hasCorner || b.labels > 0:
 		return false
 	case !b.corner.isEmpty() && b.isValue(b.corner.text): // NaN is a likely entry, so it takes more
-		return b.isLarge() && 2*e.shared > len(b.across) && !b.diagonalIs(isZero) && !b.diagonalIs(b.spellsInf)
+		return b.isLarge() && 2*e.shared > min(len(b.across), len(b.down)) && !b.diagonalIs(isZero) && !b.diagonalIs(b.spellsInf)
 	case b.cornerIsNoArc():
 		return b.isLarge() && !b.diagonalIs(b.spellsInf)
 	}

@@ -39,23 +39,25 @@ func (d *detector) table() (layout, error) {
 	if err := t.findBorder(); err != nil {
 		return nil, err
 	}
-	t.withHeader, t.withoutHeader = d.startingAt(t.start, true), d.startingAt(t.start, false)
+	t.asHeader, t.asRow = d.startingAt(t.start, true), t.withRowsFrom(t.start)
 	d.firstRow = t.start
 	return &t.tableLayout, nil
 }
 
-// durationEntry matches a line that has a time such as 00:08:30 after its first cell.
-var durationEntry = regexp.MustCompile(`[\t;,|]\s*"?(\d+ days?,? )?\d+:\d\d:\d\d|^[^\t;,|]*\S +\d+:\d\d:\d\d[^\t;,|]*$`)
+var (
+	// durationEntry matches a line with a time such as 00:08:30 after its first cell.
+	durationEntry = regexp.MustCompile(`[^\s;,|]\s*[\t;,|][\s;,|]*"?-?(\d+ days?,? )?\d+:\d\d:\d\d|^[^\t;,|]*\S +\d+:\d\d:\d\d[^\t;,|]*$`)
+	dateAndTime   = regexp.MustCompile(`\d[-/.]\d+[-/.]\d+,? \d+:`)
+)
 
 // holdsDurations reports whether such times are entries. If only one line has
 // them, and rows follow it, they name the columns.
 func (d *detector) holdsDurations() bool {
-	first := slices.IndexFunc(d.content, hasDurationEntry)
-	return first >= 0 && (first == len(d.content)-1 || slices.ContainsFunc(d.content[first+1:], hasDurationEntry))
-}
-
-func hasDurationEntry(l line) bool {
-	return bytes.IndexByte(l.text, ':') >= 0 && durationEntry.Match(l.text)
+	hasEntry := func(l line) bool {
+		return bytes.IndexByte(l.text, ':') >= 0 && durationEntry.Match(l.text) && !dateAndTime.Match(l.text)
+	}
+	first := slices.IndexFunc(d.content, hasEntry)
+	return first >= 0 && (first == len(d.content)-1 || slices.ContainsFunc(d.content[first+1:], hasEntry))
 }
 
 // withoutComments returns the lines of the head that belong to the table. A line

@@ -42,7 +42,8 @@ func (d *detector) diagnose(e *Error) *Error {
 	if mayBeTitle || isFirstRow && e.advice == nil {
 		try(fmt.Sprintf("line %d is a title", e.Line), Options{SkipLines: e.Line})
 	}
-	if d.meansNoArc(e) || len(e.allAdvice()) > 0 && e.Column > 0 {
+	isHeading := e.advice != nil && e.Column > 0
+	if d.meansNoArc(e) {
 		return e
 	}
 	hasLabels := false
@@ -53,7 +54,7 @@ func (d *detector) diagnose(e *Error) *Error {
 		}
 		hasLabels = try(condition, Options{RowLabels: new(labels)})
 	}
-	mayBeEdgeList := d.RowLabels == nil && d.askedColumns() == nil
+	mayBeEdgeList := d.RowLabels == nil && d.askedColumns() == nil && !isHeading
 	isEdgeList := mayBeEdgeList && d.Edges == "" && try("this is an edge list", Options{Edges: autoEdges})
 	if mayBeEdgeList && !isEdgeList && !hasLabels {
 		for _, columns := range []string{"1,2,3", "2,3,4", "1,2,4", "1,2,5"} {

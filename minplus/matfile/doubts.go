@@ -3,6 +3,7 @@ package matfile
 import (
 	"regexp"
 	"slices"
+	"strconv"
 )
 
 // The checks in this file never change how a table is read. They look for signs
@@ -75,16 +76,17 @@ func (t *tableReader) checkBorder() error {
 		return nil
 	}
 	labels, noLabels := Options{RowLabels: new(1)}, Options{RowLabels: new(0)}
-	mayHaveHeader, mayHaveLabels := t.Header == nil && t.header == nil, t.RowLabels == nil
+	mayHaveHeader, mayHaveLabels := t.Header == nil, t.RowLabels == nil
 	switch {
 	case mayHaveHeader && rows == cols+1 && t.hasNumberedTop():
 		t.note(t.start, "this line is read as a row").
-			advise("it numbers the columns", t.withHeader.with(noLabels)).advise("it is a row", t.withoutHeader)
+			advise("it numbers the columns", t.asHeader.with(noLabels)).advise("it is a row", t.asRow)
 	case !mayHaveLabels:
 	case t.mayBeEdgeList():
 		columns := autoEdges
-		if t.header == nil && cols > 3 {
-			columns = "1,2,3"
+		if cols > 3 { // the weight is the first column that is named as one, or else the third
+			names := namesOf(t.header[min(2, len(t.header)):])
+			columns = "1,2," + strconv.Itoa(3+max(0, slices.IndexFunc(names, weightWord.MatchString)))
 		}
 		t.note(t.headerLine, "the table is read as a matrix").advise("it is one", noLabels).advise("it is an edge list", Options{Edges: columns})
 	case t.header != nil && cols == rows+1 && areIntegers(t.column(0)) && areDistinct(t.column(0)):
@@ -95,7 +97,7 @@ func (t *tableReader) checkBorder() error {
 		t.note(t.headerLine, "the first column is read as entries").advise("it holds labels", labels).advise("it holds entries", noLabels)
 	case mayHaveHeader && rows == cols && rows > 2 && t.hasNumberedBorder():
 		t.note(t.start, "the first line and column are read as entries").
-			advise("they number the others", t.withHeader.with(labels)).advise("they are entries", t.withoutHeader.with(noLabels))
+			advise("they number the others", t.asHeader.with(labels)).advise("they are entries", t.asRow.with(noLabels))
 	}
 	return nil
 }
@@ -120,16 +122,16 @@ func (t *tableReader) firstRow() []string {
 }
 
 // mayBeEdgeList recognises a narrow table whose header names a weight, and a few
-// arcs without a header that happen to form a square.
+// arcs that happen to form a square.
 func (t *tableReader) mayBeEdgeList() bool {
 	rows, cols := t.table.Dims()
-	if cols > widestEdgeList || t.header == nil && (!t.Graph || rows != cols || cols > 4) {
+	if cols <= widestEdgeList && len(t.header) == cols && namesWeight(namesOf(t.header[2:])) {
+		return areIntegers(t.column(0))
+	}
+	if !t.Graph || rows != cols || cols > 4 {
 		return false
 	}
 	from, to := t.column(0), t.column(1)
-	if t.header != nil {
-		return len(t.header) == cols && namesWeight(namesOf(t.header[2:])) && areIntegers(from)
-	}
 	ends := slices.Concat(from, to)
 	isID := func(end string) bool { _, ok := shortInteger([]byte(end)); return ok }
 	for i := range rows {

@@ -57,6 +57,7 @@ type edgeReader struct {
 }
 
 func (e *edgeLayout) newReader(r *reading) *edgeReader {
+	r.durations = true // a column of weights holds no names
 	return &edgeReader{reading: r, edgeLayout: e, arcs: arcList{limit: r.MaxEntries}}
 }
 

@@ -47,7 +47,7 @@ Port,Farm,0.9
 		log.Print(note)
 	}
 	// In tenths the weights are whole numbers, whose sums are exact.
-	_, decimals := t.Type()
+	decimals := matfile.TypeOf(t).Decimals
 	a, err := matfile.Dense[int64](t, decimals)
 	if err != nil {
 		log.Fatal(err)
@@ -95,4 +95,53 @@ func ExampleWrite() {
 	// Output:
 	// 0,inf
 	// inf,0
+}
+
+func ExampleOptions_layout() {
+	const sheet = "Exported 3 May\n0;10;20\n10;0;4\n20;6;0\n"
+	opts := matfile.Options{SkipLines: 1, Header: new(true), RowLabels: new(1), Separator: ';'}
+	t, err := matfile.ReadTable(strings.NewReader(sheet), opts)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(t.RowNames, t.ColNames, t.Notes)
+	// Output:
+	// [10 20] [10 20] []
+}
+
+func ExampleArcs() {
+	const links = "from,to,minutes,trains\nA,B,7.5,1\nB,A,6,0\nA,B,9,2\n"
+	t, err := matfile.ReadTable(strings.NewReader(links), matfile.Options{SecondWeight: "trains"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	minutes, err := matfile.Arcs[float64](t, 0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	trains, err := matfile.Arcs[int32](t.Second, 0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for k, arc := range minutes {
+		fmt.Println(t.RowNames[arc.Row], t.ColNames[arc.Col], arc.Value, trains[k].Value)
+	}
+	// Output:
+	// A B 7.5 1
+	// B A 6 0
+	// A B 9 2
+}
+
+func ExampleTypeOf() {
+	t, err := matfile.ReadTable(strings.NewReader("0.5 400.25\n"), matfile.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for typ, ok := matfile.TypeOf(t), true; ok; typ, ok = typ.Wider() {
+		fmt.Println(typ.Kind, typ.Decimals)
+	}
+	// Output:
+	// int32 2
+	// int64 2
+	// float64 0
 }

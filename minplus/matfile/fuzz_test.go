@@ -2,8 +2,8 @@ package matfile
 
 import (
 	"errors"
+	"fmt"
 	"math/big"
-	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -34,7 +34,10 @@ func checkAnyFile(t *testing.T, file, inf string) {
 
 // checkAnyTable is checkAnyFile for a Table. The bits of flags set the options.
 func checkAnyTable(t *testing.T, file, inf, columns string, flags uint8) {
-	opts := Options{Inf: inf, Edges: columns, MaxEntries: 1 << 12, Max: flags&1 != 0, Undirected: flags&2 != 0, Graph: flags&4 != 0}
+	checkAnyOptions(t, file, Options{Inf: inf, Edges: columns, MaxEntries: 1 << 12, Max: flags&1 != 0, Undirected: flags&2 != 0, Graph: flags&4 != 0})
+}
+
+func checkAnyOptions(t *testing.T, file string, opts Options) {
 	table, err := ReadTable(strings.NewReader(file), opts)
 	if _, ok := errors.AsType[*Error](err); ok {
 		return
@@ -56,7 +59,7 @@ func checkAnyTable(t *testing.T, file, inf, columns string, flags uint8) {
 	if err != nil {
 		t.Fatalf("%q: %v", &written, err)
 	}
-	if kind, _ := table.Type(); kind == reflect.Float32 {
+	if TypeOf(table).Kind == Float32 {
 		return // its shortest text is another float64
 	}
 	if got, err := Dense[float64](back, 0); err != nil || !got.Equal(want) {
@@ -71,7 +74,7 @@ func fuzzCases(f *testing.F, cases ...[]tableCase) {
 	f.Fuzz(checkAnyTable)
 }
 
-func FuzzLabelledTable(f *testing.F) { fuzzCases(f, labelCases, weightCases) }
+func FuzzLabelledTable(f *testing.F) { fuzzCases(f, labelCases, weightCases, guessCases) }
 func FuzzEdgeList(f *testing.F)      { fuzzCases(f, edgeCases) }
 func FuzzDIMACS(f *testing.F)        { fuzzCases(f, dimacsCases) }
 
@@ -132,6 +135,72 @@ func FuzzNumber(f *testing.F) {
 		nearest, _ := want.Float64()
 		if err == nil && (got.nearestFloat() != nearest || got.isExact() && printed.Cmp(want) != 0) {
 			t.Fatalf("%s: got %v", text, got)
+		}
+	})
+}
+
+func FuzzTransport(f *testing.F) { fuzzCases(f, transportCases) }
+func FuzzPHYLIP(f *testing.F)    { fuzzCases(f, phylipCases) }
+
+// FuzzStatedLayout also varies the layout and the second weight.
+func FuzzStatedLayout(f *testing.F) {
+	for i, c := range slices.Concat(statedCases, guessCases, transportCases) {
+		f.Add(c.file, c.opts.Inf, c.opts.Edges, uint16(37*i))
+	}
+	f.Fuzz(func(t *testing.T, file, inf, columns string, choices uint16) {
+		choose := func(n uint16) (choice int) {
+			choice, choices = int(choices%n), choices/n
+			return choice
+		}
+		checkAnyOptions(t, file, Options{
+			Inf: inf, Edges: columns, MaxEntries: 1 << 12, Graph: choose(2) == 1, SkipLines: choose(3) / 2,
+			Header:       []*bool{nil, new(true), new(false)}[choose(3)],
+			RowLabels:    []*int{nil, nil, new(0), new(1), new(2)}[choose(5)],
+			Separator:    []rune{0, 0, ',', ' ', '\t', ':'}[choose(6)],
+			SecondWeight: []string{"", "", "", "4"}[choose(4)],
+			LabelColumn:  choose(5) / 4 * 2,
+		})
+	})
+}
+
+// FuzzPlainRows compares the fast path for rows with the general one, which a
+// trailing space selects.
+func FuzzPlainRows(f *testing.F) {
+	f.Add(`7,-32768,"inf",Inf,3.0,9999`, "9999")
+	f.Add("7,,32767,1.000", "empty")
+	f.Fuzz(func(t *testing.T, row, inf string) {
+		if strings.ContainsAny(row, "\r\n") {
+			return
+		}
+		read := func(end string) string {
+			first := "1" + strings.Repeat(",1", strings.Count(row, ","))
+			table, err := ReadTable(strings.NewReader(first+"\n"+first+"\n"+row+end), stated(false, 0).with(Options{Separator: ',', Inf: inf}))
+			if err != nil {
+				return "an error"
+			}
+			return fmt.Sprint(describe(t, table, plain), TypeOf(table), len(table.Notes))
+		}
+		if fast, general := read("\n"), read(" \n"); fast != general {
+			t.Fatalf("%s, but by the general path %s", fast, general)
+		}
+	})
+}
+
+func FuzzNamesReadBack(f *testing.F) {
+	for i := 2; i < len(awkwardNames); i++ {
+		f.Add(awkwardNames[i-2], awkwardNames[i-1], awkwardNames[i], uint8(i))
+	}
+	f.Fuzz(func(t *testing.T, a, b, c string, choice uint8) {
+		names := []string{a, b, c}
+		for _, name := range names { // a cell is read without the spaces around it, and a line break in it as a space
+			if name != strings.TrimSpace(name) || strings.ContainsAny(name, "\r\n\x00") {
+				return
+			}
+		}
+		if choice/3%2 == 0 {
+			checkReadsBack(t, names[:2], names[2:], []int16{0, 5}, formats[choice%3])
+		} else if areUsable(names) {
+			checkReadsBack(t, names, names, []int16{0, 1, 2, 3, 0, 5, 6, 7, 0}, formats[choice%3])
 		}
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/bits"
 	"reflect"
+	"slices"
 	"strconv"
 
 	"github.com/tropical/tropical/minplus/internal/element"
@@ -75,10 +76,8 @@ var elementReaders = map[string]func(*arrayReader, io.Reader) *Error{
 func (a *arrayReader) addItems(block []byte) *Error {
 	w := &a.table.weights
 	for ; len(block) > 0; block = block[a.itemBytes:] {
-		n, err := a.decode(a.item(block))
+		n, err := a.decodeAt(w.count, block)
 		if err != nil {
-			at := a.table.placeOf(w.count)
-			err.Err = fmt.Errorf("entry [%d, %d]: %w", at.row, at.col, err.Err)
 			return err
 		}
 		if err := w.add(n); err != nil {
@@ -86,6 +85,16 @@ func (a *arrayReader) addItems(block []byte) *Error {
 		}
 	}
 	return nil
+}
+
+// decodeAt decodes the item at the start of b, which is item k of the array.
+func (a *arrayReader) decodeAt(k int, b []byte) (number, *Error) {
+	n, err := a.decode(a.item(b))
+	if err != nil {
+		at := a.table.placeOf(k)
+		err.Err = fmt.Errorf("entry [%d, %d]: %w", at.row, at.col, err.Err)
+	}
+	return n, err
 }
 
 // readElements keeps the array in its own type, so that reading it is a copy and
@@ -103,8 +112,9 @@ func readElements[T raw.Element](a *arrayReader, in io.Reader) *Error {
 	err := a.eachBlock(in, func(block []byte) *Error {
 		items := reinterpret[T](block)
 		if seen = seen.Union(scan(items)); seen.Invalid {
-			w.expected = 0
-			return a.addItems(block) // which finds the NaN or −Inf, and fails
+			k := slices.IndexFunc(items, element.Invalid[T])
+			_, err := a.decodeAt(w.count+k, block[k*a.itemBytes:]) // NaN or −Inf
+			return err
 		}
 		whole = whole && areWhole(items)
 		w.count += len(items)

@@ -136,3 +136,83 @@ func TestNPYWidensAfterQuickBlocks(t *testing.T) {
 		}
 	}
 }
+
+func TestDTypes(t *testing.T) {
+	write := func(text string, opts Options) (string, error) {
+		table, err := ReadTable(strings.NewReader(text), Options{Max: opts.Max})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var file strings.Builder
+		err = table.Write(&file, opts.with(Options{Format: NPY}))
+		return file.String(), err
+	}
+	for dtype := range npyWriters {
+		for _, opts := range []Options{{}, {Inf: "99"}, {Max: true}, {Max: true, Inf: "99"}} {
+			want := "0 100 " + map[bool]string{false: "inf", true: "-inf"}[opts.Max]
+			if opts.Inf == "" && (dtype == "int8" || dtype[0] == 'u') {
+				want = "0 100 127"
+			}
+			file, err := write(want, opts.with(Options{DType: dtype}))
+			if err != nil {
+				t.Fatalf("%s: %v", dtype, err)
+			}
+			back, err := ReadTable(strings.NewReader(file), opts)
+			if err != nil || back.DType != dtype || describe(t, back, opts) != want {
+				t.Errorf("%s, %s: got %v, %v", dtype, spellOptions(opts), back, err)
+			}
+		}
+	}
+	for _, c := range []struct{ text, dtype, inf, want string }{
+		{"1 inf", "uint8", "", `entry (0, 1): uint8 has no value for infinity; if 255 may stand for it, set Options.Inf = "255"`},
+		{"1 inf", "uint8", "-1", "cannot stand for infinity"},
+		{"-1", "uint16", "7", "-1 is outside"},
+		{"-1", "uint64", "7", "-1 is outside"},
+		{"128", "int8", "7", "128 is outside"},
+		{"32767", "int16", "", "32767 is outside"},
+		{"0.5", "int32", "", "not a whole number"},
+		{"1e300", "float32", "", "is outside"},
+		{"1e300", "int64", "", "is outside"},
+		{"1", "float16", "", "the dtype"},
+	} {
+		if _, err := write(c.text, Options{DType: c.dtype, Inf: c.inf}); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%+v: got %v", c, err)
+		}
+	}
+	for _, text := range []string{"0.1 -2.5 0 inf", "0.1 -2.5 0 -inf"} {
+		opts := Options{Max: strings.HasSuffix(text, "-inf")}
+		want := []float64{0.1, -2.5, 0, math.Inf(map[bool]int{false: 1, true: -1}[opts.Max])}
+		if file, _ := write(text, opts); !strings.HasSuffix(file, string(reinterpret[byte](want))) {
+			t.Errorf("%s: got %q", text, file)
+		}
+	}
+}
+
+// An array that is kept in its own type must behave as the same numbers do in text.
+func TestArraysInTheirOwnType(t *testing.T) {
+	inf := float32(math.Inf(1))
+	for file, want := range map[string]string{
+		npyFile("<i4", false, "1, 3", []int32{-5, 7, math.MaxInt32}):      "int32 {int16 0} -5 7 inf",
+		npyFile("<i8", false, "1, 2", []int64{math.MinInt64, 40000}):      "int64 {int64 0} -9223372036854775808 40000",
+		npyFile("<f4", false, "1, 2", []float32{123456792, inf}):          "float32 {int32 0} 123456792 inf",
+		npyFile("<f4", false, "1, 2", []float32{0.1, 3}):                  "float32 {float32 0} 0.1 3",
+		npyFile("<f4", false, "1, 1", inf):                                "float32 {int16 0} inf",
+		npyFile("<f8", false, "1, 2", []float64{1 << 60, 1}):              "float64 {float64 0} 1.152921504606847e+18 1",
+		npyFile("<f8", true, "2, 2", []float64{1, 2, 3, math.Inf(1)}):     "float64 {int16 0} 1 3 / 2 inf",
+		npyFile("<f8", false, "1, 2", []float64{math.Copysign(0, -1), 1}): "float64 {int16 0} 0 1",
+	} {
+		table, err := ReadTable(strings.NewReader(file), plain)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := fmt.Sprint(table.DType, " ", TypeOf(table), " ", describe(t, table, plain)); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+	late := make([]float32, blockBytes)
+	late[blockBytes-2] = float32(math.NaN())
+	_, err := ReadTable(strings.NewReader(npyFile("<f4", false, fmt.Sprint("2, ", blockBytes/2), late)), plain)
+	if want := fmt.Sprintf(`entry [1, %d]: "NaN" is not a number`, blockBytes/2-2); err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want %s", err, want)
+	}
+}

@@ -108,10 +108,11 @@ func readFile[M any](path string, opts Options, read func(io.Reader, Options) (*
 type reading struct {
 	Options
 	inf         sentinel
-	int16Only   bool // this is Read: reject any other weight where it stands
-	isTrial     bool // only the head is read, to test a piece of advice
-	durations   bool // a cell such as 00:08:30 is an entry, and not a name
-	longInteger bool // one was seen that float64 may not hold
+	int16Only   bool   // this is Read: reject any other weight where it stands
+	isTrial     bool   // only the head is read, to test a piece of advice
+	durations   bool   // a cell such as 00:08:30 is an entry, and not a name
+	longInteger bool   // one was seen that float64 may not hold
+	longest     uint64 // the greatest magnitude of an integer of up to 18 digits
 	marks       markWatch
 	second      *secondWeights // nil unless they are asked for
 	notes       []*Error
@@ -123,6 +124,7 @@ func newReading(opts Options, int16Only bool) *reading {
 	r := &reading{Options: opts, inf: newSentinel(opts.Inf), int16Only: int16Only, noted: map[string]bool{}}
 	if opts.SecondWeight != "" {
 		r.second = &secondWeights{reading: newReading(Options{}, false)}
+		r.second.durations = true
 	}
 	return r
 }

@@ -11,6 +11,9 @@ import (
 // leaving one out.
 func (r *reading) noteStandIns(t *Table) {
 	suspect := func(n number, format string) {
+		if v := n.nearestFloat(); math.Abs(v) == float64(r.longest) { // Options.Inf needs it before any rounding
+			n = signed(v < 0, r.longest, 0)
+		}
 		note := r.note(0, format, n)
 		note.MaybeInf = n.String()
 		r.adviseInf(note)

@@ -15,6 +15,12 @@ type Table struct {
 	// RowNames and ColNames are nil if the file gives none.
 	RowNames, ColNames []string
 
+	// ToNames is for writing a table that has a row for each arc or pair. If it is
+	// not nil, row i stands for the arc from RowNames[i] to ToNames[i]. With
+	// [Options].Labels, text then begins with two columns headed from and to, and
+	// reads back as an edge list. Reading never sets it.
+	ToNames []string
+
 	// ByID is true of an edge list, DIMACS or TNTP. Such a file knows its
 	// vertices only by their names, even if those are numbers.
 	ByID bool

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"math/rand/v2"
+	"os"
 	"reflect"
 	"slices"
 	"strings"
@@ -220,4 +221,12 @@ func TestLabelsStayText(t *testing.T) {
 			t.Errorf("%s\ncame back as %v, %v", text, back, err)
 		}
 	}
+}
+
+// scaled returns the number of trials: more of them if TROPICAL_LONG is set.
+func scaled(quick, long int) int {
+	if os.Getenv("TROPICAL_LONG") != "" {
+		return long
+	}
+	return quick
 }

@@ -26,9 +26,9 @@ type tableLayout struct {
 	markedNames bool            // some of them begin with # or %
 
 	// These do not affect the reading, only the doubts about it (doubts.go).
-	labelsAreSure             bool    // the header confirms that there are labels
-	titleLine                 int     // the last title above the rows
-	withHeader, withoutHeader Options // state that the first row is a header, or is not
+	labelsAreSure   bool    // the header confirms that there are labels
+	titleLine       int     // the last title above the rows
+	asHeader, asRow Options // state that the first row is a header, or is a row
 
 	scratch []cell
 }
@@ -94,7 +94,8 @@ type tableReader struct {
 	*tableLayout
 	table     Table
 	seen      map[string]bool // the labels so far
-	shorts    []int16         // the current row, in addPlainRow
+	shorts    []int16         // the current row, in parsePlainRow
+	padded    []byte          // and its text
 	emptyLine int             // the first line of empty cells that was skipped
 }
 
@@ -178,5 +179,6 @@ func (t *tableReader) endRow(l line, cells []cell) error {
 		t.table.RowNames = append(t.table.RowNames, cells[t.labelIndex()].name())
 	}
 	t.table.rows++
+	t.durations = true // below the first row, they cannot be a header
 	return l.place(checkLimits(int64(t.table.rows), int64(t.table.cols), t.MaxEntries))
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // parsePlainRow is the fast path for the commonest row: whole numbers that fit
-// int16 and "inf", perhaps after a label. It declines any other row, and any row
+// int16 and infinities, perhaps after a label. It declines any other row, and any row
 // with an error, and leaves those to the general path.
 func (t *tableReader) parsePlainRow(l line) (entries []int16, label []cell, ok bool) {
 	if t.Max || t.margin > 0 || t.labels > 1 || !t.table.weights.holdsShorts() {
@@ -21,7 +21,7 @@ func (t *tableReader) parsePlainRow(l line) (entries []int16, label []cell, ok b
 		if end < 0 || hasOddQuotes(text[:end]) { // the separator is within quotes
 			return nil, nil, false
 		}
-		if label = split(t.scratch[:0], text[:end], t.separator); len(label) != 1 {
+		if label = split(t.scratch[:0], text[:end], t.separator); len(label) != 1 || label[0].isEmpty() {
 			return nil, nil, false
 		}
 		text = text[end+1:]
@@ -34,51 +34,66 @@ func (t *tableReader) parsePlainRow(l line) (entries []int16, label []cell, ok b
 }
 
 // parseShorts fills t.shorts from text, and reports whether that is all it holds.
+// A cell may have spaces in front of it and quotes around it.
 func (t *tableReader) parseShorts(text []byte) bool {
-	standIn := math.MinInt // no entry equals this
-	if t.inf.isNumber && t.inf.float == float64(int16(t.inf.float)) && t.inf.isExact && t.inf.decimals == 0 {
+	const noNumber = math.MinInt
+	standIn := noNumber
+	if t.inf.isExact && t.inf.decimals == 0 && t.inf.magnitude <= math.MaxInt32 {
 		standIn = int(t.inf.float)
 	}
+	mayBeEmpty := t.inf.empty && t.separator != blanks
+	// The copy has a separator after the last cell too, and then a NUL, which no
+	// line holds. Every step below stops at that NUL, so none runs off the end.
+	t.padded = append(append(t.padded[:0], text...), t.separator, 0)
+	text, at := t.padded, 0
 	var marks markWatch
-	at := 0
 	for k := range t.shorts {
-		for at < len(text) && text[at] == ' ' {
+		for text[at] == ' ' {
 			at++
 		}
-		negative := at < len(text) && text[at] == '-'
-		if negative {
+		isQuoted := text[at] == '"'
+		if isQuoted {
 			at++
+		}
+		sign := 1
+		if text[at] == '-' {
+			sign, at = -1, at+1
 		}
 		start, v := at, 0
-		for ; at < len(text) && text[at]-'0' <= 9 && v <= raw.Inf; at++ {
+		for ; text[at]-'0' <= 9 && v < math.MaxInt32/10; at++ {
 			v = 10*v + int(text[at]-'0')
 		}
-		hasPoint := at+1 < len(text) && text[at] == '.' && text[at+1] == '0'
-		if negative {
-			v = -v
-		}
-		switch {
-		case at == start && !negative && bytes.HasPrefix(text[at:], []byte("inf")):
+		switch v *= sign; {
+		case at == start && sign < 0:
+			return false
+		case at == start && text[at]|0x20 == 'i' && text[at+1] == 'n' && text[at+2] == 'f':
 			v, at = raw.Inf, at+len("inf")
+		case at == start && mayBeEmpty:
+			v = raw.Inf
 		case at == start, v != standIn && (v < raw.Least || v > raw.Greatest):
 			return false
-		case hasPoint: // 3.0, as from a program that holds floats
+		case text[at] == '.' && text[at+1] == '0': // 3.0, from a program that holds floats
 			marks.decimal[0], at = true, at+len(".0")
-		case v != standIn:
+			if v == standIn {
+				v = raw.Inf
+			}
+		case v == standIn:
+			v = raw.Inf
+		default:
 			marks.integer, marks.nonZeroInteger = true, marks.nonZeroInteger || v != 0
 		}
-		if v == standIn {
-			v = raw.Inf
-		}
-		t.shorts[k] = int16(v)
-		if k+1 < len(t.shorts) {
-			if at == len(text) || text[at] != t.separator {
+		if isQuoted {
+			if text[at] != '"' {
 				return false
 			}
 			at++
 		}
+		if text[at] != t.separator {
+			return false
+		}
+		t.shorts[k], at = int16(v), at+1
 	}
-	if at != len(text) {
+	if at != len(text)-1 {
 		return false
 	}
 	t.marks.include(&marks)

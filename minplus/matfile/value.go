@@ -122,6 +122,7 @@ func (r *reading) parse(l line, c cell) (number, *Error) {
 			return number{}, nil
 		}
 		r.longInteger = r.longInteger || magnitude > maxExactFloat
+		r.longest = max(r.longest, magnitude)
 		r.marks.integer = true
 		r.marks.nonZeroInteger = r.marks.nonZeroInteger || magnitude != 0
 		if negative {
@@ -138,7 +139,7 @@ func (r *reading) parse(l line, c cell) (number, *Error) {
 		if r.spellsInf(plain) {
 			return number{}, nil
 		}
-		if seconds, isDuration := inSeconds(plain); isDuration {
+		if seconds, isDuration := inSeconds(plain); isDuration && r.durations {
 			r.note(l.number, "durations such as %s are read as seconds", string(plain))
 			r.marks.decimal[0], plain = true, seconds
 		}

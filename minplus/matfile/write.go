@@ -55,6 +55,9 @@ func (t *Table) write(ctx context.Context, to io.Writer, opts Options) error {
 	if t.RowNames != nil && len(t.RowNames) != t.rows || t.ColNames != nil && len(t.ColNames) != t.cols {
 		return fmt.Errorf("%w: %d and %d names for a %d×%d table", minplus.ErrShape, len(t.RowNames), len(t.ColNames), t.rows, t.cols)
 	}
+	if t.ToNames != nil && len(t.ToNames) != t.rows {
+		return fmt.Errorf("%w: %d ToNames for a table of %d rows", minplus.ErrShape, len(t.ToNames), t.rows)
+	}
 	w := &writer{Options: opts, ctx: ctx, to: to}
 	var err error
 	switch format := cmp.Or(opts.Format, Text); format {

@@ -29,6 +29,9 @@ func (w *writer) writeText(t *Table, separator byte) error {
 	for i := range t.rows {
 		if w.Labels {
 			w.b = append(appendLabel(w.b, nameAt(t.RowNames, i), separator), separator)
+			if t.ToNames != nil {
+				w.b = append(appendLabel(w.b, t.ToNames[i], separator), separator)
+			}
 		}
 		for j := range t.cols {
 			if err := w.flushIfFull(); err != nil {
@@ -50,6 +53,9 @@ func (w *writer) writeText(t *Table, separator byte) error {
 // for an entry, and otherwise makes it id. If the table would then not read back
 // without doubt, the corner is writtenCorner, which states the layout.
 func chooseCorner(t *Table, separator byte) (corner string) {
+	if t.ToNames != nil {
+		return "from" + string(separator) + "to"
+	}
 	isValue := func(name string) bool { return new(reading).isValue([]byte(name)) || numberLike.MatchString(name) }
 	if separator == blanks || t.ColNames == nil || slices.ContainsFunc(t.ColNames, isValue) {
 		corner = "id"
