@@ -108,16 +108,20 @@ func readElements[T raw.Element](a *arrayReader, in io.Reader) *Error {
 	if err := list.reserve(w.expected); err != nil {
 		return err
 	}
+	// If the file is known to hold all the items, they are read straight into place.
 	seen, whole := simd.NoValues[T](), true
-	err := a.eachBlock(in, func(block []byte) *Error {
+	err := a.eachBlockInto(in, reinterpret[byte](list.last[:w.expected]), func(block []byte) *Error {
 		items := reinterpret[T](block)
 		if seen = seen.Union(scan(items)); seen.Invalid {
 			k := slices.IndexFunc(items, element.Invalid[T])
 			_, err := a.decodeAt(w.count+k, block[k*a.itemBytes:]) // NaN or −Inf
 			return err
 		}
-		whole = whole && areWhole(items)
-		w.count += len(items)
+		whole = whole && areWhole(items, max(-seen.Low, seen.High))
+		if w.count += len(items); w.expected > 0 {
+			list.last = list.last[:w.count]
+			return nil
+		}
 		return list.pushAll(items)
 	})
 	w.store, w.kind = list, kindOf[T]()
@@ -127,18 +131,31 @@ func readElements[T raw.Element](a *arrayReader, in io.Reader) *Error {
 	case !element.IsFloat[T]() || whole && max(-float64(seen.Low), float64(seen.High)) <= maxExactFloat:
 		w.kind = narrowest(int64(seen.Low), int64(seen.High))
 	}
+	a.knownSpan = new(spanOf(seen, 0))
 	return err
 }
 
-func areWhole[T raw.Element](items []T) bool {
-	if element.IsFloat[T]() {
-		for _, v := range items {
-			if math.Trunc(float64(v)) != float64(v) {
-				return false
-			}
+// areWhole reports whether each item is a whole number or infinite. No finite item
+// has a magnitude above bound.
+func areWhole[T raw.Element](items []T, bound T) bool {
+	if !element.IsFloat[T]() {
+		return true
+	}
+	// With p bits of precision, the floats from 2^(p−1) to 2^p are the integers. So
+	// adding the middle of that range rounds a number below 2^(p−2) to an integer.
+	// That is several times as fast as math.Trunc.
+	limit := T(math.Ldexp(1, element.Precision[T]()-2))
+	if bound >= limit {
+		return !slices.ContainsFunc(items, func(v T) bool { return math.Trunc(float64(v)) != float64(v) })
+	}
+	middle := 3 * limit
+	for ; len(items) >= 4; items = items[4:] {
+		a, b, c, d := items[0], items[1], items[2], items[3]
+		if a+middle-middle != a || b+middle-middle != b || c+middle-middle != c || d+middle-middle != d {
+			return false
 		}
 	}
-	return true
+	return areWhole(items, limit)
 }
 
 // readNarrowed converts whole blocks to int16 for as long as they fit.
@@ -183,10 +200,19 @@ func (h *npyHeader) eachItem(in io.Reader, visit func(item uint64) *Error) *Erro
 // eachBlock visits the bytes of the array, which must end the input. Each block
 // holds whole items, and is aligned for them.
 func (h *npyHeader) eachBlock(in io.Reader, visit func(block []byte) *Error) *Error {
+	return h.eachBlockInto(in, nil, visit)
+}
+
+// eachBlockInto is eachBlock, but if whole is not empty, it has room for the whole
+// array, and the blocks are its successive parts.
+func (h *npyHeader) eachBlockInto(in io.Reader, whole []byte, visit func(block []byte) *Error) *Error {
 	buffer := reinterpret[byte](make([]uint64, min(h.rows*h.cols, blockBytes/8)))
 	for left := h.rows * h.cols; left > 0; {
 		items := min(left, int64(len(buffer)/h.itemBytes))
 		block := buffer[:int(items)*h.itemBytes]
+		if len(whole) > 0 {
+			block, whole = whole[:len(block)], whole[len(block):]
+		}
 		if _, err := io.ReadFull(in, block); err != nil {
 			return cutShort(err, fmt.Sprintf("its %d×%d entries", h.rows, h.cols))
 		}

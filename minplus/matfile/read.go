@@ -114,6 +114,7 @@ type reading struct {
 	longInteger bool   // one was seen that float64 may not hold
 	longest     uint64 // the greatest magnitude of an integer of up to 18 digits
 	marks       markWatch
+	knownSpan   *span          // of all the weights, if the codec has found it on the way
 	second      *secondWeights // nil unless they are asked for
 	notes       []*Error
 	noted       map[string]bool // the formats of the notes

@@ -21,7 +21,12 @@ func (r *reading) noteStandIns(t *Table) {
 	if r.Inf != "" && t.isTriangle() {
 		r.note(0, "only one triangle of the matrix is filled").advise("each arc runs both ways", Options{Undirected: true})
 	}
-	s := r.spanInFile(t, 0, t.weights.count)
+	var s span
+	if r.knownSpan != nil {
+		s = span{t.weights.exact(r.knownSpan.least), t.weights.exact(r.knownSpan.greatest), r.knownSpan.hasInf}
+	} else {
+		s = r.spanInFile(t, 0, t.weights.count)
+	}
 	// Once the user has named a stand-in, only a large one is still in doubt.
 	mayStandIn := func(v float64) bool { return isStandIn(v) && (r.inf.text == "" || v >= math.MaxInt16) }
 	switch {

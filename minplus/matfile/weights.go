@@ -168,7 +168,7 @@ func (w *weights) at(k int) number { return w.exact(w.store.at(k, w.decimals)) }
 
 // exact makes a number exact if it comes from an array of floats that are all whole.
 func (w *weights) exact(n number) number {
-	if n.kind >= reflect.Float32 && !w.isFloat() {
+	if n.kind >= reflect.Float32 && !w.isFloat() && n.float == math.Trunc(n.float) {
 		return integer(int64(n.float))
 	}
 	return n
@@ -240,7 +240,10 @@ func (l *entryList[T]) countFinite() (n int) {
 }
 
 func (l *entryList[T]) span(from, to, decimals int) span {
-	seen := scan(l.last[from:to])
+	return spanOf(scan(l.last[from:to]), decimals)
+}
+
+func spanOf[T raw.Element](seen simd.Window[T], decimals int) span {
 	if seen.Empty() {
 		return span{hasInf: seen.HasInf}
 	}
