@@ -31,8 +31,8 @@ func TestFilesThatUsersBring(t *testing.T) {
 		{"   3\nAnt 0.0 1.5 4.0\nBee 1.5 0.0 2.0\nCow 4.0 2.0 0.0\n", "path -from Ant -to Cow", "distance 3.5\n", ""},
 		{"Station1,Station2,Line,Distance (km)\nA1,A2,Red,0.5\nA2,A3,Red,0.7\n", "path -from A1 -to A3", "distance 1.2\n", ""},
 		{",A,B,C\nA,0,00:08:30,00:20:00\nB,00:08:30,0,00:05:00\nC,00:20:00,00:05:00,0\n", "path -from A -to C", "distance 810\n", "seconds"},
-		{"x\n1:2:3\n4:5:6\n", "convert -labels -skip 1 -header no -row-labels 2 -label-column 2 -separator :", "row\\column 0\n2 3\n5 6\n", ""},
-		{"a b\t1\n", "convert -labels -separator tab -row-labels 1", "id 0\n\"a b\" 1\n", ""},
+		{"x\n1:2:3\n4:5:6\n", "convert -labels -skip 1 -header no -row-labels 2 -label-column 2 -separator :", "id 0\n2 3\n5 6\n", ""},
+		{"a b\t1\t2\n", "convert -labels -separator tab -row-labels 1", "id 0 1\n\"a b\" 1 2\n", ""},
 		{oakFile, `path -from Inn -to "\x1b[31mRed"`, "distance 5\n" + `path Inn "The ""Oak""" "\x1b[31mRed"`, ""},
 		{oakFile, `distances -labels -from Inn -to Inn,"\x1b[31mRed"`, `id Inn "\x1b[31mRed"`, ""},
 	} {
@@ -58,7 +58,7 @@ func TestFollowingTheAdvice(t *testing.T) {
 			"closure -undirected", "the first 2 columns hold labels/it means infinity", "0 7.2\n7.2 0\n"},
 		{"4 3 2\n 1 2 30\n 2 3 46\n 3 4 1\n", "path -edges -from 4 -to 3", "it is a header", "distance inf\n"},
 		{"0 a b 1.5\n1 b c 2\n", "path -edges -from a -to c", "the ends and the weight are in columns 2,3,4", "distance 3.5\n"},
-		{"Table 1\n0 -inf\n3 0\n", "convert", "the file is in (max,+)/it is one", "0 -inf\n3 0\n"},
+		{"Table 1 of costs\n0 -inf\n3 0\n", "convert", "the file is in (max,+)/it is one", "0 -inf\n3 0\n"},
 		{"# undirected\nfrom,to\n1,2\n", "convert", "each runs both ways", "inf 1\n1 inf\n"},
 	} {
 		withFile(t, c.file)
