@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/tropical/tropical/minplus"
+	"github.com/tropical/tropical/minplus/internal/circuit"
 	"github.com/tropical/tropical/minplus/internal/repeat"
 	"github.com/tropical/tropical/minplus/internal/simd"
 )
@@ -124,7 +125,7 @@ func (r *repeatSearch[T]) Save() error {
 	if r.snapshot == nil {
 		r.snapshot = simd.Make[uint64](len(r.state()))
 	}
-	copy(r.snapshot, r.state())
+	circuit.CopyLines(r.snapshot, r.state())
 	r.savedOffsets = slices.Clone(r.offsets)
 	return nil
 }

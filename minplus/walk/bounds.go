@@ -69,7 +69,8 @@ func (b *bounds) start(ctx context.Context, m *Matrix) error {
 	if err := b.allocate(l, circuit.Row); err != nil {
 		return err
 	}
-	clear(simd.AllLanes[uint8](b.potential.words)[:m.states*laneBytes])
+	entries := simd.AllLanes[uint8](b.potential.words)[:m.states*laneBytes]
+	b.potential.eachChunk(func(start, end int) { clear(entries[8*start : min(8*end, len(entries))]) })
 	return nil
 }
 
@@ -119,7 +120,7 @@ func (b *bounds) compute(ctx context.Context, g target, stepped func()) error {
 	b.target, b.snapshotPower = g, 0
 	proven, err := g.stepUntilProven(ctx, b, stepped)
 	if !proven {
-		clear(b.margin.words)
+		b.margin.eachChunk(func(start, end int) { clear(b.margin.words[start:end]) })
 	}
 	return err
 }

@@ -178,7 +178,7 @@ func (m *Matrix) multiply(ctx context.Context, p *pass, v *Vector, inspect func(
 		src, shift = dst, 0
 	}
 	if len(p.stages) == 1 {
-		copy(v.lines(), src)
+		circuit.CopyLines(v.lines(), src)
 	}
 	v.offset += v.least + p.base
 	return nil

@@ -141,7 +141,7 @@ func (p *probe) step(ctx context.Context, k int) error {
 }
 
 func (p *probe) takeSnapshot(int) error {
-	copy(p.saved, p.lines())
+	circuit.CopyLines(p.saved, p.lines())
 	p.savedOffset = p.offset
 	return nil
 }

@@ -33,7 +33,11 @@ func (m *Matrix) submatrix(ctx context.Context, states []int, v *Vector) (*minpl
 		return nil, err
 	}
 	var reachable [][]uint64 // by factor, last first: finite at the columns that lead to a state
-	err = m.multiply(ctx, pass, v, func(operand []uint64) { reachable = append(reachable, slices.Clone(operand)) })
+	err = m.multiply(ctx, pass, v, func(operand []uint64) {
+		saved := make([]uint64, len(operand))
+		circuit.CopyLines(saved, operand)
+		reachable = append(reachable, saved)
+	})
 	if err != nil {
 		return nil, err
 	}

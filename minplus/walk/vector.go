@@ -70,7 +70,8 @@ func (v *Vector) reset(l lanes) error {
 		return err
 	}
 	v.lanes, v.offset, v.least, v.top = l, 0, 0, 0
-	simd.FillInf(v.words)
+	v.eachChunk(func(start, end int) { simd.FillInf(v.words[start:end]) })
+	simd.FillInf(v.words[len(v.lines()):])
 	return nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
@@ -91,6 +92,16 @@ func Run[T simd.Lane](ctx context.Context, set *simd.Set, p *Program, arena []ui
 	}
 	simd.Finish[T](set, arena, p.outputs, tally)
 	return nil
+}
+
+// CopyLines copies an arena or a vector in pieces. A single copy of gigabytes cannot be
+// preempted, and would hold up the garbage collector, and with it the whole process.
+func CopyLines(dst, src []uint64) {
+	const pieceWords = 1 << 15
+	_ = parallel.Ranges(context.Background(), 1, min(len(dst), len(src)), pieceWords, func(start, end int) error {
+		copy(dst[start:end], src[start:end])
+		return nil
+	})
 }
 
 func (p *Program) setWeightRange(c *circuit) {
