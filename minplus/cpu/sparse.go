@@ -17,8 +17,8 @@ import (
 const (
 	// sparseTaskWork is about how many entries × columns one task does.
 	sparseTaskWork = 1 << 20
-	// fewVectors is the most for which padding them to a vector's width does not pay.
-	fewVectors = 2
+	// fewRows is the most dense rows for which turning them on their side does not pay.
+	fewRows = 4
 )
 
 // sparsePlan is what the ranges of a sparse and a dense operand allow.
@@ -103,7 +103,7 @@ func (be *BackendOf[T]) SparseProduct(ctx context.Context, c raw.MatrixOf[T], a 
 	if plan.invalid {
 		return cmp.Or(invalidInSparse("a", a), invalidInDense("b", b))
 	}
-	padded := c.Cols < granule && (c.Cols > fewVectors || !plan.fits) && memory.Check(simd.Granule*float64(a.Rows+a.Cols)) == nil
+	padded := c.Cols < granule && !plan.suitsGatherVector(c, b) && memory.Fits(simd.Granule*float64(a.Rows+a.Cols))
 	if padded {
 		s := takeScratch(&workerPool)
 		defer workerPool.Put(s)
@@ -144,7 +144,7 @@ func (be *BackendOf[T]) ProductSparse(ctx context.Context, c, a raw.MatrixOf[T],
 	if plan.invalid {
 		return cmp.Or(invalidInDense("a", a), invalidInSparse("b", b))
 	}
-	if c.Rows <= 2*fewVectors {
+	if c.Rows <= fewRows {
 		return plan.scatter(ctx, workers, c, a, b)
 	}
 	lanes := max(32, 128/size)

@@ -2,6 +2,7 @@ package cpu
 
 import (
 	"context"
+	"unsafe"
 
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/parallel"
@@ -9,14 +10,15 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// Sparse products without vectors: for one or two columns, or a few rows.
+// Sparse products without vector instructions: for one column, or a few rows.
+//
+// The inner loops walk a sparse row from both ends. That halves the number of turns and needs
+// no code for an odd entry: it is taken twice, which does not change a minimum.
 
 // gather sets rows start to end of c to those of a ⊗ b, entry by entry.
 func (p sparsePlan[T]) gather(c raw.MatrixOf[T], a raw.SparseOf[T], b raw.MatrixOf[T], start, end int) error {
-	if p.fits && b.Rows > 0 {
-		for j := range c.Cols {
-			gatherColumn(c.View(0, j, c.Rows, 1), &a, b.Data[j:], b.Stride, start, end)
-		}
+	if p.suitsGatherVector(c, b) {
+		gatherVector(c.Data[start:end], a.Start[start:end+1], a.Col, a.Value, b.Data)
 		return nil
 	}
 	for i := start; i < end; i++ {
@@ -30,19 +32,35 @@ func (p sparsePlan[T]) gather(c raw.MatrixOf[T], a raw.SparseOf[T], b raw.Matrix
 	return nil
 }
 
-// gatherColumn is gather for one column, whose sums fit.
-func gatherColumn[T raw.Element](c raw.MatrixOf[T], a *raw.SparseOf[T], column []T, stride, start, end int) {
+// suitsGatherVector reports whether c and b are contiguous column vectors, and no sum overflows.
+func (p sparsePlan[T]) suitsGatherVector(c, b raw.MatrixOf[T]) bool {
+	return p.fits && c.Stride == 1 && b.Stride == 1
+}
+
+// gatherVector sets y to the product of some sparse rows and x, whose sums fit. Row i has
+// the entries from start[i] to start[i+1]−1. Inlined, it would lack registers.
+//
+//go:noinline
+func gatherVector[T raw.Element](y []T, start []int, cols []uint32, values, x []T) {
 	inf := raw.InfOf[T]()
-	for i := start; i < end; i++ {
-		rows, values := a.Row(i)
-		least := inf
-		for e, k := range rows {
-			if y := column[int(k)*stride]; element.IsFloat[T]() || y != inf {
-				least = min(least, values[e]+y)
+	for i := range y {
+		front, back := inf, inf
+		for lo, hi := *unchecked(start, i), *unchecked(start, i+1)-1; lo <= hi; lo, hi = lo+1, hi-1 {
+			if v := *unchecked(x, int(*unchecked(cols, lo))); element.IsFloat[T]() || v != inf {
+				front = min(front, v+*unchecked(values, lo))
+			}
+			if v := *unchecked(x, int(*unchecked(cols, hi))); element.IsFloat[T]() || v != inf {
+				back = min(back, v+*unchecked(values, hi))
 			}
 		}
-		c.Data[i*c.Stride] = least + 0
+		y[i] = min(front, back) + 0 // never −0
 	}
+}
+
+// unchecked is &s[i] without the bounds check. The lengths for those checks would leave the
+// loops here too few registers. Like the assembly, they rely on a well-formed sparse matrix.
+func unchecked[E any](s []E, i int) *E {
+	return (*E)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), uintptr(i)*unsafe.Sizeof(s[0])))
 }
 
 // exactEntry returns entry j of the product of a sparse row and b.
@@ -61,7 +79,8 @@ func (p sparsePlan[T]) scatter(ctx context.Context, workers int, c, a raw.Matrix
 	sums := make([][]exactSum[T], workers)
 	return parallel.Each(ctx, workers, c.Rows, func(worker, i int) error {
 		if p.fits {
-			scatterRow(c.Row(i), a.Row(i), &b)
+			simd.FillRow(c.Row(i), raw.InfOf[T]())
+			scatterRow(c.Row(i), a.Row(i), b.Start, b.Col, b.Value)
 			return nil
 		}
 		if sums[worker] == nil {
@@ -77,18 +96,21 @@ func (p sparsePlan[T]) scatter(ctx context.Context, workers int, c, a raw.Matrix
 	})
 }
 
-// scatterRow sets least to row ⊗ b, whose sums fit.
-func scatterRow[T raw.Element](least, row []T, b *raw.SparseOf[T]) {
+// scatterRow lowers y to the product of x and a sparse matrix, whose sums fit.
+//
+//go:noinline
+func scatterRow[T raw.Element](y, x []T, start []int, cols []uint32, values []T) {
 	inf := raw.InfOf[T]()
-	simd.FillRow(least, inf)
-	for k, x := range row {
-		if x == inf {
+	for k, v := range x {
+		if v == inf {
 			continue
 		}
-		x += 0 // so that no sum is −0
-		cols, values := b.Row(k)
-		for e, j := range cols {
-			least[j] = min(least[j], x+values[e])
+		v += 0 // so that no sum is −0
+		for lo, hi := *unchecked(start, k), *unchecked(start, k+1)-1; lo <= hi; lo, hi = lo+1, hi-1 {
+			j := int(*unchecked(cols, lo))
+			*unchecked(y, j) = min(*unchecked(y, j), v+*unchecked(values, lo))
+			j = int(*unchecked(cols, hi))
+			*unchecked(y, j) = min(*unchecked(y, j), v+*unchecked(values, hi))
 		}
 	}
 }

@@ -73,8 +73,8 @@ func Residuate[T Element](a *Matrix[T], b []T) (x []T, solves bool, err error) {
 // for which a ⊗ x ≥ b in every entry. To learn whether that x solves a ⊗ x = b, multiply. It
 // takes one product, or two if b holds Inf, and a copy of each operand.
 //
-// For floats, x(j, k) is the greatest of the rounded differences b(i, k) − a(i, j), so a ⊗ x
-// may fall short of b by a rounding. If several entries overflow, the error names one.
+// For floats, x(j, k) is within a rounding of the greatest b(i, k) − a(i, j), so a ⊗ x may
+// fall short of b by that much. If several entries overflow, the error names one.
 func ResiduateMatrix[T Element](ctx context.Context, be Backend[T], a, b *Matrix[T]) (*Matrix[T], error) {
 	return wrap(algebra.ResiduateMatrix(ctx, backendOrDefault(be).Product, a.raw, b.raw))
 }

@@ -59,6 +59,9 @@ func testEquations[T wide.Element](t *testing.T) {
 		}
 	}
 	for _, weights := range append(weightLists[T](random), []T{-3, 0, 1, 20}, []T{-3, 0, 1, 20, 7, 8, 9, inf}) {
+		if element.IsFloat[T]() && weights[0] > T(math.MaxInt16-1) {
+			weights = []T{weights[0], -weights[0], 0} // so that no overflow depends on rounding
+		}
 		for range trials(2) {
 			rows, cols, count := pick(random, 0, 1, 5, 40), pick(random, 0, 1, 9, 37), pick(random, 0, 1, 35)
 			a, b := drawMatrix(random, rows, cols, pick(random, 1, 40), weights), drawMatrix(random, rows, count, pick(random, 30, 900), weights)
