@@ -21,12 +21,12 @@ const ceiling = 1 << 14
 
 // These were tuned on uniform, Euclidean and rank-one costs. They affect only speed.
 const (
-	stepRatio    = 6    // between the steps of successive phases
-	firstStep    = 1296 // a power of stepRatio, so that the last step is 1
-	firstWindow  = 32   // in multiples of the greatest rise in price during the searches
-	widening     = 16   // the factor by which a window grows
-	maxWidenings = 6
-	fewOutside   = 32 // one row in this many may be outside the window while steps are large
+	stepRatio   = 6    // between the steps of successive phases
+	firstStep   = 1296 // a power of stepRatio, so that the last step is 1
+	firstWindow = 32   // in multiples of the greatest rise in price during the searches
+	widening    = 16   // the factor by which a window grows
+	maxWindows  = 5    // to try in one auction
+	fewOutside  = 32   // one row in this many may be outside the window while steps are large
 )
 
 // auction is the problem rounded to 16 bits, so that a bid is one quick pass on vectors.
@@ -67,14 +67,7 @@ func (s *solver[T, W]) improvePrices(ctx context.Context) error {
 		a.price[j] = math.MaxUint16
 	}
 	unit := float64(s.search.maxRise) * firstWindow / ceiling
-	for widenings := range maxWidenings {
-		// No window is wide enough for an infeasible problem. The test for that takes about
-		// as long as an auction, so it waits until two windows have failed.
-		if widenings == 2 && s.hasInf {
-			if err := checkFeasible(ctx, s.matrix); err != nil {
-				return err
-			}
-		}
+	for range maxWindows {
 		if err := s.setCosts(ctx, a, unit); err != nil {
 			return err
 		}
@@ -86,6 +79,9 @@ func (s *solver[T, W]) improvePrices(ctx context.Context) error {
 			return err
 		}
 		unit *= widening
+	}
+	if s.hasInf { // no window is wide enough for an infeasible problem
+		return checkFeasible(ctx, s.matrix)
 	}
 	return nil
 }
