@@ -10,9 +10,11 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/howard_cycle_ratio.hpp>
 #include <chrono>
+#include <cmath>
 #include <cstdio>
 #include <iostream>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 struct Arc {
@@ -23,13 +25,14 @@ struct Arc {
 using Lemon = lemon::StaticDigraph;
 using Boost = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Arc>;
 
-constexpr int iterationLimit = 2000;
-
 template <typename Weights>
 double lemonMean(const Lemon& graph, const Weights& weights) {
   lemon::HowardMmc<Lemon, Weights> solver(graph, weights);
-  // With floats, rounding can keep it switching forever. The limit is far above what it needs otherwise.
-  if (solver.findCycleMean(iterationLimit) == solver.ITERATION_LIMIT) std::cerr << "LEMON reached the limit\n";
+  if constexpr (std::is_floating_point_v<typename Weights::Value>) {
+    solver.tolerance(lemon::Tolerance<double>(1e-3));  // with the default, rounding can keep it going forever
+  }
+  const int iterationLimit = 5000;
+  if (solver.findCycleMean(iterationLimit) != solver.OPTIMAL) return NAN;
   solver.findCycle();
   return solver.cycleMean();
 }

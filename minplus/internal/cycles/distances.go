@@ -137,22 +137,32 @@ func (f *fractions) rat(num *big.Int) *big.Rat {
 		f.batch = min(2*f.batch+1, 511)
 		f.rats = make([]big.Rat, f.batch)
 	}
-	// Once a Rat has been set, Num and Denom return references to its parts.
-	z := f.rats[0].SetInt64(0)
+	z := &f.rats[0]
 	f.rats = f.rats[1:]
 	if num.Sign() == 0 {
-		return z
+		return z.SetInt64(0)
 	}
-	twos := min(num.TrailingZeroBits(), uint(-f.unit))
-	f.above.Rsh(num, twos)
-	common := commonDivisor(&f.above, f.den)
-	if common > 1 {
-		f.above.QuoRem(&f.above, f.below.SetInt64(common), &f.rest)
+	twos := uint(0) // the factors of 2 that cancel against 2^unit
+	if f.unit < 0 {
+		twos = min(num.TrailingZeroBits(), uint(-f.unit))
+		num = f.above.Rsh(num, twos)
 	}
-	f.store(z.Num(), &f.above)
-	f.store(z.Denom(), f.below.Lsh(f.below.SetInt64(f.den/common), uint(-f.unit)-twos))
+	common := commonDivisor(num, f.den)
+	if f.below.SetInt64(common); common > 1 {
+		num, _ = f.above.QuoRem(num, &f.below, &f.rest)
+	}
+	if f.below.SetInt64(f.den / common); f.unit < 0 {
+		f.below.Lsh(&f.below, uint(-f.unit)-twos)
+	}
+	// Denom returns a reference only for a Rat that has been set. A copy of one will do,
+	// and shares nothing with it once both parts have been given digits of their own.
+	*z = *one
+	f.store(z.Num(), num)
+	f.store(z.Denom(), &f.below)
 	return z
 }
+
+var one = big.NewRat(1, 1)
 
 // commonDivisor returns the greatest common divisor of x and den.
 func commonDivisor(x *big.Int, den int64) int64 {

@@ -76,7 +76,7 @@ func (g *Graph[T]) row(u uint32) (heads []uint32, weights []T) {
 	return g.heads[first:end], g.weights.Data[first:end]
 }
 
-// rowTokens returns the tokens of the arcs that leave u, for [tokensAt].
+// rowTokens returns the tokens of the arcs that leave u, or nil if each has one.
 func (g *Graph[T]) rowTokens(u uint32) []uint32 {
 	if g.tokens == nil {
 		return nil
@@ -84,17 +84,17 @@ func (g *Graph[T]) rowTokens(u uint32) []uint32 {
 	return g.tokens[g.start[u]:g.start[u+1]]
 }
 
-func tokensAt(rowTokens []uint32, position int) uint32 {
-	if position < len(rowTokens) {
-		return rowTokens[position]
+func (g *Graph[T]) tokensAt(u uint32, position int) uint32 {
+	if g.tokens == nil {
+		return 1
 	}
-	return 1
+	return g.tokens[g.start[u]+position]
 }
 
 // arc returns the head, the weight and the tokens of a.
 func (g *Graph[T]) arc(a Arc) (head uint32, weight T, tokens uint32) {
 	heads, weights := g.row(a.Tail)
-	return heads[a.Position], weights[a.Position], tokensAt(g.rowTokens(a.Tail), int(a.Position))
+	return heads[a.Position], weights[a.Position], g.tokensAt(a.Tail, int(a.Position))
 }
 
 // arcsFrom yields the arcs that leave u, each with its head.

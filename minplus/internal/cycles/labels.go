@@ -71,7 +71,23 @@ func fitsFixed[T raw.Element](weights weightRange[T], n int, cost arcCost) bool 
 	return labelBits <= 125 && cost.margin == 0 && weights.unit >= leastSafeExponent
 }
 
-func newFixedLabels[T raw.Element](g *Graph[T], unit int) *fixedLabels[T] {
+// newFixedLabels takes a *Graph of any element type. It is not generic, so that the methods
+// are compiled in this package: compiled in the user's, they could not inline Int128's.
+func newFixedLabels(graph any, unit int) exactLabels {
+	switch g := graph.(type) {
+	case *Graph[int16]:
+		return fixedLabelsOf(g, unit)
+	case *Graph[int32]:
+		return fixedLabelsOf(g, unit)
+	case *Graph[int64]:
+		return fixedLabelsOf(g, unit)
+	case *Graph[float32]:
+		return fixedLabelsOf(g, unit)
+	}
+	return fixedLabelsOf(graph.(*Graph[float64]), unit)
+}
+
+func fixedLabelsOf[T raw.Element](g *Graph[T], unit int) *fixedLabels[T] {
 	return &fixedLabels[T]{graph: g, dist: make([]element.Int128, g.N), unit: unit, scale: math.Ldexp(1, -unit)}
 }
 
@@ -111,18 +127,14 @@ func (l *fixedLabels[T]) lowerFirst(u uint32, from, end int) int {
 
 func (l *fixedLabels[T]) reducedCost(z *big.Int, a Arc) *big.Int {
 	head, w, tokens := l.graph.arc(a)
-	cost := fixedUnits(w, l.scale).Times(l.den).Sub(l.num.Times(uint64(tokens)))
+	units := element.Widen(int64(w))
+	if element.IsFloat[T]() {
+		units = element.FromFloat(float64(w) * l.scale)
+	}
+	cost := units.Times(l.den).Sub(l.num.Times(uint64(tokens)))
 	return l.dist[a.Tail].Add(cost).Sub(l.dist[head]).Int(z)
 }
 
 func (l *fixedLabels[T]) distances() *Distances {
 	return &Distances{fixed: l.dist, den: int64(l.den), unit: l.unit}
-}
-
-// fixedUnits returns the number of units in w, given the number in a weight of 1.
-func fixedUnits[T raw.Element](w T, scale float64) element.Int128 {
-	if element.IsFloat[T]() {
-		return element.FromFloat(float64(w) * scale)
-	}
-	return element.Widen(int64(w))
 }

@@ -76,7 +76,7 @@ func solve[T raw.Element](ctx context.Context, g *Graph[T], needs request) (*sol
 	if err != nil {
 		return nil, err
 	}
-	perVertex := componentsBytes + policyBytes + searchBytes + 32
+	perVertex := componentsBytes + forestBytes + searchBytes + 32
 	if needs.critical {
 		perVertex += selectionBytes
 	}
@@ -154,10 +154,11 @@ func (s *solution[T]) solveEachComponent(ctx context.Context, needs request) err
 // search's exact labels. The ratio falls in every such round, so the loop ends.
 func solveComponent[T raw.Element](ctx context.Context, s *search[T], needs request) (*optimum, error) {
 	g, p := s.graph, newPolicy(s.graph)
-	cycle, err := p.iterate(ctx)
+	root, err := p.iterate(ctx)
 	if err != nil {
 		return nil, err
 	}
+	cycle := p.cycle(root)
 	best := &optimum{ratio: g.weigh(s.weights, cycle), cycle: cycle, tree: make([]Arc, 0, g.N)}
 	consider := func(cycle []Arc) {
 		if r := g.weigh(s.weights, cycle); r.compare(best.ratio) < 0 {
@@ -165,7 +166,7 @@ func solveComponent[T raw.Element](ctx context.Context, s *search[T], needs requ
 		}
 	}
 	for {
-		better, err := s.from(ctx, []uint32{best.cycle[0].Tail}, best.cost(), p.tree(best.tree, best.cycle))
+		better, err := s.from(ctx, []uint32{best.cycle[0].Tail}, best.cost(), p.treeArcs(best.tree))
 		if err != nil {
 			return nil, err
 		}
@@ -185,6 +186,10 @@ func solveComponent[T raw.Element](ctx context.Context, s *search[T], needs requ
 		for _, root := range p.roots {
 			consider(p.cycle(root))
 		}
+		for _, a := range best.cycle {
+			p.choose(a) // relaxAll may have broken it
+		}
+		p.sort()
 	}
 	best.tree = s.treeArcs(best.tree)
 	if needs.critical {
