@@ -108,7 +108,7 @@ func New[T wide.Element](in Algebra, events int, arcs []Arc[T]) (*Graph[T], erro
 	g.storeRows(arcs)
 	order, deadlock, err := cycles.TokenFreeOrder(g.solverGraph())
 	if err != nil {
-		return nil, fmt.Errorf("eventgraph: a search of %d events: %w", events, err)
+		return nil, err
 	}
 	if deadlock != nil {
 		e := &DeadlockError{Arcs: g.indices(deadlock)}

@@ -2,13 +2,11 @@ package cycles
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/big"
 	"math/bits"
 
 	"github.com/tropical/tropical/minplus/internal/element"
-	"github.com/tropical/tropical/minplus/memory"
 )
 
 // Distances holds an exact value for each vertex that a search reached: its
@@ -119,17 +117,6 @@ type fractions struct {
 }
 
 func (r weightRange[T]) fractions(den int64) *fractions { return &fractions{den: den, unit: r.unit} }
-
-// checkRoomFor refuses work that allocates the given bytes and makes count fractions.
-func (r weightRange[T]) checkRoomFor(bytes, count float64) error {
-	// Each has a pointer, a big.Rat, a float64 or an index beside it, and its digits. Those
-	// of the numerator are a weight's and up to 128 bits more.
-	digits := (r.bits()+128)/8 + (64-r.unit)/8
-	if err := memory.Check(bytes + count*float64(8+64+16+digits+16)); err != nil {
-		return fmt.Errorf("minplus: exact cycle ratios: %w", err)
-	}
-	return nil
-}
 
 // rat returns num·2^unit / den.
 func (f *fractions) rat(num *big.Int) *big.Rat {

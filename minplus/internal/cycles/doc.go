@@ -15,7 +15,7 @@
 //     cycle, and leaves its arithmetic to labels*.go. [Potentials], [Fragile] and
 //     [Tree] call it directly.
 //   - ratio.go finds the least ratio of each strongly connected component. Policy
-//     iteration in floating point (policy.go) proposes a cycle, and the search proves
+//     iteration in floating point (policy.go, forest.go) proposes a cycle, and the search proves
 //     that none is better.
 //   - eigen.go and schedule.go derive eigenvectors and schedules from those ratios.
 package cycles

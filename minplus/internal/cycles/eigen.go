@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -24,7 +25,7 @@ type Eigenpair struct {
 // reversed, because an eigenvector holds distances to a vertex, and a search finds
 // distances from one.
 func Eigen[T raw.Element](ctx context.Context, reversed Graph[T]) (*Eigenpair, error) {
-	s, err := solve(ctx, &reversed, request{fractions: reversed.N})
+	s, err := solve(ctx, &reversed, request{fractions: float64(reversed.N)})
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +51,7 @@ func (s *solution[T]) eigenpair(ctx context.Context, o *optimum, cycle []Arc) (*
 // reaches a cycle of lower mean. Its critical cycles then fall into groups that share
 // no vertex, and the distances from one vertex of each group form the basis.
 func Spectrum[T raw.Element](ctx context.Context, reversed Graph[T], visit func(*Eigenpair) error) error {
-	s, err := solve(ctx, &reversed, request{critical: true, fractions: reversed.N})
+	s, err := solve(ctx, &reversed, request{critical: true, fractions: float64(reversed.N)})
 	if err != nil {
 		return err
 	}
@@ -78,8 +79,8 @@ func Spectrum[T raw.Element](ctx context.Context, reversed Graph[T], visit func(
 	slices.SortFunc(basis, func(a, b basisVector) int {
 		return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(a.cycle[0].Tail, b.cycle[0].Tail))
 	})
-	if err := s.weights.checkRoomFor(0, float64(len(basis))*float64(reversed.N)); err != nil {
-		return fmt.Errorf("a basis of %d eigenvectors: %w", len(basis), err)
+	if err := memory.Check(float64(len(basis)) * float64(reversed.N) * s.weights.fractionBytes()); err != nil {
+		return fmt.Errorf("minplus: a basis of %d eigenvectors of %d entries: %w", len(basis), reversed.N, err)
 	}
 	for _, b := range basis {
 		e, err := s.eigenpair(ctx, b.of, b.cycle)

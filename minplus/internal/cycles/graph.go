@@ -112,7 +112,7 @@ func (g *Graph[T]) arcsFrom(u uint32) func(yield func(Arc, uint32) bool) {
 // subgraph is a copy of part of a graph, with its vertices numbered from 0.
 type subgraph[T raw.Element] struct {
 	Graph[T]
-	origins []Arc // the arcs' names in the original graph; nil if nothing was left out
+	origins []Arc // the arcs' names in the original graph
 }
 
 // subgraph copies the given vertices and the arcs from them that keep accepts. The
@@ -161,9 +161,6 @@ func (g *Graph[T]) subgraph(ctx context.Context, vertices, number []uint32, keep
 
 // rename changes, in place, the names of arcs to those in the original graph.
 func (s *subgraph[T]) rename(arcs []Arc) {
-	if s.origins == nil {
-		return
-	}
 	for i, a := range arcs {
 		arcs[i] = s.origins[s.start[a.Tail]+int(a.Position)]
 	}

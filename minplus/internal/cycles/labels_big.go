@@ -1,11 +1,9 @@
 package cycles
 
 import (
-	"fmt"
 	"math"
 	"math/big"
 
-	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -27,9 +25,8 @@ type bigLabels[T raw.Element] struct {
 }
 
 func newBigLabels[T raw.Element](g *Graph[T], weights weightRange[T]) (*bigLabels[T], error) {
-	// The digits of a label may be allocated twice, as it grows.
-	if err := memory.Check((200 + float64(weights.bits())/4) * float64(g.N)); err != nil {
-		return nil, fmt.Errorf("minplus: an exact search of %d vertices: %w", g.N, err)
+	if err := checkMemory(g.N, weights.bigLabelBytes()*float64(g.N)); err != nil {
+		return nil, err
 	}
 	return &bigLabels[T]{
 		graph:   g,

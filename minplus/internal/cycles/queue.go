@@ -4,63 +4,93 @@ import "math/bits"
 
 // scanQueue holds the vertices whose arcs a search must scan again.
 //
-// One first-in, first-out list would make some ordinary graphs quadratic. If every
-// vertex of a long chain has an arc to a hub, then each step along the chain improves
-// the hub, and all the hub's arcs are scanned again before the next step.
+// One first-in, first-out list would make some ordinary graphs quadratic. Suppose that an
+// improvement travels along a chain of tasks, each of which has an arc to a hub. Every step
+// improves the hub, and so the hub and all that follows it are scanned before the next step.
 //
-// So vertices of similar degree share a list, and the lists take turns by fair
-// queueing: each has a clock that counts the arcs scanned for it, and the list with
-// the earliest clock goes next. Once a hub of degree d has been scanned, it waits until
-// the other lists are empty or have had d arcs scanned too.
+// So there are several lists. An improved vertex joins the list of the vertex that improved
+// it, unless it has far more arcs than that one: then it is a hub, and joins the next list.
+// The chain thus keeps a list to itself. The lists share the time equally: each has a clock
+// that counts the arcs scanned for it, and the one with the earliest clock goes next.
 type scanQueue struct {
-	entries  []queueEntry // for each vertex
-	lists    [32/degreeBitsPerList + 1]queueList
-	nonEmpty uint  // a bit for each list
+	// entries has one entry for each vertex, and then a header for each list. The lists are
+	// circular and doubly linked.
+	entries  []queueEntry
+	clocks   [queueLists]int64
 	now      int64 // the clock of the list that went last
+	nonEmpty uint  // a bit for each list
 }
 
-// The degrees in one list are within a factor of 2^degreeBitsPerList.
-const degreeBitsPerList = 5
+const queueLists = 8
 
 type queueEntry struct {
-	next   uint32 // in the same list
-	degree uint32 // 0 until it is first needed
-	queued bool
+	prev, next uint32
+	cost       uint32 // of a scan: 1 more than the vertex's arcs, or 0 if not yet known
+	list       uint8  // the one that the vertex is in, or was in last
+	state      queueState
 }
 
-type queueList struct {
-	first, last uint32
-	clock       int64
+type queueState uint8
+
+const (
+	awaitsFirstPass queueState = iota
+	scanned
+	queued
+)
+
+func (q *scanQueue) header(list uint8) uint32 {
+	return uint32(len(q.entries)-queueLists) + uint32(list)
 }
 
-// push adds v, which must not be queued, and whose degree must have been set.
-func (q *scanQueue) push(v uint32) {
-	q.entries[v].queued = true
-	i := bits.Len32(q.entries[v].degree) / degreeBitsPerList
-	list := &q.lists[i]
-	if q.nonEmpty&(1<<i) == 0 {
-		q.nonEmpty |= 1 << i
-		list.first, list.clock = v, max(list.clock, q.now) // idle time earns no credit
-	} else {
-		q.entries[list.last].next = v
+// reset empties the lists, and leaves every vertex waiting for the search's first pass.
+func (q *scanQueue) reset() {
+	q.clocks, q.now, q.nonEmpty = [queueLists]int64{}, 0, 0
+	for v, e := range q.entries {
+		q.entries[v] = queueEntry{prev: uint32(v), next: uint32(v), cost: e.cost}
 	}
-	list.last = v
+}
+
+// improved makes sure that v will be scanned, now that u has improved it. The costs of
+// both must be known.
+func (q *scanQueue) improved(v, u uint32) {
+	e, list := &q.entries[v], q.entries[u].list
+	if isHub := e.cost/8 > q.entries[u].cost; isHub {
+		list = (list + 1) % queueLists
+	}
+	if e.state == queued && e.list != list {
+		q.remove(v)
+	}
+	if e.list = list; e.state != scanned {
+		return
+	}
+	if q.nonEmpty&(1<<list) == 0 {
+		q.nonEmpty |= 1 << list
+		q.clocks[list] = max(q.clocks[list], q.now) // idle time earns no credit
+	}
+	header := q.header(list)
+	e.state, e.prev, e.next = queued, q.entries[header].prev, header
+	q.entries[e.prev].next, q.entries[header].prev = v, v
+}
+
+func (q *scanQueue) remove(v uint32) {
+	e := &q.entries[v]
+	e.state, q.entries[e.prev].next, q.entries[e.next].prev = scanned, e.next, e.prev
+	if e.prev == e.next { // both are the header
+		q.nonEmpty &^= 1 << e.list
+	}
 }
 
 // pop removes a vertex from a queue that is not empty, and returns it.
 func (q *scanQueue) pop() uint32 {
 	earliest := bits.TrailingZeros(q.nonEmpty)
 	for rest := q.nonEmpty & (q.nonEmpty - 1); rest != 0; rest &= rest - 1 {
-		if i := bits.TrailingZeros(rest); q.lists[i].clock < q.lists[earliest].clock {
-			earliest = i
+		if list := bits.TrailingZeros(rest); q.clocks[list] < q.clocks[earliest] {
+			earliest = list
 		}
 	}
-	list := &q.lists[earliest]
-	v := list.first
-	if v == list.last {
-		q.nonEmpty &^= 1 << earliest
-	}
-	list.first, q.now = q.entries[v].next, list.clock
-	list.clock += 1 + int64(q.entries[v].degree)
+	v := q.entries[q.header(uint8(earliest))].next
+	q.remove(v)
+	q.now = q.clocks[earliest]
+	q.clocks[earliest] += int64(q.entries[v].cost)
 	return v
 }

@@ -66,8 +66,8 @@ type solution[T raw.Element] struct {
 
 // request says what the caller of solve will need.
 type request struct {
-	critical  bool // all critical arcs and components, and not only a critical cycle
-	fractions int  // how many rational numbers it will make, for the check of memory
+	critical  bool    // all critical arcs and components, and not only a critical cycle
+	fractions float64 // how many rational numbers it will make, for the check of memory
 }
 
 // solve finds the least ratio of each component. Every cycle must have a token.
@@ -76,11 +76,8 @@ func solve[T raw.Element](ctx context.Context, g *Graph[T], needs request) (*sol
 	if err != nil {
 		return nil, err
 	}
-	perVertex := componentsBytes + forestBytes + searchBytes + 32
-	if needs.critical {
-		perVertex += selectionBytes
-	}
-	if err := weights.checkRoomFor(float64(perVertex)*float64(g.N), float64(needs.fractions)); err != nil {
+	bytes := weights.solveBytes(g.N, needs)*float64(g.N) + weights.fractionBytes()*needs.fractions
+	if err := checkMemory(g.N, bytes); err != nil {
 		return nil, err
 	}
 	s := &solution[T]{graph: g, weights: weights}
@@ -93,24 +90,42 @@ func solve[T raw.Element](ctx context.Context, g *Graph[T], needs request) (*sol
 		s.optima = []*optimum{s.settled}
 		return s, err
 	}
-	// Components are copied, and each optimum is a few objects. Both leave garbage.
-	copies := float64(perVertex+searchBytes+24)*float64(g.N) + float64(16+element.Size[T]())*float64(len(g.heads))
-	if err := weights.checkRoomFor(copies+1000*float64(min(s.parts.count, s.countCycleStarts())), float64(needs.fractions)); err != nil {
-		return nil, err
-	}
-	if err := s.solveEachComponent(ctx, needs); err != nil {
-		return nil, err
-	}
-	if len(s.optima) == 0 {
+	cyclic := s.cyclicComponents()
+	if len(cyclic) == 0 {
 		return nil, ErrAcyclic
+	}
+	// Each component is copied and searched, and then the whole graph is searched too.
+	bytes += (searchBytes+32)*float64(g.N) + float64(16+element.Size[T]())*float64(len(g.heads))
+	if err := checkMemory(g.N, bytes+componentBytes*float64(len(cyclic))); err != nil {
+		return nil, err
+	}
+	if err := s.solveComponents(ctx, cyclic, needs); err != nil {
+		return nil, err
 	}
 	slices.SortStableFunc(s.optima, func(a, b *optimum) int { return a.compare(b.ratio) })
 	return s, nil
 }
 
-func (s *solution[T]) countCycleStarts() int { return s.parts.count }
+// cyclicComponents lists the components that have a cycle: those with an arc inside.
+func (s *solution[T]) cyclicComponents() (cyclic []uint32) {
+	checked := make([]bool, s.parts.count)
+	for u, c := range s.parts.of {
+		if checked[c] {
+			continue
+		}
+		checked[c] = true // if any of its vertices has such an arc, all do
+		for _, v := range s.graph.arcsFrom(uint32(u)) {
+			if s.parts.of[v] == c {
+				cyclic = append(cyclic, c)
+				break
+			}
+		}
+	}
+	return cyclic
+}
 
-func (s *solution[T]) solveEachComponent(ctx context.Context, needs request) error {
+// solveComponents solves a copy of each of the given components, and fills s.optima.
+func (s *solution[T]) solveComponents(ctx context.Context, cyclic []uint32, needs request) error {
 	g, of := s.graph, s.parts.of
 	inside := func(a Arc, head uint32) bool { return of[a.Tail] == of[head] }
 	vertices, start, number := s.parts.members()
@@ -120,16 +135,8 @@ func (s *solution[T]) solveEachComponent(ctx context.Context, needs request) err
 		orders[filled[of[v]]] = number[v]
 		filled[of[v]]++
 	}
-	for c := range uint32(s.parts.count) {
-		members := vertices[start[c]:start[c+1]]
-		hasCycle := false
-		for a, head := range g.arcsFrom(members[0]) {
-			hasCycle = hasCycle || inside(a, head)
-		}
-		if !hasCycle {
-			continue
-		}
-		sub, err := g.subgraph(ctx, members, number, inside)
+	for _, c := range cyclic {
+		sub, err := g.subgraph(ctx, vertices[start[c]:start[c+1]], number, inside)
 		if err != nil {
 			return err
 		}

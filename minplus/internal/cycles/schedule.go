@@ -5,7 +5,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -24,7 +23,7 @@ type Schedule struct {
 // negated is set, the weights are the negatives of the caller's, and the results are
 // given with the caller's signs.
 func Analyze[T raw.Element](ctx context.Context, g Graph[T], negated bool) (*Schedule, error) {
-	fractions := 2*g.N + len(g.heads)
+	fractions := 2*float64(g.N) + float64(len(g.heads))
 	s, err := solve(ctx, &g, request{critical: true, fractions: fractions})
 	if err != nil {
 		return nil, err
@@ -50,7 +49,7 @@ func Analyze[T raw.Element](ctx context.Context, g Graph[T], negated bool) (*Sch
 	if err != nil {
 		return nil, err
 	}
-	if err := s.weights.checkRoomFor(0, float64(fractions)); err != nil {
+	if err := checkMemory(g.N, s.weights.fractionBytes()*fractions); err != nil {
 		return nil, err
 	}
 	result.CycleTime = s.cycleTimes(signed)
@@ -165,7 +164,7 @@ func subtractLeast(values []big.Int) {
 // TokenFreeOrder returns a cycle without tokens, if there is one. Otherwise it lists the
 // vertices so that every arc without tokens points forwards.
 func TokenFreeOrder[T raw.Element](g Graph[T]) (order []uint32, cycle []Arc, err error) {
-	if err := memory.Check(selectionBytes * float64(g.N)); err != nil {
+	if err := checkMemory(g.N, selectionBytes*float64(g.N)); err != nil {
 		return nil, nil, err
 	}
 	found, err := g.cyclesAmong(context.Background(), func(a Arc, _ uint32) bool { return g.rowTokens(a.Tail)[a.Position] == 0 })

@@ -2,10 +2,8 @@ package cycles
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
-	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -33,20 +31,20 @@ type treeNode struct {
 }
 
 // searchBytes is what a search allocates for each vertex, with its fixedLabels and a cycle.
-const searchBytes = 20 + 12 + 16 + 4 + 8
+const searchBytes = 20 + 16 + 16 + 4 + 8
 
 // newSearch prepares a search that first scans the vertices in the given order.
 func newSearch[T raw.Element](g *Graph[T], weights weightRange[T], order []uint32) *search[T] {
 	s := &search[T]{graph: g, weights: weights, order: order, tree: make([]treeNode, g.N+1)}
-	s.queue.entries = make([]queueEntry, g.N)
+	s.queue.entries = make([]queueEntry, g.N+queueLists)
 	return s
 }
 
 // newCheckedSearch is newSearch for a caller that has neither checked the memory nor
 // found an order.
 func newCheckedSearch[T raw.Element](ctx context.Context, g *Graph[T], weights weightRange[T]) (*search[T], error) {
-	if err := memory.Check((componentsBytes + searchBytes + 8) * float64(g.N)); err != nil {
-		return nil, fmt.Errorf("minplus: a search of %d vertices: %w", g.N, err)
+	if err := checkMemory(g.N, (componentsBytes+searchBytes+8)*float64(g.N)); err != nil {
+		return nil, err
 	}
 	parts, err := g.components(ctx)
 	if err != nil {
@@ -77,19 +75,15 @@ func (s *search[T]) from(ctx context.Context, sources []uint32, cost arcCost, gu
 func (s *search[T]) run(ctx context.Context, l labels, cost arcCost, sources []uint32, guess []Arc) (negative []Arc, err error) {
 	l.reset(cost, sources)
 	s.plant(l, sources, guess)
-	// Every vertex counts as queued until the first pass has come to it.
-	s.queue.nonEmpty = 0
-	for v := range s.queue.entries {
-		s.queue.entries[v].queued = true
-	}
+	s.queue.reset()
 	for firstPass := s.firstPass(guess != nil); len(firstPass) > 0 || s.queue.nonEmpty != 0; {
 		var u uint32
 		if len(firstPass) > 0 {
 			u, firstPass = firstPass[0], firstPass[1:]
+			s.queue.entries[u].state = scanned
 		} else {
 			u = s.queue.pop()
 		}
-		s.queue.entries[u].queued = false
 		if s.tree[u].depth == 0 {
 			continue // it is queued again when a path reaches it
 		}
@@ -154,16 +148,24 @@ func (s *search[T]) scan(l labels, u uint32) (negative []Arc) {
 			return cycleThrough(v, func(v uint32) Arc { return s.tree[v].in })
 		}
 		s.attach(v, a)
-		if entry := &s.queue.entries[v]; !entry.queued {
-			if entry.degree == 0 {
-				for range s.graph.arcsFrom(v) {
-					entry.degree++
-				}
-			}
-			s.queue.push(v)
+		if s.queue.entries[u].cost == 0 || s.queue.entries[v].cost == 0 {
+			s.findScanCost(u)
+			s.findScanCost(v)
 		}
+		s.queue.improved(v, u)
 	}
 	return nil
+}
+
+// findScanCost tells the queue the cost of scanning v. Inf entries do not count, so that
+// the dense and the sparse form of a matrix are searched alike, and give the same cycles.
+func (s *search[T]) findScanCost(v uint32) {
+	if entry := &s.queue.entries[v]; entry.cost == 0 {
+		entry.cost = 1
+		for range s.graph.arcsFrom(v) {
+			entry.cost++
+		}
+	}
 }
 
 // detach takes v and its descendants out of the tree. If u is among them, it reports
