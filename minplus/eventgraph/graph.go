@@ -95,7 +95,7 @@ func New[T wide.Element](in Algebra, events int, arcs []Arc[T]) (*Graph[T], erro
 	if events < 0 || max(events, len(arcs)) > math.MaxInt32 {
 		return nil, fmt.Errorf("%w: an event graph cannot have %d events and %d arcs", wide.ErrShape, events, len(arcs))
 	}
-	if err := memory.Check(16*float64(events) + float64(28+2*element.Size[T]())*float64(len(arcs))); err != nil {
+	if err := memory.Check(16*float64(events) + float64(40+2*element.Size[T]())*float64(len(arcs))); err != nil {
 		return nil, fmt.Errorf("eventgraph: %d events and %d arcs: %w", events, len(arcs), err)
 	}
 	g := &Graph[T]{algebra: in, events: events}

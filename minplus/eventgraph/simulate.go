@@ -12,8 +12,11 @@ import (
 
 // step is an arc as a simulation reads it.
 type step[T wide.Element] struct {
-	from, to, tokens uint32
-	time             T
+	// The times of all rounds are in one slice. The time of From in round k − Tokens is
+	// at this offset from the start of round k.
+	offset int64
+	to     uint32
+	time   T
 }
 
 // storeSteps orders the arcs so that one pass over them computes a round. Arcs with tokens
@@ -22,7 +25,7 @@ type step[T wide.Element] struct {
 func (g *Graph[T]) storeSteps(arcs []Arc[T], order []uint32) {
 	g.steps = make([]step[T], 0, len(arcs))
 	add := func(a Arc[T]) {
-		g.steps = append(g.steps, step[T]{uint32(a.From), uint32(a.To), uint32(a.Tokens), a.Time})
+		g.steps = append(g.steps, step[T]{int64(a.From) - int64(a.Tokens)*int64(g.events), uint32(a.To), a.Time})
 	}
 	for k, tokens := range g.tokens {
 		if tokens > 0 {
@@ -114,61 +117,64 @@ func (g *Graph[T]) checkGiven(rounds int, given [][]T) error {
 // round applies every arc to round k, whose row in all holds its given bounds. A token that
 // was on an arc from the start is ready at ready[to].
 func (g *Graph[T]) round(all []T, k int, ready []T) error {
-	n, unbounded := g.events, g.unbounded()
-	row := all[k*n:][:n]
-	// Adding a time to a value of smaller magnitude than this cannot overflow.
-	safe := wide.Inf[T]() - g.longest
-	if element.IsFloat[T]() {
-		greatest := math.MaxFloat64
-		if element.Size[T]() == 4 {
-			greatest = math.MaxFloat32
-		}
-		safe = T(greatest/2) - g.longest
-	}
+	start, unbounded, safe := int64(k*g.events), g.unbounded(), g.safeMagnitude()
+	row := all[start:][:g.events]
 	for steps := g.steps; ; steps = steps[1:] {
-		if steps = steps[quickSteps(steps, all, k, n, safe, g.algebra):]; len(steps) == 0 {
+		if steps = steps[quickSteps(g.algebra, steps, all, row, start, safe):]; len(steps) == 0 {
 			return nil
 		}
 		s := steps[0]
 		t := ready[s.to]
-		if int(s.tokens) <= k {
-			if t = all[(k-int(s.tokens))*n+int(s.from)]; t == unbounded {
+		if from := start + s.offset; from >= 0 {
+			if all[from] == unbounded {
 				continue
 			}
 			var ok bool
-			if t, ok = element.Add(t, s.time); !ok || t <= -wide.Inf[T]() {
+			if t, ok = element.Add(all[from], s.time); !ok || t <= -wide.Inf[T]() {
 				return overflow[T](int(s.to), k)
 			}
 		}
-		if g.algebra == MaxPlus {
-			row[s.to] = max(row[s.to], t)
-		} else {
-			row[s.to] = min(row[s.to], t)
-		}
+		row[s.to] = combine(g.algebra, row[s.to], t)
 	}
 }
 
-// quickSteps is the hot loop. It applies steps to round k until one needs care, because it
-// reads a round before the first or a time that is not safe. It returns how many it applied.
-func quickSteps[T wide.Element](steps []step[T], all []T, k, n int, safe T, in Algebra) int {
-	row := all[k*n:][:n]
+// safeMagnitude returns a bound below which a value plus the time of an arc cannot overflow.
+func (g *Graph[T]) safeMagnitude() T {
+	if !element.IsFloat[T]() {
+		return wide.Inf[T]() - g.longest
+	}
+	limit := math.MaxFloat64 / 2 // half, to allow for the rounding of the difference
+	if element.Size[T]() == 4 {
+		limit = math.MaxFloat32 / 2
+	}
+	return T(limit) - g.longest
+}
+
+// quickSteps is the hot loop. It applies steps to the row that begins at all[start], until one
+// needs care because it reads a round before the first or a time that is not safe. It returns
+// how many it applied.
+func quickSteps[T wide.Element](in Algebra, steps []step[T], all, row []T, start int64, safe T) int {
+	low := -safe
 	for i := range steps {
 		s := &steps[i]
-		earlier := k - int(s.tokens)
-		if earlier < 0 {
+		from := start + s.offset
+		if uint64(from) >= uint64(len(all)) {
 			return i
 		}
-		t := all[earlier*n+int(s.from)]
-		if t <= -safe || t >= safe {
+		t := all[from]
+		if t <= low || t >= safe {
 			return i
 		}
-		if in == MaxPlus {
-			row[s.to] = max(row[s.to], t+s.time)
-		} else {
-			row[s.to] = min(row[s.to], t+s.time)
-		}
+		row[s.to] = combine(in, row[s.to], t+s.time)
 	}
 	return len(steps)
+}
+
+func combine[T wide.Element](in Algebra, x, y T) T {
+	if in == MaxPlus {
+		return max(x, y)
+	}
+	return min(x, y)
 }
 
 func overflow[T wide.Element](event, round int) error {

@@ -14,8 +14,8 @@
 //   - search.go is the Bellman–Ford algorithm. It finds shortest paths or a negative
 //     cycle, and leaves its arithmetic to labels*.go. [Potentials], [Fragile] and
 //     [Tree] call it directly.
-//   - ratio.go finds the least ratio of each strongly connected component. Policy
-//     iteration in floating point (policy.go, forest.go) proposes a cycle, and the search proves
-//     that none is better.
+//   - ratio.go splits a graph into strongly connected components, and optimum.go finds
+//     the least ratio of each. Policy iteration in floating point (policy.go and forest.go)
+//     proposes a cycle, and the search proves that none is better.
 //   - eigen.go and schedule.go derive eigenvectors and schedules from those ratios.
 package cycles

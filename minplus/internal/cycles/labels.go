@@ -62,12 +62,12 @@ type fixedLabels[T raw.Element] struct {
 var unreached = element.FromFloat(0x1p125)
 
 // fitsFixed reports whether fixedLabels can hold every label of a graph with n vertices.
-// A label sums fewer than 4n arcs: a simple path, and two more arcs for each vertex in
-// search.relaxAll. An arc's cost has two terms, so it has one bit more than the larger.
+// A label is the cost of a simple path and perhaps one more arc, so of n arcs at most. The
+// cost of an arc has two terms, so it has at most one bit more than the larger of them.
 func fitsFixed[T raw.Element](weights weightRange[T], n int, cost arcCost) bool {
 	weightTerm := weights.bits() + bits.Len64(uint64(cost.den))
 	tokenTerm := cost.num.BitLen() + bits.Len32(weights.mostTokens)
-	labelBits := max(weightTerm, tokenTerm) + 1 + bits.Len64(4*uint64(n))
+	labelBits := max(weightTerm, tokenTerm) + 1 + bits.Len(uint(n))
 	return labelBits <= 125 && cost.margin == 0 && weights.unit >= leastSafeExponent
 }
 

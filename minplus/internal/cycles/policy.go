@@ -54,10 +54,10 @@ func (p *policy[T]) choose(a Arc) {
 // switches and converge quickly. After that the exact search is faster, because it works
 // only where something has changed.
 func (p *policy[T]) iterate(ctx context.Context) (uint32, error) {
-	const patience = 2
+	const patience, mostRounds = 2, 64
 	least, stalls := math.Inf(1), 0
 	switches, switchesBefore := 0, 0
-	for {
+	for round := 0; ; round++ {
 		root, ratio := p.sort()
 		if ratio < least {
 			least, stalls = ratio, 0
@@ -65,7 +65,7 @@ func (p *policy[T]) iterate(ctx context.Context) (uint32, error) {
 			stalls++
 		}
 		converging := switches > p.graph.N/32 && switches < switchesBefore/3*2
-		if stalls >= patience && !converging {
+		if stalls >= patience && !converging || round == mostRounds {
 			return root, nil
 		}
 		p.evaluate(root, ratio)

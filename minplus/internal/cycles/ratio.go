@@ -43,23 +43,12 @@ func (r ratio) cost() arcCost {
 	return arcCost{num: num.Quo(r.weight, num), den: r.tokens / common}
 }
 
-// optimum is the solution for one strongly connected component. Its arcs have their
-// names in the whole graph.
-type optimum struct {
-	ratio     // the least of any cycle in the component
-	component uint32
-	cycle     []Arc // a critical cycle: one with that ratio
-	tree      []Arc // cheapest paths from the first vertex of cycle, under ratio.cost()
-	// critical describes all the critical cycles, if that was asked for.
-	critical selection
-}
-
 // solution holds the least cycle ratio of each component of a graph.
 type solution[T raw.Element] struct {
 	graph   *Graph[T]
 	weights weightRange[T]
 	parts   components
-	optima  []*optimum // for the components that have a cycle, by ascending ratio
+	optima  []*optimum // of the components that have a cycle, by ascending ratio, in the arcs of graph
 	whole   *search[T] // a search of the whole graph, once there has been one
 	settled *optimum   // whole holds the distances from this one's cycle, if it is not nil
 }
@@ -86,7 +75,7 @@ func solve[T raw.Element](ctx context.Context, g *Graph[T], needs request) (*sol
 	}
 	if s.parts.count == 1 && g.N > 1 {
 		s.whole = newSearch(g, weights, s.parts.order)
-		s.settled, err = solveComponent(ctx, s.whole, needs)
+		s.settled, err = findOptimum(ctx, s.whole, needs)
 		s.optima = []*optimum{s.settled}
 		return s, err
 	}
@@ -140,7 +129,7 @@ func (s *solution[T]) solveComponents(ctx context.Context, cyclic []uint32, need
 		if err != nil {
 			return err
 		}
-		best, err := solveComponent(ctx, newSearch(&sub.Graph, s.weights, orders[start[c]:start[c+1]]), needs)
+		best, err := findOptimum(ctx, newSearch(&sub.Graph, s.weights, orders[start[c]:start[c+1]]), needs)
 		if err != nil {
 			return err
 		}
@@ -151,61 +140,6 @@ func (s *solution[T]) solveComponents(ctx context.Context, cyclic []uint32, need
 		s.optima = append(s.optima, best)
 	}
 	return nil
-}
-
-// solveComponent solves the graph of s, which is strongly connected and has a cycle. It
-// leaves s with the distances from the first vertex of the critical cycle.
-//
-// Policy iteration proposes a cycle. If the search finds no negative cycle under that
-// cycle's cost, no ratio is lower. Otherwise policy iteration goes on, now with the
-// search's exact labels. The ratio falls in every such round, so the loop ends.
-func solveComponent[T raw.Element](ctx context.Context, s *search[T], needs request) (*optimum, error) {
-	g, p := s.graph, newPolicy(s.graph)
-	root, err := p.iterate(ctx)
-	if err != nil {
-		return nil, err
-	}
-	cycle := p.cycle(root)
-	best := &optimum{ratio: g.weigh(s.weights, cycle), cycle: cycle, tree: make([]Arc, 0, g.N)}
-	consider := func(cycle []Arc) {
-		if r := g.weigh(s.weights, cycle); r.compare(best.ratio) < 0 {
-			best.ratio, best.cycle = r, cycle
-		}
-	}
-	for {
-		better, err := s.from(ctx, []uint32{best.cycle[0].Tail}, best.cost(), p.treeArcs(best.tree))
-		if err != nil {
-			return nil, err
-		}
-		if better == nil {
-			break
-		}
-		consider(better)
-		for _, node := range s.tree {
-			if node.depth > 1 {
-				p.choose(node.in)
-			}
-		}
-		if err := s.relaxAll(ctx, p.choose); err != nil {
-			return nil, err
-		}
-		p.sort()
-		for _, root := range p.roots {
-			consider(p.cycle(root))
-		}
-		for _, a := range best.cycle {
-			p.choose(a) // relaxAll may have broken it
-		}
-		p.sort()
-	}
-	best.tree = s.treeArcs(best.tree)
-	if needs.critical {
-		// No reduced cost is negative, and those of a cycle add up to the cycle's cost.
-		// So a cycle is critical exactly when all its reduced costs are 0.
-		var z big.Int
-		best.critical, err = g.cyclesAmong(ctx, func(a Arc, _ uint32) bool { return s.exact.reducedCost(&z, a).Sign() == 0 })
-	}
-	return best, err
 }
 
 // value returns a ratio as a number.

@@ -205,30 +205,6 @@ func (s *search[T]) treeArcs(arcs []Arc) []Arc {
 	return arcs
 }
 
-// relaxAll continues a run that met a negative cycle. It scans each vertex of the tree
-// once more, leaving the tree as it is, and calls improved for each arc that lowers a label.
-func (s *search[T]) relaxAll(ctx context.Context, improved func(Arc)) error {
-	for _, u := range s.order {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if s.tree[u].depth == 0 {
-			continue
-		}
-		heads, _ := s.graph.row(u)
-		for k, loopTaken := 0, false; k < len(heads); k++ {
-			if heads[k] == u && loopTaken {
-				continue // fitsFixed allows for one loop at each vertex
-			}
-			if s.exact.lowerFirst(u, k, k+1) == k {
-				improved(Arc{u, uint32(k)})
-				loopTaken = loopTaken || heads[k] == u
-			}
-		}
-	}
-	return nil
-}
-
 // cycleThrough follows arcs backwards from v until it is at v again; in returns the
 // arc into a vertex. The result is in the order of travel, from the least vertex.
 func cycleThrough(v uint32, in func(v uint32) Arc) []Arc {

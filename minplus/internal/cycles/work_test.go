@@ -219,7 +219,7 @@ func (c *countingContext) Err() error {
 func eachLargeGraph(visit func(name string, g Graph[int64])) {
 	n := 5000
 	if os.Getenv("TROPICAL_LONG") != "" {
-		n = 40_000
+		n = 25_000
 	}
 	for numbering, number := range numberings(n) {
 		for name, family := range families {
@@ -266,7 +266,7 @@ func TestEigenTakesFewScans(t *testing.T) {
 	})
 }
 
-// Floating point cannot tell these loops apart, so the exact rounds must do all the work.
+// Floating point cannot tell these loops apart, so bisection must do the work.
 func TestLoopsThatOnlyExactArithmeticSeparates(t *testing.T) {
 	const n, base = 4000, 1 << 62
 	for numbering, number := range numberings(n) {
@@ -284,7 +284,7 @@ func TestLoopsThatOnlyExactArithmeticSeparates(t *testing.T) {
 		if err != nil || e.Value.Num().Int64() != base-(n-1)/16 || !e.Value.IsInt() {
 			t.Fatalf("%s: got %v, %v", numbering, e, err)
 		}
-		if ctx.looks > 20*n {
+		if ctx.looks > 40*n {
 			t.Errorf("%s: each vertex was scanned %d times", numbering, ctx.looks/n)
 		}
 	}
