@@ -106,12 +106,12 @@ func changedIndices(line string) []string {
 // a minimum, so one that Open accepts must instead pass random trials that share no code
 // with Open's.
 //
-// All mutants take most of an hour. MUTANTS=all tries them, and MUTANTS=N every N-th. The
+// All mutants take about five minutes for each PTX. MUTANTS=all tries them, and MUTANTS=N every N-th. The
 // default step has no factor in common with the kernels' unrolling.
 func TestOpenRefusesMutants(t *testing.T) {
 	step, err := strconv.Atoi(strings.Replace(os.Getenv("MUTANTS"), "all", "1", 1))
 	if err != nil || step < 1 {
-		step = 43
+		step = 83
 	}
 	for kind, mutants := range map[string]func(string) []string{
 		"minima": brokenMinima, "constants": changedConstants, "comparisons": changedComparisons, "indices": changedIndices,
@@ -176,6 +176,9 @@ func randomTrials(ctx context.Context, be *Backend) error {
 	}
 	for n := range 3 * len(ranges) {
 		r, rows, depth, cols := ranges[n%len(ranges)], 1+random.IntN(200), 1+random.IntN(3<<(n%4)), 1+random.IntN(300)
+		if n%7 == 0 { // whole tiles
+			rows, cols = kernel.TileRows*(1+n%2), kernel.NarrowCols*(2+n%3)
+		}
 		a, b, got := matrix(rows, depth, r[0], r[1]), matrix(depth, cols, r[2], r[3]), matrix(rows, cols, -32768, 32766)
 		want, accumulate := got.Clone(), random.IntN(2) == 0
 		wantErr := cpu.Loop{}.Product(ctx, want.Raw(), a.Raw(), b.Raw(), accumulate)

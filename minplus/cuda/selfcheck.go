@@ -27,18 +27,15 @@ const scanLanes = 8
 // code is made by the user's driver, so this is the first that anyone sees of it.
 // The backend must not be in use, since the check changes its devices' settings.
 func (be *Backend) selfCheck(ctx context.Context) error {
-	// Nine rows of tiles: a whole group of eight, and a ragged one.
-	const tall = 8*kernel.TileRows + 20
 	for _, d := range be.devices {
 		alone := &Backend{devices: []*device{d}, life: be.life}
 		t := newTrial(ctx, alone, fmt.Sprintf("device %d (%s)", d.Index, d.Name))
-		if err := t.inSmallPieces(t.smallProducts, t.extremes, t.overflows, t.scans, t.extremeScans, t.farApart, t.longDiagonal); err != nil {
+		// The scanning kernels are tried twice: as one block that loops, and as several blocks.
+		scanning := func() error { return inTurn(t.cornerOverflows, t.scans, t.extremeScans, t.longDiagonal) }
+		if err := t.inSmallPieces(t.smallProducts, t.extremes, t.overflows, t.farApart, scanning); err != nil {
 			return err
 		}
-		if err := t.products(tall, 10, false); err != nil {
-			return err
-		}
-		if err := inTurn(t.raggedPowers, t.lateOverflow, t.longDiagonal); err != nil {
+		if err := inTurn(scanning, t.grids, t.raggedPowers); err != nil {
 			return err
 		}
 	}
@@ -91,12 +88,22 @@ func inTurn(checks ...func() error) error {
 	return nil
 }
 
-func (t trial) smallProducts() error { return t.products(kernel.TileRows+12, 40, true) }
+func (t trial) smallProducts() error {
+	return t.products(kernel.TileRows+12, 40, kernel.NarrowCols+14, true)
+}
+
+// grids tries the numbering of tiles: nine rows of them, which is a whole group of eight
+// and a ragged one, and then three whole tiles side by side.
+func (t trial) grids() error {
+	if err := t.products(8*kernel.TileRows+20, 10, 2*kernel.NarrowCols, false); err != nil {
+		return err
+	}
+	return t.products(kernel.TileRows, 2, 3*kernel.NarrowCols, false)
+}
 
 // products tries both kernels on whole and ragged tiles. In a whole tile, each of
 // a thread's accumulators and each of its unrolled steps decides some entries.
-func (t trial) products(rows, depth int, accumulate bool) error {
-	const cols = kernel.NarrowCols + 14
+func (t trial) products(rows, depth, cols int, accumulate bool) error {
 	for _, span := range trialSpans {
 		a, b := randomMatrix(t.random, rows, depth, span), randomMatrix(t.random, depth, cols, span)
 		for i := 0; i < rows; i += 9 { // so that every accumulator is left at Inf in some thread

@@ -102,13 +102,18 @@ func (t trial) overflows() error {
 	return nil
 }
 
-// lateOverflow has one entry out of range, the very last, in the last block of a grid.
-func (t trial) lateOverflow() error {
+// cornerOverflows has just one entry out of range: the very first, and then the very last.
+func (t trial) cornerOverflows() error {
 	const n = 80
-	a, b := minplus.New(n, 1), minplus.New(1, n)
-	a.Set(n-1, 0, raw.Greatest)
-	b.Set(0, n-1, raw.Greatest)
-	return t.product(minplus.New(n, n), a, b, false, "an overflow")
+	for _, i := range []int{0, n - 1} {
+		a, b := minplus.New(n, 1), minplus.New(1, n)
+		a.Set(i, 0, raw.Greatest)
+		b.Set(0, i, raw.Greatest)
+		if err := t.product(minplus.New(n, n), a, b, false, "an overflow"); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // extremeScans takes entries to both ends of the range with the kernel that scales, and
@@ -130,19 +135,15 @@ func (t trial) extremeScans() error {
 			from, to *minplus.Matrix
 			by       int16
 		}{{low, high, shift}, {high, low, -shift}} {
-			if err := t.load(w, 0, step.from); err != nil {
-				return err
-			}
-			if err := t.load(w, 1, step.to); err != nil {
-				return err
-			}
-			if err := t.difference(w, 1, 0, int(step.by), true); err != nil {
-				return err
-			}
-			if err := w.Scale(t.ctx, 0, step.by); err != nil {
-				return err
-			}
-			if err := t.summary(w, 0, step.to); err != nil {
+			err := inTurn(
+				func() error { return t.load(w, 0, step.from) },
+				func() error { return t.load(w, 1, step.to) },
+				func() error { return t.difference(w, 1, 0, int(step.by), true) },
+				func() error { return w.Scale(t.ctx, 0, step.by) },
+				func() error { return t.summary(w, 0, step.to) },
+				func() error { return t.difference(w, 1, 0, 0, true) }, // so the next matrix is untouched
+			)
+			if err != nil {
 				return err
 			}
 		}
@@ -151,14 +152,14 @@ func (t trial) extremeScans() error {
 }
 
 // farApart compares matrices that hold only the least entry and only the greatest, so
-// that their difference needs 17 bits.
+// that their difference needs 17 bits. Their diagonals are Inf.
 func (t trial) farApart() error {
 	const n = scanLanes
 	return t.inWorkspace(n, func(w raw.Workspace) error {
 		for x, value := range []int16{raw.Least, raw.Greatest} {
 			m := minplus.New(n, n)
 			for i := range n {
-				m.Set(i, i, value)
+				m.Set(i, n-1-i, value)
 			}
 			if err := t.load(w, x, m); err != nil {
 				return err

@@ -62,13 +62,14 @@ func (t trial) powers(n, span int) error {
 
 // scans hides one odd entry in a matrix, where the kernels that summarize and
 // compare must find it: in each lane, and in a warp's first thread and its last,
-// since only the first reports what the warp has found.
+// since only the first reports what the warp has found. The places are spread over
+// the whole matrix.
 func (t trial) scans() error {
 	const n, warp, span = 80, 32, 100
 	plain := randomMatrix(t.random, n, n, span)
 	return t.inWorkspace(n, func(w raw.Workspace) error {
 		for lane := range scanLanes {
-			place := ((lane+1)*warp-lane%2)*scanLanes + lane
+			place := (3*(lane+1)*warp-lane%2)*scanLanes + lane
 			i, j := place/n, place%n
 			plain.Set(i, j, 0)
 			plain.Set(lane*(warp-1)%n, lane*(warp-1)%n, int16(-span-lane)) // the trace moves likewise
@@ -93,7 +94,7 @@ func (t trial) scans() error {
 }
 
 // longDiagonal has more diagonal entries than a block has threads. It puts the trace
-// first, and then last.
+// first, and then last. A lower entry follows in memory, where the diagonal would go on.
 func (t trial) longDiagonal() error {
 	const n, span = kernel.Threads + padding, 100
 	m := minplus.New(n, n)
@@ -101,6 +102,11 @@ func (t trial) longDiagonal() error {
 		m.Set(i, i, span)
 	}
 	return t.inWorkspace(n, func(w raw.Workspace) error {
+		next := minplus.New(n, n)
+		next.Set(1, 0, raw.Least)
+		if err := t.load(w, 1, next); err != nil {
+			return err
+		}
 		for _, i := range []int{0, n - 1} {
 			m.Set(i, i, int16(-i))
 			if err := t.load(w, 0, m); err != nil {
