@@ -7,7 +7,6 @@ import (
 	"io"
 	"maps"
 	"os"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,14 +19,20 @@ type call struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 
-	name     string // of the command
-	files    []string
-	options  matfile.Options
-	output   string
-	kind     reflect.Kind // Invalid for auto
-	k        int
-	from, to string
-	version  bool
+	name    string // of the command
+	files   []string
+	options matfile.Options // for reading
+	writing matfile.Options // for the result; a command may adjust them to its table
+	output  string
+	kind    matfile.Kind // empty for auto
+	version bool
+
+	k             int
+	from, to      string
+	pairsFile     string
+	noThroughList string
+	bottleneck    bool
+	table         string // the result of eigen that is wanted as a table
 }
 
 func (c *call) parse(args []string) error {
@@ -39,6 +44,12 @@ func (c *call) parse(args []string) error {
 	flags.Func("k", "", natural(&c.k))
 	flags.Func("from", "", nonEmpty(&c.from))
 	flags.Func("to", "", nonEmpty(&c.to))
+	flags.Func("pairs", "", nonEmpty(&c.pairsFile))
+	flags.Func("no-through", "", nonEmpty(&c.noThroughList))
+	flags.Func("second", "", nonEmpty(&c.options.SecondWeight))
+	flags.Func("tokens", "", nonEmpty(&c.options.SecondWeight))
+	flags.Func("table", "", c.setTable)
+	flags.BoolVar(&c.bottleneck, "bottleneck", false, "")
 	flags.BoolVar(&c.version, "version", false, "")
 	words, err := parseInterleaved(flags, completeEdges(flags, args))
 	if err != nil || c.version {
@@ -72,16 +83,28 @@ func (c *call) checkFlags(command command, given []string) error {
 		}
 	}
 	for _, f := range given {
-		switch {
-		case f == "o" && command.report:
-			return fmt.Errorf("-o is for a matrix, and %s prints a report; use > to save it", c.name)
-		case (f == "k" || f == "from" || f == "to") && !slices.Contains(command.needs, f) && f != command.takes:
+		if isSpecific(f) && !command.accepts(f) {
 			return fmt.Errorf("%s does not take -%s", c.name, f)
-		case f == "k" && c.name == "period" && c.k == 0:
-			return errors.New("-k, the bound on the powers, must be at least 1")
-		case f == "type" && c.name == "period" && c.kind > reflect.Int16:
-			return errors.New("period computes in int16 only")
 		}
+	}
+	has := func(f string) bool { return slices.Contains(given, f) }
+	switch {
+	case has("o") && command.report && !has("table"):
+		return fmt.Errorf("-o is for a matrix, and %s prints a report; use > to save it", c.name)
+	case has("pairs") && (has("from") || has("to")):
+		return errors.New("give either -pairs, or -from and -to")
+	case c.name == "distances" && !has("from") && !has("pairs"):
+		return errors.New("distances needs -from or -pairs")
+	case c.bottleneck && (has("second") || has("no-through")):
+		return errors.New("-second and -no-through do not work with -bottleneck")
+	case has("table") && !has("tokens"):
+		return errors.New("-table needs -tokens")
+	case c.name == "period" && has("k") && c.k == 0:
+		return errors.New("-k, the bound on the powers, must be at least 1")
+	case c.name == "period" && c.kind != "" && c.kind != matfile.Int16:
+		return errors.New("period computes in int16 only")
+	case c.files[0] == "-" && (c.pairsFile == "-" || c.name == "load" && c.files[1] == "-"):
+		return errors.New("only one of the two files can be standard input")
 	}
 	if c.output == "-" {
 		c.output = ""
@@ -90,15 +113,32 @@ func (c *call) checkFlags(command command, given []string) error {
 	return err
 }
 
-func (c *call) setType(name string) error {
-	for kind := range runners {
-		if kind.String() == name {
-			c.kind = kind
-			return nil
+func (c command) accepts(flag string) bool {
+	return slices.Contains(c.needs, flag) || slices.Contains(c.takes, flag)
+}
+
+// isSpecific reports whether a flag belongs to certain commands, and not to all.
+func isSpecific(flag string) bool {
+	for _, command := range commands {
+		if command.accepts(flag) {
+			return true
 		}
 	}
-	if c.kind = reflect.Invalid; name != "auto" {
+	return false
+}
+
+func (c *call) setType(name string) error {
+	if c.kind = matfile.Kind(name); name == "auto" {
+		c.kind = ""
+	} else if runners[c.kind] == nil {
 		return errors.New("must be auto, int16, int32, int64, float32 or float64")
+	}
+	return nil
+}
+
+func (c *call) setTable(name string) error {
+	if c.table = name; name != "slack" && name != "schedule" {
+		return errors.New("must be slack or schedule")
 	}
 	return nil
 }

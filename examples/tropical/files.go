@@ -19,15 +19,15 @@ func (c *call) execute(ctx context.Context) error {
 	if err := c.checkOutput(); err != nil {
 		return err
 	}
-	writing := matfile.Options{Max: c.options.Max, Labels: c.options.Labels, DType: c.options.DType}
+	c.writing = matfile.Options{Max: c.options.Max, Labels: c.options.Labels, DType: c.options.DType}
 	var result *matfile.Table
 	err := abandonable(ctx, func() error {
 		operands, err := c.readOperands()
 		if err != nil {
 			return err
 		}
-		if writing.DType == sameDType {
-			if writing.DType = cmp.Or(operands[0].DType, operands[len(operands)-1].DType); writing.DType == "" {
+		if c.writing.DType == sameDType {
+			if c.writing.DType = cmp.Or(operands[0].DType, operands[len(operands)-1].DType); c.writing.DType == "" {
 				return errors.New("-dtype same needs an input that is a NumPy array of numbers")
 			}
 		}
@@ -36,23 +36,23 @@ func (c *call) execute(ctx context.Context) error {
 			return err
 		}
 		if result != nil && c.output == "" {
-			return result.Write(c.stdout, writing)
+			return result.Write(c.stdout, c.writing)
 		}
 		return out.Flush()
 	})
 	if err != nil || c.output == "" {
 		return err
 	}
-	if lacksInfinity := writing.DType == "int8" || strings.HasPrefix(writing.DType, "uint"); lacksInfinity {
+	if lacksInfinity := c.writing.DType == "int8" || strings.HasPrefix(c.writing.DType, "uint"); lacksInfinity {
 		if rows, cols := result.Dims(); result.NumEntries() < rows*cols {
-			writing.Inf = c.options.Inf
+			c.writing.Inf = c.options.Inf
 		}
 	}
 	// This one is waited for, so that it can remove its temporary file.
-	err = result.WriteFile(ctx, c.output, writing)
+	err = result.WriteFile(ctx, c.output, c.writing)
 	if e, ok := errors.AsType[*matfile.Error](err); ok {
 		e.Path = c.output
-		return flagError{e, writing}
+		return fileError{e, spellFlags(c.writing)}
 	}
 	return err
 }
@@ -96,6 +96,10 @@ func (c *call) readOperands() ([]*matfile.Table, error) {
 	if err != nil || len(c.files) == 1 {
 		return []*matfile.Table{a}, err
 	}
+	if c.name == "load" {
+		demand, err := c.readDemand(a)
+		return []*matfile.Table{a, demand}, err
+	}
 	b := a
 	if c.files[1] != c.files[0] {
 		if b, err = c.read(c.files[1]); err != nil {
@@ -111,10 +115,25 @@ func (c *call) readOperands() ([]*matfile.Table, error) {
 	return []*matfile.Table{a, b}, nil
 }
 
-func (c *call) read(path string) (*matfile.Table, error) { return c.readWith(path, c.options) }
+// readDemand reads the second file of load. The flags describe the network only, so
+// advice about this file is to convert it first.
+func (c *call) readDemand(network *matfile.Table) (*matfile.Table, error) {
+	demand, err := c.readWith(c.files[1], matfile.Options{}, func(change matfile.Options) string {
+		return spellFlags(matfile.Options{})(change) + " to the command 'tropical convert -labels -o NEW.csv', and load its result"
+	})
+	if err == nil && network.RowNames != nil && (demand.RowNames == nil || demand.ColNames == nil) {
+		note(c.stderr, "%s lacks labels, so its rows and columns stand for the network's vertices in order, starting with %s", c.files[1], quoted(network.RowNames[0]))
+	}
+	return demand, err
+}
+
+func (c *call) read(path string) (*matfile.Table, error) {
+	return c.readWith(path, c.options, spellFlags(c.options))
+}
 
 // readWith reads a file, or standard input for "-", and shows the notes about it.
-func (c *call) readWith(path string, opts matfile.Options) (t *matfile.Table, err error) {
+// Advise turns a change of the options that would help into an instruction for the user.
+func (c *call) readWith(path string, opts matfile.Options, advise adviser) (t *matfile.Table, err error) {
 	if path == "-" {
 		path = "standard input"
 		t, err = matfile.ReadTable(c.stdin, opts)
@@ -123,17 +142,32 @@ func (c *call) readWith(path string, opts matfile.Options) (t *matfile.Table, er
 	}
 	if e, ok := errors.AsType[*matfile.Error](err); ok {
 		e.Path = path
-		return nil, flagError{e, opts}
+		return nil, fileError{e, advise}
 	} else if err != nil {
 		return nil, err
 	}
 	for _, n := range t.Notes {
 		n.Path = path
-		note(c.stderr, "%v", flagError{n, opts})
+		note(c.stderr, "%v", fileError{n, advise})
 	}
 	t.Notes = nil // they have been shown
 	return t, nil
 }
+
+// adviser turns a change of options into an instruction, such as "add -header yes".
+type adviser func(change matfile.Options) string
+
+// spellFlags returns the adviser for a file that the flags describe.
+func spellFlags(given matfile.Options) adviser { return flagError{given: given}.spellFlags }
+
+// fileError is an error or a note about a file, with advice that the user can follow.
+type fileError struct {
+	cause  *matfile.Error
+	advise adviser
+}
+
+func (e fileError) Error() string { return e.cause.Describe(e.advise) }
+func (e fileError) Unwrap() error { return e.cause }
 
 func note(w io.Writer, format string, args ...any) {
 	fmt.Fprintln(w, "tropical: note:", printable(fmt.Sprintf(format, args...)))

@@ -1,5 +1,6 @@
 // Tropical does (min,+) algebra on matrix and graph files: products, powers,
-// shortest paths, eigenvalues and periods. Run it with -h, or see docs/files.md.
+// shortest paths, traffic loading, assignments, cycle ratios and periods.
+// Run it with -h, or see docs/command.md.
 package main
 
 import (
@@ -17,8 +18,8 @@ import (
 )
 
 const (
-	exitFailure   = 1
-	exitWrongCall = 2
+	exitFailure = 1
+	exitUsage   = 2
 )
 
 func main() {
@@ -31,7 +32,7 @@ func main() {
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	if len(args) == 0 {
 		fmt.Fprint(stderr, help)
-		return exitWrongCall
+		return exitUsage
 	}
 	c := &call{stdin: stdin, stdout: stdout, stderr: stderr}
 	switch err := c.parse(args); {
@@ -40,7 +41,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return 0
 	case err != nil:
 		fmt.Fprintf(stderr, "tropical: %v\nRun 'tropical -h' for help.\n", err)
-		return exitWrongCall
+		return exitUsage
 	case c.version:
 		fmt.Fprintln(stdout, "tropical", version.String())
 		return 0
@@ -53,7 +54,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		fmt.Fprintln(stderr, "tropical: interrupted")
 	case errors.Is(err, errNoNames):
 		fmt.Fprintln(stderr, "tropical:", err)
-		return exitWrongCall
+		return exitUsage
 	default:
 		fmt.Fprintln(stderr, "tropical:", printable(withoutPackageName(err.Error())))
 	}
@@ -61,5 +62,8 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 }
 
 func withoutPackageName(message string) string {
-	return strings.TrimPrefix(strings.TrimPrefix(message, "minplus: "), "matfile: ")
+	for _, name := range []string{"minplus", "matfile", "shortest", "eventgraph"} {
+		message = strings.TrimPrefix(message, name+": ")
+	}
+	return message
 }

@@ -3,8 +3,8 @@ package main
 import (
 	"fmt"
 	"io"
+	"math"
 	"math/big"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,66 +19,83 @@ func printLine(w io.Writer, name string, items ...string) {
 }
 
 // format spells an entry as it would stand in a text file.
-func format[T wide.Element](j *job, v T) string {
+func format[T wide.Element](j *job, v T) string { return formatWith(v, j.Decimals, j.options.Max) }
+
+func formatAll[T wide.Element](j *job, values []T) []string {
+	words := make([]string, len(values))
+	for i, v := range values {
+		words[i] = format(j, v)
+	}
+	return words
+}
+
+// formatWith spells v / 10^decimals, or its negative.
+func formatWith[T wide.Element](v T, decimals int, negate bool) string {
 	m := wide.New[T](1, 1)
 	m.Set(0, 0, v)
 	var text strings.Builder
-	_ = matfile.NewTable(m, j.decimals).Write(&text, matfile.Options{Max: j.options.Max}) // a Builder cannot fail
+	_ = matfile.NewTable(m, decimals).Write(&text, matfile.Options{Max: negate}) // a Builder cannot fail
 	return strings.TrimSpace(text.String())
 }
 
-// formatExact spells an exact result, in which nil is infinity. Whole weights
-// give a fraction such as 3/2; decimals give a decimal if there is one.
+// formatExact spells an exact result of the library, in which nil is infinity.
 func (j *job) formatExact(v *big.Rat) string {
-	if v == nil {
+	switch {
+	case v == nil:
 		return format(j, wide.Inf[int16]())
+	case j.options.Max:
+		return j.formatFraction(new(big.Rat).Neg(v))
 	}
-	switch j.current {
-	case reflect.Float32:
-		if f, _ := v.Float32(); f != wide.Inf[float32]() && f != -wide.Inf[float32]() {
-			return format(j, f)
-		}
-		fallthrough
-	case reflect.Float64:
-		f, _ := v.Float64()
-		return format(j, f)
+	return j.formatFraction(v)
+}
+
+// formatFraction spells a result that has the sign of the file's weights. Whole weights
+// give a fraction such as 3/2; decimals give a decimal if there is one.
+func (j *job) formatFraction(v *big.Rat) string {
+	if f, _ := v.Float32(); j.Kind == matfile.Float32 && !math.IsInf(float64(f), 0) {
+		return formatWith(f, 0, false)
 	}
-	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(j.decimals)), nil)
-	weight := new(big.Rat).Quo(v, new(big.Rat).SetInt(unit))
-	if j.options.Max {
-		weight.Neg(weight)
+	if f, _ := v.Float64(); isFloat(j.Kind) && !math.IsInf(f, 0) {
+		return formatWith(f, 0, false)
 	}
-	if digits, ends := weight.FloatPrec(); ends && j.decimals > 0 {
+	weight := j.unscale(v)
+	if digits, ends := weight.FloatPrec(); ends && j.Decimals > 0 {
 		return weight.FloatString(digits)
 	}
 	return weight.RatString()
 }
 
+// unscale converts a result to the units of the file. Nil stays nil.
+func (j *job) unscale(v *big.Rat) *big.Rat {
+	if v == nil || j.Decimals == 0 {
+		return v
+	}
+	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(j.Decimals)), nil)
+	return new(big.Rat).Quo(v, new(big.Rat).SetInt(unit))
+}
+
 // namesOf returns the name of each vertex or, if the file has none, its index.
 func (j *job) namesOf(vertices []int) []string {
-	names := make([]string, len(vertices))
-	for i, v := range vertices {
-		if j.a.RowNames != nil {
-			names[i] = j.a.RowNames[v]
-		} else {
-			names[i] = strconv.Itoa(v)
-		}
+	if j.a.RowNames != nil {
+		return pick(j.a.RowNames, vertices)
 	}
-	return names
+	return j.spellWith(nil, vertices)
 }
 
 // spell returns vertices as the words of a report: names if the user speaks in
 // names, and otherwise indices.
-func (j *job) spell(vertices []int) []string {
-	words := j.namesOf(vertices)
-	for i, name := range words {
+func (j *job) spell(vertices []int) []string { return j.spellWith(j.a.RowNames, vertices) }
+
+func (j *job) spellWith(names []string, vertices []int) []string {
+	words := make([]string, len(vertices))
+	for i, v := range vertices {
 		switch {
-		case !j.byName:
-			words[i] = strconv.Itoa(vertices[i])
-		case name == "none": // which would mean that there is no path
-			words[i] = quoted(name)
+		case !j.byName || names == nil:
+			words[i] = strconv.Itoa(v)
+		case names[v] == "none": // which would mean that there is no path
+			words[i] = quoted(names[v])
 		default:
-			words[i] = matfile.Quote(name)
+			words[i] = matfile.Quote(names[v])
 		}
 	}
 	return words
@@ -106,18 +123,27 @@ func printable(message string) string {
 	return text.String()
 }
 
-func (j *job) explainCycle(e *wide.NegativeCycleError) error {
-	if !j.byName && !j.options.Max && j.decimals == 0 {
-		return e
-	}
+// abridge shortens a list for a message.
+func abridge(words []string) []string {
 	const shown = 20
-	words := j.spell(e.Cycle[:min(len(e.Cycle), shown)])
-	if len(e.Cycle) > shown {
-		words = append(words, fmt.Sprintf("(%d more)", len(e.Cycle)-shown))
+	if len(words) <= shown {
+		return words
+	}
+	return append(words[:shown:shown], fmt.Sprintf("(%d more)", len(words)-shown))
+}
+
+func (j *job) spellCycle(vertices []int) string {
+	words := abridge(j.spell(vertices))
+	return strings.Join(slices.Concat(words, words[:1]), " → ")
+}
+
+func (j *job) explainCycle(e *wide.NegativeCycleError) error {
+	if !j.byName && !j.options.Max && j.Decimals == 0 {
+		return e
 	}
 	sign := "negative"
 	if j.options.Max {
 		sign = "positive"
 	}
-	return fmt.Errorf("%s cycle of weight %s: %s", sign, j.formatExact(e.Weight), strings.Join(slices.Concat(words, words[:1]), " → "))
+	return fmt.Errorf("%s cycle of weight %s: %s", sign, j.formatExact(e.Weight), j.spellCycle(e.Cycle))
 }

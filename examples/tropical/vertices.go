@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -17,11 +18,34 @@ var errNoNames = errors.New("the file has no names, so a vertex is a whole numbe
 // ambiguous is the index of a name that several vertices have.
 const ambiguous = -1
 
-// findEnds sets the sources and targets from -from and -to.
-func (j *job) findEnds() (err error) {
-	if rows, cols := j.a.Dims(); j.from == "" || rows != cols { // the library reports the shape
+// findVertices resolves the vertices that the flags name.
+func (j *job) findVertices() (err error) {
+	if rows, cols := j.a.Dims(); rows != cols { // the library reports the shape
 		return nil
 	}
+	if j.from != "" || j.pairsFile != "" || j.noThroughList != "" || j.demand != nil {
+		j.indexNames()
+	}
+	if err := j.findNoThrough(); err != nil {
+		return err
+	}
+	if j.pairsFile != "" {
+		return j.findPairs()
+	}
+	findEnds := j.findList
+	if j.name == "path" {
+		findEnds = j.findOne
+	}
+	if j.from != "" {
+		j.sources, err = findEnds(j.from)
+	}
+	if j.to != "" && err == nil {
+		j.targets, err = findEnds(j.to)
+	}
+	return err
+}
+
+func (j *job) indexNames() {
 	// A column has a name of its own only where it was paired with a row in order.
 	j.index = make(map[string]int, len(j.a.RowNames))
 	for v, name := range j.a.ColNames {
@@ -33,36 +57,80 @@ func (j *job) findEnds() (err error) {
 		}
 		j.index[name] = v
 	}
-	if j.sources, err = j.findList(j.from); err != nil || j.to == "" {
-		return err
+}
+
+// findNoThrough joins the vertices of -no-through to those that the file declares.
+func (j *job) findNoThrough() (err error) {
+	if j.noThroughList != "" {
+		j.noThrough, err = j.findList(j.noThroughList)
 	}
-	j.targets, err = j.findList(j.to)
+	j.noThrough = append(j.noThrough, j.a.NoThrough...)
+	isRespected := slices.Contains(commands[j.name].takes, "no-through") && !j.bottleneck
+	if len(j.a.NoThrough) > 0 && !isRespected {
+		note(j.stderr, "the file has %d zones that a path may not pass through, but this result treats them as ordinary vertices", len(j.a.NoThrough))
+	}
 	return err
 }
 
-// findList reads a list such as 3,17,20..29. A name with a comma in it stands
-// alone, or in quotes as it is printed.
+// findPairs reads the file of -pairs.
+func (j *job) findPairs() error {
+	table, err := j.readWith(j.pairsFile, matfile.Options{Edges: "unweighted"}, func(matfile.Options) string {
+		return "give the file just two columns, under a first line that names them from and to"
+	})
+	if err != nil {
+		return err
+	}
+	if j.pairs, err = matfile.Arcs[int16](table, 0); err != nil {
+		return err
+	}
+	for k := range j.pairs {
+		pair := &j.pairs[k]
+		for _, end := range []*int{&pair.Row, &pair.Col} {
+			word := strconv.Itoa(*end)
+			if table.RowNames != nil {
+				word = table.RowNames[*end]
+			}
+			if *end, err = j.find(word); err != nil {
+				return fmt.Errorf("%s: pair %d: %w", j.pairsFile, k+1, err)
+			}
+		}
+	}
+	j.sources, j.targets = ends(j.pairs)
+	return nil
+}
+
+// findOne reads one vertex, whose name may have a comma in it.
+func (j *job) findOne(text string) ([]int, error) {
+	if items := j.splitList(text); len(items) == 1 {
+		text = items[0]
+	}
+	v, err := j.find(text)
+	return []int{v}, err
+}
+
+// findList reads a list such as 3,17,20..29.
 func (j *job) findList(list string) (vertices []int, err error) {
-	var items []string
+	for _, item := range j.splitList(list) {
+		if vertices, err = j.appendItem(vertices, item); err != nil {
+			return nil, err
+		}
+	}
+	return vertices, nil
+}
+
+// splitList returns the items of a list, without their quotes. A name with a comma
+// in it stands alone, or in quotes as it is printed.
+func (j *job) splitList(list string) (items []string) {
 	for line := range strings.Lines(list) {
 		if strings.TrimSpace(line) != "" {
 			items = append(items, matfile.SplitNames(line)...)
 		}
 	}
 	isOneName := len(items) == 1 && j.hasName(items[0])
-	if !isOneName && (j.hasName(list) || len(items) == 0 || j.name == "path" && len(items) > 1) {
-		items = []string{list}
+	if !isOneName && (j.hasName(list) || len(items) == 0) {
+		return []string{list}
 	}
-	if j.name == "path" {
-		v, err := j.find(items[0])
-		return []int{v}, err
-	}
-	for _, item := range items {
-		if vertices, err = j.appendItem(vertices, item); err != nil {
-			return nil, err
-		}
-	}
-	return vertices, nil
+	return items
 }
 
 func (j *job) hasName(name string) bool {
@@ -142,12 +210,4 @@ func (j *job) findIndex(i int, word string) (int, error) {
 		note(j.stderr, "%d is read as an index, counted from 0, which is the vertex named %s%s", i, quoted(j.namesOf([]int{i})[0]), advice)
 	}
 	return i, nil
-}
-
-func upTo(n int) []int {
-	vertices := make([]int, n)
-	for v := range vertices {
-		vertices[v] = v
-	}
-	return vertices
 }
