@@ -103,17 +103,8 @@ func (c *call) setSeparator(text string) error {
 	return nil
 }
 
-// flagError is an error or a note about a file, with its advice given as flags.
-type flagError struct {
-	cause *matfile.Error
-	given matfile.Options
-}
-
-func (e flagError) Error() string { return e.cause.Describe(e.spellFlags) }
-func (e flagError) Unwrap() error { return e.cause }
-
-// spellFlags returns the instruction to give the flags that make a change.
-func (e flagError) spellFlags(change matfile.Options) string {
+// spellFlags returns the instruction to give the flags that make a change to the given options.
+func spellFlags(given, change matfile.Options) string {
 	var words []string
 	if change.SkipLines > 0 {
 		words = append(words, "-skip", strconv.Itoa(change.SkipLines))
@@ -138,7 +129,7 @@ func (e flagError) spellFlags(change matfile.Options) string {
 	if change.Max {
 		words = append(words, "-max")
 	}
-	if change.Inf != "" && e.given.Inf != "" || change.Edges != "" && e.given.Edges != "" {
+	if change.Inf != "" && given.Inf != "" || change.Edges != "" && given.Edges != "" {
 		return "use " + strings.Join(words, " ") // in place of the value that was given
 	}
 	return "add " + strings.Join(words, " ")

@@ -52,7 +52,7 @@ func (c *call) execute(ctx context.Context) error {
 	err = result.WriteFile(ctx, c.output, c.writing)
 	if e, ok := errors.AsType[*matfile.Error](err); ok {
 		e.Path = c.output
-		return fileError{e, spellFlags(c.writing)}
+		return fileError{e, flagAdviser(c.writing)}
 	}
 	return err
 }
@@ -119,7 +119,7 @@ func (c *call) readOperands() ([]*matfile.Table, error) {
 // advice about this file is to convert it first.
 func (c *call) readDemand(network *matfile.Table) (*matfile.Table, error) {
 	demand, err := c.readWith(c.files[1], matfile.Options{}, func(change matfile.Options) string {
-		return spellFlags(matfile.Options{})(change) + " to the command 'tropical convert -labels -o NEW.csv', and load its result"
+		return spellFlags(matfile.Options{}, change) + " to the command 'tropical convert -labels -o NEW.csv', and load its result"
 	})
 	if err == nil && network.RowNames != nil && (demand.RowNames == nil || demand.ColNames == nil) {
 		note(c.stderr, "%s lacks labels, so its rows and columns stand for the network's vertices in order, starting with %s", c.files[1], quoted(network.RowNames[0]))
@@ -128,7 +128,7 @@ func (c *call) readDemand(network *matfile.Table) (*matfile.Table, error) {
 }
 
 func (c *call) read(path string) (*matfile.Table, error) {
-	return c.readWith(path, c.options, spellFlags(c.options))
+	return c.readWith(path, c.options, flagAdviser(c.options))
 }
 
 // readWith reads a file, or standard input for "-", and shows the notes about it.
@@ -157,8 +157,10 @@ func (c *call) readWith(path string, opts matfile.Options, advise adviser) (t *m
 // adviser turns a change of options into an instruction, such as "add -header yes".
 type adviser func(change matfile.Options) string
 
-// spellFlags returns the adviser for a file that the flags describe.
-func spellFlags(given matfile.Options) adviser { return flagError{given: given}.spellFlags }
+// flagAdviser returns the adviser for a file that the flags describe.
+func flagAdviser(given matfile.Options) adviser {
+	return func(change matfile.Options) string { return spellFlags(given, change) }
+}
 
 // fileError is an error or a note about a file, with advice that the user can follow.
 type fileError struct {
