@@ -32,7 +32,7 @@ func TestFilesThatUsersBring(t *testing.T) {
 		{"Station1,Station2,Line,Distance (km)\nA1,A2,Red,0.5\nA2,A3,Red,0.7\n", "path -from A1 -to A3", "distance 1.2\n", ""},
 		{",A,B,C\nA,0,00:08:30,00:20:00\nB,00:08:30,0,00:05:00\nC,00:20:00,00:05:00,0\n", "path -from A -to C", "distance 810\n", "seconds"},
 		{"x\n1:2:3\n4:5:6\n", "convert -labels -skip 1 -header no -row-labels 2 -label-column 2 -separator :", "id 0\n2 3\n5 6\n", ""},
-		{"a b\t1\t2\n", "convert -labels -separator tab -row-labels 1", "id 0 1\n\"a b\" 1 2\n", ""},
+		{"a b\t1\t2\n", "convert -labels -separator tab -row-labels 1", "row\\column 0 1\n\"a b\" 1 2\n", ""},
 		{oakFile, `path -from Inn -to "\x1b[31mRed"`, "distance 5\n" + `path Inn "The ""Oak""" "\x1b[31mRed"`, ""},
 		{oakFile, `distances -labels -from Inn -to Inn,"\x1b[31mRed"`, `id Inn "\x1b[31mRed"`, ""},
 	} {

@@ -31,6 +31,7 @@ var transportCases = []tableCase{
 	{"<NUMBER OF NODES> 3\n1 x 900 1 2.5\n", plain, `!"x" is not the number of a node`, ""},
 	{"<NUMBER OF NODES> 1e30\n1 2 900 1 2.5\n", plain, "!beyond the limit", ""},
 	{"<NUMBER OF NODES> 3\n<END OF METADATA>\n", plain, "!no links or trips", ""},
+	{"<NUMBER OF NODES> 3\n0\n", plain, "!expected a TNTP link", ""},
 	{tntpTripTable, plain, "1 2 3: 0 10.5 inf / 2 inf inf / inf inf inf", ""},
 	{strings.TrimSuffix(tntpTripTable, "1:2\n"), plain, "1 2 3: 0 10.5 inf / inf inf inf / inf inf inf", "promised 12.5 trips, and there are 10.5"},
 	{tntpTripTable + "2 : 1; 3 4;\n", plain, `!line 9, column 8: expected "zone : trips;"`, ""},

@@ -52,6 +52,9 @@ func (d *detector) tntp() (layout, error) {
 	t := &tntpLayout{metadata: map[string]float64{}, isTrips: tntpOrigin.Match(d.content[data].text)}
 	e := d.newEdgeDetector()
 	e.separator, e.width = blanks, len(split(nil, withoutSemicolon(d.content[data]).text, blanks))
+	if e.width < 2 {
+		return nil, d.content[data].place(errorf("expected a TNTP link or origin, found %s", quoted(d.content[data].text)))
+	}
 	header := tntpHeader(nil, e.width)
 	for _, l := range d.content[:data] {
 		if match := tntpMetadata.FindSubmatch(l.text); match == nil {

@@ -63,16 +63,19 @@ func chooseCorner(t *Table, separator byte) (corner string) {
 	from, _, _ := findEnds(t.ColNames)
 	isSummary := func(name string) bool { return name == "All" || summaryLabel.MatchString(name) }
 	hasSummary := slices.ContainsFunc(t.RowNames, isSummary) || slices.ContainsFunc(t.ColNames, isSummary)
-	if from >= 0 || hasSummary || !areUsable(t.RowNames) || !areUsable(t.ColNames) || !isDetected(t, corner, separator) {
+	isSquareWithLabels := t.rows == t.cols+1 && corner == "id" && t.ColNames != nil // id could then be a vertex
+	if from >= 0 || hasSummary || isSquareWithLabels && t.rows > rowsShown || !areUsable(t.RowNames) || !areUsable(t.ColNames) || !isDetected(t, corner, separator) {
 		return writtenCorner
 	}
 	return corner
 }
 
+// rowsShown is the number of rows that isDetected shows the detector.
+const rowsShown = 12
+
 // isDetected shows the detector the header and the first labels, and reports whether
 // it finds the right layout without a note.
 func isDetected(t *Table, corner string, separator byte) bool {
-	const rowsShown = 12
 	zeros := bytes.Repeat([]byte{separator, '0'}, t.cols)
 	head := []line{{1, appendHeader(nil, t, corner, separator)}}
 	head[0].text = bytes.TrimSuffix(head[0].text, []byte("\n"))
