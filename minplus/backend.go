@@ -13,7 +13,7 @@ import (
 // implementation.
 type Backend interface {
 	// Product sets c to a ⊗ b or, with accumulate, to c ⊕ a ⊗ b. The caller
-	// sees to it that the shapes fit and that c overlaps neither operand; any
+	// ensures that the shapes fit and that c overlaps neither operand; any
 	// dimension may be 0.
 	//
 	// If finite entries of the true result are out of range, Product returns
@@ -52,8 +52,8 @@ type DeviceBackend interface {
 	Reserve(ctx context.Context, n, count int) (raw.Workspace, error)
 }
 
-// ability returns be as a T, or the CPU backend if be is nil or not a T.
-func ability[T Backend](be Backend) T {
+// backendAs returns be as a T, or the CPU backend if be is nil or not a T.
+func backendAs[T Backend](be Backend) T {
 	if able, ok := be.(T); ok {
 		return able
 	}

@@ -1,5 +1,6 @@
 // Package minplus is exact, fast linear algebra over the (min,+) semiring, on
-// int16 entries. For fractions or larger numbers, use package [wide].
+// int16 entries. For fractions or larger numbers, use package [wide]. That package
+// also has assignment, equations and bottleneck paths, for int16 too.
 //
 // # The model
 //
@@ -32,10 +33,11 @@
 //
 // A short form, such as Mul(a, b), allocates its result and uses every core. Its
 // long form, such as MulInto(ctx, backend, dst, a, b), can be cancelled, runs on
-// a chosen [Backend] (nil for the usual one) and writes into a destination of
+// a chosen [Backend] (nil for the default) and writes into a destination of
 // the right shape. Where there is no destination to add, the long form's name ends
 // in Context. After ErrShape the destination is untouched; after any other
-// error its entries are unspecified.
+// error its entries are unspecified. A function that takes a context and has
+// neither suffix is its own long form, and allocates its result.
 //
 // # Sharing storage
 //

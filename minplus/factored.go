@@ -44,7 +44,7 @@ func (f *Factored) Factors() []*Sparse { return slices.Clone(f.factors) }
 
 // Dense multiplies the factors out, from the right. It fails with [ErrOverflow]
 // if the product of the last few, or of all, has an entry out of range. A nil
-// backend means the usual one.
+// backend means the default.
 func (f *Factored) Dense(ctx context.Context, be Backend) (*Matrix, error) {
 	const bandCols = 128 // keeps the partial products small
 	rows, cols := f.Dims()

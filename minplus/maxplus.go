@@ -8,7 +8,7 @@ import (
 // Negate returns a with the sign of every finite entry changed. Inf stays Inf.
 //
 // To compute in (max,+), write Inf for −∞, negate the operands, and negate the
-// result; or use package wide/maxplus, which needs none of that. Entries
+// result; or use package wide/maxplus, which does that for you. Entries
 // must lie in −32766…32766: the negatives of −32767 and −32768 are out of range,
 // and give an [*OverflowError].
 func Negate(a *Matrix) (*Matrix, error) {

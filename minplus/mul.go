@@ -23,8 +23,8 @@ func MulInto(ctx context.Context, be Backend, dst, a, b *Matrix) error {
 	return product(ctx, be, dst, a, b, false)
 }
 
-// MulAdd sets dst to dst ⊕ a ⊗ b: each entry falls to that of the product where
-// the product's is less. Only an entry of that final result can overflow.
+// MulAdd sets dst to dst ⊕ a ⊗ b: each entry becomes the minimum of itself and
+// the product's entry. Only an entry of that final result can overflow.
 func MulAdd(dst, a, b *Matrix) error {
 	return MulAddContext(context.Background(), nil, dst, a, b)
 }
@@ -63,7 +63,7 @@ func MulWitness(a, b *Matrix) (c *Matrix, witness []int, err error) {
 // be the number of entries of dst.
 func MulWitnessInto(ctx context.Context, be Backend, dst *Matrix, witness []int, a, b *Matrix) error {
 	return algebra.MultiplyWitnessed(ctx, dst.generic(), a.generic(), b.generic(), witness, func(c raw.MatrixOf[int16]) error {
-		return ability[WitnessBackend](be).ProductWitness(ctx, raw.Matrix(c), witness, a.raw, b.raw)
+		return backendAs[WitnessBackend](be).ProductWitness(ctx, raw.Matrix(c), witness, a.raw, b.raw)
 	})
 }
 

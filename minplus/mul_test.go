@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -140,8 +141,8 @@ func TestErrorsNameTheirCause(t *testing.T) {
 // written, so it takes address space and little memory.
 func TestIndicesBeyond32Bits(t *testing.T) {
 	n := 46400
-	if testing.Short() || math.MaxInt == math.MaxInt32 || memory.Check(6e9) != nil {
-		t.Skip("needs 4.3 GB of address space")
+	if os.Getenv("TROPICAL_LONG") != "1" || math.MaxInt == math.MaxInt32 || memory.Check(6e9) != nil {
+		t.Skip("needs TROPICAL_LONG=1 and 4.3 GB of address space")
 	}
 	big := matrixOf(n, n, make([]int16, n*n)...)
 	big.Set(n-1, n-2, -7)

@@ -7,9 +7,9 @@ import (
 )
 
 // Pow returns the k-th power of a square matrix, k ≥ 0: the lightest walks of
-// exactly k arcs. The 0th power is the identity. It squares its way up, and
-// fails with [ErrOverflow], naming the power, if the result or one of the lower
-// powers on the way has an entry out of range.
+// exactly k arcs. The 0th power is the identity. It uses repeated squaring, and
+// fails with [ErrOverflow], naming the power, if the result or an intermediate
+// power has an entry out of range.
 func Pow(a *Matrix, k int) (*Matrix, error) {
 	dst, err := wrap(algebra.AllocatePower(*a.generic(), k))
 	if err != nil {

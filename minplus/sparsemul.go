@@ -19,7 +19,7 @@ func SparseMul(a *Sparse, b *Matrix) (*Matrix, error) {
 // SparseMulInto is the long form of [SparseMul].
 func SparseMulInto(ctx context.Context, be Backend, dst *Matrix, a *Sparse, b *Matrix) error {
 	return algebra.MultiplySparseDense(ctx, dst.generic(), a.generic(), b.generic(), func(c raw.MatrixOf[int16]) error {
-		return ability[SparseBackend](be).SparseProduct(ctx, raw.Matrix(c), a.raw, b.raw)
+		return backendAs[SparseBackend](be).SparseProduct(ctx, raw.Matrix(c), a.raw, b.raw)
 	})
 }
 
@@ -35,6 +35,6 @@ func MulSparse(a *Matrix, b *Sparse) (*Matrix, error) {
 // MulSparseInto is the long form of [MulSparse].
 func MulSparseInto(ctx context.Context, be Backend, dst, a *Matrix, b *Sparse) error {
 	return algebra.MultiplyDenseSparse(ctx, dst.generic(), a.generic(), b.generic(), func(c raw.MatrixOf[int16]) error {
-		return ability[SparseBackend](be).ProductSparse(ctx, raw.Matrix(c), a.raw, b.raw)
+		return backendAs[SparseBackend](be).ProductSparse(ctx, raw.Matrix(c), a.raw, b.raw)
 	})
 }

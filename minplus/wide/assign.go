@@ -33,12 +33,13 @@ type Assignment[T Element] struct {
 // If that leaves no assignment, the error is an [*InfeasibleError].
 //
 // Integer results are exact. The error is [ErrOverflow] if T cannot hold the total or a
-// dual value, so choose a type that holds the total. It is also ErrOverflow if the total
-// exceeds the sum of the row minima by 2⁶² or more, and the duals then need that much.
+// dual value, so choose a type that holds the total. Without negative entries, the duals
+// fit whenever the total does. The one other limit is for int64: a total that exceeds the
+// sum of the row minima by 2⁶² or more may give ErrOverflow.
 //
 // Floats are computed in float64, and the results are rounded to T. The conditions on the
-// duals then hold up to a few roundings of the greatest dual for each row. So Inf is a
-// more accurate way to forbid a pair than a huge cost that may have to be paid.
+// duals then hold up to rounding errors, which are in proportion to the greatest dual. A
+// huge cost does no harm unless the best assignment has to pay it.
 //
 // The method is that of shortest augmenting paths, started by an auction if the paths grow
 // long. For n rows and m ≥ n columns, it takes time n·m times a small factor on usual

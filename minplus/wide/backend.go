@@ -37,8 +37,8 @@ type WitnessBackend[T Element] interface {
 	ProductWitness(ctx context.Context, c raw.MatrixOf[T], witness []int, a, b raw.MatrixOf[T]) error
 }
 
-// ability returns be as a B, or the CPU backend if be is nil or not a B.
-func ability[B Backend[T], T Element](be Backend[T]) B {
+// backendAs returns be as a B, or the CPU backend if be is nil or not a B.
+func backendAs[B Backend[T], T Element](be Backend[T]) B {
 	if able, ok := be.(B); ok {
 		return able
 	}

@@ -1,5 +1,5 @@
 // Package wide is (min,+) linear algebra for int32, int64, float32, float64 and
-// int16. Take it when your weights have fractions, or when they or their sums can
+// int16. Use it when your weights have fractions, or when they or their sums can
 // pass 32766. It has the same names for the same things as the int16 package
 // [minplus], whose comment explains short and long forms and shared storage.
 //
@@ -20,7 +20,9 @@
 //	fmt.Println(dist.At(0, 2))                          // 65000
 //	fmt.Println(wide.ShortestPath(seconds, dist, 0, 2)) // [0 1 2] <nil>
 //
-// For longest paths and timetables, package [maxplus] has max in place of min.
+// Beyond what package minplus has, [Assign] solves the assignment problem, [Solve] and
+// [ResiduateMatrix] solve equations, and [BottleneckClosure] finds minimax paths. For
+// longest paths and timetables, package [maxplus] has max in place of min.
 //
 // # Integers
 //
@@ -36,9 +38,9 @@
 //
 // # Errors
 //
-// Test errors with [errors.Is] against [ErrShape], [ErrOverflow] and the
-// rest. With [errors.As], an [*OverflowError] or a [*ValueError] names the
-// entry at fault, and a [*NegativeCycleError] lists the cycle.
+// Test errors with [errors.Is] against [ErrShape], [ErrOverflow] and the rest. With
+// [errors.As], an [*OverflowError] or a [*ValueError] names the entry at fault, and a
+// [*NegativeCycleError] lists the cycle. Package shortest returns these errors too.
 //
 // [maxplus]: https://pkg.go.dev/github.com/tropical/tropical/minplus/wide/maxplus
 package wide

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/tropical/tropical/minplus"
@@ -49,5 +50,13 @@ func TestSparseTranspose(t *testing.T) {
 	}
 	if rows, cols := new(minplus.Sparse).Transpose().Dims(); rows != 0 || cols != 0 {
 		t.Errorf("the transpose of the zero value is %d×%d", rows, cols)
+	}
+}
+
+func TestVertexOutOfRange(t *testing.T) {
+	a := wide.Identity[int32](2)
+	_, err := wide.ShortestPath(a, a, 0, 2)
+	if !errors.Is(err, wide.ErrVertex) || !errors.Is(err, minplus.ErrShape) || strings.Contains(err.Error(), "shape") {
+		t.Errorf("got %v", err)
 	}
 }

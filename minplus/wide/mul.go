@@ -24,8 +24,8 @@ func MulInto[T Element](ctx context.Context, be Backend[T], dst, a, b *Matrix[T]
 	return product(ctx, be, dst, a, b, false)
 }
 
-// MulAdd sets dst to dst ⊕ a ⊗ b: each entry falls to that of the product where
-// the product's is less. Only an entry of that final result can overflow.
+// MulAdd sets dst to dst ⊕ a ⊗ b: each entry becomes the minimum of itself and
+// the product's entry. Only an entry of that final result can overflow.
 func MulAdd[T Element](dst, a, b *Matrix[T]) error {
 	return MulAddContext(context.Background(), nil, dst, a, b)
 }
@@ -77,7 +77,7 @@ func MulWitness[T Element](a, b *Matrix[T]) (c *Matrix[T], witness []int, err er
 // be the number of entries of dst.
 func MulWitnessInto[T Element](ctx context.Context, be Backend[T], dst *Matrix[T], witness []int, a, b *Matrix[T]) error {
 	return algebra.MultiplyWitnessed(ctx, &dst.raw, &a.raw, &b.raw, witness, func(c raw.MatrixOf[T]) error {
-		return ability[WitnessBackend[T]](be).ProductWitness(ctx, c, witness, a.raw, b.raw)
+		return backendAs[WitnessBackend[T]](be).ProductWitness(ctx, c, witness, a.raw, b.raw)
 	})
 }
 
@@ -93,7 +93,7 @@ func SparseMul[T Element](a *Sparse[T], b *Matrix[T]) (*Matrix[T], error) {
 // SparseMulInto is the long form of [SparseMul].
 func SparseMulInto[T Element](ctx context.Context, be Backend[T], dst *Matrix[T], a *Sparse[T], b *Matrix[T]) error {
 	return algebra.MultiplySparseDense(ctx, &dst.raw, &a.raw, &b.raw, func(c raw.MatrixOf[T]) error {
-		return ability[SparseBackend[T]](be).SparseProduct(ctx, c, a.raw, b.raw)
+		return backendAs[SparseBackend[T]](be).SparseProduct(ctx, c, a.raw, b.raw)
 	})
 }
 
@@ -109,14 +109,14 @@ func MulSparse[T Element](a *Matrix[T], b *Sparse[T]) (*Matrix[T], error) {
 // MulSparseInto is the long form of [MulSparse].
 func MulSparseInto[T Element](ctx context.Context, be Backend[T], dst, a *Matrix[T], b *Sparse[T]) error {
 	return algebra.MultiplyDenseSparse(ctx, &dst.raw, &a.raw, &b.raw, func(c raw.MatrixOf[T]) error {
-		return ability[SparseBackend[T]](be).ProductSparse(ctx, c, a.raw, b.raw)
+		return backendAs[SparseBackend[T]](be).ProductSparse(ctx, c, a.raw, b.raw)
 	})
 }
 
 // Pow returns the k-th power of a square matrix, k ≥ 0: the lightest walks of
-// exactly k arcs. The 0th power is the identity. It squares its way up, in at most
-// 2·log₂ k products, and fails with [ErrOverflow], naming the power, if the
-// result or one of the lower powers on the way has an entry out of range.
+// exactly k arcs. The 0th power is the identity. It uses repeated squaring, with at
+// most 2·log₂ k products, and fails with [ErrOverflow], naming the power, if the
+// result or an intermediate power has an entry out of range.
 func Pow[T Element](a *Matrix[T], k int) (*Matrix[T], error) {
 	dst, err := algebra.AllocatePower(a.raw, k)
 	if err != nil {

@@ -17,7 +17,7 @@ func TestTwoLeast(t *testing.T) {
 				x[j], y[j] = uint16(random.IntN(spread)), uint16(random.IntN(spread))
 				sums[j] = min(int(x[j])+int(y[j]), math.MaxUint16)
 			}
-			index, least, second := TwoLeast(set, x, y)
+			index, least, second := TwoLeast(set, x, y, new(TwoLeastScratch))
 			if sorted := slices.Sorted(slices.Values(sums)); least != sorted[0] || second != sorted[1] || sums[index] != least {
 				t.Fatalf("%s: got %d at %d and then %d, for %v", set.Name, least, index, second, sums)
 			}

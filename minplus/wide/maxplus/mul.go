@@ -23,8 +23,8 @@ func MulInto[T wide.Element](ctx context.Context, be wide.Backend[T], dst, a, b 
 	}, a, b)
 }
 
-// MulAdd sets dst to dst ⊕ a ⊗ b: each entry rises to that of the product where the
-// product's is greater. Only an entry of that final result can overflow.
+// MulAdd sets dst to dst ⊕ a ⊗ b: each entry becomes the maximum of itself and the
+// product's entry. Only an entry of that final result can overflow.
 func MulAdd[T wide.Element](dst, a, b *Matrix[T]) error {
 	return MulAddContext(context.Background(), nil, dst, a, b)
 }

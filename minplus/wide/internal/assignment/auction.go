@@ -33,7 +33,9 @@ const (
 type auction struct {
 	costs  []uint16 // the rows of the matrix and one dummy row, each as long as price
 	price  []uint16 // padded to whole vectors, with columns too expensive to be chosen
-	holder []int
+	holder []int    // the row that holds each column, or none
+
+	scratch simd.TwoLeastScratch
 }
 
 // row returns the costs of row i. All dummy rows share the last.
@@ -175,7 +177,7 @@ func (a *auction) phase(ctx context.Context, step int) error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			j, best, second := simd.TwoLeast(simd.Best(), a.row(i), a.price)
+			j, best, second := simd.TwoLeast(simd.Best(), a.row(i), a.price, &a.scratch)
 			a.price[j] += uint16(second - best + step)
 			if a.holder[j] != none {
 				outbid = append(outbid, a.holder[j])
