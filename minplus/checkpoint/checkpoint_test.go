@@ -196,7 +196,7 @@ func TestWrongCalls(t *testing.T) {
 	for says, err := range map[string]error{
 		"no name":         noName,
 		"-1 stripes":      negative,
-		"was expected":        twice,
+		"was expected":    twice,
 		"given of 2":      few,
 		"no shard 2 of 2": j.run(t.Context(), j.open(t.TempDir()), checkpoint.Shard{Index: 2, Count: 2}, sweep.Options{}),
 		"no shard 1 of 0": j.run(t.Context(), j.open(t.TempDir()), checkpoint.Shard{Index: 1}, sweep.Options{}),

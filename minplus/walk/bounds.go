@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/circuit"
 	"github.com/tropical/tropical/minplus/internal/simd"
@@ -20,27 +19,33 @@ import (
 //	R^k(s, s) ≥ (R^k ⊗ π)(s) − π(s),
 //
 // and likewise for a row vector. So the steps of one vector bound every diagonal entry.
-// The bound is sharp when π is minus the weight of the lightest walks in the opposite
-// direction, like the potentials of Johnson's algorithm. So rounds use row and column
-// vectors in turn, and each takes its π from the result of the round before.
+// For a column vector, the bound is sharp when π(s) is minus the weight of the lightest
+// long walk that ends at s, like the potentials of Johnson's algorithm. A row vector computes
+// those weights. So rounds use row and column vectors in turn, and each takes its π from
+// the result of the round before.
 //
-// A lower bound stays true if it is lowered. So after each step the lanes are capped at
-// a limit that leaves room for the next step, and they never have to be widened.
+// A round steps the vector through finitely many powers. [target.stepUntilProven] extends
+// its conclusions to all later ones, by comparing the vector with a snapshot.
+//
+// A [Vector] stores each entry as a lane: an integer of 8, 16 or 32 bits, to which the
+// vector's offset is added. A lower bound stays true if it is lowered. So after each step
+// the lanes are capped, to leave room for the next step, and never have to be widened.
 type bounds struct {
 	matrix   *Matrix // the full matrix, or a submatrix that has all the remaining states
 	original []int   // for a submatrix, each state's number in the full matrix, ascending
 	limit    int64   // the cap on the lanes
-	target   target
+	target   target  // the best closed walks known, and the powers that the caller wants
 
 	potential     Vector // π, which is Inf at the removed states
-	current       Vector // at most R^k ⊗ π, and Inf only where that is
+	current       Vector // at most R^k ⊗ π, and Inf only where R^k ⊗ π is Inf
 	snapshot      Vector // current at an earlier power
 	snapshotPower int    // 0 if there is no snapshot
 
 	// Write best(k) for the weight of the best closed walk of k steps. The margin is the
 	// least of current − best(k) + 1 over the wanted powers k so far, saturated at 0 and at
 	// Inf. If margin(s) > π(s), then current(s) − π(s) ≥ best(k) for each of those powers,
-	// so s can be removed. Saturation does not change that test, since 0 ≤ π(s) < Inf.
+	// so s can be removed. The + 1 makes the test strict. Since 0 ≤ π(s) < Inf, a margin that
+	// has saturated at 0 then never passes it, and one at Inf rightly does.
 	margin Vector
 	// The least of current − k·rate over the powers k from the snapshot on, where rate is
 	// the growth of the best walks per step. The next round's π is minus this.
@@ -55,7 +60,8 @@ func (b *bounds) start(ctx context.Context, m *Matrix) error {
 		return err
 	}
 	pass := m.passes[circuit.Row]
-	// The room for a step may take a quarter of a lane's range. The bounds need the rest.
+	// One step can raise a lane by pass.spread. Choose the narrowest type in which that is at
+	// most a quarter of the range, so that the rest is left for the bounds to differ in.
 	fits := slices.IndexFunc(laneTypes[:], func(l lanes) bool { return pass.spread <= l.inf()/4 })
 	if fits < 0 {
 		return errTooFarApart
@@ -69,6 +75,8 @@ func (b *bounds) start(ctx context.Context, m *Matrix) error {
 	if err := b.allocate(l, circuit.Row); err != nil {
 		return err
 	}
+	// Zero the states' lanes, and leave the padding Inf. A chunk is counted in words of 8 bytes,
+	// and starts at a whole line, so never within the padding.
 	entries := simd.AllLanes[uint8](b.potential.words)[:m.states*laneBytes]
 	b.potential.eachChunk(func(start, end int) { clear(entries[8*start : min(8*end, len(entries))]) })
 	return nil
@@ -109,8 +117,8 @@ func (b *bounds) remove(original int) {
 	}
 }
 
-// compute finds the margin over all the wanted powers. If it cannot prove one for the
-// late powers, it makes the margin 0, which removes no state.
+// compute finds the margin over all the wanted powers. If it cannot prove that the margin
+// holds beyond the powers that it has computed, it makes it 0, which removes no state.
 func (b *bounds) compute(ctx context.Context, g target, stepped func()) error {
 	b.potential.updateRange(nil)
 	if err := b.current.copyFrom(&b.potential); err != nil {
@@ -136,18 +144,18 @@ func (b *bounds) step(ctx context.Context, k int) error {
 		return err
 	}
 	best, wanted := g.best(k)
-	// What to add to a lane of v to get a lane of margin, and one of longRun. No finite
-	// bound reaches an infinite best walk, so in that case the margin drops to 0.
+	// What to add to a lane of v to get a lane of margin, and one of longRun. If no closed
+	// walk of k steps is known, no finite bound can remove a state, so its margin drops to 0.
 	toMargin := -l.inf()
 	if best != minplus.Inf64 {
 		toMargin = v.offset - best + 1
 	}
-	toLongRun := v.offset - b.longRun.offset - ints.CeilDiv(int64(k-b.snapshotPower)*g.b, int64(g.a))
+	toLongRun := v.offset - b.longRun.offset - g.growth(k-b.snapshotPower)
 	v.updateRange(func(start, end int) {
 		chunk := v.words[start:end]
-		l.restrict(set, chunk, b.potential.words[start:end], b.limit)
+		l.restrict(set, chunk, b.potential.words[start:end], b.limit) // Inf at removed states, and capped elsewhere
 		if wanted {
-			l.lower(set, b.margin.words[start:end], chunk, toMargin)
+			l.lower(set, b.margin.words[start:end], chunk, toMargin) // margin = min(margin, chunk + toMargin)
 		}
 		if b.snapshotPower > 0 {
 			l.lower(set, b.longRun.words[start:end], chunk, toLongRun)
@@ -160,7 +168,7 @@ func (b *bounds) step(ctx context.Context, k int) error {
 func (b *bounds) takeSnapshot(k int) error {
 	v := &b.current
 	b.snapshotPower = k
-	b.longRun.offset = v.offset + v.least - b.limit/8 // leaves room for later powers to be lower
+	b.longRun.offset = v.offset + v.least - b.limit/8 // room for later powers to be lower; it affects only speed
 	v.eachChunk(func(start, end int) {
 		simd.FillInf(b.longRun.words[start:end])
 		v.lanes.lower(b.matrix.set, b.longRun.words[start:end], v.words[start:end], v.offset-b.longRun.offset)
@@ -168,6 +176,8 @@ func (b *bounds) takeSnapshot(k int) error {
 	return b.snapshot.copyFrom(v)
 }
 
+// hasGained reports whether current ≥ snapshot + gain at every state. Products preserve
+// inequalities, so the bounds then gain at least as much in every later window.
 func (b *bounds) hasGained(gain int64) bool {
 	v, earlier := &b.current, &b.snapshot
 	var less atomic.Bool
@@ -179,6 +189,7 @@ func (b *bounds) hasGained(gain int64) bool {
 	return !less.Load()
 }
 
+// limitGain sets current to min(current, snapshot + gain), which is still a lower bound.
 func (b *bounds) limitGain(gain int64) {
 	v, earlier := &b.current, &b.snapshot
 	v.updateRange(func(start, end int) {

@@ -61,7 +61,7 @@ func (p *pruning) found(states []int, entry diagonal) error {
 
 // record finishes some rows, given their traces, and passes those to Options.Record.
 func (p *pruning) record(states []int, stripe sweep.Stripe) error {
-	if err := p.count(stripe); err != nil {
+	if err := p.mergeWalks(stripe); err != nil {
 		return err
 	}
 	if err := p.remove(states); err != nil {

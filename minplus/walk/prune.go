@@ -21,6 +21,10 @@ import (
 //
 // In both cases none of its diagonal entries in the full matrix is below the best. Its
 // images under Options.Symmetry have the same entries, so they are removed with it.
+//
+// The lower bounds are of two kinds. [bounds] bounds all states at once. A [probe] gives a
+// sharper bound for a single state, at about the cost of one row in a sweep. Probes and
+// sweeps need an explicit matrix: one that is stored as sparse factors, not as blocks.
 type pruning struct {
 	*Matrix
 	ctx    context.Context
@@ -30,7 +34,8 @@ type pruning struct {
 	from   int  // the first wanted power
 	single bool // no other power is wanted
 
-	// The best closed walks known: in followed, or in best if a single power is wanted.
+	// The best closed walks known. Followed holds them for every power, as the traces and
+	// period of all the rows followed so far. Best replaces it if a single power is wanted.
 	followed sweep.Stripe
 	best     diagonal
 
@@ -56,7 +61,8 @@ func (m *Matrix) newPruning(ctx context.Context, power int64, opts Options) (*pr
 	if opts.MaxPower < 0 {
 		return nil, fmt.Errorf("walk: the bound on the power is %d; it cannot be negative", opts.MaxPower)
 	}
-	opts.MaxPower = min(cmp.Or(opts.MaxPower, minplus.DefaultMaxPower), 1<<28)
+	const greatestMaxPower = 1 << 28 // so that small multiples of it fit a 32-bit int
+	opts.MaxPower = min(cmp.Or(opts.MaxPower, minplus.DefaultMaxPower), greatestMaxPower)
 	if opts.Symmetry == nil {
 		opts.Symmetry = func(int) []int { return nil }
 	}
@@ -67,16 +73,17 @@ func (m *Matrix) newPruning(ctx context.Context, power int64, opts Options) (*pr
 		opts.Record = func(Record) error { return nil }
 	}
 	p := &pruning{Matrix: m, fullExplicit: m.explicit, ctx: ctx, opts: opts, status: Status{Left: m.states}, best: diagonal{minplus.Inf64, -1}}
-	// No row has been followed yet, so the best walks are Inf in every power.
+	// No row has been followed yet, so the best walks are Inf in every power. That is a
+	// period of 1 from power 1 on, for which a stripe lists the traces of powers 0 and 1.
 	p.followed = sweep.Stripe{Vanishes: true}
 	p.followed.N0, p.followed.A = 1, 1
 	p.followed.Traces, p.followed.TraceRows = []int64{minplus.Inf64, minplus.Inf64}, []int{-1, -1}
 	return p, nil
 }
 
-// count merges the closed walks of a stripe into the best known.
-func (p *pruning) count(stripe sweep.Stripe) error {
-	stripe.Index = 1
+// mergeWalks merges the closed walks of a stripe into the best known.
+func (p *pruning) mergeWalks(stripe sweep.Stripe) error {
+	stripe.Index = 1 // Merge wants two stripes to be numbered 0 and 1
 	// A row's repeat may be found as late as 3·MaxPower; see repeat.WithSnapshot.
 	merged, err := sweep.Merge([]sweep.Stripe{p.followed, stripe}, 2, 3*p.opts.MaxPower)
 	if err != nil {
@@ -86,7 +93,8 @@ func (p *pruning) count(stripe sweep.Stripe) error {
 	return nil
 }
 
-// remove removes some states and their images under the symmetries.
+// remove removes some states that have been followed or probed, and counts them in the
+// status. It also removes their images under the symmetries.
 func (p *pruning) remove(states []int) error {
 	p.status.Followed += len(states)
 	for _, state := range states {
@@ -118,7 +126,7 @@ func (p *pruning) run() error {
 		return err
 	}
 	if !p.single {
-		if err := p.begin(); err != nil {
+		if err := p.findInitialWalks(); err != nil {
 			return err
 		}
 	}
@@ -128,11 +136,11 @@ func (p *pruning) run() error {
 // latePower is a power by which the rows of most matrices have repeated.
 const latePower = 64
 
-// begin finds some first closed walks, from the records of earlier runs or else by
-// following an arbitrary row. They show how fast the powers grow, and when they repeat.
-func (p *pruning) begin() error {
+// findInitialWalks takes some closed walks from the records of earlier runs, or else from
+// an arbitrary row. They show how fast the powers grow, and when they repeat.
+func (p *pruning) findInitialWalks() error {
 	for _, record := range p.opts.Known {
-		if err := p.count(record.Stripe); err != nil {
+		if err := p.mergeWalks(record.Stripe); err != nil {
 			return err
 		}
 	}
@@ -162,13 +170,13 @@ func (p *pruning) begin() error {
 func (p *pruning) alternate() error {
 	const leastBatch = 2
 	for batch := leastBatch; ; {
-		before, wasBlocks := p.status.Left, p.bounds.matrix.explicit == nil
+		before, wasImplicit := p.status.Left, p.bounds.matrix.explicit == nil
 		candidates, err := p.tighten()
 		if err != nil || len(candidates) == 0 {
 			return err
 		}
 		switch removed := before - p.status.Left; {
-		case wasBlocks && p.bounds.matrix.explicit != nil: // probes have become possible, and do far more per unit of batch
+		case wasImplicit && p.bounds.matrix.explicit != nil: // probes have become possible, and do far more per unit of batch
 			batch = leastBatch
 		case removed < before/32: // the bounds are stalling
 			batch = min(batch+batch/2, maxCandidates)
@@ -208,7 +216,9 @@ func (p *pruning) tighten() (candidates []int, err error) {
 // remove the rest.
 func (p *pruning) examine(candidates []int, batch int) (err error) {
 	rows := batch
-	if g := p.target(); p.bounds.matrix.explicit != nil && g.gap != minplus.Inf64 {
+	g := p.target()
+	everyPowerHasAWalk := g.gap != minplus.Inf64
+	if p.bounds.matrix.explicit != nil && everyPowerHasAWalk {
 		tried := p.distinct(candidates, 2*batch*sweep.StripeRows)
 		if candidates, err = p.probe(tried, g); err != nil {
 			return err
@@ -217,7 +227,8 @@ func (p *pruning) examine(candidates []int, batch int) (err error) {
 		if len(candidates) <= len(tried)/2 {
 			p.poorProbeRounds = 0
 		}
-		rows = 2 << min(p.poorProbeRounds, 11) // at most maxCandidates
+		const maxDoublings = 20 // keeps the shift in range
+		rows = min(2<<min(p.poorProbeRounds, maxDoublings), maxCandidates)
 	}
 	if p.worthMakingExplicit(min(rows, len(candidates))) {
 		if err := p.makeExplicit(); err != nil {

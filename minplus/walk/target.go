@@ -24,6 +24,9 @@ type target struct {
 	last, giveUpAt int
 }
 
+// growth returns what the best walks gain in some steps at their rate, rounded up.
+func (g target) growth(steps int) int64 { return ints.CeilDiv(int64(steps)*g.b, int64(g.a)) }
+
 // target returns the target for the next round.
 func (p *pruning) target() target {
 	if p.single {
@@ -44,7 +47,7 @@ func (p *pruning) target() target {
 	}
 	for k := p.from; k < t.N0+t.A; k++ {
 		if best := t.value(k); best != minplus.Inf64 {
-			g.gap = max(g.gap, best-ints.CeilDiv(int64(k)*g.b, int64(g.a))+2)
+			g.gap = max(g.gap, best-g.growth(k)+2)
 			continue
 		}
 		g.gap = minplus.Inf64

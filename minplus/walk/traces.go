@@ -19,7 +19,7 @@ type Options struct {
 	// unless every image has the same diagonal entries as the state, in every power.
 	Symmetry func(state int) []int
 	// MaxPower bounds the power by which a row that is followed must have repeated;
-	// 0 means minplus.DefaultMaxPower.
+	// 0 means minplus.DefaultMaxPower, and more than 2²⁸ counts as 2²⁸.
 	MaxPower int
 	// Progress, if set, is called after each step of a vector.
 	Progress func(Status)
@@ -140,7 +140,7 @@ func (m *Matrix) Traces(ctx context.Context, from int, opts Options) (*Traces, e
 	}
 	p.from = min(from, p.opts.MaxPower)
 	if done := slices.IndexFunc(opts.Known, func(r Record) bool { return r.finishes(from) }); done >= 0 {
-		err = p.count(opts.Known[done].Stripe)
+		err = p.mergeWalks(opts.Known[done].Stripe)
 	} else if err = p.run(); err == nil {
 		err = p.opts.Record(Record{Stripe: p.followed, From: p.from})
 	}

@@ -113,7 +113,7 @@ func (j *job) help(worker int) {
 
 // workAsHelper does tasks, and reports whether the helper should then stand by.
 // One that came too late for any task should not: the processors are probably busy.
-func (j *job) workAsHelper(worker int) (enlisted bool) {
+func (j *job) workAsHelper(worker int) (registered bool) {
 	if !j.busy.TryRLock() {
 		return false // the job is over
 	}
@@ -130,7 +130,7 @@ func (j *job) workAsHelper(worker int) (enlisted bool) {
 		return false
 	}
 	j.arrived.Add(1)
-	return standbyMayPay() && enlist() // before the caller can return and call Workers again
+	return shouldStandBy() && registerStandby() // before the caller can return and call Workers again
 }
 
 // finish waits for the tasks that have started, and repeats a helper's panic or
@@ -142,7 +142,7 @@ func (j *job) finish(helpers int) {
 		j.callerAsleep.Store(true)
 		j.busy.Lock()
 	}
-	recordTurnout(int64(helpers), j.arrived.Load())
+	recordArrivals(int64(helpers), j.arrived.Load())
 	if j.panicValue != nil {
 		panic(j.panicValue)
 	}

@@ -13,9 +13,10 @@ import (
 const (
 	// spinTime bounds every busy wait.
 	spinTime = 100 * time.Microsecond
-	// The least work, in seconds, that pays for a worker whose thread is awake, for
-	// one whose thread must be woken, and for one that may have to wait for a processor.
-	minWorkAwake, minWorkAsleep, minWorkQueued = 8e-6, 75e-6, 5e-3
+	// The least work, in seconds, that pays for one more worker:
+	minWorkAwake  = 8e-6  // if its thread is standing by
+	minWorkAsleep = 75e-6 // if its thread must be woken, and a processor is free
+	minWorkQueued = 5e-3  // even if it may have to wait for a processor
 	// probeInterval is how much work is done with too few workers before another
 	// thread is woken to stand by. If that thread finds no free processor, it has
 	// wasted at most spinTime, which is a small part of this.
@@ -23,16 +24,18 @@ const (
 )
 
 var (
-	ready, dismissed atomic.Int64 // every standby is counted in one of these
-	misses           atomic.Int64 // chances to stand by since a standby was last of use
+	// Every standby is counted in ready until a call dismisses it, and then in dismissed.
+	// During that move it is in neither, so dismissed may be negative for a moment.
+	ready, dismissed atomic.Int64
+	misses           atomic.Int64 // calls of shouldStandBy since a standby was last dismissed
 	workSinceProbe   atomic.Int64 // in nanoseconds
-	// turnout estimates how many helpers can run beside a caller. In a container
+	// availableHelpers estimates how many helpers can run beside a caller. In a container
 	// that is limited only by CPU shares, it is far less than Limit.
-	turnout atomic.Int64
+	availableHelpers atomic.Int64
 )
 
-// Workers returns how many workers should share a job that would take one of them
-// about so many seconds. A short job gets only threads that are standing by. There
+// Workers returns how many workers should share a job that would take one of them about
+// the given number of seconds. A short job gets only threads that are standing by. There
 // are none if the processors are busy, whether with this process or another, and the
 // job then runs on the caller's goroutine at no extra cost.
 func Workers(seconds float64) int {
@@ -40,8 +43,13 @@ func Workers(seconds float64) int {
 		return 1
 	}
 	wanted := int(min(float64(Limit()), seconds/minWorkAwake))
-	worthWaking := min(seconds/minWorkAsleep, 2+1.5*float64(turnout.Load()))
-	granted := int(min(float64(wanted), max(float64(1+ready.Load()), worthWaking, seconds/minWorkQueued)))
+	// The job gets the most workers that any of three arguments justifies. The second asks
+	// for half as many helpers again as were available, plus one, so that the estimate can rise.
+	awake := float64(1 + ready.Load())
+	helpersToTry := 1.5*float64(availableHelpers.Load()) + 1
+	worthWaking := min(seconds/minWorkAsleep, 1+helpersToTry)
+	worthQueueing := seconds / minWorkQueued
+	granted := int(min(float64(wanted), max(awake, worthWaking, worthQueueing)))
 	if granted < wanted && workSinceProbe.Add(int64(seconds*1e9)) >= int64(probeInterval) {
 		workSinceProbe.Store(0)
 		for range min(granted, wanted-granted) { // at most doubling the workers
@@ -52,24 +60,25 @@ func Workers(seconds float64) int {
 	return granted
 }
 
-// recordTurnout takes the number of helpers that a job started, and the number that
-// came in time to do a task.
-func recordTurnout(started, arrived int64) {
-	if arrived < started || arrived > turnout.Load() {
-		turnout.Store(arrived)
+// recordArrivals updates availableHelpers from the number of helpers that a job started,
+// and the number that came in time to do a task. If all came, more might have, so the count
+// may then raise the estimate but not lower it.
+func recordArrivals(started, arrived int64) {
+	if arrived < started || arrived > availableHelpers.Load() {
+		availableHelpers.Store(arrived)
 	}
 }
 
 // probe stands by without having worked, so that a run of short jobs gets helpers.
 func probe() {
-	if enlist() {
+	if registerStandby() {
 		standBy()
 	}
 }
 
-// enlist counts the calling goroutine as ready, unless enough others are. If it
+// registerStandby counts the calling goroutine as ready, unless enough others are. If it
 // returns true, the goroutine must call standBy.
-func enlist() bool {
+func registerStandby() bool {
 	for n := ready.Load(); n < int64(Limit()-1); n = ready.Load() {
 		if ready.CompareAndSwap(n, n+1) {
 			return true
@@ -83,17 +92,17 @@ func standBy() {
 	if spinUntil(func() bool { return takeOne(&dismissed) }) {
 		misses.Store(0)
 	} else if !takeOne(&ready) {
-		dismissed.Add(-1) // a dismissal crossed with the timeout
+		dismissed.Add(-1) // a dismissal raced with the timeout
 	}
 }
 
-// standbyMayPay reports whether a helper should stand by. If the last few standbys
-// waited in vain, calls are far apart or the spinning keeps the caller from its
-// processor, and only an occasional helper tries again.
-func standbyMayPay() bool {
+// shouldStandBy reports whether a helper should stand by, and counts a miss, which a
+// dismissal will cancel. If the last few standbys waited in vain, then calls are far apart
+// or the spinning keeps the caller from its processor. Only an occasional helper tries again.
+func shouldStandBy() bool {
 	const patience, retryEvery = 4, 16
 	n := misses.Add(1)
-	return n <= patience+2*turnout.Load() || n%retryEvery == 0
+	return n <= patience+2*availableHelpers.Load() || n%retryEvery == 0
 }
 
 // handOverThreads frees threads for helpers that the caller has just started.
