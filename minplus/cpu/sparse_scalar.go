@@ -38,7 +38,7 @@ func (p sparsePlan[T]) suitsGatherVector(c, b raw.MatrixOf[T]) bool {
 }
 
 // gatherVector sets y to the product of some sparse rows and x, whose sums fit. Row i has
-// the entries from start[i] to start[i+1]−1. Inlined, it would lack registers.
+// the entries from start[i] to start[i+1]−1. Inlining it causes register spills.
 //
 //go:noinline
 func gatherVector[T raw.Element](y []T, start []int, cols []uint32, values, x []T) {

@@ -1,8 +1,11 @@
 // Package assignment solves the linear assignment problem on a dense matrix.
 //
-// Each column has a price, and its value to a row is the cost of the pair plus that
-// price. A matching is optimal if every row holds a column of least value to it, and
-// the columns left over have the least price. The prices are the dual solution.
+// Each column has a price. The reduced cost of a row and a column is their cost plus that
+// price. A matching is optimal if every row holds a column of least reduced cost, and the
+// columns left over have the least price. The prices are the dual solution.
+//
+// A matrix with fewer rows than columns is made square, when needed, by dummy rows whose
+// costs are all 0. They hold the columns that are left over.
 //
 // Two methods work together:
 //
@@ -97,6 +100,7 @@ func solve[T raw.Element, W working](ctx context.Context, a raw.MatrixOf[T], lim
 		if done {
 			return s.result()
 		}
+		s.addDummyRows()
 		if err := s.improvePrices(ctx); err != nil {
 			return nil, err
 		}
@@ -116,14 +120,15 @@ func (s *solver[T, W]) result() (*Result[T], error) {
 	if r.Total, ok = sum(entries); !ok {
 		return nil, fmt.Errorf("%w: the total of the assignment is outside the finite values of %T", raw.ErrOverflow, r.Total)
 	}
-	lowerByLeast(s.price)
+	subtractMin(s.price)
 	for i, j := range r.Col {
-		// Costs from the limit up were ignored. That was right if no value reaches it.
-		value := s.value(&s.rows[i], j)
+		// Costs from the limit up were ignored. That was right if no row's least reduced
+		// cost reaches the limit.
+		reduced := s.reducedCost(&s.rows[i], j)
 		var rowFits, colFits bool
-		r.RowDual[i], rowFits = add(s.rows[i].least, value)
+		r.RowDual[i], rowFits = add(s.rows[i].least, reduced)
 		r.ColDual[j], colFits = add(T(0), -s.price[j])
-		if value >= s.limit || !rowFits || !colFits {
+		if reduced >= s.limit || !rowFits || !colFits {
 			return nil, errOutOfRange
 		}
 	}

@@ -10,23 +10,35 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// ceiling is the greatest cost in an auction. It stands for all greater costs, and for
-// forbidden pairs, so an auction always ends with every row matched.
+// This file improves the prices by Bertsekas's auction with ε-scaling. In a phase, the rows
+// outbid each other until each holds a column within ε of its best. Each phase has a smaller
+// ε than the one before.
 //
-// It also keeps prices within 16 bits. Let C = ceiling + step. A bid leaves its column's
-// price at most C above that of any other, so every phase starts with prices from 0 to C.
-// Before the last bid of a phase, some other column still has its starting price, so no
-// price passes 2C. The last bid can reach 3C.
+// The auction works in 16 bits, which cover only a window of reduced costs above each row's
+// least. The first window follows from how far the searches had to move prices, and it
+// widens if a row ends up with a column outside it. The range of the entries would be a poor
+// window: one huge penalty would round all the costs that matter to zero.
+
+// ceiling is the top of the window, in the auction's units. It stands for all greater costs
+// and for forbidden pairs, so a phase always ends with every row matched.
+//
+// It also keeps prices within 16 bits. Let C = ceiling + ε. A bid leaves its column's price
+// at most C above that of any other, so every phase starts with prices from 0 to C. Before
+// the last bid of a phase, some other column still has its starting price, so no price passes
+// 2C. The last bid can reach 3C ≤ 53,040 < 2¹⁶. No cost plus price exceeds 3C before then.
 const ceiling = 1 << 14
 
 // These were tuned on uniform, Euclidean and rank-one costs. They affect only speed.
 const (
-	stepRatio   = 6    // between the steps of successive phases
-	firstStep   = 1296 // a power of stepRatio, so that the last step is 1
-	firstWindow = 32   // in multiples of the greatest rise in price during the searches
-	widening    = 16   // the factor by which a window grows
-	maxWindows  = 5    // to try in one auction
-	fewOutside  = 32   // one row in this many may be outside the window while steps are large
+	epsilonRatio = 6    // between successive phases
+	firstEpsilon = 1296 // a power of epsilonRatio, so that the last ε is 1
+	firstWindow  = 32   // in multiples of the greatest rise in price during the searches
+	widening     = 16   // the factor by which a window grows
+	maxWindows   = 5    // to try in one auction
+
+	// A window is given up early if more than this fraction of the rows is outside it. While
+	// ε is large, a few rows may be outside a window that is wide enough.
+	maxOutsideFraction = 1.0 / 32
 )
 
 // auction is the problem rounded to 16 bits, so that a bid is one quick pass on vectors.
@@ -41,24 +53,18 @@ type auction struct {
 // row returns the costs of row i. All dummy rows share the last.
 func (a *auction) row(i int) []uint16 {
 	width := len(a.price)
-	return a.costs[min(i, len(a.costs)/width-1)*width:][:width]
+	lastRow := len(a.costs)/width - 1
+	return a.costs[min(i, lastRow)*width:][:width]
 }
 
-// improvePrices moves the prices close to optimal ones, by Bertsekas's auction with
-// ε-scaling. It does nothing if there is no memory for that.
-//
-// Sixteen bits cover only a window of values above each row's least. The window starts
-// from how far the searches had to move prices, and widens if a row ends up outside it.
-// The range of the entries would be a poor window: one huge penalty would round all the
-// costs that matter to zero.
+// improvePrices moves the prices of a square problem close to optimal ones. It does nothing
+// if there is no memory for that. A search has raised a price, so there are at least two
+// columns, and every bid has a second best.
 func (s *solver[T, W]) improvePrices(ctx context.Context) error {
 	cols := len(s.price)
 	width := ints.CeilDiv(cols, simd.TwoLeastLanes) * simd.TwoLeastLanes
 	if !memory.Fits(2 * float64(s.matrix.Rows+1) * float64(width)) {
 		return nil
-	}
-	for zeros := make([]T, cols); len(s.rows) < cols; {
-		s.rows = append(s.rows, row[T]{entries: zeros})
 	}
 	a := &auction{
 		costs:  simd.Make[uint16]((s.matrix.Rows + 1) * width),
@@ -68,7 +74,7 @@ func (s *solver[T, W]) improvePrices(ctx context.Context) error {
 	for j := cols; j < width; j++ {
 		a.price[j] = math.MaxUint16
 	}
-	unit := float64(s.search.maxRise) * firstWindow / ceiling
+	unit := float64(s.search.maxRise) * firstWindow / ceiling // the cost that 1 stands for
 	for range maxWindows {
 		if err := s.setCosts(ctx, a, unit); err != nil {
 			return err
@@ -88,52 +94,52 @@ func (s *solver[T, W]) improvePrices(ctx context.Context) error {
 	return nil
 }
 
-// setCosts starts an auction from the present prices. Its costs are the values of the
-// columns to each row, minus the row's least value, in the given units.
+// setCosts starts an auction from the present prices. Its costs are the reduced costs, minus
+// the least in their row, in the given units.
 func (s *solver[T, W]) setCosts(ctx context.Context, a *auction, unit float64) error {
-	values := make([]W, len(s.price))
+	reduced := make([]W, len(s.price))
 	for i := range min(s.matrix.Rows+1, len(s.rows)) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		least := s.values(values, &s.rows[i])
-		roundRow(a.row(i), values, least, 1/unit)
+		least := s.reducedCosts(reduced, &s.rows[i])
+		roundRow(a.row(i), reduced, least, 1/unit)
 	}
 	clear(a.price[:len(s.price)])
 	return nil
 }
 
-// values sets dst to the values of the columns to row r, and returns the least. A
-// forbidden pair gets about twice the limit, which no other value exceeds.
-func (s *solver[T, W]) values(dst []W, r *row[T]) (least W) {
+// reducedCosts sets dst to the reduced costs of row r, and returns the least. Costs and prices
+// are below s.limit, so 2·limit − 1 is above their sum, and marks a pair that is not allowed.
+func (s *solver[T, W]) reducedCosts(dst []W, r *row[T]) (least W) {
 	entries, price := r.entries[:len(dst)], s.price[:len(dst)]
 	inf, low, limit := raw.InfOf[T](), W(r.least), s.limit
 	least = limit
 	for j, entry := range entries {
 		cost := W(entry) - low
-		value := cost + price[j]
+		sum := cost + price[j]
 		if entry == inf || cost >= limit {
-			value = 2*limit - 1
+			sum = 2*limit - 1
 		}
-		if dst[j] = value; value < least {
-			least = value
+		if dst[j] = sum; sum < least {
+			least = sum
 		}
 	}
 	return least
 }
 
-// roundRow sets dst to (values − least) × scale, rounded down and capped at the ceiling.
-func roundRow[W working](dst []uint16, values []W, least W, scale float64) {
-	dst = dst[:len(values)]
-	for j, value := range values {
-		// Floats that are not negative are ordered as their bits are, with NaN last. The
-		// minimum of the bits is quicker than that of the floats.
-		bits := min(math.Float64bits(float64(value-least)*scale), math.Float64bits(ceiling))
+// roundRow sets dst to (reduced − least) × scale, rounded down and capped at the ceiling.
+func roundRow[W working](dst []uint16, reduced []W, least W, scale float64) {
+	dst = dst[:len(reduced)]
+	for j, sum := range reduced {
+		// Non-negative floats are ordered as their bits are, and the minimum of the bits is
+		// quicker. It also caps the NaN of 0 × Inf, which arises if the unit underflows.
+		bits := min(math.Float64bits(float64(sum-least)*scale), math.Float64bits(ceiling))
 		dst[j] = uint16(math.Float64frombits(bits))
 	}
 }
 
-// adoptPrices adds the prices of an auction to those of the solver.
+// adoptPrices adds the prices of an auction to those of the solver, and notes each row's column.
 func (s *solver[T, W]) adoptPrices(a *auction, unit float64) error {
 	for j, i := range a.holder {
 		rise := float64(a.price[j]) * unit
@@ -143,16 +149,16 @@ func (s *solver[T, W]) adoptPrices(a *auction, unit float64) error {
 		s.price[j] += W(rise)
 		s.rows[i].hint = j
 	}
-	lowerByLeast(s.price)
+	subtractMin(s.price)
 	return nil
 }
 
-// run holds phases with smaller and smaller steps. It reports whether every row ends up
+// run runs phases with smaller and smaller ε. It reports whether every row ends up
 // inside the window, and stops early if that is unlikely.
 func (a *auction) run(ctx context.Context) (wideEnough bool, err error) {
-	outside := 0
-	for step := firstStep; step > 0 && outside <= len(a.holder)/fewOutside; step /= stepRatio {
-		if err := a.phase(ctx, step); err != nil {
+	outside, maxOutside := 0, int(maxOutsideFraction*float64(len(a.holder)))
+	for epsilon := firstEpsilon; epsilon > 0 && outside <= maxOutside; epsilon /= epsilonRatio {
+		if err := a.phase(ctx, epsilon); err != nil {
 			return false, err
 		}
 		outside = 0
@@ -165,9 +171,10 @@ func (a *auction) run(ctx context.Context) (wideEnough bool, err error) {
 	return outside == 0, nil
 }
 
-// phase lets the rows outbid each other until each holds a column within step of its best.
-// A row bids by raising the price of its best column to a step above its second best.
-func (a *auction) phase(ctx context.Context, step int) error {
+// phase starts with no row matched, and lets unmatched rows bid until none is left. A row
+// takes its best column, and raises the price until that column is ε worse for it than its
+// second best. The column's previous holder must bid again.
+func (a *auction) phase(ctx context.Context, epsilon int) error {
 	for j := range a.holder {
 		a.holder[j] = none
 	}
@@ -178,7 +185,7 @@ func (a *auction) phase(ctx context.Context, step int) error {
 				return err
 			}
 			j, best, second := simd.TwoLeast(simd.Best(), a.row(i), a.price, &a.scratch)
-			a.price[j] += uint16(second - best + step)
+			a.price[j] += uint16(second - best + epsilon)
 			if a.holder[j] != none {
 				outbid = append(outbid, a.holder[j])
 			}
@@ -186,6 +193,6 @@ func (a *auction) phase(ctx context.Context, step int) error {
 		}
 		bidders = outbid
 	}
-	lowerByLeast(a.price[:len(a.holder)])
+	subtractMin(a.price[:len(a.holder)])
 	return nil
 }

@@ -22,15 +22,13 @@ type row[T raw.Element] struct {
 	entries []T
 	least   T   // of the entries
 	col     int // the column that the row holds, or none
-	hint    int // the column that it won in the last auction, or 0
+	hint    int // the column that it won in the last auction, which a search tries first
 }
 
 type solver[T raw.Element, W working] struct {
 	matrix raw.MatrixOf[T]
 	hasInf bool
-	// rows holds those of the matrix. From the first auction on, dummy rows of zeros
-	// follow them, to make the problem square.
-	rows   []row[T]
+	rows   []row[T] // those of the matrix, and then any dummy rows
 	price  []W
 	holder []int // the row that holds each column, or none
 
@@ -77,14 +75,23 @@ func (s *solver[T, W]) allowed(r *row[T], j int) bool {
 	return r.entries[j] != raw.InfOf[T]() && s.cost(r, j) < s.limit
 }
 
-// value returns the cost of column j to row r, plus its price.
-func (s *solver[T, W]) value(r *row[T], j int) W { return s.cost(r, j) + s.price[j] }
+// reducedCost returns the cost of column j to row r, plus its price.
+func (s *solver[T, W]) reducedCost(r *row[T], j int) W { return s.cost(r, j) + s.price[j] }
+
+// addDummyRows makes the problem square. The searches need that to start from unequal
+// prices: otherwise they could leave over a column that does not have the least price.
+func (s *solver[T, W]) addDummyRows() {
+	dummy := row[T]{entries: make([]T, s.matrix.Cols)}
+	for len(s.rows) < s.matrix.Cols {
+		s.rows = append(s.rows, dummy)
+	}
+}
 
 // isDummy reports whether i is a row that the matrix does not have.
 func (s *solver[T, W]) isDummy(i int) bool { return i >= s.matrix.Rows }
 
-// lowerByLeast subtracts the least price from all, which changes no row's preferences.
-func lowerByLeast[P working | uint16](prices []P) {
+// subtractMin subtracts the least price from all, which changes no row's preferences.
+func subtractMin[P working | uint16](prices []P) {
 	least := slices.Min(prices)
 	for j := range prices {
 		prices[j] -= least
