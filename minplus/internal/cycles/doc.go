@@ -3,7 +3,8 @@
 //
 // Each arc of a [Graph] has a weight and a number of tokens. The ratio of a cycle is
 // its total weight divided by its total tokens. In the graph of a matrix every arc
-// has one token, so the ratio is the cycle's mean weight.
+// has one token, so the ratio is the cycle's mean weight. A cycle of least ratio is called
+// critical, and so are its arcs and vertices.
 //
 // A finite float is a whole multiple of a power of two. All the weights of a graph
 // are therefore whole multiples of one small power of two, the unit, and they are

@@ -14,7 +14,7 @@ type forest struct {
 
 	labels, oldLabels []float64 // see policy.improve
 
-	// These are set by sort.
+	// These are set by findCycles.
 	order []uint32 // the vertices other than roots, each after its parent
 	roots []uint32
 	walk  []uint32 // scratch: the walk that first came to each vertex, counted from 1
@@ -28,7 +28,7 @@ type choice struct {
 // forestBytes is what a forest allocates for each vertex.
 const forestBytes = 4 + 16 + 2*8 + 2*4 + 12 // with up to n/2 roots, in a growing slice
 
-// noLabel is the label of a vertex that the best root does not reach by chosen arcs.
+// noLabel, which is +Inf, is the label of a vertex that the best root does not reach by chosen arcs.
 var noLabel = math.Inf(1)
 
 func newForest(n int) forest {
@@ -47,11 +47,11 @@ func (f *forest) arcInto(v uint32) Arc { return Arc{f.parents[v], f.choices[v].p
 // cycle returns the cycle of chosen arcs through a root.
 func (f *forest) cycle(root uint32) []Arc { return cycleThrough(root, f.arcInto) }
 
-// sort fills f.order and f.roots, and returns the root and the ratio of the best cycle.
+// findCycles fills f.order and f.roots, and returns the root and the ratio of the best cycle.
 //
 // From each vertex it walks up through the parents, until it comes to a vertex that has
 // been visited. If that visit was part of the same walk, it has found a new cycle.
-func (f *forest) sort() (best uint32, least float64) {
+func (f *forest) findCycles() (best uint32, least float64) {
 	parents, walk, order := f.parents, f.walk, f.order[:0]
 	clear(walk)
 	f.roots = f.roots[:0]

@@ -2,7 +2,6 @@ package cycles
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/internal/element"
@@ -131,8 +130,8 @@ func (g *Graph[T]) subgraph(ctx context.Context, vertices, number []uint32, keep
 		}
 		a.Start[i+1] = count
 	}
-	if err := memory.Check(float64(16+element.Size[T]()) * float64(count)); err != nil {
-		return nil, fmt.Errorf("minplus: a subgraph of %d arcs: %w", count, err)
+	if err := checkMemory(len(vertices), subgraphBytes[T](count)); err != nil {
+		return nil, err
 	}
 	a.Col, a.Value = make([]uint32, count), make([]T, count)
 	origins := make([]Arc, 0, count)

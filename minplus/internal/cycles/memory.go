@@ -4,14 +4,13 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/memory"
+	"github.com/tropical/tropical/minplus/raw"
 )
 
 // The estimates in this package count every allocation, garbage included, because the
 // collector may not run before the limit is reached.
-
-// componentBytes is what solving one component allocates, whatever its size.
-const componentBytes = 2000
 
 // solveBytes returns what solve allocates for each vertex of a strongly connected graph.
 func (r weightRange[T]) solveBytes(n int, needs request) float64 {
@@ -26,6 +25,18 @@ func (r weightRange[T]) solveBytes(n int, needs request) float64 {
 		bytes += 3 * r.bigLabelBytes() // the labels, and the garbage from rounding them
 	}
 	return bytes
+}
+
+// reducibleBytes returns what solve allocates in addition for a graph that is not strongly
+// connected. It copies each component that has a cycle, and needs a second search.
+func (g *Graph[T]) reducibleBytes(cyclicComponents int) float64 {
+	const numberings, perComponent = 8 * 4, 2000
+	return (searchBytes+numberings)*float64(g.N) + subgraphBytes[T](len(g.heads)) + perComponent*float64(cyclicComponents)
+}
+
+// subgraphBytes returns what the arcs of a subgraph take: a head, a weight, tokens and an origin.
+func subgraphBytes[T raw.Element](arcs int) float64 {
+	return float64(4+element.Size[T]()+4+8) * float64(arcs)
 }
 
 // bigLabelBytes returns what bigLabels allocates for each vertex. The digits of a label

@@ -90,7 +90,7 @@ func (o *optimizer[T]) findBelow(ctx context.Context, bound ratio) (found bool, 
 			o.policy.choose(a)
 		}
 	}
-	o.policy.sort()
+	o.policy.findCycles()
 	return true, nil
 }
 

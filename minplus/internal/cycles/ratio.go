@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -36,27 +35,30 @@ func (r ratio) compare(other ratio) int {
 	return left.Mul(left, r.weight).Cmp(right.Mul(right, other.weight))
 }
 
-// cost returns the cost under which a cycle of ratio r costs 0, in lowest terms.
+// cost returns the arc cost weight − r·tokens, multiplied by r's denominator in lowest terms.
 func (r ratio) cost() arcCost {
 	common := commonDivisor(r.weight, r.tokens)
-	num := big.NewInt(common)
-	return arcCost{num: num.Quo(r.weight, num), den: r.tokens / common}
+	return arcCost{num: new(big.Int).Quo(r.weight, big.NewInt(common)), den: r.tokens / common}
 }
 
-// solution holds the least cycle ratio of each component of a graph.
+// solution holds the least cycle ratio of each strongly connected component of a graph.
 type solution[T raw.Element] struct {
 	graph   *Graph[T]
 	weights weightRange[T]
 	parts   components
-	optima  []*optimum // of the components that have a cycle, by ascending ratio, in the arcs of graph
-	whole   *search[T] // a search of the whole graph, once there has been one
-	settled *optimum   // whole holds the distances from this one's cycle, if it is not nil
+	// optima has an entry for each component that has a cycle, by ascending ratio. Their
+	// arcs are named as in graph, not as in the component's copy.
+	optima []*optimum
+	whole  *search[T] // a search of the whole graph, once there has been one
+	// If cachedFor is not nil, the labels of whole are the distances from that optimum's
+	// cycle. Solving a strongly connected graph leaves them so.
+	cachedFor *optimum
 }
 
 // request says what the caller of solve will need.
 type request struct {
 	critical  bool    // all critical arcs and components, and not only a critical cycle
-	fractions float64 // how many rational numbers it will make, for the check of memory
+	fractions float64 // the rational numbers that it will make; a float, like all estimates of memory
 }
 
 // solve finds the least ratio of each component. Every cycle must have a token.
@@ -73,19 +75,17 @@ func solve[T raw.Element](ctx context.Context, g *Graph[T], needs request) (*sol
 	if s.parts, err = g.components(ctx); err != nil {
 		return nil, err
 	}
-	if s.parts.count == 1 && g.N > 1 {
+	if s.parts.count == 1 && g.N > 1 { // a single vertex may have no loop
 		s.whole = newSearch(g, weights, s.parts.order)
-		s.settled, err = findOptimum(ctx, s.whole, needs)
-		s.optima = []*optimum{s.settled}
+		s.cachedFor, err = findOptimum(ctx, s.whole, needs)
+		s.optima = []*optimum{s.cachedFor}
 		return s, err
 	}
 	cyclic := s.cyclicComponents()
 	if len(cyclic) == 0 {
 		return nil, ErrAcyclic
 	}
-	// Each component is copied and searched, and then the whole graph is searched too.
-	bytes += (searchBytes+32)*float64(g.N) + float64(16+element.Size[T]())*float64(len(g.heads))
-	if err := checkMemory(g.N, bytes+componentBytes*float64(len(cyclic))); err != nil {
+	if err := checkMemory(g.N, bytes+g.reducibleBytes(len(cyclic))); err != nil {
 		return nil, err
 	}
 	if err := s.solveComponents(ctx, cyclic, needs); err != nil {
@@ -117,8 +117,10 @@ func (s *solution[T]) cyclicComponents() (cyclic []uint32) {
 func (s *solution[T]) solveComponents(ctx context.Context, cyclic []uint32, needs request) error {
 	g, of := s.graph, s.parts.of
 	inside := func(a Arc, head uint32) bool { return of[a.Tail] == of[head] }
+	// Component c is vertices[start[c]:start[c+1]], and v becomes number[v] in its copy.
 	vertices, start, number := s.parts.members()
-	// The order of each component's vertices, by their numbers within it.
+	// Each component's search needs its part of s.parts.order, renumbered as in its copy.
+	// Those parts are laid out as vertices is.
 	orders, filled := make([]uint32, g.N), slices.Clone(start)
 	for _, v := range s.parts.order {
 		orders[filled[of[v]]] = number[v]
@@ -142,20 +144,22 @@ func (s *solution[T]) solveComponents(ctx context.Context, cyclic []uint32, need
 	return nil
 }
 
-// value returns a ratio as a number.
+// value returns a ratio as a number: weight·2^unit / tokens.
 func (s *solution[T]) value(r ratio) *big.Rat { return s.weights.fractions(r.tokens).rat(r.weight) }
 
-// distancesFrom searches the whole graph under the cost of r. No cycle that the sources
-// reach may have a lower ratio. The result is valid until the next call.
+// distancesFrom searches the whole graph under the cost of r, with a guess as for
+// search.from. No cycle that the sources reach may have a lower ratio. The result is valid
+// until the next call.
 func (s *solution[T]) distancesFrom(ctx context.Context, sources []uint32, r ratio, guess []Arc) (*Distances, error) {
-	alreadyDone := s.settled != nil && slices.Equal(sources, []uint32{s.settled.cycle[0].Tail})
-	if !alreadyDone {
-		if s.settled = nil; s.whole == nil {
-			s.whole = newSearch(s.graph, s.weights, s.parts.order)
-		}
-		if _, err := s.whole.from(ctx, sources, r.cost(), guess); err != nil {
-			return nil, err
-		}
+	if o := s.cachedFor; o != nil && o.compare(r) == 0 && slices.Equal(sources, []uint32{o.cycle[0].Tail}) {
+		return s.whole.exact.distances(), nil
+	}
+	s.cachedFor = nil
+	if s.whole == nil {
+		s.whole = newSearch(s.graph, s.weights, s.parts.order)
+	}
+	if _, err := s.whole.from(ctx, sources, r.cost(), guess); err != nil {
+		return nil, err
 	}
 	return s.whole.exact.distances(), nil
 }

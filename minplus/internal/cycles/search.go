@@ -105,11 +105,21 @@ func (s *search[T]) plant(l labels, sources []uint32, guess []Arc) {
 	for _, v := range sources {
 		s.attach(v, Arc{Tail: root})
 	}
-	for _, a := range guess {
-		heads, _ := s.graph.row(a.Tail)
-		if v := heads[a.Position]; s.tree[a.Tail].depth > 0 && s.tree[v].depth == 0 {
-			l.lowerFirst(a.Tail, int(a.Position), int(a.Position)+1)
-			s.attach(v, a)
+	// The arcs lie all over memory. Reading a batch of them first, in a loop that does
+	// nothing else, lets the processor wait for many cache misses at once.
+	var batch [128]struct {
+		head   uint32
+		weight T
+	}
+	for arcs := range slices.Chunk(guess, len(batch)) {
+		for i, a := range arcs {
+			batch[i].head, batch[i].weight, _ = s.graph.arc(a)
+		}
+		for i, a := range arcs {
+			if v := batch[i].head; s.tree[a.Tail].depth > 0 && s.tree[v].depth == 0 {
+				l.lowerFirst(a.Tail, int(a.Position), int(a.Position)+1)
+				s.attach(v, a)
+			}
 		}
 	}
 }

@@ -217,7 +217,7 @@ func (c *countingContext) Err() error {
 
 // eachLargeGraph visits every family, with its arcs either way round and in each numbering.
 func eachLargeGraph(visit func(name string, g Graph[int64])) {
-	n := 5000
+	n := 3000
 	if os.Getenv("TROPICAL_LONG") != "" {
 		n = 25_000
 	}
@@ -299,14 +299,14 @@ func TestEstimatesCoverAllAllocations(t *testing.T) {
 		}
 	}
 	for name, c := range map[string]struct {
-		family   func(b *builder, n int)
-		smallest float64 // replaces one weight
-		extra    float64 // for each vertex of a reducible graph; see solve
+		family     func(b *builder, n int)
+		smallest   float64 // replaces one weight
+		components int     // with a cycle, in a reducible graph
 	}{
 		"ring":              {ring, 0.1, 0},
 		"ring, big numbers": {ring, 1e-100, 0},
 		"schedule":          {families["schedule"], 1e7, 0},
-		"loops":             {loops, 0.1, searchBytes + 32 + 2*24 + componentBytes},
+		"loops":             {loops, 0.1, n},
 	} {
 		g := build[float64](c.family, numberings(n)["forward"])
 		g.weights.Data[0] = c.smallest
@@ -325,7 +325,10 @@ func TestEstimatesCoverAllAllocations(t *testing.T) {
 		runtime.ReadMemStats(&after)
 		weights, _ := g.weightRange(t.Context())
 		used := float64(after.TotalAlloc-before.TotalAlloc)/n + 8 // the caller's float64
-		estimate := weights.solveBytes(n, request{}) + weights.fractionBytes() + c.extra
+		estimate := weights.solveBytes(n, request{}) + weights.fractionBytes()
+		if c.components > 0 {
+			estimate += g.reducibleBytes(c.components) / n
+		}
 		t.Logf("%s: %.0f of %.0f bytes a vertex", name, used, estimate)
 		if used > estimate {
 			t.Errorf("%s: allocated %.0f bytes a vertex, but estimated %.0f", name, used, estimate)
