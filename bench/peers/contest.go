@@ -47,14 +47,22 @@ func (c contest) best() (timing, error) {
 	if len(ranked) > short {
 		ranked = ranked[:max(1, c.effort.Finalists)]
 	}
-	for i, trial := range ranked {
-		final, err := c.time(trial.Variant, c.partWithin(c.effort.Longest/10, trial), c.effort.Final/2)
+	// Where calls are short, the variants go round several times, so that a slow moment
+	// of the machine does not decide between them.
+	const shortCall = 1e-3
+	rounds := 1
+	if ranked[0].Seconds < shortCall && c.task.shape == c.trialPart(ranked[0].Variant) {
+		rounds = 4
+	}
+	var finals []timing
+	for _, trial := range slices.Repeat(ranked, rounds) {
+		final, err := c.time(trial.Variant, c.partWithin(c.effort.Longest/10, trial), c.effort.Final/2/float64(rounds))
 		if err != nil {
 			return timing{}, err
 		}
-		ranked[i] = final
+		finals = append(finals, final)
 	}
-	winner := slices.MinFunc(ranked, bySeconds)
+	winner := slices.MinFunc(finals, bySeconds)
 	last, err := c.time(winner.Variant, c.partWithin(c.effort.Longest, winner), c.effort.Final)
 	if last.Part == winner.Part {
 		last.Seconds = min(last.Seconds, winner.Seconds)

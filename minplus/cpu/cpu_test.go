@@ -16,6 +16,8 @@ import (
 	"github.com/tropical/tropical/minplus/wide"
 )
 
+var longTests = os.Getenv("TROPICAL_LONG") == "1"
+
 func backend(t *testing.T, opts cpu.Options) *cpu.Backend {
 	t.Helper()
 	be, err := cpu.New(opts)
@@ -44,6 +46,9 @@ func TestConformance(t *testing.T) {
 				t.Fatalf("got kernel %s and %d threads", be.Kernel(), be.Threads())
 			}
 			t.Run("int16", func(t *testing.T) { backendtest.Run(t, be) })
+			if kernel == cpu.Portable && kernel != cpu.Kernels()[0] && !longTests {
+				return // it is slow, and TestLimits runs it in every type
+			}
 			t.Run("int32", func(t *testing.T) { backendtest.RunOf(t, cpu.Of[int32](be)) })
 			t.Run("int64", func(t *testing.T) { backendtest.RunOf(t, cpu.Of[int64](be)) })
 			t.Run("float32", func(t *testing.T) { backendtest.RunOf(t, cpu.Of[float32](be)) })
@@ -53,8 +58,10 @@ func TestConformance(t *testing.T) {
 }
 
 func TestLoopConformance(t *testing.T) {
-	backendtest.Run(t, cpu.Loop{})
 	backendtest.Run(t, cpu.Loop{Threads: 3})
+	if longTests {
+		backendtest.Run(t, cpu.Loop{})
+	}
 }
 
 // Runs under emulators set this, so that they cannot pass by testing another kernel.
@@ -81,8 +88,12 @@ func TestBadOptions(t *testing.T) {
 
 func TestEveryWayOfSharingGivesOneResult(t *testing.T) {
 	skipIfShort(t)
-	for _, s := range [][3]int{{310, 290, 330}, {13, 600, 4100}, {2100, 600, 19}, {1, 1500, 3000}, {3000, 1500, 2}, {530, 40, 2100}, {50, 130, 8300}} {
-		for _, limit := range []int{1000, 20000} {
+	for n, s := range [][3]int{{310, 290, 330}, {13, 600, 4100}, {2100, 600, 19}, {1, 1500, 3000}, {3000, 1500, 2}, {530, 40, 2100}, {50, 130, 8300}} {
+		limits := []int{1000, 20000}
+		if !longTests {
+			limits = limits[n%2:][:1]
+		}
+		for _, limit := range limits {
 			a, b := randomMatrix(s[0], s[1], limit), randomMatrix(s[1], s[2], limit)
 			want, got := minplus.New(s[0], s[2]), minplus.New(s[0], s[2])
 			if err := minplus.MulInto(t.Context(), cpu.Loop{Threads: 2}, want, a, b); err != nil {

@@ -11,12 +11,17 @@ import (
 
 // outer is a column times a row: each row of C is that row plus a constant.
 func (p product[T]) outer() error {
+	const cacheBytes = 32 << 20 // a result of this size would not stay in the cache anyway
+	uncached := !p.accumulate && p.c.Rows*p.c.Cols >= cacheBytes/simd.SizeOf[T]()
 	return parallel.Ranges(p.ctx, p.workers, p.c.Rows, ints.CeilDiv(1<<17, p.c.Cols), func(start, end int) error {
 		for i := start; i < end; i++ {
-			if v := p.a.Row(i)[0]; v != raw.InfOf[T]() {
-				simd.Offset(p.set, p.c.Row(i), p.b.Row(0), v, p.accumulate)
-			} else {
+			switch v := p.a.Row(i)[0]; {
+			case v == raw.InfOf[T]():
 				p.lowerToInf(i)
+			case uncached:
+				simd.OffsetUncached(p.set, p.c.Row(i), p.b.Row(0), v)
+			default:
+				simd.Offset(p.set, p.c.Row(i), p.b.Row(0), v, p.accumulate)
 			}
 		}
 		return nil

@@ -143,6 +143,22 @@ func testFewRows[T raw.Element](t *testing.T, outliers ...T) {
 	}
 }
 
+// A result this large is written past the caches.
+func TestLargeOuterProduct(t *testing.T) {
+	skipIfShort(t)
+	const n = 2051
+	a, b := matrixOf(n, 1, below[int64](1e6)), matrixOf(1, n, below[int64](1e9))
+	c := raw.MatrixOf[int64]{Rows: n, Cols: n, Stride: n, Data: make([]int64, n*n)}
+	if err := cpu.Of[int64](nil).Product(t.Context(), c, a, b, false); err != nil {
+		t.Fatal(err)
+	}
+	for i, x := range a.Data {
+		if !slices.EqualFunc(c.Row(i), b.Data, func(sum, y int64) bool { return sum == x+y }) {
+			t.Fatalf("row %d is wrong", i)
+		}
+	}
+}
+
 // A square scans its operand once. Views that only begin at one place are no square.
 func TestOperandsThatShareStorage(t *testing.T) {
 	const n = 20
@@ -169,9 +185,12 @@ func TestWitnessBeyond16Bits(t *testing.T) {
 
 func TestWorkingMemory(t *testing.T) {
 	skipIfShort(t)
-	for _, limit := range []int{50, 1000, 20000} {
-		testWorkingMemory[int16](t, limit, 500, false)
+	testWorkingMemory[int16](t, 50, 500, false)
+	if !longTests {
+		return
 	}
+	testWorkingMemory[int16](t, 1000, 500, false)
+	testWorkingMemory[int16](t, 20000, 500, false)
 	testWorkingMemory[int64](t, 1000, 2, false)
 	testWorkingMemory[int32](t, math.MaxInt32, 500, true)
 }

@@ -3,7 +3,6 @@ package cpu_test
 import (
 	"math"
 	"math/rand/v2"
-	"os"
 	"testing"
 
 	"github.com/tropical/tropical/minplus/cpu"
@@ -14,7 +13,7 @@ import (
 
 // limitShapes has rows, depth and columns on both sides of each choice of a path.
 var limitShapes = [][3]int{
-	{16, 16, 16}, {13, 40, 32}, {7, 9, 5}, {12, 12, 12}, {50, 5, 3}, {31, 24, 24}, {26, 20, 100},
+	{16, 16, 16}, {13, 40, 32}, {7, 9, 5}, {12, 12, 12}, {50, 5, 3}, {31, 24, 24}, {26, 20, 100}, {4, 3, 19}, {70, 90, 95},
 	{40, 1, 70}, {23, 48, 64}, {24, 48, 64}, {25, 130, 17}, {30, 530, 70},
 	{1, 70, 2100}, {4, 600, 33}, {9, 130, 260}, {3, 40, 8300}, {70, 130, 1}, {60, 170, 7}, {50, 600, 3},
 	{257, 256, 259}, {17, 130, 8100}, {64, 520, 2049},
@@ -23,8 +22,8 @@ var limitShapes = [][3]int{
 // TestLimits draws operands whose spans add up to about the most that some lane
 // holds, and whose sums lie about the ends of the type.
 func TestLimits(t *testing.T) {
-	pairsEach, maxRounds := 4<<20, 40
-	if os.Getenv("TROPICAL_LONG") == "1" {
+	pairsEach, maxRounds := 2<<20, 16
+	if longTests {
 		pairsEach, maxRounds = 1<<27, 200
 	}
 	for _, shape := range limitShapes {
@@ -46,7 +45,7 @@ type palette[T raw.Element] func(line int) []T
 func integerPalettes[T raw.Element](r *rand.Rand) (left, right palette[T]) {
 	least, inf := simd.Least[T](), raw.InfOf[T]()
 	whole, room := simd.Distance(least, inf), simd.Distance(least, inf)-1
-	limit := pick[uint64](r, 1<<7-1, 1<<8-1, 1<<15-1, 1<<16-1, 1<<31-1, 1<<32-1, 0x3FF0<<48, whole/2, whole)
+	limit := pick[uint64](r, 1<<7-1, 1<<8-1, 1<<15-1, 1<<16-1, 1<<31-1, 1<<32-1, 0x3FF0<<48, 0x7FF0<<48, whole/2, whole)
 	if limit > whole {
 		limit = pick[uint64](r, 1<<7-1, 1<<8-1)
 	}

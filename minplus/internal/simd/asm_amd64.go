@@ -74,6 +74,11 @@ func scanColumnsInt16AVX2(lows *byte, tops *byte, src *byte, size int)
 //go:noescape
 func offsetInt16AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
+// offsetUncachedInt16AVX2 is the loop in Offset.
+//
+//go:noescape
+func offsetUncachedInt16AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
+
 // mergeWitnessesInt16AVX2 is the loop in MergeWitnesses.
 //
 //go:noescape
@@ -168,6 +173,11 @@ func scanColumnsInt32AVX2(lows *byte, tops *byte, src *byte, size int)
 //
 //go:noescape
 func offsetInt32AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
+
+// offsetUncachedInt32AVX2 is the loop in Offset.
+//
+//go:noescape
+func offsetUncachedInt32AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
 // mergeWitnessesInt32AVX2 is the loop in MergeWitnesses.
 //
@@ -278,6 +288,11 @@ func scanColumnsInt64AVX2(lows *byte, tops *byte, src *byte, size int)
 //
 //go:noescape
 func offsetInt64AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
+
+// offsetUncachedInt64AVX2 is the loop in Offset.
+//
+//go:noescape
+func offsetUncachedInt64AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
 // mergeWitnessesInt64AVX2 is the loop in MergeWitnesses.
 //
@@ -399,6 +414,11 @@ func scanFloat32AVX2(src *byte, stride int, rows int, size int) (out, out1, out2
 //go:noescape
 func offsetFloat32AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
+// offsetUncachedFloat32AVX2 is the loop in Offset.
+//
+//go:noescape
+func offsetUncachedFloat32AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
+
 // mergeWitnessesFloat32AVX2 is the loop in MergeWitnesses.
 //
 //go:noescape
@@ -473,6 +493,11 @@ func scanFloat64AVX2(src *byte, stride int, rows int, size int) (out, out1, out2
 //
 //go:noescape
 func offsetFloat64AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
+
+// offsetUncachedFloat64AVX2 is the loop in Offset.
+//
+//go:noescape
+func offsetUncachedFloat64AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
 // mergeWitnessesFloat64AVX2 is the loop in MergeWitnesses.
 //
@@ -924,6 +949,11 @@ func scanColumnsInt16AVX512(lows *byte, tops *byte, src *byte, size int)
 //go:noescape
 func offsetInt16AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
+// offsetUncachedInt16AVX512 is the loop in Offset.
+//
+//go:noescape
+func offsetUncachedInt16AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
+
 // mergeWitnessesInt16AVX512 is the loop in MergeWitnesses.
 //
 //go:noescape
@@ -1018,6 +1048,11 @@ func scanColumnsInt32AVX512(lows *byte, tops *byte, src *byte, size int)
 //
 //go:noescape
 func offsetInt32AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
+
+// offsetUncachedInt32AVX512 is the loop in Offset.
+//
+//go:noescape
+func offsetUncachedInt32AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
 // mergeWitnessesInt32AVX512 is the loop in MergeWitnesses.
 //
@@ -1128,6 +1163,11 @@ func scanColumnsInt64AVX512(lows *byte, tops *byte, src *byte, size int)
 //
 //go:noescape
 func offsetInt64AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
+
+// offsetUncachedInt64AVX512 is the loop in Offset.
+//
+//go:noescape
+func offsetUncachedInt64AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
 // mergeWitnessesInt64AVX512 is the loop in MergeWitnesses.
 //
@@ -1249,6 +1289,11 @@ func scanFloat32AVX512(src *byte, stride int, rows int, size int) (out, out1, ou
 //go:noescape
 func offsetFloat32AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
+// offsetUncachedFloat32AVX512 is the loop in Offset.
+//
+//go:noescape
+func offsetUncachedFloat32AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
+
 // mergeWitnessesFloat32AVX512 is the loop in MergeWitnesses.
 //
 //go:noescape
@@ -1323,6 +1368,11 @@ func scanFloat64AVX512(src *byte, stride int, rows int, size int) (out, out1, ou
 //
 //go:noescape
 func offsetFloat64AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
+
+// offsetUncachedFloat64AVX512 is the loop in Offset.
+//
+//go:noescape
+func offsetUncachedFloat64AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
 // mergeWitnessesFloat64AVX512 is the loop in MergeWitnesses.
 //
@@ -1959,6 +2009,7 @@ func installAVX2(s *Set) {
 	s.elements[0].scan = scanInt16AVX2
 	s.elements[0].scanColumns = scanColumnsInt16AVX2
 	s.elements[0].offset = offsetInt16AVX2
+	s.elements[0].offsetUncached = offsetUncachedInt16AVX2
 	s.elements[0].mergeWitnesses = mergeWitnessesInt16AVX2
 	s.elements[0].packLeft[0] = packLeft8OfInt16AVX2
 	s.elements[0].packRight[0] = packRight8OfInt16AVX2
@@ -1978,6 +2029,7 @@ func installAVX2(s *Set) {
 	s.elements[1].scan = scanInt32AVX2
 	s.elements[1].scanColumns = scanColumnsInt32AVX2
 	s.elements[1].offset = offsetInt32AVX2
+	s.elements[1].offsetUncached = offsetUncachedInt32AVX2
 	s.elements[1].mergeWitnesses = mergeWitnessesInt32AVX2
 	s.elements[1].packLeft[0] = packLeft8OfInt32AVX2
 	s.elements[1].packRight[0] = packRight8OfInt32AVX2
@@ -2000,6 +2052,7 @@ func installAVX2(s *Set) {
 	s.elements[2].scan = scanInt64AVX2
 	s.elements[2].scanColumns = scanColumnsInt64AVX2
 	s.elements[2].offset = offsetInt64AVX2
+	s.elements[2].offsetUncached = offsetUncachedInt64AVX2
 	s.elements[2].mergeWitnesses = mergeWitnessesInt64AVX2
 	s.elements[2].packLeft[0] = packLeft8OfInt64AVX2
 	s.elements[2].packRight[0] = packRight8OfInt64AVX2
@@ -2024,6 +2077,7 @@ func installAVX2(s *Set) {
 	s.elements[2].witnessDot = witnessDotInt64AVX2
 	s.elements[3].scan = scanFloat32AVX2
 	s.elements[3].offset = offsetFloat32AVX2
+	s.elements[3].offsetUncached = offsetUncachedFloat32AVX2
 	s.elements[3].mergeWitnesses = mergeWitnessesFloat32AVX2
 	s.elements[3].packLeft[2] = packLeft32OfFloat32AVX2
 	s.elements[3].packRight[2] = packRight32OfFloat32AVX2
@@ -2039,6 +2093,7 @@ func installAVX2(s *Set) {
 	s.elements[3].witnessDot = witnessDotFloat32AVX2
 	s.elements[4].scan = scanFloat64AVX2
 	s.elements[4].offset = offsetFloat64AVX2
+	s.elements[4].offsetUncached = offsetUncachedFloat64AVX2
 	s.elements[4].mergeWitnesses = mergeWitnessesFloat64AVX2
 	s.elements[4].packLeft[3] = packLeft64OfFloat64AVX2
 	s.elements[4].packRight[3] = packRight64OfFloat64AVX2
@@ -2126,6 +2181,7 @@ func installAVX512(s *Set) {
 	s.elements[0].scan = scanInt16AVX512
 	s.elements[0].scanColumns = scanColumnsInt16AVX512
 	s.elements[0].offset = offsetInt16AVX512
+	s.elements[0].offsetUncached = offsetUncachedInt16AVX512
 	s.elements[0].mergeWitnesses = mergeWitnessesInt16AVX512
 	s.elements[0].packLeft[0] = packLeft8OfInt16AVX512
 	s.elements[0].packRight[0] = packRight8OfInt16AVX512
@@ -2145,6 +2201,7 @@ func installAVX512(s *Set) {
 	s.elements[1].scan = scanInt32AVX512
 	s.elements[1].scanColumns = scanColumnsInt32AVX512
 	s.elements[1].offset = offsetInt32AVX512
+	s.elements[1].offsetUncached = offsetUncachedInt32AVX512
 	s.elements[1].mergeWitnesses = mergeWitnessesInt32AVX512
 	s.elements[1].packLeft[0] = packLeft8OfInt32AVX512
 	s.elements[1].packRight[0] = packRight8OfInt32AVX512
@@ -2167,6 +2224,7 @@ func installAVX512(s *Set) {
 	s.elements[2].scan = scanInt64AVX512
 	s.elements[2].scanColumns = scanColumnsInt64AVX512
 	s.elements[2].offset = offsetInt64AVX512
+	s.elements[2].offsetUncached = offsetUncachedInt64AVX512
 	s.elements[2].mergeWitnesses = mergeWitnessesInt64AVX512
 	s.elements[2].packLeft[0] = packLeft8OfInt64AVX512
 	s.elements[2].packRight[0] = packRight8OfInt64AVX512
@@ -2191,6 +2249,7 @@ func installAVX512(s *Set) {
 	s.elements[2].witnessDot = witnessDotInt64AVX512
 	s.elements[3].scan = scanFloat32AVX512
 	s.elements[3].offset = offsetFloat32AVX512
+	s.elements[3].offsetUncached = offsetUncachedFloat32AVX512
 	s.elements[3].mergeWitnesses = mergeWitnessesFloat32AVX512
 	s.elements[3].packLeft[2] = packLeft32OfFloat32AVX512
 	s.elements[3].packRight[2] = packRight32OfFloat32AVX512
@@ -2206,6 +2265,7 @@ func installAVX512(s *Set) {
 	s.elements[3].witnessDot = witnessDotFloat32AVX512
 	s.elements[4].scan = scanFloat64AVX512
 	s.elements[4].offset = offsetFloat64AVX512
+	s.elements[4].offsetUncached = offsetUncachedFloat64AVX512
 	s.elements[4].mergeWitnesses = mergeWitnessesFloat64AVX512
 	s.elements[4].packLeft[3] = packLeft64OfFloat64AVX512
 	s.elements[4].packRight[3] = packRight64OfFloat64AVX512

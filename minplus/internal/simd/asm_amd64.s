@@ -1290,6 +1290,91 @@ skip7:
 	VZEROUPPER
 	RET
 
+// func offsetUncachedInt16AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·offsetUncachedInt16AVX2(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         offset+24(FP), BX
+	MOVQ         accumulate+32(FP), SI
+	VMOVQ        BX, X0
+	VPBROADCASTW X0, Y0
+	MOVQ         $0x0000000000007fff, BX
+	VMOVQ        BX, X1
+	VPBROADCASTW X1, Y1
+	MOVQ         $0x0000000000000000, BX
+	VMOVQ        BX, X2
+	VPBROADCASTW X2, Y2
+	CMPQ         DX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU   (CX), Y3
+	VMOVDQU   Y3, Y7
+	VPADDW    Y0, Y3, Y3
+	VPCMPEQW  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y3, Y3
+	VMOVNTDQ  Y3, (AX)
+	VMOVDQU   32(CX), Y4
+	VMOVDQU   Y4, Y7
+	VPADDW    Y0, Y4, Y4
+	VPCMPEQW  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y4, Y4
+	VMOVNTDQ  Y4, 32(AX)
+	VMOVDQU   64(CX), Y5
+	VMOVDQU   Y5, Y7
+	VPADDW    Y0, Y5, Y5
+	VPCMPEQW  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y5, Y5
+	VMOVNTDQ  Y5, 64(AX)
+	VMOVDQU   96(CX), Y6
+	VMOVDQU   Y6, Y7
+	VPADDW    Y0, Y6, Y6
+	VPCMPEQW  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y6, Y6
+	VMOVNTDQ  Y6, 96(AX)
+	ADDQ      $+128, AX
+	ADDQ      $+128, CX
+	ADDQ      $-128, DX
+	CMPQ      DX, $+128
+	JGE       while1
+
+done2:
+	CMPQ DX, $+32
+	JL   done4
+
+while3:
+	VMOVDQU   (CX), Y3
+	VMOVDQU   Y3, Y7
+	VPADDW    Y0, Y3, Y3
+	VPCMPEQW  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y3, Y3
+	VMOVNTDQ  Y3, (AX)
+	ADDQ      $+32, AX
+	ADDQ      $+32, CX
+	ADDQ      $-32, DX
+	CMPQ      DX, $+32
+	JGE       while3
+
+done4:
+	CMPQ      DX, $+1
+	JL        skip5
+	ADDQ      $-32, DX
+	ADDQ      DX, AX
+	ADDQ      DX, CX
+	VMOVDQU   (CX), Y3
+	VMOVDQU   Y3, Y7
+	VPADDW    Y0, Y3, Y3
+	VPCMPEQW  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y3, Y3
+	VMOVNTDQ  Y3, (AX)
+
+skip5:
+	SFENCE
+	VZEROUPPER
+	RET
+
 // func mergeWitnessesInt16AVX2(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 // Requires: AVX, AVX2
 TEXT ·mergeWitnessesInt16AVX2(SB), NOSPLIT, $0-48
@@ -4463,6 +4548,91 @@ skip8:
 	VMOVDQU Y3, (AX)
 
 skip7:
+	VZEROUPPER
+	RET
+
+// func offsetUncachedInt32AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·offsetUncachedInt32AVX2(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         offset+24(FP), BX
+	MOVQ         accumulate+32(FP), SI
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         $0x000000007fffffff, BX
+	VMOVQ        BX, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         $0x0000000000000000, BX
+	VMOVQ        BX, X2
+	VPBROADCASTD X2, Y2
+	CMPQ         DX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU   (CX), Y3
+	VMOVDQU   Y3, Y7
+	VPADDD    Y0, Y3, Y3
+	VPCMPEQD  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y3, Y3
+	VMOVNTDQ  Y3, (AX)
+	VMOVDQU   32(CX), Y4
+	VMOVDQU   Y4, Y7
+	VPADDD    Y0, Y4, Y4
+	VPCMPEQD  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y4, Y4
+	VMOVNTDQ  Y4, 32(AX)
+	VMOVDQU   64(CX), Y5
+	VMOVDQU   Y5, Y7
+	VPADDD    Y0, Y5, Y5
+	VPCMPEQD  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y5, Y5
+	VMOVNTDQ  Y5, 64(AX)
+	VMOVDQU   96(CX), Y6
+	VMOVDQU   Y6, Y7
+	VPADDD    Y0, Y6, Y6
+	VPCMPEQD  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y6, Y6
+	VMOVNTDQ  Y6, 96(AX)
+	ADDQ      $+128, AX
+	ADDQ      $+128, CX
+	ADDQ      $-128, DX
+	CMPQ      DX, $+128
+	JGE       while1
+
+done2:
+	CMPQ DX, $+32
+	JL   done4
+
+while3:
+	VMOVDQU   (CX), Y3
+	VMOVDQU   Y3, Y7
+	VPADDD    Y0, Y3, Y3
+	VPCMPEQD  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y3, Y3
+	VMOVNTDQ  Y3, (AX)
+	ADDQ      $+32, AX
+	ADDQ      $+32, CX
+	ADDQ      $-32, DX
+	CMPQ      DX, $+32
+	JGE       while3
+
+done4:
+	CMPQ      DX, $+1
+	JL        skip5
+	ADDQ      $-32, DX
+	ADDQ      DX, AX
+	ADDQ      DX, CX
+	VMOVDQU   (CX), Y3
+	VMOVDQU   Y3, Y7
+	VPADDD    Y0, Y3, Y3
+	VPCMPEQD  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y3, Y3
+	VMOVNTDQ  Y3, (AX)
+
+skip5:
+	SFENCE
 	VZEROUPPER
 	RET
 
@@ -8122,6 +8292,91 @@ skip8:
 	VMOVDQU Y3, (AX)
 
 skip7:
+	VZEROUPPER
+	RET
+
+// func offsetUncachedInt64AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·offsetUncachedInt64AVX2(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         offset+24(FP), BX
+	MOVQ         accumulate+32(FP), SI
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0x0000000000000000, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	CMPQ         DX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU   (CX), Y3
+	VMOVDQU   Y3, Y7
+	VPADDQ    Y0, Y3, Y3
+	VPCMPEQQ  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y3, Y3
+	VMOVNTDQ  Y3, (AX)
+	VMOVDQU   32(CX), Y4
+	VMOVDQU   Y4, Y7
+	VPADDQ    Y0, Y4, Y4
+	VPCMPEQQ  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y4, Y4
+	VMOVNTDQ  Y4, 32(AX)
+	VMOVDQU   64(CX), Y5
+	VMOVDQU   Y5, Y7
+	VPADDQ    Y0, Y5, Y5
+	VPCMPEQQ  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y5, Y5
+	VMOVNTDQ  Y5, 64(AX)
+	VMOVDQU   96(CX), Y6
+	VMOVDQU   Y6, Y7
+	VPADDQ    Y0, Y6, Y6
+	VPCMPEQQ  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y6, Y6
+	VMOVNTDQ  Y6, 96(AX)
+	ADDQ      $+128, AX
+	ADDQ      $+128, CX
+	ADDQ      $-128, DX
+	CMPQ      DX, $+128
+	JGE       while1
+
+done2:
+	CMPQ DX, $+32
+	JL   done4
+
+while3:
+	VMOVDQU   (CX), Y3
+	VMOVDQU   Y3, Y7
+	VPADDQ    Y0, Y3, Y3
+	VPCMPEQQ  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y3, Y3
+	VMOVNTDQ  Y3, (AX)
+	ADDQ      $+32, AX
+	ADDQ      $+32, CX
+	ADDQ      $-32, DX
+	CMPQ      DX, $+32
+	JGE       while3
+
+done4:
+	CMPQ      DX, $+1
+	JL        skip5
+	ADDQ      $-32, DX
+	ADDQ      DX, AX
+	ADDQ      DX, CX
+	VMOVDQU   (CX), Y3
+	VMOVDQU   Y3, Y7
+	VPADDQ    Y0, Y3, Y3
+	VPCMPEQQ  Y7, Y1, Y7
+	VPBLENDVB Y7, Y1, Y3, Y3
+	VMOVNTDQ  Y3, (AX)
+
+skip5:
+	SFENCE
 	VZEROUPPER
 	RET
 
@@ -12973,6 +13228,73 @@ skip7:
 	VZEROUPPER
 	RET
 
+// func offsetUncachedFloat32AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·offsetUncachedFloat32AVX2(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         offset+24(FP), BX
+	MOVQ         accumulate+32(FP), SI
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         $0x000000007f800000, BX
+	VMOVQ        BX, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         $0x0000000000000000, BX
+	VMOVQ        BX, X2
+	VPBROADCASTD X2, Y2
+	CMPQ         DX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU  (CX), Y3
+	VADDPS   Y0, Y3, Y3
+	VMOVNTDQ Y3, (AX)
+	VMOVDQU  32(CX), Y4
+	VADDPS   Y0, Y4, Y4
+	VMOVNTDQ Y4, 32(AX)
+	VMOVDQU  64(CX), Y5
+	VADDPS   Y0, Y5, Y5
+	VMOVNTDQ Y5, 64(AX)
+	VMOVDQU  96(CX), Y6
+	VADDPS   Y0, Y6, Y6
+	VMOVNTDQ Y6, 96(AX)
+	ADDQ     $+128, AX
+	ADDQ     $+128, CX
+	ADDQ     $-128, DX
+	CMPQ     DX, $+128
+	JGE      while1
+
+done2:
+	CMPQ DX, $+32
+	JL   done4
+
+while3:
+	VMOVDQU  (CX), Y3
+	VADDPS   Y0, Y3, Y3
+	VMOVNTDQ Y3, (AX)
+	ADDQ     $+32, AX
+	ADDQ     $+32, CX
+	ADDQ     $-32, DX
+	CMPQ     DX, $+32
+	JGE      while3
+
+done4:
+	CMPQ     DX, $+1
+	JL       skip5
+	ADDQ     $-32, DX
+	ADDQ     DX, AX
+	ADDQ     DX, CX
+	VMOVDQU  (CX), Y3
+	VADDPS   Y0, Y3, Y3
+	VMOVNTDQ Y3, (AX)
+
+skip5:
+	SFENCE
+	VZEROUPPER
+	RET
+
 // func mergeWitnessesFloat32AVX2(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 // Requires: AVX, AVX2
 TEXT ·mergeWitnessesFloat32AVX2(SB), NOSPLIT, $0-48
@@ -15621,6 +15943,73 @@ skip8:
 	VMOVDQU Y3, (AX)
 
 skip7:
+	VZEROUPPER
+	RET
+
+// func offsetUncachedFloat64AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·offsetUncachedFloat64AVX2(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         offset+24(FP), BX
+	MOVQ         accumulate+32(FP), SI
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x7ff0000000000000, BX
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0x0000000000000000, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	CMPQ         DX, $+128
+	JL           done2
+
+while1:
+	VMOVDQU  (CX), Y3
+	VADDPD   Y0, Y3, Y3
+	VMOVNTDQ Y3, (AX)
+	VMOVDQU  32(CX), Y4
+	VADDPD   Y0, Y4, Y4
+	VMOVNTDQ Y4, 32(AX)
+	VMOVDQU  64(CX), Y5
+	VADDPD   Y0, Y5, Y5
+	VMOVNTDQ Y5, 64(AX)
+	VMOVDQU  96(CX), Y6
+	VADDPD   Y0, Y6, Y6
+	VMOVNTDQ Y6, 96(AX)
+	ADDQ     $+128, AX
+	ADDQ     $+128, CX
+	ADDQ     $-128, DX
+	CMPQ     DX, $+128
+	JGE      while1
+
+done2:
+	CMPQ DX, $+32
+	JL   done4
+
+while3:
+	VMOVDQU  (CX), Y3
+	VADDPD   Y0, Y3, Y3
+	VMOVNTDQ Y3, (AX)
+	ADDQ     $+32, AX
+	ADDQ     $+32, CX
+	ADDQ     $-32, DX
+	CMPQ     DX, $+32
+	JGE      while3
+
+done4:
+	CMPQ     DX, $+1
+	JL       skip5
+	ADDQ     $-32, DX
+	ADDQ     DX, AX
+	ADDQ     DX, CX
+	VMOVDQU  (CX), Y3
+	VADDPD   Y0, Y3, Y3
+	VMOVNTDQ Y3, (AX)
+
+skip5:
+	SFENCE
 	VZEROUPPER
 	RET
 
@@ -35420,6 +35809,88 @@ skip7:
 	VZEROUPPER
 	RET
 
+// func offsetUncachedInt16AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·offsetUncachedInt16AVX512(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         offset+24(FP), BX
+	MOVQ         accumulate+32(FP), SI
+	VPBROADCASTW BX, Z0
+	MOVQ         $0x0000000000007fff, BX
+	VPBROADCASTW BX, Z1
+	MOVQ         $0x0000000000000000, BX
+	VPBROADCASTW BX, Z2
+	CMPQ         DX, $+256
+	JL           done2
+
+while1:
+	VMOVDQU64 (CX), Z3
+	VMOVDQU64 Z3, Z7
+	VPADDW    Z0, Z3, Z3
+	VPCMPEQW  Z7, Z1, K1
+	VMOVDQU16 Z1, K1, Z3
+	VMOVNTDQ  Z3, (AX)
+	VMOVDQU64 64(CX), Z4
+	VMOVDQU64 Z4, Z7
+	VPADDW    Z0, Z4, Z4
+	VPCMPEQW  Z7, Z1, K1
+	VMOVDQU16 Z1, K1, Z4
+	VMOVNTDQ  Z4, 64(AX)
+	VMOVDQU64 128(CX), Z5
+	VMOVDQU64 Z5, Z7
+	VPADDW    Z0, Z5, Z5
+	VPCMPEQW  Z7, Z1, K1
+	VMOVDQU16 Z1, K1, Z5
+	VMOVNTDQ  Z5, 128(AX)
+	VMOVDQU64 192(CX), Z6
+	VMOVDQU64 Z6, Z7
+	VPADDW    Z0, Z6, Z6
+	VPCMPEQW  Z7, Z1, K1
+	VMOVDQU16 Z1, K1, Z6
+	VMOVNTDQ  Z6, 192(AX)
+	ADDQ      $+256, AX
+	ADDQ      $+256, CX
+	ADDQ      $-256, DX
+	CMPQ      DX, $+256
+	JGE       while1
+
+done2:
+	CMPQ DX, $+64
+	JL   done4
+
+while3:
+	VMOVDQU64 (CX), Z3
+	VMOVDQU64 Z3, Z7
+	VPADDW    Z0, Z3, Z3
+	VPCMPEQW  Z7, Z1, K1
+	VMOVDQU16 Z1, K1, Z3
+	VMOVNTDQ  Z3, (AX)
+	ADDQ      $+64, AX
+	ADDQ      $+64, CX
+	ADDQ      $-64, DX
+	CMPQ      DX, $+64
+	JGE       while3
+
+done4:
+	CMPQ      DX, $+1
+	JL        skip5
+	ADDQ      $-64, DX
+	ADDQ      DX, AX
+	ADDQ      DX, CX
+	VMOVDQU64 (CX), Z3
+	VMOVDQU64 Z3, Z7
+	VPADDW    Z0, Z3, Z3
+	VPCMPEQW  Z7, Z1, K1
+	VMOVDQU16 Z1, K1, Z3
+	VMOVNTDQ  Z3, (AX)
+
+skip5:
+	SFENCE
+	VZEROUPPER
+	RET
+
 // func mergeWitnessesInt16AVX512(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·mergeWitnessesInt16AVX512(SB), NOSPLIT, $0-48
@@ -39007,6 +39478,88 @@ skip8:
 	VMOVDQU64 Z3, (AX)
 
 skip7:
+	VZEROUPPER
+	RET
+
+// func offsetUncachedInt32AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·offsetUncachedInt32AVX512(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         offset+24(FP), BX
+	MOVQ         accumulate+32(FP), SI
+	VPBROADCASTD BX, Z0
+	MOVQ         $0x000000007fffffff, BX
+	VPBROADCASTD BX, Z1
+	MOVQ         $0x0000000000000000, BX
+	VPBROADCASTD BX, Z2
+	CMPQ         DX, $+256
+	JL           done2
+
+while1:
+	VMOVDQU64 (CX), Z3
+	VMOVDQU64 Z3, Z7
+	VPADDD    Z0, Z3, Z3
+	VPCMPEQD  Z7, Z1, K1
+	VMOVDQU32 Z1, K1, Z3
+	VMOVNTDQ  Z3, (AX)
+	VMOVDQU64 64(CX), Z4
+	VMOVDQU64 Z4, Z7
+	VPADDD    Z0, Z4, Z4
+	VPCMPEQD  Z7, Z1, K1
+	VMOVDQU32 Z1, K1, Z4
+	VMOVNTDQ  Z4, 64(AX)
+	VMOVDQU64 128(CX), Z5
+	VMOVDQU64 Z5, Z7
+	VPADDD    Z0, Z5, Z5
+	VPCMPEQD  Z7, Z1, K1
+	VMOVDQU32 Z1, K1, Z5
+	VMOVNTDQ  Z5, 128(AX)
+	VMOVDQU64 192(CX), Z6
+	VMOVDQU64 Z6, Z7
+	VPADDD    Z0, Z6, Z6
+	VPCMPEQD  Z7, Z1, K1
+	VMOVDQU32 Z1, K1, Z6
+	VMOVNTDQ  Z6, 192(AX)
+	ADDQ      $+256, AX
+	ADDQ      $+256, CX
+	ADDQ      $-256, DX
+	CMPQ      DX, $+256
+	JGE       while1
+
+done2:
+	CMPQ DX, $+64
+	JL   done4
+
+while3:
+	VMOVDQU64 (CX), Z3
+	VMOVDQU64 Z3, Z7
+	VPADDD    Z0, Z3, Z3
+	VPCMPEQD  Z7, Z1, K1
+	VMOVDQU32 Z1, K1, Z3
+	VMOVNTDQ  Z3, (AX)
+	ADDQ      $+64, AX
+	ADDQ      $+64, CX
+	ADDQ      $-64, DX
+	CMPQ      DX, $+64
+	JGE       while3
+
+done4:
+	CMPQ      DX, $+1
+	JL        skip5
+	ADDQ      $-64, DX
+	ADDQ      DX, AX
+	ADDQ      DX, CX
+	VMOVDQU64 (CX), Z3
+	VMOVDQU64 Z3, Z7
+	VPADDD    Z0, Z3, Z3
+	VPCMPEQD  Z7, Z1, K1
+	VMOVDQU32 Z1, K1, Z3
+	VMOVNTDQ  Z3, (AX)
+
+skip5:
+	SFENCE
 	VZEROUPPER
 	RET
 
@@ -43074,6 +43627,88 @@ skip8:
 	VMOVDQU64 Z3, (AX)
 
 skip7:
+	VZEROUPPER
+	RET
+
+// func offsetUncachedInt64AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·offsetUncachedInt64AVX512(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         offset+24(FP), BX
+	MOVQ         accumulate+32(FP), SI
+	VPBROADCASTQ BX, Z0
+	MOVQ         $0x7fffffffffffffff, BX
+	VPBROADCASTQ BX, Z1
+	MOVQ         $0x0000000000000000, BX
+	VPBROADCASTQ BX, Z2
+	CMPQ         DX, $+256
+	JL           done2
+
+while1:
+	VMOVDQU64 (CX), Z3
+	VMOVDQU64 Z3, Z7
+	VPADDQ    Z0, Z3, Z3
+	VPCMPEQQ  Z7, Z1, K1
+	VMOVDQU64 Z1, K1, Z3
+	VMOVNTDQ  Z3, (AX)
+	VMOVDQU64 64(CX), Z4
+	VMOVDQU64 Z4, Z7
+	VPADDQ    Z0, Z4, Z4
+	VPCMPEQQ  Z7, Z1, K1
+	VMOVDQU64 Z1, K1, Z4
+	VMOVNTDQ  Z4, 64(AX)
+	VMOVDQU64 128(CX), Z5
+	VMOVDQU64 Z5, Z7
+	VPADDQ    Z0, Z5, Z5
+	VPCMPEQQ  Z7, Z1, K1
+	VMOVDQU64 Z1, K1, Z5
+	VMOVNTDQ  Z5, 128(AX)
+	VMOVDQU64 192(CX), Z6
+	VMOVDQU64 Z6, Z7
+	VPADDQ    Z0, Z6, Z6
+	VPCMPEQQ  Z7, Z1, K1
+	VMOVDQU64 Z1, K1, Z6
+	VMOVNTDQ  Z6, 192(AX)
+	ADDQ      $+256, AX
+	ADDQ      $+256, CX
+	ADDQ      $-256, DX
+	CMPQ      DX, $+256
+	JGE       while1
+
+done2:
+	CMPQ DX, $+64
+	JL   done4
+
+while3:
+	VMOVDQU64 (CX), Z3
+	VMOVDQU64 Z3, Z7
+	VPADDQ    Z0, Z3, Z3
+	VPCMPEQQ  Z7, Z1, K1
+	VMOVDQU64 Z1, K1, Z3
+	VMOVNTDQ  Z3, (AX)
+	ADDQ      $+64, AX
+	ADDQ      $+64, CX
+	ADDQ      $-64, DX
+	CMPQ      DX, $+64
+	JGE       while3
+
+done4:
+	CMPQ      DX, $+1
+	JL        skip5
+	ADDQ      $-64, DX
+	ADDQ      DX, AX
+	ADDQ      DX, CX
+	VMOVDQU64 (CX), Z3
+	VMOVDQU64 Z3, Z7
+	VPADDQ    Z0, Z3, Z3
+	VPCMPEQQ  Z7, Z1, K1
+	VMOVDQU64 Z1, K1, Z3
+	VMOVNTDQ  Z3, (AX)
+
+skip5:
+	SFENCE
 	VZEROUPPER
 	RET
 
@@ -47617,6 +48252,70 @@ skip7:
 	VZEROUPPER
 	RET
 
+// func offsetUncachedFloat32AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·offsetUncachedFloat32AVX512(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         offset+24(FP), BX
+	MOVQ         accumulate+32(FP), SI
+	VPBROADCASTD BX, Z0
+	MOVQ         $0x000000007f800000, BX
+	VPBROADCASTD BX, Z1
+	MOVQ         $0x0000000000000000, BX
+	VPBROADCASTD BX, Z2
+	CMPQ         DX, $+256
+	JL           done2
+
+while1:
+	VMOVDQU64 (CX), Z3
+	VADDPS    Z0, Z3, Z3
+	VMOVNTDQ  Z3, (AX)
+	VMOVDQU64 64(CX), Z4
+	VADDPS    Z0, Z4, Z4
+	VMOVNTDQ  Z4, 64(AX)
+	VMOVDQU64 128(CX), Z5
+	VADDPS    Z0, Z5, Z5
+	VMOVNTDQ  Z5, 128(AX)
+	VMOVDQU64 192(CX), Z6
+	VADDPS    Z0, Z6, Z6
+	VMOVNTDQ  Z6, 192(AX)
+	ADDQ      $+256, AX
+	ADDQ      $+256, CX
+	ADDQ      $-256, DX
+	CMPQ      DX, $+256
+	JGE       while1
+
+done2:
+	CMPQ DX, $+64
+	JL   done4
+
+while3:
+	VMOVDQU64 (CX), Z3
+	VADDPS    Z0, Z3, Z3
+	VMOVNTDQ  Z3, (AX)
+	ADDQ      $+64, AX
+	ADDQ      $+64, CX
+	ADDQ      $-64, DX
+	CMPQ      DX, $+64
+	JGE       while3
+
+done4:
+	CMPQ      DX, $+1
+	JL        skip5
+	ADDQ      $-64, DX
+	ADDQ      DX, AX
+	ADDQ      DX, CX
+	VMOVDQU64 (CX), Z3
+	VADDPS    Z0, Z3, Z3
+	VMOVNTDQ  Z3, (AX)
+
+skip5:
+	SFENCE
+	VZEROUPPER
+	RET
+
 // func mergeWitnessesFloat32AVX512(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 // Requires: AVX, AVX512F
 TEXT ·mergeWitnessesFloat32AVX512(SB), NOSPLIT, $0-48
@@ -50594,6 +51293,70 @@ skip8:
 	VMOVDQU64 Z3, (AX)
 
 skip7:
+	VZEROUPPER
+	RET
+
+// func offsetUncachedFloat64AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·offsetUncachedFloat64AVX512(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         offset+24(FP), BX
+	MOVQ         accumulate+32(FP), SI
+	VPBROADCASTQ BX, Z0
+	MOVQ         $0x7ff0000000000000, BX
+	VPBROADCASTQ BX, Z1
+	MOVQ         $0x0000000000000000, BX
+	VPBROADCASTQ BX, Z2
+	CMPQ         DX, $+256
+	JL           done2
+
+while1:
+	VMOVDQU64 (CX), Z3
+	VADDPD    Z0, Z3, Z3
+	VMOVNTDQ  Z3, (AX)
+	VMOVDQU64 64(CX), Z4
+	VADDPD    Z0, Z4, Z4
+	VMOVNTDQ  Z4, 64(AX)
+	VMOVDQU64 128(CX), Z5
+	VADDPD    Z0, Z5, Z5
+	VMOVNTDQ  Z5, 128(AX)
+	VMOVDQU64 192(CX), Z6
+	VADDPD    Z0, Z6, Z6
+	VMOVNTDQ  Z6, 192(AX)
+	ADDQ      $+256, AX
+	ADDQ      $+256, CX
+	ADDQ      $-256, DX
+	CMPQ      DX, $+256
+	JGE       while1
+
+done2:
+	CMPQ DX, $+64
+	JL   done4
+
+while3:
+	VMOVDQU64 (CX), Z3
+	VADDPD    Z0, Z3, Z3
+	VMOVNTDQ  Z3, (AX)
+	ADDQ      $+64, AX
+	ADDQ      $+64, CX
+	ADDQ      $-64, DX
+	CMPQ      DX, $+64
+	JGE       while3
+
+done4:
+	CMPQ      DX, $+1
+	JL        skip5
+	ADDQ      $-64, DX
+	ADDQ      DX, AX
+	ADDQ      DX, CX
+	VMOVDQU64 (CX), Z3
+	VADDPD    Z0, Z3, Z3
+	VMOVNTDQ  Z3, (AX)
+
+skip5:
+	SFENCE
 	VZEROUPPER
 	RET
 

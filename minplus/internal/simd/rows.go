@@ -1,6 +1,10 @@
 package simd
 
-import "github.com/tropical/tropical/minplus/raw"
+import (
+	"unsafe"
+
+	"github.com/tropical/tropical/minplus/raw"
+)
 
 // Fill sets every entry of m to v.
 func Fill[T raw.Element](m raw.MatrixOf[T], v T) {
@@ -64,6 +68,24 @@ func Offset[T raw.Element](s *Set, dst, src []T, offset T, accumulate bool) {
 		}
 		dst[j] = v
 	}
+}
+
+// OffsetUncached is Offset without accumulation, for a row of a result too large for the
+// caches. An ordinary store first reads its cache line from memory. A non-temporal store,
+// which this uses for the whole lines of dst, does not.
+func OffsetUncached[T raw.Element](s *Set, dst, src []T, offset T) {
+	const lineBytes, minBytes = 64, 4096 // a shorter row would not repay the fence at its end
+	size, misalignment := SizeOf[T](), int(uintptr(unsafe.Pointer(address(dst)))%lineBytes)
+	routine := routinesOf[T](s, lineBytes).offsetUncached
+	if routine == nil || len(src)*size < minBytes || len(src)*size > maxCallBytes || misalignment%size != 0 {
+		Offset(s, dst, src, offset, false)
+		return
+	}
+	start := (lineBytes - misalignment) % lineBytes / size
+	end := len(src) - (len(src)-start)%(lineBytes/size)
+	Offset(s, dst, src[:start], offset, false)
+	routine(address(dst[start:end]), address(src[start:]), (end-start)*size, toBits(offset+0), 0)
+	Offset(s, dst[end:], src[end:], offset, false)
 }
 
 // Transpose sets dst to the transpose of src, which it does not overlap.

@@ -63,6 +63,7 @@ type elementRoutines struct {
 	scan           func(src *byte, stride, rows, size int) (low, top, bumped uint64)
 	scanColumns    func(lows, tops, src *byte, size int)
 	offset         func(dst, src *byte, size int, offset uint64, accumulate int)
+	offsetUncached func(dst, src *byte, size int, offset uint64, accumulate int)
 	mergeWitnesses func(least *byte, witness *int, sums, depths *byte, size, first int)
 	transpose      func(dst *byte, dstStride int, src *byte, stride, squares int)
 

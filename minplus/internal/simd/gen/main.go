@@ -62,7 +62,10 @@ func passes(b *builder, e element) {
 	if !e.float {
 		scanColumns(b, e)
 	}
-	offset(b, e)
+	offset(b, e, false)
+	if _, ok := b.machine.(*x86); ok {
+		offset(b, e, true)
+	}
 	mergeWitnesses(b, e)
 	for _, l := range e.lanes() {
 		packLeft(b, e, l)

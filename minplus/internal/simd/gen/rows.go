@@ -57,8 +57,13 @@ func scanColumns(b *builder, e element) {
 	b.end()
 }
 
-func offset(b *builder, e element) {
-	p := b.defineFor(e, routine{name: "offset", doc: "is the loop in Offset.", slot: "offset"},
+// offset writes the loop of Offset or, for x86 only, that of OffsetUncached.
+func offset(b *builder, e element, uncached bool) {
+	name := "offset"
+	if uncached {
+		name = "offsetUncached"
+	}
+	p := b.defineFor(e, routine{name: name, doc: "is the loop in Offset.", slot: name},
 		"dst *byte, src *byte, size int, offset uint64, accumulate int")
 	offset, inf, zero, row, spare := b.splatOf(p["offset"]), b.constant(e.inf()), b.constant(0), b.newVecs(4), b.newVec()
 	b.across(p["size"], len(row), []cursor{{p["dst"], 1}, {p["src"], 1}}, func(vectors int) {
@@ -69,9 +74,17 @@ func offset(b *builder, e element) {
 			} else {
 				b.addUnlessInf(v, offset, inf, inf, spare)
 			}
+			if uncached {
+				b.machine.(*x86).storeUncached(at(p["dst"], j*b.bytes()), v)
+			}
 		}
-		b.storeRow(e, p["dst"], row[:vectors], spare, zero, p["accumulate"])
+		if !uncached {
+			b.storeRow(e, p["dst"], row[:vectors], spare, zero, p["accumulate"])
+		}
 	})
+	if uncached {
+		b.machine.(*x86).c.SFENCE() // without it, other cores may see those stores late
+	}
 	b.end()
 }
 

@@ -133,6 +133,9 @@ func (m *x86) load(dst vec, src mem)  { m.moveVector(m.mem(src), m.reg(dst)) }
 func (m *x86) store(dst mem, src vec) { m.moveVector(m.reg(src), m.mem(dst)) }
 func (m *x86) copyVec(dst, src vec)   { m.moveVector(m.reg(src), m.reg(dst)) }
 
+// storeUncached is a non-temporal store, to an address that is aligned for a vector.
+func (m *x86) storeUncached(dst mem, src vec) { m.c.VMOVNTDQ(m.reg(src), m.mem(dst)) }
+
 func (m *x86) storeFirst(l lane, dst mem, src vec) {
 	switch l {
 	case 8:

@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	binBits    = 17
-	bucketSize = 1 << 13 // about the most entries whose sorting stays in the L2 cache
+	binBits    = 16
+	bucketSize = 1 << 14 // about the most entries whose sorting stays in the L2 cache
 	// Sorting gives up if a large bucket would hold more than this share of the entries.
 	// With maxSorters, that bounds the sorters' memory at 4 bytes for each entry.
 	largestBucketShare, maxSorters = 32, 6
@@ -63,7 +63,7 @@ func rankBySorting[K key](ctx context.Context, p problem[K], values simd.Window[
 		}
 	})
 	b := newBuckets(counts)
-	if !ok || b.largest > max(4*bucketSize, total/largestBucketShare) {
+	if !ok || b.largest > max(2*bucketSize, total/largestBucketShare) {
 		return r, false
 	}
 	finite := b.starts[len(b.starts)-1]
@@ -71,7 +71,11 @@ func rankBySorting[K key](ctx context.Context, p problem[K], values simd.Window[
 	ok = eachShare(func(share int, c piece[K]) {
 		distribute(r.sorted, r.ranks[c.first:], c.entries, coarse, b.ofBin, b.next[share])
 	})
-	movedTo, sorters := simd.Make[int32](finite), make([]sorter[K], workers)
+	// The result is not written yet, and its memory is often large enough to borrow.
+	movedTo, sorters := simd.As[int32](simd.Bytes(p.dst.Data)), make([]sorter[K], workers)
+	if len(movedTo) < finite {
+		movedTo = simd.Make[int32](finite)
+	}
 	ok = ok && nil == parallel.Each(ctx, workers, len(b.starts)-1, func(worker, bucket int) error {
 		start, end := b.starts[bucket], b.starts[bucket+1]
 		sorters[worker].sort(r.sorted[start:end], movedTo[start:end], int32(start))
@@ -89,7 +93,7 @@ func rankBySorting[K key](ctx context.Context, p problem[K], values simd.Window[
 
 // buckets lays runs of adjacent bins out in one list, in ascending order.
 type buckets struct {
-	ofBin   []int32
+	ofBin   []uint16
 	starts  []int     // in the list, of each bucket and of the end
 	next    [][]int32 // for each share and bucket, the next free place
 	largest int
@@ -97,10 +101,10 @@ type buckets struct {
 
 // newBuckets takes the number of entries that each share has in each bin.
 func newBuckets(counts [][1 << binBits]int32) buckets {
-	b := buckets{ofBin: make([]int32, 1<<binBits), starts: []int{0}, next: make([][]int32, len(counts))}
+	b := buckets{ofBin: make([]uint16, 1<<binBits), starts: []int{0}, next: make([][]int32, len(counts))}
 	sizes, size := make([]int, len(counts)), 0 // of the open bucket, by share and in all
 	for bin := range b.ofBin {
-		b.ofBin[bin] = int32(len(b.starts) - 1)
+		b.ofBin[bin] = uint16(len(b.starts) - 1)
 		for share := range counts {
 			sizes[share] += int(counts[share][bin])
 			size += int(counts[share][bin])
@@ -121,7 +125,7 @@ func newBuckets(counts [][1 << binBits]int32) buckets {
 
 // distribute copies the finite entries to their buckets in list, and sets places to
 // where they went.
-func distribute[K key](list []K, places []int32, entries []K, coarse bins[K], bucketOf, next []int32) {
+func distribute[K key](list []K, places []int32, entries []K, coarse bins[K], bucketOf []uint16, next []int32) {
 	places, inf := places[:len(entries)], raw.InfOf[K]()
 	for i, v := range entries {
 		if v == inf {
