@@ -81,6 +81,12 @@ func benchmarkMul[T wide.Element](b *testing.B, loop limitLoop, low, high float6
 			})
 		}
 	}
+	// At this size, allocating and collecting the results is a large part of Mul's time.
+	const n = 256
+	b.Run(fmt.Sprintf("type=%s/n=%d/into", loop.name, n), func(b *testing.B) {
+		x, y, dst := uniform[T](n, n, low, high), uniform[T](n, n, low, high), wide.New[T](n, n)
+		shareOfLimit(b, loop, tuned(b, "", 0), cube(n), func(ctx context.Context) error { return wide.MulInto(ctx, nil, dst, x, y) })
+	})
 }
 
 // BenchmarkBytes is BenchmarkMul on operands that fit lanes of 8 bits, against the
