@@ -20,6 +20,20 @@ func direct(b *builder, e element) {
 	if addsByFMA(b, f, width) {
 		one = b.constant(floatOne(e.lane))
 	}
+	lowerRow := func(i int, entry mem, vectors int) {
+		b.broadcast(e.lane, sums[vectors-1], entry)
+		switch {
+		case one == noVec || vectors < width:
+			addAndLower(plus, least[i*width:], panel[:vectors], sums[:vectors])
+			return
+		case i%2 == 0: // three sums in four by FMA balance the execution units with the loads
+			b.broadcast(e.lane, sums[0], entry)
+			b.machine.(*x86).multiplyAdd(e.lane, sums[0], panel[0], one)
+		default:
+			b.apply(addFloat, e.lane, sums[0], sums[1], panel[0])
+		}
+		addFusedAndLower(b, f, least[i*width:], sums, panel[1], one)
+	}
 	rows := spaced(b, p["a"], p["aStride"], directRows)
 	b.across(p["size"], width, []cursor{{p["c"], 1}, {p["b"], 1}}, func(vectors int) {
 		b.spread(append([]vec{initial}, least...))
@@ -32,13 +46,7 @@ func direct(b *builder, e element) {
 					}
 					b.addGP(right, p["bStride"])
 					for i, row := range rows {
-						b.broadcast(e.lane, sums[vectors-1], at(row.gp, k*e.lane.bytes()))
-						if one != noVec && vectors == width {
-							b.apply(addFloat, e.lane, sums[0], sums[1], panel[0])
-							addFusedAndLower(b, f, least[i*width:], sums, panel[1], one)
-						} else {
-							addAndLower(plus, least[i*width:], panel[:vectors], sums[:vectors])
-						}
+						lowerRow(i, at(row.gp, k*e.lane.bytes()), vectors)
 					}
 				}
 				for _, row := range rows {
