@@ -73,7 +73,7 @@ type pipelineRow struct {
 func newResults(complete bool, e effort) *results {
 	r := &results{
 		Complete: complete, Date: time.Now().UTC().Format(time.DateOnly), Effort: e, Kernels: cpu.Kernels(),
-		Machine:  fmt.Sprintf("%s, %d logical CPUs, %s/%s", processor(), runtime.NumCPU(), runtime.GOOS, runtime.GOARCH),
+		Machine:  fmt.Sprintf("%s, %s/%s", processor(), runtime.GOOS, runtime.GOARCH),
 		Versions: []string{runtime.Version()}, Overheads: map[string]float64{},
 	}
 	if info, ok := debug.ReadBuildInfo(); ok {

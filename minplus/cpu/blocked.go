@@ -6,7 +6,7 @@ import (
 	"github.com/tropical/tropical/minplus/internal/simd"
 )
 
-// The loops round the tile kernel, as in BLIS (Van Zee and van de Geijn, 2015),
+// The loops around the tile kernel, as in BLIS (Van Zee and van de Geijn, 2015),
 // are the same for every type and lane. Outermost first:
 //
 //	parts of C, one to a task, so that workers never wait for each other

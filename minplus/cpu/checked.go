@@ -93,7 +93,7 @@ func (p *product[T]) checkedBlock(s *scratch, pairs [][2]simd.Window[T]) error {
 	}
 	marks, marked := reserve[byte](&s.marks, rows*cols), make([]bool, rows)
 	for n, pair := range pairs {
-		partial.packWhole(pair[0], pair[1])
+		partial.useFullWidth(pair[0], pair[1])
 		partial.offset = simd.Least[T]() // which makes room for every packed sum
 		if err := partial.blocked(); err != nil {
 			return err

@@ -11,7 +11,7 @@ import (
 // looks for entries that did. A −Inf is always one. A +Inf is one if it had a finite
 // pair; only the entries of A that overflow with the greatest of B can be in it.
 func (p *product[T]) checkedFloats(left, right simd.Window[T]) error {
-	p.packWhole(left, right)
+	p.useFullWidth(left, right)
 	if err := p.blocked(); err != nil {
 		return err
 	}

@@ -10,25 +10,29 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// This file chooses the lanes. An entry of A is packed less a low value for its
-// row, and one of B less a low value for its column; every sum for one entry of C
-// then lacks the same amount, which is added back at the end. The span of an
-// operand is its greatest packed value, so the two spans together are all that a
-// lane must hold. Halving the lanes doubles the rate.
+// This file chooses the width of the vector lanes. Halving it doubles the throughput.
+//
+// Integers are packed as A(i, k) − r(i) and B(k, j) − c(j), and r(i) + c(j) is added
+// back to C(i, j) at the end. The offsets r and c are called lows, because each is at
+// most the least entry of its row or column. The span of an operand is its greatest
+// packed value, so a lane needs to hold only the sum of the two spans.
 
 const (
-	// Narrow lanes cost a pass over C, and wider loops to pack. That pays from
-	// these sizes on, and if a row of C still fills narrowMinBytes.
+	// Narrow lanes cost extra work in packing, and a pass to widen C again. That pays
+	// from these sizes on, provided that a row of C in those lanes fills narrowMinBytes.
 	narrowMinRows, narrowMinDepth, narrowMinBytes = 24, 48, 64
-	// ownLowsMinSide is the least side for which a second scan, by rows and
-	// columns, costs only a few percent if it finds nothing.
-	ownLowsMinSide = 256
+	// lineLowsMinSide is the least side at which a low for each row and column is tried.
+	// The extra scan then costs only a few percent if it gains nothing.
+	lineLowsMinSide = 256
 )
 
-// packWhole chooses lanes the size of T, with one low value for each operand. For
-// integers, the spans must add up to less than the greatest unsigned lane. They do
-// if the sums fit, since there are no more sums than finite entries.
-func (p *product[T]) packWhole(left, right simd.Window[T]) {
+// useFullWidth chooses lanes the size of T, with one low for each operand.
+//
+// For integers, the two spans must add up to less than the greatest unsigned lane. They
+// do if every sum fits T: the sums then range over finite values of T, and the greatest
+// of those exceeds the least by one less than that lane. For floats, the format depends
+// on whether a sum may be negative; if none is, sums can be compared as integers.
+func (p *product[T]) useFullWidth(left, right simd.Window[T]) {
 	p.hasInf = left.HasInf || right.HasInf
 	if element.IsFloat[T]() {
 		p.left.Format = simd.FloatFormat[T](left.Low+right.Low < 0)
@@ -41,13 +45,13 @@ func (p *product[T]) packWhole(left, right simd.Window[T]) {
 	p.offset = left.Low + right.Low
 }
 
-// narrowestLane returns the least size of a lane that would pay for this shape.
+// narrowestLane returns the least size of a lane, in bytes, that would pay for this shape.
 func (p *product[T]) narrowestLane() int {
 	bytes := simd.SizeOf[T]()
 	if element.IsFloat[T]() || p.witness != nil || p.c.Rows < narrowMinRows || p.a.Cols < narrowMinDepth {
 		return bytes
 	}
-	for bytes > 1 && bytes/2*min(p.c.Cols, narrowMinBytes) >= narrowMinBytes {
+	for bytes > 1 && p.c.Cols >= narrowMinBytes/(bytes/2) { // a row still fills that many bytes at half the size
 		bytes /= 2
 	}
 	return bytes
@@ -63,19 +67,20 @@ func (p *product[T]) narrowestFormat(spans uint64) simd.Format {
 	}
 }
 
-// narrowed computes a product of integers whose sums fit, after packWhole, on the
-// narrowest lanes that will do.
-func (p *product[T]) narrowed(left, right simd.Window[T]) error {
+// multiplyNarrow computes a product of integers whose sums fit, after useFullWidth, on
+// the narrowest lanes that hold them. It tries one low for each operand, and then a low
+// for each row and column if a sample suggests that this allows narrower lanes still.
+func (p *product[T]) multiplyNarrow(left, right simd.Window[T]) error {
 	format := p.narrowestFormat(left.Span() + right.Span())
-	tryOwnLows := format.Bytes > p.narrowestLane() && min(p.c.Rows, p.a.Cols, p.c.Cols) >= ownLowsMinSide
-	if format.Bytes == simd.SizeOf[T]() && !tryOwnLows {
+	tryLineLows := format.Bytes > p.narrowestLane() && min(p.c.Rows, p.a.Cols, p.c.Cols) >= lineLowsMinSide
+	if format.Bytes == simd.SizeOf[T]() && !tryLineLows {
 		return p.blocked()
 	}
 	s := takeScratch(&sharedPool)
 	defer sharedPool.Put(s)
-	lows := reserve[T](&s.sums, p.c.Rows+2*p.c.Cols)
+	lows := reserve[T](&s.sums, p.c.Rows+2*p.c.Cols) // this scratch holds no sums
 	rowLows, colLows, spare := lows[:p.c.Rows], lows[p.c.Rows:][:p.c.Cols], lows[p.c.Rows+p.c.Cols:]
-	if tryOwnLows && p.narrowestFormat(p.sampleSpans(colLows, spare)).Bytes < format.Bytes {
+	if tryLineLows && p.narrowestFormat(p.sampleSpans(colLows, spare)).Bytes < format.Bytes {
 		leftSpan, rightSpan, err := p.findLows(rowLows, colLows, spare)
 		if err != nil {
 			return err
@@ -86,6 +91,7 @@ func (p *product[T]) narrowed(left, right simd.Window[T]) error {
 		}
 	}
 	if format.Bytes < simd.SizeOf[T]() {
+		// Narrow lanes always take their lows from these lists, and ignore p.offset.
 		simd.FillRow(rowLows, left.Low)
 		simd.FillRow(colLows, right.Low)
 		p.left.Format, p.left.Lows = format, rowLows
@@ -94,8 +100,8 @@ func (p *product[T]) narrowed(left, right simd.Window[T]) error {
 	return p.blocked()
 }
 
-// packingByLows lowers any low value so near the top of the range that Inf would
-// lie within span of it, and pass for a finite entry.
+// packingByLows returns the packing with the given lows. It caps each at Inf − 1 − span,
+// so that Inf less the low exceeds span, and is not taken for a finite entry.
 func packingByLows[T raw.Element](format simd.Format, lows []T, span uint64) simd.Packing[T] {
 	highest := raw.InfOf[T]() - 1 - T(span)
 	for i, low := range lows {
@@ -104,11 +110,11 @@ func packingByLows[T raw.Element](format simd.Format, lows []T, span uint64) sim
 	return simd.Packing[T]{Format: format, Span: span, Lows: lows}
 }
 
-// sampleSpans returns at most the sum of the spans that findLows would find. For
-// most operands that already rules narrower lanes out.
+// sampleSpans returns a lower bound on the sum of the spans that findLows would find.
+// For most operands that already rules narrower lanes out. It overwrites its arguments.
 func (p *product[T]) sampleSpans(lows, tops []T) uint64 {
-	const few, many = 8, 64
-	return rowSpans(p.set, lows, p.a.View(0, 0, 1, ownLowsMinSide)) + columnSpans(p.set, lows, tops, p.b.View(0, 0, few, many))
+	const sampleRows, sampleCols = 8, 64 // both within lineLowsMinSide
+	return rowSpans(p.set, lows, p.a.View(0, 0, 1, lineLowsMinSide)) + columnSpans(p.set, lows, tops, p.b.View(0, 0, sampleRows, sampleCols))
 }
 
 // findLows finds the least entry of each row of A and each column of B, and the
@@ -116,19 +122,19 @@ func (p *product[T]) sampleSpans(lows, tops []T) uint64 {
 func (p *product[T]) findLows(rowLows, colLows, spare []T) (left, right uint64, err error) {
 	const pieceBytes = 4096 // of a row of B; its lows and tops stay in L1
 	set, a, b := p.set, p.a, p.b
-	rows, cols := ints.CeilDiv(scanPiece, a.Cols), pieceBytes/simd.SizeOf[T]()
-	down := ints.CeilDiv(a.Rows, rows)
-	spans := make([]uint64, down+ints.CeilDiv(b.Cols, cols))
+	rowsPerTask, colsPerTask := ints.CeilDiv(scanPiece, a.Cols), pieceBytes/simd.SizeOf[T]()
+	rowTasks := ints.CeilDiv(a.Rows, rowsPerTask)
+	spans := make([]uint64, rowTasks+ints.CeilDiv(b.Cols, colsPerTask))
 	err = parallel.Each(p.ctx, p.workers, len(spans), func(_, task int) error {
-		if i := task * rows; task < down {
-			spans[task] = rowSpans(set, rowLows[i:], a.View(i, 0, min(rows, a.Rows-i), a.Cols))
+		if i := task * rowsPerTask; task < rowTasks {
+			spans[task] = rowSpans(set, rowLows[i:], a.View(i, 0, min(rowsPerTask, a.Rows-i), a.Cols))
 			return nil
 		}
-		j := (task - down) * cols
-		spans[task] = columnSpans(set, colLows[j:], spare[j:], b.View(0, j, b.Rows, min(cols, b.Cols-j)))
+		j := (task - rowTasks) * colsPerTask
+		spans[task] = columnSpans(set, colLows[j:], spare[j:], b.View(0, j, b.Rows, min(colsPerTask, b.Cols-j)))
 		return nil
 	})
-	return slices.Max(spans[:down]), slices.Max(spans[down:]), err
+	return slices.Max(spans[:rowTasks]), slices.Max(spans[rowTasks:]), err
 }
 
 // rowSpans sets lows to the least entry of each row, and returns the widest span.
@@ -142,7 +148,8 @@ func rowSpans[T raw.Element](set *simd.Set, lows []T, m raw.MatrixOf[T]) (widest
 	return widest
 }
 
-// columnSpans is rowSpans for the columns. It overwrites tops.
+// columnSpans is rowSpans for the columns. It sets tops to the greatest finite entry
+// of each column, plus 1.
 func columnSpans[T raw.Element](set *simd.Set, lows, tops []T, m raw.MatrixOf[T]) (widest uint64) {
 	simd.ScanColumns(set, lows, tops, m)
 	for j, low := range lows[:m.Cols] {

@@ -45,7 +45,7 @@ func (p product[T]) inParts() error {
 	}
 	workers := min(p.workers, packingBudget/(blockBytes+minPartRows*rowBytes))
 	shares := workers
-	if workers > 1 && p.isLopsided() {
+	if workers > 1 && p.looksTriangular() {
 		shares *= 4
 	}
 	down, across := p.grid(shares, min(maxPartRows, (packingBudget/workers-blockBytes)/rowBytes))
@@ -57,17 +57,17 @@ func (p product[T]) inParts() error {
 	})
 }
 
-// isLopsided guesses from the corners whether an operand is triangular, so that
+// looksTriangular guesses from the corners whether an operand is triangular, so that
 // equal parts would be far from equal work.
-func (p *product[T]) isLopsided() bool {
+func (p *product[T]) looksTriangular() bool {
 	const side = 16
 	if !p.hasInf || min(p.c.Rows, p.a.Cols, p.c.Cols) < 32*side {
 		return false
 	}
-	lopsided := func(m raw.MatrixOf[T]) bool {
+	triangular := func(m raw.MatrixOf[T]) bool {
 		return simd.Scan(p.set, m.View(0, m.Cols-side, side, side)).Empty() != simd.Scan(p.set, m.View(m.Rows-side, 0, side, side)).Empty()
 	}
-	return lopsided(p.a) || lopsided(p.b)
+	return triangular(p.a) || triangular(p.b)
 }
 
 // grid chooses how many parts to cut C into each way: few, squarish, and in a

@@ -143,9 +143,9 @@ func (p *product[T]) general() error {
 	case p.suitsDirect(left, right):
 		return p.direct()
 	}
-	p.packWhole(left, right)
+	p.useFullWidth(left, right)
 	if p.narrowestLane() < simd.SizeOf[T]() {
-		return p.narrowed(left, right)
+		return p.multiplyNarrow(left, right)
 	}
 	return p.blocked()
 }

@@ -20,7 +20,7 @@ func (p *product[T]) shallow() error {
 		return errDeclined
 	}
 	late := *p
-	late.packWhole(left, guess)
+	late.useFullWidth(left, guess)
 	// From this many rows, narrower lanes gain more than the second reading costs.
 	const narrowRows = 64
 	if p.c.Rows >= narrowRows && late.narrowestFormat(late.left.Span+late.right.Span).Bytes < simd.SizeOf[T]() {

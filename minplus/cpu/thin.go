@@ -124,8 +124,8 @@ func (t *thinProduct[T]) ruleOutSaturation(large *raw.MatrixOf[T]) error {
 	return errDeclined
 }
 
-// settle stores shifted sums in a block of C, or declines if any is out of range.
-func (t *thinProduct[T]) settle(c, sums raw.MatrixOf[T]) error {
+// storeShifted stores shifted sums in a block of C, or declines if any is out of range.
+func (t *thinProduct[T]) storeShifted(c, sums raw.MatrixOf[T]) error {
 	w, shift := simd.Scan(t.set, sums), simd.Window[T]{Low: t.left.Low, High: t.left.Low}
 	if w.Invalid || !w.Empty() && !sumsFit(w, shift) {
 		return errDeclined

@@ -40,7 +40,7 @@ func (t *thinProduct[T]) dotColumns(s *scratch, start, end int) error {
 				return errDeclined
 			}
 		}
-		if err := t.settle(t.c.View(top, 0, sums.Rows, cols), sums); err != nil {
+		if err := t.storeShifted(t.c.View(top, 0, sums.Rows, cols), sums); err != nil {
 			return err
 		}
 	}

@@ -20,7 +20,7 @@ func (t *thinProduct[T]) bandRows(s *scratch, start, end int) error {
 	for i := 0; t.witness != nil && i < sums.Rows; i++ {
 		startWitnesses(t.witness[i*t.witnessStride+start:], sums.Row(i), sums.Data[i*sums.Stride+sums.Stride/2:])
 	}
-	return t.settle(t.c.View(0, start, sums.Rows, sums.Cols), sums)
+	return t.storeShifted(t.c.View(0, start, sums.Rows, sums.Cols), sums)
 }
 
 // byDepths gives each worker whole rows of B, which come from memory faster than
@@ -48,7 +48,7 @@ func (t *thinProduct[T]) byDepths(workers int) error {
 	if err != nil {
 		return err
 	}
-	return t.settle(t.c, least)
+	return t.storeShifted(t.c, least)
 }
 
 // bandSums returns the shifted product of blocks of A and B, in the scratch. With

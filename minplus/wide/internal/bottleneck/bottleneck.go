@@ -129,43 +129,43 @@ func withKeys[K key, T raw.Element](p problem[T], dst, keys []K) problem[K] {
 	return keyed
 }
 
-// pieceSize is how many entries one task converts. They stay in the L2 cache.
-const pieceSize = 1 << 15
+// chunkSize is how many entries one task converts. They stay in the L2 cache.
+const chunkSize = 1 << 15
 
-// piece is a run of the operands' entries, which are numbered row by row and one
-// operand after the other.
-type piece[T raw.Element] struct {
+// chunk is a contiguous run of the operands' entries. Those are numbered row by row,
+// one operand after the other.
+type chunk[T raw.Element] struct {
 	first   int // the number of entries[0]
 	entries []T
 }
 
-// pieces cuts up the operands, and returns the number of their entries too.
-func (p problem[T]) pieces() (pieces []piece[T], total int) {
+// chunks cuts up the operands, and returns the number of their entries too.
+func (p problem[T]) chunks() (chunks []chunk[T], total int) {
 	for _, m := range p.operands {
 		for rest := m.Data[:m.Rows*m.Cols]; len(rest) > 0; {
-			size := min(len(rest), pieceSize)
-			pieces = append(pieces, piece[T]{total, rest[:size]})
+			size := min(len(rest), chunkSize)
+			chunks = append(chunks, chunk[T]{total, rest[:size]})
 			rest, total = rest[size:], total+size
 		}
 	}
-	return pieces, total
+	return chunks, total
 }
 
-func (c piece[T]) scan() simd.Window[T] {
+func (c chunk[T]) scan() simd.Window[T] {
 	return simd.Scan(simd.Best(), raw.MatrixOf[T]{Rows: 1, Cols: len(c.entries), Stride: len(c.entries), Data: c.entries})
 }
 
-// eachPiece calls do for every piece, on the backend's threads.
-func (p problem[T]) eachPiece(ctx context.Context, pieces []piece[T], do func(i int, c piece[T])) error {
-	const piecesPerWorker = 4
-	return parallel.Each(ctx, min(p.be.Threads(), len(pieces)/piecesPerWorker), len(pieces), func(_, i int) error {
-		do(i, pieces[i])
+// eachChunk calls do for every chunk, on the backend's threads.
+func (p problem[T]) eachChunk(ctx context.Context, chunks []chunk[T], do func(i int, c chunk[T])) error {
+	const chunksPerWorker = 4
+	return parallel.Each(ctx, min(p.be.Threads(), len(chunks)/chunksPerWorker), len(chunks), func(_, i int) error {
+		do(i, chunks[i])
 		return nil
 	})
 }
 
-// eachResultPiece is eachPiece for the entries of the result.
-func (p problem[T]) eachResultPiece(ctx context.Context, do func(i int, c piece[T])) error {
-	pieces, _ := problem[T]{operands: []raw.MatrixOf[T]{p.dst}}.pieces()
-	return p.eachPiece(ctx, pieces, do)
+// eachResultChunk is eachChunk for the entries of the result.
+func (p problem[T]) eachResultChunk(ctx context.Context, do func(i int, c chunk[T])) error {
+	chunks, _ := problem[T]{operands: []raw.MatrixOf[T]{p.dst}}.chunks()
+	return p.eachChunk(ctx, chunks, do)
 }

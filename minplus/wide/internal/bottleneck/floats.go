@@ -12,10 +12,10 @@ import (
 
 // solveFloats solves a problem in floats through keys of the same size.
 func solveFloats[K key, T raw.Element](ctx context.Context, p problem[T]) error {
-	pieces, total := p.pieces()
+	chunks, total := p.chunks()
 	keys, infBits := simd.Make[K](total), bitsOf[K]([]T{raw.InfOf[T]()})[0]
 	var invalid atomic.Bool
-	err := p.eachPiece(ctx, pieces, func(_ int, c piece[T]) {
+	err := p.eachChunk(ctx, chunks, func(_ int, c chunk[T]) {
 		if c.scan().Invalid {
 			invalid.Store(true)
 		}
@@ -30,7 +30,7 @@ func solveFloats[K key, T raw.Element](ctx context.Context, p problem[T]) error 
 	if err != nil {
 		return err
 	}
-	return p.eachResultPiece(ctx, func(_ int, c piece[T]) {
+	return p.eachResultChunk(ctx, func(_ int, c chunk[T]) {
 		convertFloats(bitsOf[K](c.entries), bitsOf[K](c.entries), raw.InfOf[K](), infBits)
 	})
 }

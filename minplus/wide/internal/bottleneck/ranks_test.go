@@ -27,8 +27,8 @@ func productOf(t *testing.T, rows int, draw func(*rand.Rand) int64) problem[int6
 	return withKeys(problem[int64]{be, raw.MatrixOf[int64]{Rows: rows, Cols: rows}, shapes}, make([]int64, rows*rows), entries)
 }
 
-func entriesOf(p problem[int64]) piece[int64] {
-	return piece[int64]{entries: slices.Concat(p.operands[0].Data, p.operands[1].Data)}
+func entriesOf(p problem[int64]) chunk[int64] {
+	return chunk[int64]{entries: slices.Concat(p.operands[0].Data, p.operands[1].Data)}
 }
 
 // expectRanking checks the ranks themselves, and that they give the same product.
@@ -93,8 +93,8 @@ func TestRankByHashing(t *testing.T) {
 				}
 			}
 		}
-		pieces, total := p.pieces()
-		if r, ok := rankByHashing(t.Context(), pieces, total); ok != want {
+		chunks, total := p.chunks()
+		if r, ok := rankByHashing(t.Context(), chunks, total); ok != want {
 			t.Errorf("%d finite values: got %t", finite, ok)
 		} else if ok {
 			expectRanking(t, p, r)

@@ -13,7 +13,7 @@ import (
 
 const (
 	binBits    = 16
-	bucketSize = 1 << 14 // about the most entries whose sorting stays in the L2 cache
+	bucketSize = 1 << 14 // the least; more buckets slow step 2 down, and larger ones outgrow the L2 cache
 	// Sorting gives up if a large bucket would hold more than this share of the entries.
 	// With maxSorters, that bounds the sorters' memory at 4 bytes for each entry.
 	largestBucketShare, maxSorters = 32, 6
@@ -42,19 +42,19 @@ func (b bins[K]) of(v K) uint64 { return simd.Distance(b.low, v) >> (b.shift & 6
 //
 // Steps 2 and 4 go through each bucket in order, and step 3 stays in the cache.
 func rankBySorting[K key](ctx context.Context, p problem[K], values simd.Window[K]) (r ranking[int32, K], ok bool) {
-	pieces, total := p.pieces()
+	chunks, total := p.chunks()
 	workers, coarse, inf := min(p.be.Threads(), maxSorters), newBins(values, binBits), raw.InfOf[K]()
-	// Steps 1 and 2 cut the pieces into the same shares, one for each worker.
-	eachShare := func(do func(share int, c piece[K])) bool {
+	// Steps 1 and 2 cut the chunks into the same shares, one for each worker.
+	eachShare := func(do func(share int, c chunk[K])) bool {
 		return nil == parallel.Each(ctx, workers, workers, func(_, share int) error {
-			for i := share; i < len(pieces) && ctx.Err() == nil; i += workers {
-				do(share, pieces[i])
+			for i := share; i < len(chunks) && ctx.Err() == nil; i += workers {
+				do(share, chunks[i])
 			}
 			return ctx.Err()
 		})
 	}
 	counts := make([][1 << binBits]int32, workers)
-	ok = eachShare(func(share int, c piece[K]) {
+	ok = eachShare(func(share int, c chunk[K]) {
 		count := &counts[share]
 		for _, v := range c.entries {
 			if v != inf {
@@ -68,7 +68,7 @@ func rankBySorting[K key](ctx context.Context, p problem[K], values simd.Window[
 	}
 	finite := b.starts[len(b.starts)-1]
 	r = ranking[int32, K]{simd.Make[int32](total), simd.Make[K](finite)}
-	ok = eachShare(func(share int, c piece[K]) {
+	ok = eachShare(func(share int, c chunk[K]) {
 		distribute(r.sorted, r.ranks[c.first:], c.entries, coarse, b.ofBin, b.next[share])
 	})
 	// The result is not written yet, and its memory is often large enough to borrow.
@@ -81,7 +81,7 @@ func rankBySorting[K key](ctx context.Context, p problem[K], values simd.Window[
 		sorters[worker].sort(r.sorted[start:end], movedTo[start:end], int32(start))
 		return nil
 	})
-	return r, ok && eachShare(func(_ int, c piece[K]) {
+	return r, ok && eachShare(func(_ int, c chunk[K]) {
 		ranks := r.ranks[c.first:][:len(c.entries)]
 		for i, place := range ranks {
 			if place != raw.InfOf[int32]() {
@@ -152,7 +152,7 @@ func (s *sorter[K]) sort(values []K, movedTo []int32, first int32) {
 		return
 	}
 	n := bits.Len(uint(len(values)))
-	fine := newBins(piece[K]{entries: values}.scan(), n)
+	fine := newBins(chunk[K]{entries: values}.scan(), n)
 	s.unsorted = append(s.unsorted[:0], values...)
 	s.order = slices.Grow(s.order[:0], len(values))[:len(values)]
 	s.next = append(s.next[:0], make([]int32, 1<<n)...)
