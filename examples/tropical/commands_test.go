@@ -94,6 +94,7 @@ func TestCycleRatio(t *testing.T) {
 	const eigen = "eigen -edges from,to,minutes -tokens trains "
 	expect(t, 0, []outcome{
 		{eigen + "-max line.csv", "eigenvalue 30\ncycle A B\ntimes 50 40\ntokens 2 1\n", ""},
+		{"eigen -max line.csv", "eigenvalue 45\ncycle A B\neigenvector 0 -5\n", "name it with -tokens"},
 		{eigen + "line.csv", "eigenvalue 20\ncycle A B\ntimes 50 10\ntokens 2 1\n", ""},
 		{eigen + "-max thirds.csv", "eigenvalue 7/3\ncycle A B\ntimes 5 2\ntokens 2 1\n", ""},
 		{eigen + "-max -table slack line.csv", "from to slack critical\nA B 0 1\nB A 0 1\nB A 30 0\n", ""},

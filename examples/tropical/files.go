@@ -150,6 +150,10 @@ func (c *call) readWith(path string, opts matfile.Options, advise adviser) (t *m
 		n.Path = path
 		note(c.stderr, "%v", fileError{n, advise})
 	}
+	// The notes about an edge list are mostly about columns that were not read.
+	if c.name == "eigen" && t.ByID && t.Second == nil && len(t.Notes) > 0 {
+		note(c.stderr, "every arc counts as having one token; if a column holds the tokens, name it with -tokens")
+	}
 	t.Notes = nil // they have been shown
 	return t, nil
 }
