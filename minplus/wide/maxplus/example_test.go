@@ -3,49 +3,31 @@ package maxplus_test
 import (
 	"fmt"
 	"log"
-	"slices"
 
 	"github.com/tropical/tropical/minplus/wide/maxplus"
 )
 
-// A train leaves a station once all its connections are in. So if x holds one round
-// of departures, the next at station j is the greatest x[i] + journey(i, j). The
-// eigenvalue is the shortest interval that the network can keep up, and the
-// eigenvector is a timetable that keeps it.
-func Example_timetable() {
-	const north, east, south, west = 0, 1, 2, 3
-	names := []string{"North", "East", "South", "West"}
-	journey := maxplus.New[float64](4, 4) // minutes, from the row to the column
-	journey.Set(north, east, 12.5)
-	journey.Set(east, south, 17.25)
-	journey.Set(south, north, 14.5)
-	journey.Set(south, west, 9.5)
-	journey.Set(west, south, 11)
-
-	// Eigen solves a ⊗ x = λ ⊗ x, in which row j lists what station j waits for. That
-	// is the transpose, so its cycle runs against the trains until it is reversed.
-	e, err := maxplus.Eigen(journey.Transpose())
+// Entry (i, j) is the time that machine i must wait after machine j has started its
+// previous batch. The eigenvalue is the shortest interval between batches, and the
+// eigenvector gives start times that keep it. For arcs that hold several batches or
+// trains at once, use package eventgraph.
+func ExampleEigen() {
+	waits, err := maxplus.FromSlice(2, 2, []float64{
+		2, 5,
+		3, 3,
+	})
 	if err != nil {
 		log.Fatal(err)
 	}
-	slices.Reverse(e.Cycle[1:])
-	fmt.Printf("a train every %g min, limited by\n", e.Value)
-	for _, station := range e.Cycle {
-		fmt.Print(names[station], " → ")
+	e, err := maxplus.Eigen(waits)
+	if err != nil {
+		log.Fatal(err)
 	}
-	fmt.Println(names[e.Cycle[0]])
-
-	first := slices.Min(e.Vector) // a timetable may start at any time
-	for station, v := range e.Vector {
-		fmt.Printf("%s departs at %g\n", names[station], v-first)
-	}
+	fmt.Println("a batch every", e.Value, "hours")
+	fmt.Println("machine 0 starts", e.Vector[0]-e.Vector[1], "hour after machine 1")
 	// Output:
-	// a train every 14.75 min, limited by
-	// North → East → South → North
-	// North departs at 5
-	// East departs at 2.75
-	// South departs at 5.25
-	// West departs at 0
+	// a batch every 4 hours
+	// machine 0 starts 1 hour after machine 1
 }
 
 // The critical path of a project is the longest chain of tasks.
