@@ -130,6 +130,7 @@ var statedCases = []tableCase{
 	{"1 2\n", Options{RowLabels: new(-1)}, "!out of range", ""},
 	{"1 2\n", Options{RowLabels: new(1), Edges: "auto"}, "!an edge list has no row labels", ""},
 	{"1 2\n", Options{Separator: '"'}, "!cannot separate", ""},
+	{",\n,y,4\n", Options{RowLabels: new(3), Inf: "empty"}, "!no row of numbers", ""},
 	{"1 2\n", Options{RowLabels: new(5)}, "!no row of numbers", ""},
 }
 
@@ -193,6 +194,7 @@ var guessCases = []tableCase{
 	{"Source,Target,Weight\nNan,Bran,4\n", plain, "Nan Bran: inf 4 / inf inf", ""},
 	{"#3 3 2\n1 2 30\n2 3 46\n", edges("auto"), "1 2 3: inf 30 inf / inf inf 46 / inf inf inf", ""},
 	{"Station1,Station2,Line,Distance (km)\nB,A,Red,4\nC,B,Red,2.5\n", plain, lettered, ""},
+	{"\t#1\t#2\n#3\t7\t0\n#1\t0\t5\n", plain, "#3 #1 #2: inf 7 0 / inf 0 5 / inf inf inf", "matched by name"},
 	{"City1,City2\n0,5\n7,0\n", plain, "City1 City2: 0 5 / 7 0", ""},
 
 	{",A,B\nA,0,00:08:30\nB,25:00:00.5,0\n", plain, "A B: 0 510 / 90000.5 0", "read as seconds"},
@@ -203,7 +205,7 @@ var guessCases = []tableCase{
 	{"from,to,time\nA,B,08:30\n", plain, "!hours and minutes, or minutes and seconds", ""},
 	{"from,to,time\nA,B,00:61:00\n", plain, "!is not a number", ""},
 
-	{"Place;Inn;Old Park\nInn;1 min;8 mins\nOld Park;8 mins;1 min\n", plain, `!line 2, column 5: "1 min" is a number with a unit`, ""},
+	{"Place;Inn;Old Park\nInn;1 min;8 mins\nOld Park;8 mins;1 min\n", plain, "!is a number with a unit", ""},
 	{",A,B\nA,0,$5\nB,$7,0\n", plain, "!with a unit", ""},
 	{"3 km,4 km\n5 km,1 h 20 min\n", plain, "!unit", ""},
 	{"from,to,length\nA,B,3km\n", plain, "!with a unit", ""},

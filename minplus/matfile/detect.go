@@ -21,7 +21,8 @@ func (read selfDescribing) read(r *reading, lines *lineReader) (*Table, error) {
 // the values, it adds a note with the options that would settle the guess.
 //
 // It applies three lists of rules: formatRules below, and for a table headerRules
-// and labelRules (detect_labels.go). docs/files.md shows them in the same order.
+// (detect_header.go) and labelRules (detect_labels.go). docs/files.md shows them in
+// the same order.
 type detector struct {
 	*reading
 	lines   *lineReader

@@ -17,7 +17,7 @@ type tableDetector struct {
 
 // table finds the layout of a table in three steps: the shape of its rows (this
 // file), the lines above them (detect_headings.go), and whether the first line and
-// column are names or entries (detect_labels.go).
+// column are names or entries (detect_border.go).
 func (d *detector) table() (layout, error) {
 	t := &tableDetector{detector: d}
 	t.keepsEmpty = d.inf.empty
@@ -103,10 +103,11 @@ func (t *tableDetector) shapeOf(l line) (best rowShape, values int, isRow bool) 
 		}
 		entries := filled[min(shape.labels, len(filled)):]
 		n, empty := t.countValues(entries)
-		allEmpty := len(cells) > 0 && len(trimTrailingEmpty(cells)) == 0
+		// Empty cells alone make a row only if no word could be taken for its label.
+		hasEntries := n > 0 || empty > 0 && (t.RowLabels != nil || empty == len(cells))
 		fits := n+empty == len(entries)
 		switch {
-		case n == 0 && !allEmpty && (t.RowLabels == nil || empty == 0):
+		case !hasEntries:
 		case fits && shape.labels == 0:
 			return shape, n, true
 		case isRow:

@@ -5,12 +5,11 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 )
 
-const (
-	widestEdgeList = 5 // the most columns for which a table may well be an edge list
-	mostLabels     = 3 // the most columns of labels that diagnose tries
-)
+// widestEdgeList is the most columns for which a table may well be an edge list.
+const widestEdgeList = 5
 
 // diagnose improves an error that may come from a wrong layout. It names the
 // likely cause, or reads the head of the file again under other layouts and
@@ -22,58 +21,45 @@ func (d *detector) diagnose(e *Error) *Error {
 	if !e.misfit || len(d.content) == 0 || e.Line > d.head[len(d.head)-1].number {
 		return e
 	}
-	if unit := d.findUnits(); unit != nil && e.Column == 0 {
-		return unit
+	if err := d.findUnits(); err != nil && e.Column == 0 {
+		return err
 	}
-	// try advises the first of the changes under which the head can be read.
-	try := func(condition string, changes ...Options) bool {
-		i := slices.IndexFunc(changes, func(change Options) bool { return d.succeedsWith(change, e) })
-		if i >= 0 {
-			e.advise(condition, changes[i])
+	// try gives the advice if it works.
+	try := func(change Options, condition string, args ...any) bool {
+		works := d.succeedsWith(change, e)
+		if works {
+			e.advise(fmt.Sprintf(condition, args...), change)
 		}
-		return i >= 0
+		return works
 	}
-	isFirstRow := e.Line == d.firstRow && d.Header == nil
-	if isFirstRow {
-		header := d.startingAt(e.Line, true)
-		try(fmt.Sprintf("line %d is a header", e.Line), header.with(Options{RowLabels: d.labelsUnderHeader(e)}), header)
+	if e.Line == d.firstRow && d.Header == nil {
+		// If the trouble is the first cell, that is probably a corner above labels.
+		header, isCorner := d.startingAt(e.Line, true), e.Column == 1 && d.Edges == "" && d.RowLabels == nil
+		if !isCorner || !try(header.with(Options{RowLabels: new(1)}), "line %d is a header", e.Line) {
+			try(header, "line %d is a header", e.Line)
+			try(Options{SkipLines: e.Line}, "line %d is a title", e.Line)
+		}
+	} else if d.Header != nil && e.Line == d.content[0].number {
+		try(Options{SkipLines: e.Line}, "line %d is a title", e.Line)
 	}
-	mayBeTitle := isFirstRow && e.Column != 1 || d.Header != nil && e.Line == d.content[0].number
-	if mayBeTitle || isFirstRow && e.advice == nil {
-		try(fmt.Sprintf("line %d is a title", e.Line), Options{SkipLines: e.Line})
-	}
-	isHeading := e.advice != nil && e.Column > 0
-	if d.meansNoArc(e) {
+	if d.meansNoArc(e) || d.RowLabels != nil || d.askedColumns() != nil {
 		return e
 	}
-	hasLabels := false
-	for labels := 1; labels <= mostLabels && d.Edges == "" && d.RowLabels == nil && !hasLabels; labels++ {
-		condition := fmt.Sprintf("the first %d columns hold labels", labels)
-		if labels == 1 {
-			condition = "the first column holds labels"
-		}
-		hasLabels = try(condition, Options{RowLabels: new(labels)})
+	if d.Edges == "" {
+		_ = try(Options{RowLabels: new(1)}, "the first column holds labels") ||
+			try(Options{RowLabels: new(2)}, "the first 2 columns hold labels") ||
+			try(Options{RowLabels: new(3)}, "the first 3 columns hold labels")
+		try(Options{Edges: autoEdges}, "this is an edge list")
 	}
-	mayBeEdgeList := d.RowLabels == nil && d.askedColumns() == nil && !isHeading
-	isEdgeList := mayBeEdgeList && d.Edges == "" && try("this is an edge list", Options{Edges: autoEdges})
-	if mayBeEdgeList && !isEdgeList && !hasLabels {
+	if e.advice == nil {
 		for _, columns := range []string{"1,2,3", "2,3,4", "1,2,4", "1,2,5"} {
-			try("the ends and the weight are in columns "+columns, Options{Edges: columns})
+			try(Options{Edges: columns}, "the ends and the weight are in columns %s", columns)
 		}
 	}
-	if len(e.allAdvice()) > 0 && e.MaybeInf != "x" && e.MaybeInf != "X" {
+	if e.advice != nil && !strings.EqualFold(e.MaybeInf, "x") {
 		e.MaybeInf = "" // a lone letter is more likely a name
 	}
 	return e
-}
-
-// labelsUnderHeader returns the labels to state along with a header that could
-// not be read as a row: one column, if the trouble is its corner.
-func (d *detector) labelsUnderHeader(e *Error) *int {
-	if d.RowLabels == nil && d.Edges == "" && e.Column == 1 {
-		return new(1)
-	}
-	return nil
 }
 
 // meansNoArc reports whether an error is about a cell such as NA or an empty one.
@@ -107,21 +93,15 @@ func (d *detector) succeedsWith(change Options, e *Error) bool {
 	return err == nil || later != nil && d.meansNoArc(later) && (later.Line != e.Line || later.Column > e.Column)
 }
 
-// findUnits returns an error for the first cell with a unit, if most cells of the
-// last line of the head have one.
+// findUnits returns an error for the first line that ends in a cell with a unit, if
+// the last line of the head does so too.
 func (d *detector) findUnits() *Error {
-	lacksUnit := func(c cell) bool { return !withUnit.Match(c.text) }
 	for _, separator := range d.separators() {
-		last := split(nil, d.content[len(d.content)-1].text, separator)
-		if width := len(last); 2*len(slices.DeleteFunc(last, lacksUnit)) < max(width, 2) {
-			continue
-		}
-		for _, l := range d.content {
-			if cells := slices.DeleteFunc(split(nil, l.text, separator), lacksUnit); len(cells) > 0 {
-				err := d.notANumber(cells[0].text)
-				err.Line, err.Column = l.number, l.column(cells[0])
-				return err
-			}
+		lastCell := func(l line) cell { cells := split(nil, l.text, separator); return cells[len(cells)-1] }
+		hasUnit := func(l line) bool { return withUnit.Match(lastCell(l).text) }
+		if hasUnit(d.content[len(d.content)-1]) {
+			l := d.content[slices.IndexFunc(d.content, hasUnit)]
+			return asError(l.placeAt(lastCell(l), d.notANumber(lastCell(l).text)))
 		}
 	}
 	return nil

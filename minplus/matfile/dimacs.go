@@ -65,6 +65,9 @@ func (d dimacsLayout) read(r *reading, lines *lineReader) (*Table, error) {
 		grammar, width = "a from to weight transit", 5
 	}
 	readsTransit := d.hasTransit && r.second != nil
+	if d.hasTransit && !readsTransit {
+		r.note(0, "each arc has a transit time after its weight, which is not used")
+	}
 	if readsTransit && r.SecondWeight != "4" && !strings.EqualFold(r.SecondWeight, "transit") {
 		return nil, errorf(`there is no column %s; the second weight of a DIMACS arc is "transit", or column 4`, quoted(r.SecondWeight))
 	}

@@ -48,7 +48,7 @@ var transportCases = []tableCase{
 	{"% asym posweighted\n10\t2\t2.5\t1700000000\n2\t7\t4\t1700000001\n", plain, numbered, ""},
 	{"% bip unweighted\n10 2\n2 7\n", plain, unit, "bipartite"},
 
-	{"p ring.p 2 2\na 1 2 9 1\na 2 1 4 0\n", plain, "1 2: inf 9 / 4 inf", ""},
+	{"p ring.p 2 2\na 1 2 9 1\na 2 1 4 0\n", plain, "1 2: inf 9 / 4 inf", "transit time"},
 	{"p ring-2 2 2\na 1 2 9 1\na 2 1 4\n", plain, `!expected "a from to weight transit"`, ""},
 }
 

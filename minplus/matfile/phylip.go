@@ -32,7 +32,7 @@ func (d *detector) phylip() (layout, error) {
 	}
 	n, isCount := shortInteger(bytes.TrimSpace(d.content[0].text))
 	name, distances := d.splitPHYLIP(d.content[1])
-	isRow := name != "" && !bytes.ContainsAny(d.content[1].text, ",;") && d.areValues(distances)
+	isRow := name != "" && !bytes.ContainsAny(d.content[1].text, ",;|") && d.areValues(distances)
 	// Only the first row of a lower triangle is empty, and the second has a name too.
 	if isRow && len(distances) == 0 {
 		name, _ = d.splitPHYLIP(d.content[min(2, len(d.content)-1)])

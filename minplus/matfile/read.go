@@ -158,8 +158,8 @@ func (r *reading) read(source io.Reader) (*Table, error) {
 	}
 	if r.Undirected && t.rows != t.cols {
 		err := errorf("an undirected graph needs a square matrix, not %d×%d", t.rows, t.cols)
-		if columns := map[int]string{2: autoEdges, 3: autoEdges, 4: "1,2,3"}[t.cols]; columns != "" && t.order == byRows && t.DType == "" && t.RowNames == nil && r.RowLabels == nil {
-			err.advise("this is an edge list", Options{Edges: columns})
+		if isText := t.order == byRows && t.DType == ""; isText && r.RowLabels == nil && t.cols > 1 && t.cols <= widestEdgeList {
+			err.advise("this is an edge list", Options{Edges: autoEdges})
 		}
 		return nil, err
 	}

@@ -65,7 +65,7 @@ func (t *tableLayout) fullRow(l line) []cell {
 // isComment reports whether a line is a comment, and not a row whose label begins
 // with # or % as some names in the header do.
 func (t *tableLayout) isComment(r *reading, l line) bool {
-	if !t.markedNames || l.number < t.start || !l.isComment() {
+	if !t.markedNames || l.number < t.headerLine || !l.isComment() {
 		return l.isComment()
 	}
 	cells := t.rowCells(l)
@@ -115,7 +115,7 @@ func (t *tableReader) readRows(lines *lineReader) (*Table, error) {
 		case l.number == t.headerLine:
 		case t.isComment(t.reading, l):
 			err = t.checkComment(l)
-		case l.number >= t.start:
+		case l.number >= t.start, l.isComment(): // the latter is a row with a marked label
 			err = t.addRow(l)
 		}
 		if err != nil {

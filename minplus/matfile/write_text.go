@@ -63,8 +63,11 @@ func chooseCorner(t *Table, separator byte) (corner string) {
 	from, _, _ := findEnds(t.ColNames)
 	isSummary := func(name string) bool { return name == "All" || summaryLabel.MatchString(name) }
 	hasSummary := slices.ContainsFunc(t.RowNames, isSummary) || slices.ContainsFunc(t.ColNames, isSummary)
-	isSquareWithLabels := t.rows == t.cols+1 && corner == "id" && t.ColNames != nil // id could then be a vertex
-	if from >= 0 || hasSummary || isSquareWithLabels && t.rows > rowsShown || !areUsable(t.RowNames) || !areUsable(t.ColNames) || !isDetected(t, corner, separator) {
+	// With its labels such a table is square, so id could be a vertex. The detector
+	// would not see that from the first rows.
+	idMayBeVertex := t.rows == t.cols+1 && t.rows > rowsShown && corner == "id" && t.ColNames != nil
+	areUnusable := !areUsable(t.RowNames) || !areUsable(t.ColNames)
+	if from >= 0 || hasSummary || idMayBeVertex || areUnusable || !isDetected(t, corner, separator) {
 		return writtenCorner
 	}
 	return corner
