@@ -39,7 +39,7 @@ var formatRules = []struct {
 	apply func(*detector) (layout, error)
 }{
 	{"Matrix Market", (*detector).matrixMarket},
-	{"Written table", (*detector).writtenTable},
+	{"Own output", (*detector).writtenTable},
 	{"DIMACS", (*detector).dimacs},
 	{"TNTP", (*detector).tntp},
 	{"Other format", (*detector).otherFormat},

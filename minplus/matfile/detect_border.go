@@ -5,12 +5,39 @@ import (
 	"slices"
 )
 
+const (
+	labelColumnNames = fromWords + `|to|target|id|index|idx|name|label|node|vertex|zone|station|stop|city|site|taz|unnamed: 0|\\`
+	bothAxesNames    = `(from|source|origin|o|i) ?[/\\|_-] ?(to|target|dest[a-z]*|d|j)`
+)
+
 var (
-	// cornerWord matches what people write above a column of labels.
-	cornerWord = regexp.MustCompile(`(?i)^(` + fromWords + `|to|target|id|index|idx|name|label|node|vertex|zone|station|stop|city|site|taz|unnamed: 0|\\)([ _]?(id|no|name))?$|^(from|source|origin|o|i) ?[/\\|_-] ?(to|target|dest[a-z]*|d|j)$`)
-	// idWord matches a name that is likely to be that of a column of ids.
+	// cornerWord matches what people write above a column of labels: id, zone_no, from/to.
+	cornerWord = regexp.MustCompile(`(?i)^((` + labelColumnNames + `)([ _]?(id|no|name))?|` + bothAxesNames + `)$`)
+	// idWord matches other likely names for a column of ids: depot id, DepotID, u.
 	idWord = regexp.MustCompile(`(?i:(^|[ _.])(id|from|source|origin|start|node|zone)($|[ _.]))|[a-z](ID|Id)$|^[uioUIO]$`)
 )
+
+// border is the first line and the first column of a table. Either may hold names
+// or entries, and the rules in detect_header.go and detect_labels.go decide which.
+//
+//	corner   across[0]  across[1]
+//	down[0]  inside     inside
+//	down[1]  inside     inside
+//
+// When the rules run, tableDetector.labels is already nonzero if the first column
+// holds words or is stated to hold labels. It is always less than the width.
+type border struct {
+	*tableDetector
+	first     []cell // the whole first line
+	corner    cell   // first[0], if hasCorner
+	hasCorner bool   // false if the line has no cell above the first column, as R writes it
+	across    []string
+	below     []line // the lines under the first, as far as the head of the file goes
+	down      []string
+
+	hasReadAhead bool
+	compared     *comparison // of down with across; nil until it is needed
+}
 
 // verdict is what a rule concludes about the first line or the first column.
 type verdict int
@@ -29,26 +56,12 @@ type borderRule struct {
 	verdict verdict
 }
 
-// border is the first line and the first column of a table, as the rules see them:
-//
-//	corner   across[0]  across[1]
-//	down[0]  inside     inside
-//	down[1]  inside     inside
-type border struct {
-	*tableDetector
-	line      []cell
-	corner    cell     // the first cell of the line, if hasCorner
-	hasCorner bool     // the line is as wide as the rows
-	across    []string // the rest of the line
-	below     []line
-	down      []string // the first cell of each line below
-	agreement agreement
-	compared  bool // agreement is set
-}
-
-func (t *tableDetector) newBorder(cells []cell, below []line) *border {
-	b := &border{tableDetector: t, line: cells, corner: cells[0], hasCorner: len(cells) == t.width, below: below, down: t.firstCells(below)}
-	b.across = namesOf(cells[max(0, len(cells)-t.width+max(t.labels, 1)):])
+func (t *tableDetector) newBorder(first []cell, below []line) *border {
+	b := &border{tableDetector: t, first: first, corner: first[0], hasCorner: len(first) == t.width, below: below}
+	if b.hasCorner {
+		first = first[max(t.labels, 1):]
+	}
+	b.across, b.down = namesOf(first), t.firstCells(below)
 	return b
 }
 
@@ -62,10 +75,12 @@ func (b *border) judge(rules []borderRule) verdict {
 }
 
 // firstCells returns the label, or else the first cell, of each line that has one.
+// To avoid splitting long lines it looks only at their start, so a longer label is
+// cut short and matches no name in the header.
 func (t *tableDetector) firstCells(lines []line) (first []string) {
-	const enough = 1024 // bytes of a line, which spares cutting all of a long one
+	const bytesExamined = 1024
 	for _, l := range lines {
-		l.text = l.text[:min(len(l.text), enough)]
+		l.text = l.text[:min(len(l.text), bytesExamined)]
 		if cells := trimTrailingEmpty(t.rowCells(l)); len(cells) > t.labelIndex() {
 			first = append(first, cells[t.labelIndex()].name())
 		}
@@ -73,29 +88,78 @@ func (t *tableDetector) firstCells(lines []line) (first []string) {
 	return first
 }
 
-// rowCount returns the number of rows below the line. It reads ahead just far
-// enough to tell whether they form a square, and beyond that is a lower bound.
-func (b *border) rowCount() int {
-	squareIsAllowed := int64(b.width-1)*int64(b.width-1) <= b.MaxEntries
-	if len(b.down) <= b.width && squareIsAllowed {
-		more := b.lines.peekMore(b.sample[len(b.sample)-1].number, len(b.head)+b.width+1)
-		if !slices.ContainsFunc(b.line, mayBeMarkedName) {
-			more = contentOf(more)
-		}
-		b.down = b.firstCells(slices.Concat(b.below, more))
+// readAhead extends down beyond the head of the file, to one row more than a square
+// table would have. The lines are held in memory, so this is done only on demand.
+func (b *border) readAhead() {
+	side := int64(b.width - 1)
+	if b.hasReadAhead || len(b.down) > b.width || side*side > b.MaxEntries {
+		return
 	}
-	return len(b.down)
+	more := b.lines.peekMore(b.sample[len(b.sample)-1].number, len(b.head)+b.width+1)
+	if !slices.ContainsFunc(b.first, mayBeMarkedName) {
+		more = contentOf(more)
+	}
+	b.down, b.hasReadAhead, b.compared = append(b.down, b.firstCells(more)...), true, nil
 }
 
-// agrees compares the line with the first column. It reads ahead only if the
-// first rows suggest that the two agree.
-func (b *border) agrees() agreement {
-	if !b.compared {
-		b.agreement, b.compared = compareNames(b.down, b.across), true
-		if e := b.agreement; e.distinct && (e.shared == len(b.down) || ascends(b.down) && ascends(b.across)) {
-			b.rowCount()
-			b.agreement = compareNames(b.down, b.across)
+// hasRows reports whether exactly n rows follow the first line, for n up to the width.
+func (b *border) hasRows(n int) bool {
+	b.readAhead()
+	return len(b.down) == n
+}
+
+// comparison compares the first column with the first line. It reads ahead only if
+// the rows in the head of the file suggest that both are lists of names.
+func (b *border) comparison() comparison {
+	if b.compared == nil {
+		c := compareNames(b.down, b.across)
+		allNamed, bothAscend := c.shared == len(b.down), ascends(b.down) && ascends(b.across)
+		if c.distinct && (allNamed || bothAscend) {
+			b.readAhead()
+			c = compareNames(b.down, b.across)
+		}
+		b.compared = &c
+	}
+	return *b.compared
+}
+
+func (b *border) hasEmptyCorner() bool { return b.hasCorner && b.corner.isEmpty() }
+func (b *border) hasCornerWord() bool  { return b.hasCorner && cornerWord.Match(b.corner.text) }
+
+// cornerMeansInf reports whether the corner spells a missing arc, as an empty one
+// does if Options.Inf says so. The first line could then be a row as it stands.
+func (b *border) cornerMeansInf() bool {
+	return b.hasCorner && b.labels == 0 && b.spellsInf(b.corner.text)
+}
+
+// isBeyondChance reports whether the line and the column are too long to have the
+// same values by coincidence.
+func (b *border) isBeyondChance() bool { return min(len(b.down), len(b.across)) > 2 }
+
+// inside returns the top left square of the inside, as far as the head of the file has it.
+func (b *border) inside() [][]string {
+	side := min(len(b.below), len(b.across))
+	square := make([][]string, side)
+	for i := range square {
+		square[i] = make([]string, side)
+		if cells := b.rowCells(b.below[i]); len(cells) > 0 {
+			copy(square[i], namesOf(cells[1:min(len(cells), side+1)]))
 		}
 	}
-	return b.agreement
+	return square
+}
+
+// diagonalIs reports whether the inside is square and each cell of its diagonal passes the test.
+func (b *border) diagonalIs(test func(text []byte) bool) bool {
+	for i, row := range b.inside() {
+		if !test([]byte(row[i])) {
+			return false
+		}
+	}
+	return b.hasRows(len(b.across))
+}
+
+func isZero(text []byte) bool {
+	d, ok := parseDecimal(text)
+	return ok && d.float() == 0
 }

@@ -109,7 +109,7 @@ func (e *edgeDetector) guessShape() {
 	}
 }
 
-// hasDecimalCommas recognises the likes of "A B 4,5".
+// hasDecimalCommas recognises a line such as "A B 4,5".
 func hasDecimalCommas(text []byte) bool {
 	cells := split(nil, text, blanks)
 	return len(cells) > 2 && !slices.ContainsFunc(cells, func(c cell) bool {
@@ -244,6 +244,8 @@ func (e *edgeDetector) headsMatrix(names []string, l line, separator byte, below
 	// A usual header, such as from,to,toll or u,v,length, hardly names vertices.
 	short := len(names) <= 3 || len(names) == 4 && names[0] == ""
 	usual := to == from+1 && (sure && short || namesWeight(names) && (sure || !hasLabels))
+	// Nor do from_node_id and to_node_id, wherever they stand.
+	usual = usual || sure && strings.HasSuffix(names[from], "_id") && strings.HasSuffix(names[to], "_id")
 	labels := 0
 	if hasLabels {
 		labels = 1

@@ -6,48 +6,50 @@ import (
 	"slices"
 )
 
-// headerRules judge the first line that has numbers in it.
+// headerRules decide whether the first line that has numbers in it is a header. In
+// the examples, a slash separates the lines.
 var headerRules = []borderRule{
-	{"Plain row", (*border).isPlainRow, areEntries},
-	{"Known corner", (*border).hasKnownCorner, areNames},
-	{"Numbered columns", (*border).numbersColumns, areNames},
-	{"Symmetric matrix", (*border).beginsSymmetricMatrix, areEntries},
-	{"Too close to call", (*border).isAmbiguous, cannotTell},
-	{"Same names", (*border).sharesNames, areNames},
-	{"Overlapping ids", (*border).hasOverlappingIDs, areNames},
-	{"Mostly words", (*border).isMostlyWords, areNames},
+	{"Plain row", (*border).isPlainRow, areEntries},                   // 0,5 / 7,0
+	{"Known corner", (*border).hasKnownCorner, areNames},              // id,10,20 / 3,0,5
+	{"Numbered columns", (*border).hasNumberedColumns, areNames},      // ,0,1 / 8,0,5
+	{"Symmetric matrix", (*border).beginsSymmetricMatrix, areEntries}, // ,7,5 / 7,,4 / 5,4,
+	{"Ambiguous", (*border).isAmbiguous, cannotTell},                  // ,10,20 / 10,,5 / 20,7,
+	{"Same names", (*border).sharesNames, areNames},                   // depot,20,10 / 10,5,0 / 20,0,7
+	{"Overlapping ids", (*border).hasOverlappingIDs, areNames},        // u,0,1 / 1,4,6 / 2,9,2
+	{"Names with digits", (*border).hasNamesWithDigits, areNames},     // town,1st,2nd / A,0,5
 }
 
-// judgeFirstLine decides whether a line with numbers in it is a header or a row.
+// judgeFirstLine applies headerRules to a line, and adds a note if the other reading
+// is possible too.
 func (t *tableDetector) judgeFirstLine(l line, below []line) error {
 	cells := slices.Clone(t.rowCells(l))
-	if !t.fitsOver(cells) || t.width < 2 || t.RowLabels != nil && t.labels == 0 {
+	// A header with numbers in it is only recognised by the labels under it.
+	cannotHaveLabels := t.width < 2 || t.RowLabels != nil && t.labels == 0
+	if !t.fitsOver(cells) || cannotHaveLabels {
 		return nil
 	}
 	b := t.newBorder(cells, below)
 	if len(below) > 0 && t.isUnderHeader(below[0], cells) {
 		b = t.newBorder(cells, below[1:])
 	}
-	var doubt *Error
-	found := b.judge(headerRules)
-	switch {
-	case found == cannotTell:
-		doubt = &Error{Line: l.number, Err: errors.New("this may be a header or a row")}
-	case found == areNames && b.mayBeRow():
-		doubt = t.note(l.number, "this line is taken as a header")
-	case found == areEntries && b.mayBeHeader():
-		doubt = t.note(l.number, "this line is read as a row")
-	}
-	if doubt != nil {
+	withAdvice := func(doubt *Error) *Error {
 		doubt.advise("it is a header", t.startingAt(l.number, true).with(Options{RowLabels: new(max(t.labels, 1))}))
 		if b.hasCorner {
 			doubt.advise("it is a row", t.withRowsFrom(l.number))
 		}
-	}
-	if found == cannotTell {
 		return doubt
 	}
-	if found == areNames {
+	switch b.judge(headerRules) {
+	case cannotTell:
+		return withAdvice(&Error{Line: l.number, Err: errors.New("this may be a header or a row")})
+	case areEntries:
+		if b.couldBeHeader() {
+			_ = withAdvice(t.note(l.number, "this line is read as a row"))
+		}
+	case areNames:
+		if b.couldBeRow() {
+			_ = withAdvice(t.note(l.number, "this line is taken as a header"))
+		}
 		t.labels, t.labelsAreSure = max(t.labels, 1), true
 		t.setHeader(l, cells)
 		t.startAt(t.skipUnderHeader(below))
@@ -64,87 +66,100 @@ func (t *tableDetector) withRowsFrom(number int) Options {
 	return t.startingAt(number, false)
 }
 
-// mayBeRow reports whether a line that is taken as a header could be read otherwise.
-func (b *border) mayBeRow() bool {
+// fitsAsRow reports whether the first line has a value in every cell after its label.
+func (b *border) fitsAsRow() bool { return b.hasCorner && b.areValues(b.first[b.labels:]) }
+
+// couldBeRow reports whether a line that is taken as a header might be a row after all.
+func (b *border) couldBeRow() bool {
 	switch {
 	case !b.hasCorner:
-		return b.agrees().shared == 0 // it may be a mistyped row
-	case b.corner.isEmpty() && (b.labels > 0 || !b.inf.empty):
-		return false
+		return b.comparison().shared == 0 // it may be a mistyped row
+	case b.corner.isEmpty():
+		return b.cornerMeansInf() && b.fitsAsRow()
 	}
-	return b.areValues(b.line[b.labels:])
+	return b.fitsAsRow()
 }
 
-// mayBeHeader reports whether a line that is read as a row could be a header of ids.
-func (b *border) mayBeHeader() bool {
-	if b.isPlainRow() || !b.hasCorner || len(b.down) < 2 || !areIntegers(b.across) || !areDistinct(b.across) {
+// couldBeHeader reports whether a line that is read as a row might be a header of ids.
+func (b *border) couldBeHeader() bool {
+	looksLikeIDs := b.hasCorner && areIntegers(b.across) && areDistinct(b.across)
+	if b.isPlainRow() || !looksLikeIDs || len(b.down) < 2 {
 		return false
 	}
 	if b.labels > 0 {
-		return b.rowCount() == len(b.across)
+		return b.hasRows(len(b.across))
 	}
-	e := b.agrees()
-	return b.cornerIsNoArc() && (e.same || e.pivot || e.distinct && areIntegers(b.down) && !b.diagonalIs(b.spellsInf))
+	c := b.comparison()
+	// If only the first cell of the diagonal is a missing arc, it may well be a corner.
+	cornerStandsOut := c.distinct && areIntegers(b.down) && !b.diagonalIs(b.spellsInf)
+	return b.cornerMeansInf() && (c.same || c.sortedOverlap || cornerStandsOut)
 }
 
-// isPlainRow holds for a line that nothing suggests is a header: it is the only
-// one, it is already under a header, or its cells are what a row would have.
+// isPlainRow holds for a line that nothing suggests is a header.
 func (b *border) isPlainRow() bool {
+	isOnlyRow, beginsWithColumnName := len(b.down) == 0, b.hasCorner && b.names[b.corner.name()]
+	beginsWithLabel := b.labels > 0 && !b.corner.isEmpty() && !b.hasCornerWord()
 	switch {
-	case len(b.down) == 0:
+	case isOnlyRow, beginsWithColumnName:
 		return true
 	case !b.hasCorner:
 		return b.header != nil
-	case b.names[b.corner.name()]:
-		return true
-	case b.labels > 0 && b.header != nil && !b.corner.isEmpty() && !cornerWord.Match(b.corner.text):
-		// Only the ",km,km" of a pandas pivot stands above another header.
-		return len(b.header) <= 2 || !b.header[0].isEmpty() || len(indexOf(namesOf(b.header[1:]))) > 1
+	case beginsWithLabel && b.header != nil:
+		return !repeatsOneName(b.header)
 	}
-	_, isNumber := parseDecimal(respell(b.corner.text))
-	_, unsigned := cutSign(b.corner.text)
-	beginsWithEntry := isNumber || isOneOf(unsigned, infinityWords) || b.durations && duration.Match(unsigned)
-	hasGap := slices.ContainsFunc(b.line[1:], func(c cell) bool { return c.isEmpty() || b.cornerIsNoArc() && b.spellsInf(c.text) })
-	return beginsWithEntry && (b.labels == 0 || b.areValues(b.line)) || hasGap && !cornerWord.Match(b.corner.text)
+	text := respell(b.corner.text)
+	_, isNumber := parseDecimal(text)
+	_, unsigned := cutSign(text)
+	if isNumber || isOneOf(unsigned, infinityWords) || b.durations && duration.Match(text) {
+		return b.labels == 0 || b.fitsAsRow()
+	}
+	// A header has a name for every column.
+	isGap := func(c cell) bool { return c.isEmpty() || b.cornerMeansInf() && b.spellsInf(c.text) }
+	return slices.ContainsFunc(b.first[1:], isGap) && !b.hasCornerWord()
 }
 
-// cornerIsNoArc reports whether the corner would be a valid first entry of a row.
-func (b *border) cornerIsNoArc() bool {
-	return b.hasCorner && b.labels == 0 && b.spellsInf(b.corner.text)
+// repeatsOneName recognises the line that pandas writes above the true header of a
+// pivot table, with the name of its values:
+//
+//	,km,km
+//	depot,10,20
+func repeatsOneName(header []cell) bool {
+	return len(header) > 2 && header[0].isEmpty() && len(slices.Compact(namesOf(header[1:]))) == 1
 }
 
 // hasKnownCorner holds for a corner such as id, and for an empty one above words.
 func (b *border) hasKnownCorner() bool {
-	isKnown := b.hasCorner && cornerWord.Match(b.corner.text)
-	if b.labels == 0 {
-		return isKnown
+	switch {
+	case b.labels == 0:
+		return b.hasCornerWord()
+	case !b.hasCornerWord() || !b.comparison().distinct:
+		return b.hasEmptyCorner()
 	}
-	// Among labels that are words, "source" may be one more label.
-	if isKnown && b.agrees().distinct {
-		return !b.areValues(b.line[b.labels:]) || areIntegers(b.across) && b.rowCount() == len(b.across)
-	}
-	return b.hasCorner && b.corner.isEmpty()
+	// Among labels that are words, "source" may be one more label. It is a corner if
+	// its line cannot be a row, or has an id for each row.
+	return !b.fitsAsRow() || areIntegers(b.across) && b.hasRows(len(b.across))
 }
 
-// numbersColumns holds for the likes of ",0,1,2". If the corner could be an entry,
-// the first column must have the same numbers.
-func (b *border) numbersColumns() bool {
+// hasNumberedColumns holds for an empty corner before 0, 1, 2, …, as pandas writes
+// for columns without names. If the line cannot be a row, weaker signs are enough.
+func (b *border) hasNumberedColumns() bool {
 	switch {
-	case b.cornerIsNoArc():
-		return countsFrom(b.across, 0) && b.agrees().same
-	case !b.hasCorner || !b.corner.isEmpty():
+	case b.cornerMeansInf():
+		return countsFrom(b.across, 0) && b.comparison().same
+	case !b.hasEmptyCorner():
 		return false
-	}
-	if countsFrom(b.across, 0) || b.across[0] == b.down[0] {
+	case countsFrom(b.across, 0), b.across[0] == b.down[0]:
 		return true
 	}
-	return countsFrom(b.across, 1) && b.agrees().distinct && b.rowCount() == len(b.across)
+	return countsFrom(b.across, 1) && b.comparison().distinct && b.hasRows(len(b.across))
 }
 
-// isSymmetric reports whether the whole table, with its first line and column as
-// entries, is a symmetric matrix. In that case the two agree whatever they are.
+// isSymmetric reports whether the table could be a symmetric matrix without names,
+// judging by the head of the file. The first line of such a matrix equals its first
+// column, so their equality is no sign of a header. If the rest of the diagonal is
+// 0, it is not such a matrix, since its corner would be 0 too.
 func (b *border) isSymmetric() bool {
-	if !b.cornerIsNoArc() || !b.agrees().same || !slices.Equal(b.down, b.across) || b.diagonalIs(isZero) {
+	if !b.cornerMeansInf() || !b.comparison().same || !slices.Equal(b.down, b.across) || b.diagonalIs(isZero) {
 		return false
 	}
 	inside := b.inside()
@@ -158,106 +173,21 @@ func (b *border) isSymmetric() bool {
 	return true
 }
 
-// beginsSymmetricMatrix takes the first line of a symmetric table for a row, unless
-// it counts 1, 2, 3, or looks like a header that pandas wrote: an empty corner, and
-// then integers that are consecutive, or all greater or all smaller than the other entries.
+// beginsSymmetricMatrix treats the first line of a symmetric table as a row, unless
+// its numbers look like ids and not like the other entries.
 func (b *border) beginsSymmetricMatrix() bool {
-	switch {
-	case !b.isSymmetric(), isNumbering(b.across):
+	if !b.isSymmetric() || isNumbering(b.across) {
 		return false
-	case !b.corner.isEmpty() || b.header != nil || !areIntegers(b.across) || !b.isLarge():
+	}
+	mayBeFromPandas := b.corner.isEmpty() && b.header == nil && areIntegers(b.across)
+	if !mayBeFromPandas || !b.isBeyondChance() {
 		return true
 	}
 	leastID, greatestID := extremes(b.across)
 	least, greatest := extremes(slices.Concat(b.inside()...))
 	areConsecutive := greatestID-leastID == float64(len(b.across)-1)
-	return !areConsecutive && leastID <= greatest && least <= greatestID
-}
-
-// isAmbiguous holds where the corner is a valid entry and the evidence is split. The
-// agreement of line and column suggests a header. But in a tiny table it may be
-// chance, and a diagonal without arcs suggests that the corner is part of that diagonal.
-func (b *border) isAmbiguous() bool {
-	if !b.cornerIsNoArc() {
-		return false
-	}
-	e, hasEmptyDiagonal := b.agrees(), b.diagonalIs(b.spellsInf)
-	switch {
-	case b.int16Only && b.isSymmetric():
-		return true // Read has no note to warn with
-	case e.same:
-		return !b.isLarge() && !b.diagonalIs(isZero) || hasEmptyDiagonal && !slices.Equal(b.down, b.across)
-	}
-	bothCount := e.pivot && isNumbering(b.across) && isNumbering(b.down) && len(b.down) > 1
-	return bothCount && (hasEmptyDiagonal || !b.isLarge())
-}
-
-// isLarge reports whether the line and the column are too long to agree by chance.
-func (b *border) isLarge() bool { return min(len(b.down), len(b.across)) > 2 }
-
-// sharesNames needs all names in common if they are numbers, which often agree by
-// chance, and only some if the labels are words.
-func (b *border) sharesNames() bool {
-	e := b.agrees()
-	if b.labels == 0 {
-		return e.same
-	}
-	mayBeRow := b.hasCorner && b.areValues(b.line[b.labels:])
-	return e.shared > 0 && (!mayBeRow || 2*e.shared >= len(b.across))
-}
-
-// hasOverlappingIDs holds for a pivot table, whose rows and columns are two sorted
-// subsets of the ids. The more the corner looks like an entry, the more evidence it takes.
-func (b *border) hasOverlappingIDs() bool {
-	e := b.agrees()
-	switch {
-	case !e.pivot || !b.hasCorner || b.labels > 0:
-		return false
-	case !b.corner.isEmpty() && b.isValue(b.corner.text): // NaN is a likely entry, so it takes more
-		return b.isLarge() && 2*e.shared > min(len(b.across), len(b.down)) && !b.diagonalIs(isZero) && !b.diagonalIs(b.spellsInf)
-	case b.cornerIsNoArc():
-		return b.isLarge() && !b.diagonalIs(b.spellsInf)
-	}
-	return b.corner.isEmpty() || b.isLarge() || idWord.Match(b.corner.text)
-}
-
-// isMostlyWords holds for the likes of "a b 3" without a corner, and "town,1st,2nd".
-func (b *border) isMostlyWords() bool {
-	numbers, words := b.tally(b.line[1:])
-	if !b.hasCorner {
-		return b.labels > 0 && words > 0 && words >= numbers
-	}
-	values, _ := b.countValues(b.line[1:])
-	return b.labels > 0 && words == 0 && values == 0 && len(b.across) > 1 && b.agrees().distinct
-}
-
-// inside returns the top left square of the table without its border, as far as
-// the head of the file has it.
-func (b *border) inside() [][]string {
-	side := min(len(b.below), len(b.across))
-	square := make([][]string, side)
-	for i := range square {
-		square[i] = make([]string, side)
-		if cells := b.rowCells(b.below[i]); len(cells) > 0 {
-			copy(square[i], namesOf(cells[1:min(len(cells), side+1)]))
-		}
-	}
-	return square
-}
-
-// diagonalIs reports whether the inside is square and each cell of its diagonal passes the test.
-func (b *border) diagonalIs(test func(text []byte) bool) bool {
-	for i, row := range b.inside() {
-		if !test([]byte(row[i])) {
-			return false
-		}
-	}
-	return b.rowCount() == len(b.across)
-}
-
-func isZero(text []byte) bool {
-	d, ok := parseDecimal(text)
-	return ok && d.float() == 0
+	rangesOverlap := leastID <= greatest && least <= greatestID
+	return rangesOverlap && !areConsecutive
 }
 
 // extremes returns the least and the greatest of the cells that are numbers.
@@ -269,4 +199,69 @@ func extremes(cells []string) (least, greatest float64) {
 		}
 	}
 	return least, greatest
+}
+
+// isAmbiguous holds where the line could be a row and the evidence is split. Values
+// that it shares with the first column suggest a header. But in a tiny table that
+// may be chance, and a diagonal of missing arcs suggests that the corner belongs to it.
+func (b *border) isAmbiguous() bool {
+	if !b.cornerMeansInf() {
+		return false
+	}
+	if b.int16Only && b.isSymmetric() {
+		return true // this is Read, which cannot return a note
+	}
+	c, isTiny, diagonalIsInf := b.comparison(), !b.isBeyondChance(), b.diagonalIs(b.spellsInf)
+	if c.same {
+		inOtherOrder := !slices.Equal(b.down, b.across)
+		return (isTiny && !b.diagonalIs(isZero)) || (diagonalIsInf && inOtherOrder)
+	}
+	bothCountUp := c.sortedOverlap && isNumbering(b.across) && isNumbering(b.down) && len(b.down) > 1
+	return bothCountUp && (diagonalIsInf || isTiny)
+}
+
+// sharesNames needs all names in common if they are numbers, which often agree by
+// chance, and only some if the labels are words.
+func (b *border) sharesNames() bool {
+	c := b.comparison()
+	switch {
+	case b.labels == 0:
+		return c.same
+	case b.fitsAsRow():
+		return 2*c.shared >= len(b.across)
+	}
+	return c.shared > 0
+}
+
+// hasOverlappingIDs holds for a pivot table, whose rows and columns are two sorted
+// subsets of the ids. The more the corner looks like an entry, the stronger the
+// evidence that is required.
+func (b *border) hasOverlappingIDs() bool {
+	c := b.comparison()
+	switch {
+	case !c.sortedOverlap || !b.hasCorner || b.labels > 0:
+		return false
+	case !b.corner.isEmpty() && b.isValue(b.corner.text): // such as NaN
+		sharesMost := 2*c.shared > min(len(b.across), len(b.down))
+		hasMatrixDiagonal := b.diagonalIs(isZero) || b.diagonalIs(b.spellsInf)
+		return b.isBeyondChance() && sharesMost && !hasMatrixDiagonal
+	case b.cornerMeansInf():
+		return b.isBeyondChance() && !b.diagonalIs(b.spellsInf)
+	}
+	return b.corner.isEmpty() || b.isBeyondChance() || idWord.Match(b.corner.text)
+}
+
+// hasNamesWithDigits holds above labels, for a line that would be a row only if half
+// of its entries or more were mistyped: "a b 3" without a corner, or "town,1st,2nd".
+func (b *border) hasNamesWithDigits() bool {
+	if b.labels == 0 {
+		return false
+	}
+	numberLikes, words := b.tally(b.first[1:])
+	if !b.hasCorner {
+		return words > 0 && words >= numberLikes
+	}
+	values, _ := b.countValues(b.first[1:])
+	allMistyped := words == 0 && values == 0
+	return allMistyped && len(b.across) > 1 && b.comparison().distinct
 }

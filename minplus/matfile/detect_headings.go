@@ -8,9 +8,9 @@ import (
 )
 
 var (
-	// numberLike matches a number, or a mistyped one: 1O, 3km, (5), 5-, $5.
+	// numberLike matches a number, or what may be a mistyped one: 1O, 3km, (5), 5-, $5.
 	numberLike = regexp.MustCompile(`^[^\pL\d]*\d`)
-	// phrase matches the likes of "2024 distances".
+	// phrase matches a cell such as "2024 distances".
 	phrase = regexp.MustCompile(`\s\pL{4}`)
 	// ruleLine matches the line under a Markdown header.
 	ruleLine = regexp.MustCompile(`^[\s|:]*-[-\s:]*\|[-\s|:]*$`)

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
-	"strings"
 )
 
 // edgeLayout is the layout of an edge list: a graph with one arc to a line.
@@ -237,11 +236,12 @@ func (e *edgeReader) directions(l line) (int, error) {
 	if e.directedAt < 0 || e.Undirected {
 		return 1, nil
 	}
-	switch c := e.cells[e.directedAt]; strings.ToLower(string(c.text)) {
-	case "0", "0.0", "false", "f", "no", "n":
+	c := e.cells[e.directedAt]
+	switch n, isInteger := parseInteger(c.text); {
+	case isInteger && n == 0, isOneOf(c.text, []string{"false", "f", "no"}):
 		return 2, nil
-	case "1", "1.0", "true", "t", "yes", "y":
-	case "":
+	case isInteger && n == 1, isOneOf(c.text, []string{"true", "t", "yes"}):
+	case c.isEmpty():
 		e.note(l.number, `the column "directed" is empty, and the link is read as directed`).
 			advise("every link runs both ways", Options{Undirected: true})
 	default:

@@ -38,6 +38,7 @@ var transportCases = []tableCase{
 
 	{gmnsLinks, edges("2,3,length"), "1 2 3: inf 5 inf / 5 inf 4 / 20 inf inf", ""},
 	{"link_id,from_node_id,to_node_id,directed,length\n1,1,2,0,5\n2,2,3,1,4\n", plain, "1 2 3: inf 5 inf / 5 inf 4 / inf inf inf", ""},
+	{"length,directed,to_node_id,from_node_id\n5,0e0,2,1\n", plain, "1 2: inf 5 / 5 inf", ""},
 	{"from,to,directed\n1,2,False\n", plain, "1 2: inf 1 / 1 inf", ""},
 	{"from,to,directed,km\n1,2,,5\n", plain, "1 2: inf 5 / inf inf", "is read as directed"},
 	{"from,to,directed\n1,2,-1\n", plain, "!must hold 0, 1, true or false", ""},

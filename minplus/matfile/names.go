@@ -117,21 +117,21 @@ func pair(a, b []string) (placeInA []int, shared int) {
 	return placeInA, shared
 }
 
-// agreement is the evidence that two lists name the rows and the columns of one
-// table. Entries that only look like names seldom agree so well.
-type agreement struct {
-	shared   int  // names in both
-	distinct bool // neither list repeats a name
-	same     bool // they are the same two or more names, in any order
-	pivot    bool // they are ascending integers that overlap, as pandas leaves them
+// comparison is the evidence that two lists name the rows and the columns of one
+// table. Entries that only look like names seldom match so well.
+type comparison struct {
+	shared        int  // names in both
+	distinct      bool // neither list repeats a name
+	same          bool // they are the same two or more names, in any order
+	sortedOverlap bool // both are ascending integers, with some in common
 }
 
-func compareNames(rows, cols []string) (e agreement) {
-	_, e.shared = pair(rows, cols)
-	e.distinct = areDistinct(rows) && areDistinct(cols)
-	e.same = e.distinct && e.shared == len(rows) && e.shared == len(cols) && e.shared > 1
-	e.pivot = e.distinct && e.shared > 0 && ascends(rows) && ascends(cols)
-	return e
+func compareNames(rows, cols []string) (c comparison) {
+	_, c.shared = pair(rows, cols)
+	c.distinct = areDistinct(rows) && areDistinct(cols)
+	c.same = c.distinct && c.shared == len(rows) && c.shared == len(cols) && c.shared > 1
+	c.sortedOverlap = c.distinct && c.shared > 0 && ascends(rows) && ascends(cols)
+	return c
 }
 
 func ascends(names []string) bool {
