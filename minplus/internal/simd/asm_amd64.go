@@ -179,6 +179,11 @@ func offsetInt32AVX2(dst *byte, src *byte, size int, offset uint64, accumulate i
 //go:noescape
 func offsetUncachedInt32AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
+// floatKeysInt32AVX2 is the loop in FloatKeys.
+//
+//go:noescape
+func floatKeysInt32AVX2(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
+
 // mergeWitnessesInt32AVX2 is the loop in MergeWitnesses.
 //
 //go:noescape
@@ -293,6 +298,11 @@ func offsetInt64AVX2(dst *byte, src *byte, size int, offset uint64, accumulate i
 //
 //go:noescape
 func offsetUncachedInt64AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
+
+// floatKeysInt64AVX2 is the loop in FloatKeys.
+//
+//go:noescape
+func floatKeysInt64AVX2(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
 
 // mergeWitnessesInt64AVX2 is the loop in MergeWitnesses.
 //
@@ -1054,6 +1064,11 @@ func offsetInt32AVX512(dst *byte, src *byte, size int, offset uint64, accumulate
 //go:noescape
 func offsetUncachedInt32AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
+// floatKeysInt32AVX512 is the loop in FloatKeys.
+//
+//go:noescape
+func floatKeysInt32AVX512(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
+
 // mergeWitnessesInt32AVX512 is the loop in MergeWitnesses.
 //
 //go:noescape
@@ -1168,6 +1183,11 @@ func offsetInt64AVX512(dst *byte, src *byte, size int, offset uint64, accumulate
 //
 //go:noescape
 func offsetUncachedInt64AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
+
+// floatKeysInt64AVX512 is the loop in FloatKeys.
+//
+//go:noescape
+func floatKeysInt64AVX512(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
 
 // mergeWitnessesInt64AVX512 is the loop in MergeWitnesses.
 //
@@ -2030,6 +2050,7 @@ func installAVX2(s *Set) {
 	s.elements[1].scanColumns = scanColumnsInt32AVX2
 	s.elements[1].offset = offsetInt32AVX2
 	s.elements[1].offsetUncached = offsetUncachedInt32AVX2
+	s.elements[1].floatKeys = floatKeysInt32AVX2
 	s.elements[1].mergeWitnesses = mergeWitnessesInt32AVX2
 	s.elements[1].packLeft[0] = packLeft8OfInt32AVX2
 	s.elements[1].packRight[0] = packRight8OfInt32AVX2
@@ -2053,6 +2074,7 @@ func installAVX2(s *Set) {
 	s.elements[2].scanColumns = scanColumnsInt64AVX2
 	s.elements[2].offset = offsetInt64AVX2
 	s.elements[2].offsetUncached = offsetUncachedInt64AVX2
+	s.elements[2].floatKeys = floatKeysInt64AVX2
 	s.elements[2].mergeWitnesses = mergeWitnessesInt64AVX2
 	s.elements[2].packLeft[0] = packLeft8OfInt64AVX2
 	s.elements[2].packRight[0] = packRight8OfInt64AVX2
@@ -2202,6 +2224,7 @@ func installAVX512(s *Set) {
 	s.elements[1].scanColumns = scanColumnsInt32AVX512
 	s.elements[1].offset = offsetInt32AVX512
 	s.elements[1].offsetUncached = offsetUncachedInt32AVX512
+	s.elements[1].floatKeys = floatKeysInt32AVX512
 	s.elements[1].mergeWitnesses = mergeWitnessesInt32AVX512
 	s.elements[1].packLeft[0] = packLeft8OfInt32AVX512
 	s.elements[1].packRight[0] = packRight8OfInt32AVX512
@@ -2225,6 +2248,7 @@ func installAVX512(s *Set) {
 	s.elements[2].scanColumns = scanColumnsInt64AVX512
 	s.elements[2].offset = offsetInt64AVX512
 	s.elements[2].offsetUncached = offsetUncachedInt64AVX512
+	s.elements[2].floatKeys = floatKeysInt64AVX512
 	s.elements[2].mergeWitnesses = mergeWitnessesInt64AVX512
 	s.elements[2].packLeft[0] = packLeft8OfInt64AVX512
 	s.elements[2].packRight[0] = packRight8OfInt64AVX512

@@ -4636,6 +4636,44 @@ skip5:
 	VZEROUPPER
 	RET
 
+// func floatKeysInt32AVX2(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
+// Requires: AVX, AVX2
+TEXT ·floatKeysInt32AVX2(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         srcInf+24(FP), BX
+	MOVQ         dstInf+32(FP), SI
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VMOVQ        SI, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         $0x000000007fffffff, BX
+	VMOVQ        BX, X2
+	VPBROADCASTD X2, Y2
+	CMPQ         DX, $+32
+	JL           done2
+
+while1:
+	VMOVDQU   (CX), Y3
+	VPSRAD    $0x1f, Y3, Y4
+	VPAND     Y2, Y4, Y5
+	VPXOR     Y5, Y3, Y3
+	VPSUBD    Y4, Y3, Y3
+	VMOVDQU   Y3, Y5
+	VPCMPEQD  Y5, Y0, Y5
+	VPBLENDVB Y5, Y1, Y3, Y3
+	VMOVDQU   Y3, (AX)
+	ADDQ      $+32, CX
+	ADDQ      $+32, AX
+	ADDQ      $-32, DX
+	CMPQ      DX, $+32
+	JGE       while1
+
+done2:
+	VZEROUPPER
+	RET
+
 // func mergeWitnessesInt32AVX2(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 // Requires: AVX, AVX2
 TEXT ·mergeWitnessesInt32AVX2(SB), NOSPLIT, $0-48
@@ -8377,6 +8415,45 @@ done4:
 
 skip5:
 	SFENCE
+	VZEROUPPER
+	RET
+
+// func floatKeysInt64AVX2(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
+// Requires: AVX, AVX2
+TEXT ·floatKeysInt64AVX2(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         srcInf+24(FP), BX
+	MOVQ         dstInf+32(FP), SI
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	CMPQ         DX, $+32
+	JL           done2
+
+while1:
+	VMOVDQU   (CX), Y3
+	VPSRAD    $0x1f, Y3, Y4
+	VPSHUFD   $0xf5, Y4, Y4
+	VPAND     Y2, Y4, Y5
+	VPXOR     Y5, Y3, Y3
+	VPSUBQ    Y4, Y3, Y3
+	VMOVDQU   Y3, Y5
+	VPCMPEQQ  Y5, Y0, Y5
+	VPBLENDVB Y5, Y1, Y3, Y3
+	VMOVDQU   Y3, (AX)
+	ADDQ      $+32, CX
+	ADDQ      $+32, AX
+	ADDQ      $-32, DX
+	CMPQ      DX, $+32
+	JGE       while1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -39583,6 +39660,41 @@ skip5:
 	VZEROUPPER
 	RET
 
+// func floatKeysInt32AVX512(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
+// Requires: AVX, AVX512F
+TEXT ·floatKeysInt32AVX512(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         srcInf+24(FP), BX
+	MOVQ         dstInf+32(FP), SI
+	VPBROADCASTD BX, Z0
+	VPBROADCASTD SI, Z1
+	MOVQ         $0x000000007fffffff, BX
+	VPBROADCASTD BX, Z2
+	CMPQ         DX, $+64
+	JL           done2
+
+while1:
+	VMOVDQU64 (CX), Z3
+	VPSRAD    $0x1f, Z3, Z4
+	VPANDD    Z2, Z4, Z5
+	VPXORD    Z5, Z3, Z3
+	VPSUBD    Z4, Z3, Z3
+	VMOVDQU64 Z3, Z5
+	VPCMPEQD  Z5, Z0, K1
+	VMOVDQU32 Z1, K1, Z3
+	VMOVDQU64 Z3, (AX)
+	ADDQ      $+64, CX
+	ADDQ      $+64, AX
+	ADDQ      $-64, DX
+	CMPQ      DX, $+64
+	JGE       while1
+
+done2:
+	VZEROUPPER
+	RET
+
 // func mergeWitnessesInt32AVX512(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 // Requires: AVX, AVX512F
 TEXT ·mergeWitnessesInt32AVX512(SB), NOSPLIT, $0-48
@@ -43729,6 +43841,41 @@ done4:
 
 skip5:
 	SFENCE
+	VZEROUPPER
+	RET
+
+// func floatKeysInt64AVX512(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
+// Requires: AVX, AVX512F
+TEXT ·floatKeysInt64AVX512(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         srcInf+24(FP), BX
+	MOVQ         dstInf+32(FP), SI
+	VPBROADCASTQ BX, Z0
+	VPBROADCASTQ SI, Z1
+	MOVQ         $0x7fffffffffffffff, BX
+	VPBROADCASTQ BX, Z2
+	CMPQ         DX, $+64
+	JL           done2
+
+while1:
+	VMOVDQU64 (CX), Z3
+	VPSRAQ    $0x3f, Z3, Z4
+	VPANDD    Z2, Z4, Z5
+	VPXORD    Z5, Z3, Z3
+	VPSUBQ    Z4, Z3, Z3
+	VMOVDQU64 Z3, Z5
+	VPCMPEQQ  Z5, Z0, K1
+	VMOVDQU64 Z1, K1, Z3
+	VMOVDQU64 Z3, (AX)
+	ADDQ      $+64, CX
+	ADDQ      $+64, AX
+	ADDQ      $-64, DX
+	CMPQ      DX, $+64
+	JGE       while1
+
+done2:
 	VZEROUPPER
 	RET
 

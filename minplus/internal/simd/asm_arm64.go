@@ -169,6 +169,11 @@ func scanColumnsInt32NEON(lows *byte, tops *byte, src *byte, size int)
 //go:noescape
 func offsetInt32NEON(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
+// floatKeysInt32NEON is the loop in FloatKeys.
+//
+//go:noescape
+func floatKeysInt32NEON(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
+
 // mergeWitnessesInt32NEON is the loop in MergeWitnesses.
 //
 //go:noescape
@@ -278,6 +283,11 @@ func scanColumnsInt64NEON(lows *byte, tops *byte, src *byte, size int)
 //
 //go:noescape
 func offsetInt64NEON(dst *byte, src *byte, size int, offset uint64, accumulate int)
+
+// floatKeysInt64NEON is the loop in FloatKeys.
+//
+//go:noescape
+func floatKeysInt64NEON(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
 
 // mergeWitnessesInt64NEON is the loop in MergeWitnesses.
 //
@@ -958,6 +968,7 @@ func installNEON(s *Set) {
 	s.elements[1].scan = scanInt32NEON
 	s.elements[1].scanColumns = scanColumnsInt32NEON
 	s.elements[1].offset = offsetInt32NEON
+	s.elements[1].floatKeys = floatKeysInt32NEON
 	s.elements[1].mergeWitnesses = mergeWitnessesInt32NEON
 	s.elements[1].packLeft[0] = packLeft8OfInt32NEON
 	s.elements[1].packRight[0] = packRight8OfInt32NEON
@@ -980,6 +991,7 @@ func installNEON(s *Set) {
 	s.elements[2].scan = scanInt64NEON
 	s.elements[2].scanColumns = scanColumnsInt64NEON
 	s.elements[2].offset = offsetInt64NEON
+	s.elements[2].floatKeys = floatKeysInt64NEON
 	s.elements[2].mergeWitnesses = mergeWitnessesInt64NEON
 	s.elements[2].packLeft[0] = packLeft8OfInt64NEON
 	s.elements[2].packRight[0] = packRight8OfInt64NEON

@@ -4844,6 +4844,39 @@ skip8:
 skip7:
 	RET
 
+// func floatKeysInt32NEON(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
+TEXT ·floatKeysInt32NEON(SB), NOSPLIT, $0-40
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD size+16(FP), R2
+	MOVD srcInf+24(FP), R3
+	MOVD dstInf+32(FP), R4
+	VDUP R3, V0.S4
+	VDUP R4, V1.S4
+	MOVD $2147483647, R26
+	VDUP R26, V2.S4
+	CMP $16, R2
+	BLT done2
+
+while1:
+	FMOVQ 0(R1), F3
+	WORD $0x4EA0A864 // VCMLT0 V0.S4, V3.S4, V4.S4
+	VAND V2.B16, V4.B16, V5.B16
+	VEOR V5.B16, V3.B16, V3.B16
+	VSUB V4.S4, V3.S4, V3.S4
+	VMOV V3.B16, V5.B16
+	VCMEQ V5.S4, V0.S4, V5.S4
+	VBIT V5.B16, V1.B16, V3.B16
+	FMOVQ F3, 0(R0)
+	ADD $16, R1
+	ADD $16, R0
+	ADD $-16, R2
+	CMP $16, R2
+	BGE while1
+
+done2:
+	RET
+
 // func mergeWitnessesInt32NEON(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 TEXT ·mergeWitnessesInt32NEON(SB), NOSPLIT, $0-48
 	MOVD least+0(FP), R0
@@ -8632,6 +8665,39 @@ skip8:
 	FMOVQ F3, 0(R0)
 
 skip7:
+	RET
+
+// func floatKeysInt64NEON(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
+TEXT ·floatKeysInt64NEON(SB), NOSPLIT, $0-40
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD size+16(FP), R2
+	MOVD srcInf+24(FP), R3
+	MOVD dstInf+32(FP), R4
+	VDUP R3, V0.D2
+	VDUP R4, V1.D2
+	MOVD $9223372036854775807, R26
+	VDUP R26, V2.D2
+	CMP $16, R2
+	BLT done2
+
+while1:
+	FMOVQ 0(R1), F3
+	WORD $0x4EE0A864 // VCMLT0 V0.D2, V3.D2, V4.D2
+	VAND V2.B16, V4.B16, V5.B16
+	VEOR V5.B16, V3.B16, V3.B16
+	VSUB V4.D2, V3.D2, V3.D2
+	VMOV V3.B16, V5.B16
+	VCMEQ V5.D2, V0.D2, V5.D2
+	VBIT V5.B16, V1.B16, V3.B16
+	FMOVQ F3, 0(R0)
+	ADD $16, R1
+	ADD $16, R0
+	ADD $-16, R2
+	CMP $16, R2
+	BGE while1
+
+done2:
 	RET
 
 // func mergeWitnessesInt64NEON(least *byte, witness *int, sums *byte, depths *byte, size int, first int)

@@ -88,6 +88,32 @@ func OffsetUncached[T raw.Element](s *Set, dst, src []T, offset T) {
 	Offset(s, dst[end:], src[end:], offset, false)
 }
 
+// FloatKeys turns the bits of floats into integers in the same order, or those keys back
+// into bits. It also replaces the source's Inf by that of the destination, which may be
+// the same slice.
+//
+// A float is a sign bit and a magnitude m, and magnitudes are ordered as integers. The
+// key is m or −m, so both zeros become 0. Read as an integer, a negative float is
+// least + m, where least is the least integer. Subtracting that from least gives −m,
+// and subtracting −m from least gives the float again.
+func FloatKeys[T raw.Element](s *Set, dst, src []T, srcInf, dstInf T) {
+	const lineBytes = 64 // the assembly takes whole lines, since it must not see an entry twice
+	dst, done := dst[:len(src)], 0
+	if routine := routinesOf[T](s, lineBytes).floatKeys; routine != nil {
+		done = len(src) - len(src)%(lineBytes/SizeOf[T]())
+		routine(address(dst), address(src), done*SizeOf[T](), toBits(srcInf), toBits(dstInf))
+	}
+	for i, x := range src[done:] {
+		if x < 0 {
+			x = Least[T]() - x
+		}
+		if x == srcInf {
+			x = dstInf
+		}
+		dst[done+i] = x
+	}
+}
+
 // Transpose sets dst to the transpose of src, which it does not overlap.
 func Transpose[T raw.Element](s *Set, dst, src raw.MatrixOf[T]) {
 	block := 128 / SizeOf[T]() // both sides of one stay in the L1 cache

@@ -64,6 +64,7 @@ type elementRoutines struct {
 	scanColumns    func(lows, tops, src *byte, size int)
 	offset         func(dst, src *byte, size int, offset uint64, accumulate int)
 	offsetUncached func(dst, src *byte, size int, offset uint64, accumulate int)
+	floatKeys      func(dst, src *byte, size int, srcInf, dstInf uint64)
 	mergeWitnesses func(least *byte, witness *int, sums, depths *byte, size, first int)
 	transpose      func(dst *byte, dstStride int, src *byte, stride, squares int)
 

@@ -66,6 +66,9 @@ func passes(b *builder, e element) {
 	if _, ok := b.machine.(*x86); ok {
 		offset(b, e, true)
 	}
+	if !e.float && e.lane >= 32 {
+		floatKeys(b, e)
+	}
 	mergeWitnesses(b, e)
 	for _, l := range e.lanes() {
 		packLeft(b, e, l)

@@ -3,7 +3,7 @@ package main
 // These routines read along rows, and prefetch nothing: the hardware does it better.
 
 // scan finds the least key, the greatest, and the greatest after adding bump,
-// which takes Inf round to the least integer. See simd.keyOf.
+// which takes Inf round to the least integer. See simd.fromKey.
 func scan(b *builder, e element) {
 	p := b.defineFor(e, routine{name: "scan", doc: "is scanGo.", slot: "scan", results: 3}, "src *byte, stride int, rows int, size int")
 	const chains = 2 // so that a minimum need not wait for the one before
@@ -85,6 +85,27 @@ func offset(b *builder, e element, uncached bool) {
 	if uncached {
 		b.machine.(*x86).c.SFENCE() // without it, other cores may see those stores late
 	}
+	b.end()
+}
+
+// floatKeys takes a negative x from the least integer as (x xor the greatest) + 1.
+func floatKeys(b *builder, e element) {
+	p := b.defineFor(e, routine{name: "floatKeys", doc: "is the loop in FloatKeys.", slot: "floatKeys"},
+		"dst *byte, src *byte, size int, srcInf uint64, dstInf uint64")
+	srcInf, dstInf, greatest := b.splatOf(p["srcInf"]), b.splatOf(p["dstInf"]), b.constant(e.inf())
+	v, isNegative, spare := b.newVec(), b.newVec(), b.newVec()
+	b.whileAtLeast(p["size"], b.bytes(), func() {
+		b.load(v, at(p["src"], 0))
+		b.apply(negative, e.lane, isNegative, v, v)
+		b.apply(and, e.lane, spare, isNegative, greatest)
+		b.update(xor, v, spare)
+		b.update(sub, v, isNegative) // which is −1 or 0
+		b.copyVec(spare, v)
+		b.selectEqual(e.lane, v, dstInf, srcInf, spare)
+		b.store(at(p["dst"], 0), v)
+		b.addConst(p["src"], b.bytes())
+		b.addConst(p["dst"], b.bytes())
+	})
 	b.end()
 }
 

@@ -19,7 +19,7 @@ func solveFloats[K key, T raw.Element](ctx context.Context, p problem[T]) error 
 		if c.scan().Invalid {
 			invalid.Store(true)
 		}
-		convertFloats(keys[c.first:], bitsOf[K](c.entries), infBits, raw.InfOf[K]())
+		simd.FloatKeys(simd.Best(), keys[c.first:], bitsOf[K](c.entries), infBits, raw.InfOf[K]())
 	})
 	if invalid.Load() {
 		return p.firstInvalid()
@@ -31,7 +31,7 @@ func solveFloats[K key, T raw.Element](ctx context.Context, p problem[T]) error 
 		return err
 	}
 	return p.eachResultChunk(ctx, func(_ int, c chunk[T]) {
-		convertFloats(bitsOf[K](c.entries), bitsOf[K](c.entries), raw.InfOf[K](), infBits)
+		simd.FloatKeys(simd.Best(), bitsOf[K](c.entries), bitsOf[K](c.entries), raw.InfOf[K](), infBits)
 	})
 }
 
@@ -45,23 +45,3 @@ func (p problem[T]) firstInvalid() error {
 
 // bitsOf returns the storage of floats as integers of the same size.
 func bitsOf[K key, T raw.Element](floats []T) []K { return simd.As[K](simd.Bytes(floats)) }
-
-// convertFloats turns the bits of floats into keys, or keys back into bits. It also
-// replaces the source's Inf by that of the destination.
-//
-// A float is a sign bit and a magnitude m, and magnitudes are ordered as integers.
-// The key is m or −m, so both zeros become 0. Read as an integer, a negative float is
-// least + m, where least is the least integer. Subtracting that from least gives −m,
-// and subtracting −m from least gives the float again.
-func convertFloats[K key](dst, src []K, srcInf, dstInf K) {
-	dst, least := dst[:len(src)], simd.Least[K]()
-	for i, x := range src {
-		if x < 0 {
-			x = least - x
-		}
-		if x == srcInf {
-			x = dstInf
-		}
-		dst[i] = x
-	}
-}
