@@ -22,7 +22,7 @@ import (
 )
 
 // withPTX opens a device on other code. If Open's check accepts that, it calls use.
-func withPTX(t *testing.T, d Device, ptx string, use func(*Backend)) error {
+func withPTX(d Device, ptx string, use func(*Backend)) error {
 	ptxFor = func(int) string { return ptx }
 	defer func() { ptxFor = kernel.PTX }()
 	violations := standin.Count("violations")
@@ -137,7 +137,7 @@ func tryMutants(t *testing.T, d Device, mutants func(line string) []string, step
 			broken := slices.Clone(lines)
 			broken[i] = mutant
 			where := fmt.Sprintf("line %d, in %s: %s became %q", i+1, name, line, mutant)
-			err := withPTX(t, d, strings.Join(broken, "\n"), func(be *Backend) {
+			err := withPTX(d, strings.Join(broken, "\n"), func(be *Backend) {
 				accepted++
 				if err := randomTrials(t.Context(), be); err != nil || !mayBeHarmless {
 					t.Errorf("%s, and Open accepted it (%v)", where, err)
@@ -211,7 +211,7 @@ func TestOpenRefusesADeviceThatLosesWork(t *testing.T) {
 func TestDriverRefusesPTXOfTheWrongVersion(t *testing.T) {
 	d := Device{Major: 9, Multiprocessors: 1}
 	for version, want := range map[string]string{"8.1": "UnsupportedPtxVersion", "7.8": "InvalidPtx"} {
-		expectResult(t, withPTX(t, d, strings.Replace(kernel.PTX(90), ".version 8.0", ".version "+version, 1), func(*Backend) {}), want)
+		expectResult(t, withPTX(d, strings.Replace(kernel.PTX(90), ".version 8.0", ".version "+version, 1), func(*Backend) {}), want)
 	}
 }
 
