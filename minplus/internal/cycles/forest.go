@@ -99,10 +99,11 @@ func (f *forest) evaluate(best uint32, ratio float64) {
 	}
 }
 
-// label computes the label of v from that of its parent.
+// label computes the label of v from that of its parent. It rounds just as policy.improve
+// does, so that a chosen arc does not seem to improve on itself.
 func (f *forest) label(v uint32, ratio float64) {
 	c := &f.choices[v]
-	f.labels[v] = f.labels[f.parents[v]] + (c.weight - float64(ratio*float64(c.tokens)))
+	f.labels[v] = f.labels[f.parents[v]] - float64(ratio*float64(c.tokens)) + c.weight
 }
 
 // mostlyDescends reports whether most chosen arcs lead to a vertex with a lower number.

@@ -135,22 +135,26 @@ func (p *policy[T]) improve(ctx context.Context, ratio float64) (switches int, e
 
 // improveRows is improve for the arcs from count vertices: u, u + step, and so on.
 func (p *policy[T]) improveRows(u, step, count int, ratio float64) (switches int) {
+	const longRow = 16
 	g, labels := p.graph, p.labels
 	for ; count > 0; count, u = count-1, u+step {
 		heads, weights := g.row(uint32(u))
 		tokens, label := g.rowTokens(uint32(u)), labels[u]
 		tokenCost := ratio // if tokens is nil, every arc has one
-		for k, v := range heads {
+		for k := 0; k < len(heads); k++ {
 			if tokens != nil {
 				tokenCost = float64(ratio * float64(tokens[k]))
+			} else if len(heads)-k > longRow {
+				// Skip to the first arc that may lower a label, or else to the last.
+				k += firstBelow(labels, heads[k:len(heads)-1], weights[k:], label-ratio, 1)
 			}
-			cost := float64(weights[k]) - tokenCost
-			candidate := label + cost
+			v := heads[k]
+			candidate := label - tokenCost + float64(weights[k])
 			if lower := candidate < labels[v]; !lower || weights[k] == raw.InfOf[T]() {
 				continue
 			}
 			if againstPass := (int(v)-u)*step < 0; againstPass {
-				candidate = p.oldLabels[u] + cost
+				candidate = p.oldLabels[u] - tokenCost + float64(weights[k])
 			}
 			if candidate < labels[v] {
 				labels[v] = candidate

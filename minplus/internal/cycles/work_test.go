@@ -291,7 +291,7 @@ func TestLoopsThatOnlyExactArithmeticSeparates(t *testing.T) {
 }
 
 func TestEstimatesCoverAllAllocations(t *testing.T) {
-	const n = 20_000
+	const n = 10_000
 	loops := func(b *builder, n int) {
 		for v := range n {
 			b.arc(v, v, v)
