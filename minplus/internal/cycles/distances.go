@@ -135,11 +135,13 @@ func (f *fractions) rat(num *big.Int) *big.Rat {
 		num = f.above.Rsh(num, twos)
 	}
 	common := commonDivisor(num, f.den)
-	if f.below.SetInt64(common); common > 1 {
-		num, _ = f.above.QuoRem(num, &f.below, &f.rest)
+	if common > 1 {
+		num, _ = f.above.QuoRem(num, f.below.SetInt64(common), &f.rest)
 	}
-	if f.below.SetInt64(f.den / common); f.unit < 0 {
-		f.below.Lsh(&f.below, uint(-f.unit)-twos)
+	if shift := uint(-f.unit) - twos; shift < 64 {
+		element.Widen(f.den / common).Times(1 << shift).Int(&f.below)
+	} else {
+		f.below.Lsh(f.below.SetInt64(f.den/common), shift)
 	}
 	// Denom returns a reference only for a Rat that has been set. A copy of one will do,
 	// and shares nothing with it once both parts have been given digits of their own.

@@ -12,7 +12,7 @@ import (
 // The estimates in this package count every allocation, garbage included, because the
 // collector may not run before the limit is reached.
 
-// solveBytes returns what solve allocates for each vertex of a strongly connected graph.
+// solveBytes returns what solve allocates for each vertex of a graph that it solves as a whole.
 func (r weightRange[T]) solveBytes(n int, needs request) float64 {
 	const treeAndCycles = 8 + 3*8
 	bytes := float64(componentsBytes + forestBytes + searchBytes + treeAndCycles)
@@ -27,8 +27,8 @@ func (r weightRange[T]) solveBytes(n int, needs request) float64 {
 	return bytes
 }
 
-// reducibleBytes returns what solve allocates in addition for a graph that is not strongly
-// connected. It copies each component that has a cycle, and needs a second search.
+// reducibleBytes returns what solve allocates in addition for a graph that it cannot solve
+// as a whole. It copies each component that has a cycle, and needs a second search.
 func (g *Graph[T]) reducibleBytes(cyclicComponents int) float64 {
 	const numberings, perComponent = 8 * 4, 2000
 	return (searchBytes+numberings)*float64(g.N) + subgraphBytes[T](len(g.heads)) + perComponent*float64(cyclicComponents)

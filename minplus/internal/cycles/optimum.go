@@ -16,8 +16,8 @@ type optimum struct {
 	critical  selection // all the critical cycles, if they were asked for
 }
 
-// optimizer finds the optimum of a strongly connected graph that has a cycle. Until it
-// has finished, the embedded optimum holds the best cycle so far.
+// optimizer finds the optimum of a graph that has a cycle, and in which every cycle reaches
+// every vertex. Until it has finished, the embedded optimum holds the best cycle so far.
 type optimizer[T raw.Element] struct {
 	optimum
 	search *search[T]

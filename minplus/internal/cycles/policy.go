@@ -7,7 +7,8 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// policy is the state of Howard's policy iteration on a strongly connected graph.
+// policy is the state of Howard's policy iteration, on a graph in which every cycle reaches
+// every vertex.
 //
 // A policy chooses one arc into each vertex. Each round takes the best cycle that those arcs
 // form, of ratio λ, and lets an arc cost weight − λ·tokens. It labels every vertex with the

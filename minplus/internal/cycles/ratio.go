@@ -51,7 +51,7 @@ type solution[T raw.Element] struct {
 	optima []*optimum
 	whole  *search[T] // a search of the whole graph, once there has been one
 	// If cachedFor is not nil, the labels of whole are the distances from that optimum's
-	// cycle. Solving a strongly connected graph leaves them so.
+	// cycle. Solving the graph as a whole leaves them so.
 	cachedFor *optimum
 }
 
@@ -75,15 +75,19 @@ func solve[T raw.Element](ctx context.Context, g *Graph[T], needs request) (*sol
 	if s.parts, err = g.components(ctx); err != nil {
 		return nil, err
 	}
-	if s.parts.count == 1 && g.N > 1 { // a single vertex may have no loop
-		s.whole = newSearch(g, weights, s.parts.order)
-		s.cachedFor, err = findOptimum(ctx, s.whole, needs)
-		s.optima = []*optimum{s.cachedFor}
-		return s, err
-	}
 	cyclic := s.cyclicComponents()
 	if len(cyclic) == 0 {
 		return nil, ErrAcyclic
+	}
+	if len(cyclic) == 1 && s.everyComponentIsEntered() {
+		// Arcs followed backwards must lead to that one component, so it reaches every
+		// vertex. The graph can then be solved as a whole, without a copy.
+		s.whole = newSearch(g, weights, s.parts.order)
+		if s.cachedFor, err = findOptimum(ctx, s.whole, needs); err != nil {
+			return nil, err
+		}
+		s.cachedFor.component, s.optima = cyclic[0], []*optimum{s.cachedFor}
+		return s, nil
 	}
 	if err := checkMemory(g.N, bytes+g.reducibleBytes(len(cyclic))); err != nil {
 		return nil, err
@@ -111,6 +115,19 @@ func (s *solution[T]) cyclicComponents() (cyclic []uint32) {
 		}
 	}
 	return cyclic
+}
+
+// everyComponentIsEntered reports whether each component holds the head of some arc.
+func (s *solution[T]) everyComponentIsEntered() bool {
+	entered, missing := make([]bool, s.parts.count), s.parts.count
+	for u := uint32(0); missing > 0 && int(u) < s.graph.N; u++ {
+		for _, v := range s.graph.arcsFrom(u) {
+			if c := s.parts.of[v]; !entered[c] {
+				entered[c], missing = true, missing-1
+			}
+		}
+	}
+	return missing == 0
 }
 
 // solveComponents solves a copy of each of the given components, and fills s.optima.
