@@ -10,14 +10,15 @@ import (
 
 const minute, hour, day = 60, 3600, 86400
 
-// guessSeconds returns the solver's running time from a model, without any trial. It is
-// meant to be right within a factor of three or so on a recent x86 processor.
+// guessSeconds returns the solver's running time from a model, without any trial. On a
+// recent x86 processor it is right within a factor of three or so, except that pruning takes
+// far longer for some rules, such as total domination.
 func (s *solver) guessSeconds() float64 {
 	// Seconds on one core: for a stripe and for a single vector to pass an entry of a
 	// factor, and for a term of a dense product.
-	const perStripeEntry, perVectorEntry, perTerm = 0.6e-9, 0.1e-9, 0.02e-9
+	const perStripeEntry, perVectorEntry, perTerm = 0.6e-9, 0.05e-9, 0.003e-9
 	// Pruning takes about as long as this many steps of one vector.
-	const pruningSteps = 200
+	const pruningSteps = 400
 	columns := float64(typicalPowers)
 	if s.length != 0 {
 		columns = min(columns, float64(s.length))

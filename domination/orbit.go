@@ -1,6 +1,7 @@
 package domination
 
 import (
+	"cmp"
 	"iter"
 
 	"github.com/tropical/tropical/minplus"
@@ -52,9 +53,12 @@ func (s *solver) follow(r route, progress func(done, total int)) (*orbit, error)
 	if err != nil {
 		return nil, err
 	}
+	// A tall grid has millions of goals, so listing them must not delay a cancellation.
 	goals := func(yield func(int) bool) {
+		const goalsPerCheck = 1 << 12
+		count := 0
 		for state := range r.goals {
-			if !yield(h.Place(state)) {
+			if count++; count%goalsPerCheck == 0 && s.ctx.Err() != nil || !yield(h.Place(state)) {
 				return
 			}
 		}
@@ -67,7 +71,10 @@ func (s *solver) follow(r route, progress func(done, total int)) (*orbit, error)
 		return int64(k) < r.last
 	}
 	s.begin(followingColumns)
-	first := func() (*walk.Vector, error) { return h.To(goals) }
+	first := func() (*walk.Vector, error) {
+		v, err := h.To(goals)
+		return v, cmp.Or(s.ctx.Err(), err)
+	}
 	repeat, err := walk.FindRepeat(s.ctx, first, walk.RepeatOptions{MaxPower: maxPower, Keep: r.keep, Visit: visit})
 	if err != nil {
 		return nil, err

@@ -66,10 +66,8 @@ func (c *call) planFormula() (*solver, error) {
 	if swept := s.by(Sweep); c.opts.Method == Auto && !c.valuesOnly && swept.check() == nil {
 		return swept, nil
 	}
-	// The short cycles may need somewhat more. Finding their states takes a moment,
-	// which is worth it only where that could decide whether the formula fits.
-	const largeBytes = 300e6
-	if longest := s.firstPruned() - 1; int64(longest) >= shortest(true) && s.bytes > largeBytes && s.check() == nil {
+	// The short cycles are computed along their other side, which may need more memory.
+	if longest := s.firstPruned() - 1; int64(longest) >= shortest(true) && s.fits() {
 		short, err := c.planShort(longest)
 		if err != nil {
 			return nil, err
@@ -149,7 +147,9 @@ func (c *call) planSide(cut side) (*solver, error) {
 // by returns the solver of the same side with a given method.
 func (s *solver) by(method Method) *solver {
 	other := &solver{call: s.call, side: s.side, space: s.space, method: method}
-	other.bytes = other.needs()
+	// The runtime, the threads' buffers and garbage came to at most 23 MB in measurements.
+	const overhead = 32e6
+	other.bytes = other.needs() + overhead
 	return other
 }
 

@@ -124,7 +124,11 @@ func suggest(s *solver, change string) []string {
 	if s == nil {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s (%s)", change, roughTime(s.guessSeconds()))}
+	time := roughTime(s.guessSeconds())
+	if s.method == Prune {
+		time += " at best"
+	}
+	return []string{fmt.Sprintf("%s (%s)", change, time)}
 }
 
 func (c *call) fewerThreads() []string {

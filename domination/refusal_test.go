@@ -17,7 +17,7 @@ func TestARefusalNamesTheProblemOneCauseAndWhatWouldFit(t *testing.T) {
 		t.Skip("the cases are for a 64-bit machine with between 2 GB and 1 TB free")
 	}
 	const (
-		time = ` \((roughly \d+ (s|min|h|days)|under a second)\)`
+		time = ` \((roughly \d+ (s|min|h|days)|under a second)( at best)?\)`
 		lack = `: not enough memory: `
 		size = `needs [\d.]+ TB, and [\d.]+ GB is available`
 	)

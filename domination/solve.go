@@ -91,7 +91,8 @@ func (c *call) matrixValue() (int64, error) {
 }
 
 // MemoryNeeded returns about how many bytes [Value] needs, or [Solve] if n is 0,
-// whether or not this machine has them. It ignores opts.Checkpoint.
+// whether or not this machine has them. It ignores opts.Checkpoint. Pruning can do
+// with that much, but for some rules it takes more to save time, if more is free.
 func MemoryNeeded(ctx context.Context, p Problem, n int64, opts Options) (bytes float64, err error) {
 	open := newValueCall
 	if n == 0 {
