@@ -68,7 +68,7 @@ const smallSide = 12
 // are only for large graphs, but one that the user gives is checked on any.
 func (c *call) certificate() (*certified, error) {
 	isSmall := c.problem.M <= smallSide || c.n != 0 && c.n <= smallSide
-	isTubeFormula := c.problem.Graph == Tube && c.n == 0 // the cylinders' m varies, which no certificate is read for
+	isTubeFormula := c.problem.Graph == Tube && c.n == 0 // formulas from certificates are only for a fixed number of rows
 	if isTubeFormula || c.changesForProof() != "" || isSmall && c.opts.Certificate == nil {
 		return nil, nil
 	}
@@ -78,7 +78,7 @@ func (c *call) certificate() (*certified, error) {
 	case errors.Is(err, ErrNoCertificate):
 		return nil, nil
 	case err == nil && found.graph != graph:
-		c.opts.Warn(fmt.Errorf("the certificate is for %s, so it is not used for %s", found.graph.plural(), c.name()))
+		c.opts.Warn(fmt.Errorf("the certificate is for %s, so it is not used for %s", found.graph.plural(), graph.plural()))
 		return nil, nil
 	}
 	return found, err

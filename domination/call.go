@@ -25,7 +25,7 @@ type call struct {
 	spaces map[family]*states.Space // found so far, by this call and its variants
 }
 
-// family is a problem but for its rule, which is the same throughout a call.
+// family is a problem without its rule, which is the same throughout a call.
 type family struct {
 	graph Graph
 	m     int

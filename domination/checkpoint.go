@@ -35,7 +35,7 @@ func SolveShard(ctx context.Context, p Problem, shard checkpoint.Shard, opts Opt
 }
 
 // Recorded returns how many stripes are in opts.Checkpoint, and how many the
-// problem has. It writes nothing, and tells opts.Warn of each damaged file.
+// problem has. It writes nothing, and reports each damaged file to opts.Warn.
 //
 // For [Prune] it counts the rows that have been followed instead, and so it does
 // for Auto where there are only such rows or no machine could sweep. How many a
@@ -74,7 +74,7 @@ func newRecordedCall(ctx context.Context, p Problem, opts Options) (*call, error
 	return newCall(ctx, p, 0, opts)
 }
 
-// checkHasRows refuses what neither sweeps nor prunes.
+// checkHasRows refuses a call that neither sweeps nor prunes, and so has no rows to record.
 func (c *call) checkHasRows() error {
 	const noStripes = "so it has no stripes to record or share"
 	switch {
@@ -86,9 +86,9 @@ func (c *call) checkHasRows() error {
 	return nil
 }
 
-// startRecorded is [call.start] with a checkpoint. That always holds the whole
-// period for the problem's own columns, so that it serves every n. But it is not
-// worth completing for a graph that is cheaper along its other side.
+// startRecorded is [call.start] with a checkpoint. A checkpoint always holds the whole
+// period for the problem's own columns, so that it serves every n. An unfinished one is
+// not completed for a graph that is cheaper along its other side.
 func (c *call) startRecorded() (*solver, error) {
 	if err := c.checkHasRows(); err != nil {
 		return nil, err
@@ -113,8 +113,8 @@ func (c *call) startRecorded() (*solver, error) {
 	return c.recordedPruning()
 }
 
-// recordedSweep opens the stripes of the checkpoint, or returns nil if the call is
-// to prune whatever they hold.
+// recordedSweep opens the stripes of the checkpoint, or returns nil if the call will
+// prune, no matter which stripes are recorded.
 func (c *call) recordedSweep() (*stripeRecords, error) {
 	if c.opts.Method == Prune || (c.opts.Method == Auto && c.valuesOnly && c.pruningBegun()) {
 		return nil, nil

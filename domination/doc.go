@@ -18,7 +18,7 @@
 //
 // A state is all that the later columns need to know of a column. A labelling is
 // then a walk from state to state, closed if the graph is, and its cost is an entry
-// of a power of the [Transfer] matrix. Those powers come to repeat, which gives a
+// of a power of the [Transfer] matrix. Those powers eventually repeat, which gives a
 // formula. This is the method of Garzón, Martínez, Moreno and Puertas, "HPC
 // acceleration of large (min,+) matrix products to compute domination-type
 // parameters in graphs", J. Supercomputing 2022; package paper has their five

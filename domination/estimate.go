@@ -220,6 +220,6 @@ func (s *solver) timeStripes() (setUp, perStripe time.Duration, err error) {
 	if err != nil && !errors.Is(err, errEnough) {
 		return 0, 0, err
 	}
-	// What the first stripes take beyond the usual is spent once.
+	// The extra time of the first stripes is spent only once, so it counts as set-up.
 	return setUp + max(0, firstRound-timed.typical()), timed.typical(), nil
 }

@@ -33,3 +33,25 @@ func ExampleBounds() {
 	// 4141 ≤ γR(P_100 □ C_102) ≤ 4141
 	// 4188 ≤ γR(P_100 □ C_103) ≤ 4191
 }
+
+func ExampleProveOn() {
+	theorem, err := domination.ProveOn(context.Background(), domination.TwoDomination(), domination.Grid, domination.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(theorem)
+	// Output:
+	// γ2(P_m □ P_n) = ⌊(m + 2)(n + 2)/3⌋ − 6
+	//   for m ≥ 12 and n ≥ 12
+}
+
+// On this torus the bounds are 3317 and 3333, so the set is not known to be a smallest one.
+func ExampleUpperWitness() {
+	torus := domination.Problem{Graph: domination.Torus, M: 99}
+	set, err := domination.UpperWitness(context.Background(), torus, 100, domination.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(set.Verify())
+	// Output: 3333 <nil>
+}

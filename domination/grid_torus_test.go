@@ -122,6 +122,24 @@ func TestTori(t *testing.T) {
 	}
 }
 
+func TestDominationOfTori(t *testing.T) {
+	if !long() {
+		t.Skip("set TROPICAL_LONG=1")
+	}
+	rule := domination.Domination()
+	theorem := must(domination.ProveOn(t.Context(), rule, domination.Torus, auto))
+	for m := 8; m <= 12; m++ {
+		p := domination.Problem{Rule: rule, Graph: domination.Torus, M: m}
+		if compareWithFormula(t, theorem, must(domination.Solve(t.Context(), p, byMatrix))) < 20 {
+			t.Errorf("the theorem says little about m = %d", m)
+		}
+		for n := int64(50); n < 55; n++ {
+			p.M = m + 40
+			checkUpperSet(t, theorem, p, n, auto)
+		}
+	}
+}
+
 func TestTheFormulaOfATallGrid(t *testing.T) {
 	f := must(domination.Solve(t.Context(), domination.Problem{Graph: domination.Grid, M: 1000}, auto))
 	for n := int64(1); n <= 13; n++ {

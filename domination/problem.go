@@ -7,7 +7,7 @@ import (
 )
 
 var (
-	// ErrInvalid means that a rule, graph, size or option makes no sense.
+	// ErrInvalid means that a rule, graph, size or option is not valid.
 	ErrInvalid = errors.New("invalid problem")
 	// ErrNoSet means that no labelling of the graph obeys the rule.
 	ErrNoSet = errors.New("no valid set")

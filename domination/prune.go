@@ -19,7 +19,7 @@ func (f family) firstPruned() int {
 	return max(f.m+1, int(shortest(true)))
 }
 
-// halves returns the matrix in the form that single vectors pass through.
+// halves returns the matrix in the form that is used for multiplying single vectors.
 func (s *solver) halves() (h *states.Halves, err error) {
 	if s.built == nil {
 		s.begin("building the factors")
@@ -116,7 +116,7 @@ func (s *solver) prunedFormula() (*Formula, error) {
 			return nil, err
 		}
 	}
-	s.built = nil // the short cycles need the room
+	s.built = nil // the short cycles need the memory
 	period := &minplus.Period{N0: max(first, s.pruned.N0), A: s.pruned.A, B: s.pruned.B}
 	period.Traces = make([]int64, period.N0+period.A)
 	for n := int(shortest(true)); n < len(period.Traces); n++ {

@@ -17,8 +17,8 @@ type widener struct {
 	formulas map[family]*Formula // nil where it would be slow
 }
 
-// widen lowers MinN and then MinM, while the case stays true. A short cycle may
-// bring exceptions, but a low cylinder must agree with all that is there.
+// widen lowers MinN and then MinM, while the case stays true. A smaller n may add
+// exceptions, but a smaller m must agree with the case as it stands.
 func (w widener) widen(c *Case) error {
 	for n := c.MinN - c.Modulus; n >= int(shortest(true)); n -= c.Modulus {
 		f, err := w.formula(family{Tube, n})
@@ -47,8 +47,8 @@ func (w widener) widen(c *Case) error {
 	return nil
 }
 
-// formula returns that of a family, or nil if it is slow or cannot be found: the
-// case is true without it.
+// formula returns the formula of a family, or nil if that would be slow or cannot be
+// found. That is not an error, since the case is true without it.
 func (w widener) formula(of family) (*Formula, error) {
 	// About a second's work. A tube needs only one vector.
 	mostStates := map[Graph]float64{Cylinder: 150e3, Tube: 2e6}[of.graph]

@@ -29,10 +29,11 @@ import (
 //go:generate go run ../../examples/certify -q -o ../certificates/dom.json -param dom -states 200000
 //go:generate go run ../../examples/certify -q -o ../certificates/italian.json -param italian -states 12000
 //go:generate go run ../../examples/certify -q -o ../certificates/independent.json -param independent -modulus 5 -ring 14 -beam 2000 -states 40000
-//go:generate go run ../../examples/certify -q -o ../certificates/double-roman.json -param double-roman -modulus 5 -ring 14 -beam 2000 -states 12000
+//go:generate go run ../../examples/certify -q -o ../certificates/double-roman.json -param double-roman -modulus 5 -ring 14 -beam 2000 -inner 7 -states 45000
 //go:generate go run ../../examples/certify -q -o ../certificates/grid/2dom.json -graph grid -ring 17 -beam 8000
 //go:generate go run ../../examples/certify -q -o ../certificates/grid/roman.json -graph grid -param roman -ring 19 -beam 3000
 //go:generate go run ../../examples/certify -q -o ../certificates/grid/dom.json -graph grid -param dom -ring 20 -states 200000
+//go:generate go run ../../examples/certify -q -o ../certificates/torus/dom.json -graph torus -param dom -modulus 5 -ring 12 -beam 1000 -states 4000
 
 // certificates/torus/2dom.json is not generated. It is the result of -graph torus -ring 8, with
 // the seed for m ≡ n ≡ 1 replaced by one with a crossing, a kind that this package does not search for.
@@ -57,7 +58,7 @@ type Options struct {
 	Inner, States int
 	// CPU gives the threads; nil means all.
 	CPU *cpu.Backend
-	// Log, if set, is told of each attempt.
+	// Log, if set, receives a line for each attempt.
 	Log func(line string)
 	// Graph is the kind of graph; a tube is taken as a cylinder. For a grid, Ring is the
 	// longest row on which seeds are sought, by default 21, and States limits the frame.

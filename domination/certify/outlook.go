@@ -7,8 +7,8 @@ import (
 	"github.com/tropical/tropical/domination/internal/proof"
 )
 
-// Cost alone would favour the labellings that leave their work to the next row. So
-// the beam ranks them by waste, which shares each cost among those who gain by it.
+// Cost alone would favour the labellings that postpone their costs to the next row. So
+// the beam ranks them by waste, which shares each cost among the vertices that benefit from it.
 //
 // The price of a label is the cost of the cheapest label of its kind. The waste of a
 // vertex is 5 times its cost plus, for each neighbour, the neighbour's price less its

@@ -99,7 +99,7 @@ func cheaper(a, b []*candidate) bool {
 // anchors returns frontiers through which the most promising labellings have
 // come. Those well inside them are likely to lie on a cheapest middle.
 func (r *ring) anchors(labellings []partial) (anchors []frontier) {
-	// The latest rows may only have put their costs off, so the anchors lie higher.
+	// The latest rows may only have postponed their costs, so the anchors lie higher.
 	const lowest, highest = maxEnd - 2, maxEnd - 5
 	labellings = slices.Clone(labellings)
 	slices.SortStableFunc(labellings, func(a, b partial) int { return r.outlook(&a, r.length-1) - r.outlook(&b, r.length-1) })

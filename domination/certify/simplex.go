@@ -10,7 +10,7 @@ import (
 )
 
 // solve returns the weights with the best bound under all the cuts. The simplex
-// method sees only the cuts that come to matter, since its time is cubic in them.
+// method sees only the cuts that turn out to be violated, since its time is cubic in them.
 func (w *weigher) solve() ([]float64, error) {
 	var active []cut
 	for {
@@ -38,7 +38,7 @@ func (w *weigher) simplex(cuts []cut) ([]float64, estimate, error) {
 			a.Set(i, j, -cost)
 		}
 		a.Set(i, rate+c.strip, float64(c.columns))
-		// Unequal nudges keep the simplex method from circling on a degenerate vertex.
+		// Small, unequal perturbations keep the simplex method from cycling on a degenerate vertex.
 		b[i] = tolerance * float64(i+1) / float64(rows)
 		if !c.loop {
 			a.Set(i, excess+c.strip, 1)

@@ -39,6 +39,9 @@ func (s *search) torusParts(ctx context.Context) ([]proof.Certificate, error) {
 			}
 			widen(seeds, s.From)
 			for _, seed := range seeds {
+				if err := ctx.Err(); err != nil {
+					return nil, err
+				}
 				list, _ := proof.CheckSeeds(s.rule, proof.Torus, []proof.Seed{seed}) // many do not close up
 				for _, b := range list {
 					candidates = append(candidates, torusSeed{seed, b, bounds[0].Lower.PerRow, i})
@@ -47,13 +50,17 @@ func (s *search) torusParts(ctx context.Context) ([]proof.Certificate, error) {
 			s.logf(residue, "%d seeds for tori on a ring of %d, with turns up to %d", len(seeds), r.length, r.reach)
 		}
 	}
-	for _, c := range s.chooseSeeds(candidates) {
+	chosen, err := s.chooseSeeds(ctx, candidates)
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range chosen {
 		parts[c.part].Seeds = append(parts[c.part].Seeds, c.Seed)
 	}
 	if parts = slices.DeleteFunc(parts, func(p proof.Certificate) bool { return p.Seeds == nil }); len(parts) == 0 {
 		return nil, s.errNoSeed(s.Residues[0])
 	}
-	return parts, ctx.Err()
+	return parts, nil
 }
 
 // block is the size of a loop, and the sum of its turns.
@@ -156,11 +163,14 @@ func (a score) compare(b score) int {
 
 // chooseSeeds returns a few candidates, among which is a best one for each torus of a
 // sample. It takes them greedily: each time, the one that serves the most further tori.
-func (s *search) chooseSeeds(candidates []torusSeed) (chosen []torusSeed) {
+func (s *search) chooseSeeds(ctx context.Context, candidates []torusSeed) (chosen []torusSeed, err error) {
 	var winners [][]int // for each torus that is not served yet, the best candidates
 	first := max(12*s.Modulus, s.From)
 	for short := first; short < first+s.Modulus; short++ {
 		for long := short; long <= 3*short; long++ {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			if best := bestFor(candidates, int64(short), int64(long)); best != nil {
 				winners = append(winners, best)
 			}
@@ -175,7 +185,7 @@ func (s *search) chooseSeeds(candidates []torusSeed) (chosen []torusSeed) {
 		chosen = append(chosen, candidates[next])
 		winners = slices.DeleteFunc(winners, func(best []int) bool { return slices.Contains(best, next) })
 	}
-	return chosen
+	return chosen, nil
 }
 
 // bestFor returns the indices of the candidates that score best on a torus, either way round.

@@ -31,8 +31,8 @@ const (
 // weigher finds weights by Kelley's method of cutting planes.
 //
 // With inner weights u that add up to 1, let each strip cost at least
-// rate·n + excess for the n of the class. Each labelling of a strip, met along the
-// way, limits those two numbers linearly in u: that is a cut. A linear program
+// rate·n + excess for the n of the class. Each labelling of a strip that the search
+// meets limits those two numbers linearly in u: that is a cut. A linear program
 // finds the u with the best bound under the cuts so far. The cheapest labellings
 // under that u then either confirm the bound, or are new cuts.
 type weigher struct {

@@ -1,4 +1,4 @@
-// Package paper is the five algorithms of Garzón, Martínez, Moreno and Puertas,
+// Package paper implements the five algorithms of Garzón, Martínez, Moreno and Puertas,
 // "HPC acceleration of large (min,+) matrix products to compute domination-type
 // parameters in graphs" (J. Supercomputing 2022, doi 10.1007/s11227-022-04574-5),
 // one function each, for 2-domination of P_m □ C_n.
@@ -50,7 +50,7 @@ func Matrix(ctx context.Context, m int) (*minplus.Matrix, error) {
 }
 
 // Powers is Algorithm 2: it returns A^0 to A^k, each at the index of its
-// exponent. A nil backend means the usual one.
+// exponent. A nil backend means the default.
 func Powers(ctx context.Context, be minplus.Backend, a *minplus.Matrix, k int) ([]*minplus.Matrix, error) {
 	n, cols := a.Dims()
 	if n != cols || k < 1 {

@@ -31,7 +31,7 @@ func (f folders) of(m int) string {
 	return f.dir
 }
 
-// findFolders refuses a table of another problem before any part of it is added to.
+// findFolders checks that an existing table is for this problem, before anything is added to it.
 func findFolders(ctx context.Context, c *config, opts domination.Options) (folders, error) {
 	if c.checkpoint == "" {
 		return folders{}, nil
@@ -48,7 +48,7 @@ func findFolders(ctx context.Context, c *config, opts domination.Options) (folde
 	f := folders{c.checkpoint, len(heights) > 0 || c.firstM != c.lastM}
 	for i, m := range heights {
 		if i > 0 && (m < c.firstM || m > c.lastM) {
-			continue // one of the others is enough to tell whose table this is
+			continue // one of the others is enough to tell which problem the table is for
 		}
 		opts.Checkpoint, opts.Warn = f.of(m), nil // damage is reported when its row is reached
 		if _, _, err := domination.Recorded(ctx, c.problem(m), opts); err != nil {

@@ -56,7 +56,7 @@ func (j *job) printEstimate(p domination.Problem) (err error) {
 	}
 	j.printer.report(report{
 		fmt.Sprintf("%s: an estimate, %s\n", p.Name(j.estimatedN()), basis) +
-			fmt.Sprintf("  states   %d\n", cost.States) + steps +
+			fmt.Sprintf("  states   %s\n", found(cost.States, "none")) + steps +
 			fmt.Sprintf("  time     %s for %s with -threads %d\n", roughly(elapsed), process, threads) +
 			fmt.Sprintf("  memory   %s for %s", memory.Format(cost.Memory), process),
 		[]field{

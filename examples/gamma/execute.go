@@ -17,7 +17,7 @@ import (
 	"github.com/tropical/tropical/minplus/memory"
 )
 
-// job is a command line at work.
+// job is a parsed command line while it runs.
 type job struct {
 	*config
 	ctx      context.Context
@@ -25,6 +25,8 @@ type job struct {
 	progress *progress
 	out      *bufio.Writer
 	printer  printer
+
+	lastWarning string
 	// replacing is held while a file is written, so that a signal leaves no part of it behind.
 	replacing sync.Mutex
 }
@@ -43,9 +45,9 @@ func execute(ctx context.Context, c *config, stdout, stderr io.Writer) error {
 	return j.promptly(j.work)
 }
 
-// promptly runs some work, but gives up on it soon after a signal. The library looks
-// at its context often, yet cannot while the system hands it gigabytes or a pipe is
-// full. Nothing is lost, since a checkpoint survives even a kill.
+// promptly runs some work, but gives up on it soon after a signal. The library checks
+// its context often, but cannot do so while it waits for gigabytes of fresh memory or for a
+// full pipe. Nothing is lost, since a checkpoint survives even a kill.
 func (j *job) promptly(work func() error) error {
 	const grace = 500 * time.Millisecond
 	finished := make(chan error, 1)
@@ -97,7 +99,13 @@ func (j *job) work() (err error) {
 	return j.eachM()
 }
 
-func (j *job) warn(warning error) { j.progress.note("gamma: %s", j.withFlags(warning)) }
+// warn prints a warning, unless it repeats the last one, as it may for each n of a range.
+func (j *job) warn(warning error) {
+	if text := j.withFlags(warning); text != j.lastWarning {
+		j.lastWarning = text
+		j.progress.note("gamma: %s", text)
+	}
+}
 
 func (j *job) eachM() error {
 	records, err := findFolders(j.ctx, j.config, j.opts)

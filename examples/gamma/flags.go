@@ -118,8 +118,8 @@ func parse(args []string) (*config, error) {
 }
 
 // choice defines a flag whose value is one of the keys of a map, in any letter case.
-func choice[V any](flags *flag.FlagSet, value *string, name, usual string, allowed map[string]V) {
-	*value = usual
+func choice[V any](flags *flag.FlagSet, value *string, name, fallback string, allowed map[string]V) {
+	*value = fallback
 	flags.Func(name, "", func(text string) error {
 		text = strings.ToLower(text)
 		if _, ok := allowed[text]; !ok {
@@ -130,8 +130,8 @@ func choice[V any](flags *flag.FlagSet, value *string, name, usual string, allow
 	})
 }
 
-// path refuses what an unset variable leaves in its place, nothing or the next
-// flag, since that could cost a day's work.
+// path defines a flag whose value is a file name. It refuses an empty value or one that looks
+// like a flag. An unset shell variable leaves those, and the mistake could cost a day's work.
 func path(flags *flag.FlagSet, value *string, name, kind string) {
 	flags.Func(name, "", func(text string) error {
 		if *value = text; text == "" || text[0] == '-' {

@@ -15,13 +15,13 @@ import (
 )
 
 const (
-	firstWord = 1500 * time.Millisecond // a shorter run says nothing
-	heartbeat = 200 * time.Millisecond
+	quietPeriod = 1500 * time.Millisecond // a shorter run says nothing
+	heartbeat   = 200 * time.Millisecond
 )
 
-// progress tells on standard error what a run is doing: as one line that changes
+// progress shows on standard error what a run is doing: as one line that changes
 // on a terminal, and elsewhere as a plain line now and then, which suits a log.
-// It goes by the clock, so it speaks even while the library is silent.
+// It runs on a timer, so it prints even while the library reports nothing.
 type progress struct {
 	out   io.Writer
 	width int // of the terminal, or 0 if out is none
@@ -30,13 +30,13 @@ type progress struct {
 	label      string
 	status     domination.Status
 	start, due time.Time
-	hasTimed   bool   // a line has told the time left
+	hasTimed   bool   // a line has shown the time left
 	advice     string // for a run of hours, until it is given
 	shown      int    // the length of the line on the screen
 }
 
 func newProgress(out io.Writer, start time.Time) *progress {
-	return &progress{out: out, width: terminalWidth(out), start: start, due: start.Add(firstWord)}
+	return &progress{out: out, width: terminalWidth(out), start: start, due: start.Add(quietPeriod)}
 }
 
 // terminalWidth returns 0 if out is not a terminal.
@@ -115,7 +115,7 @@ func (p *progress) tick(now time.Time) {
 		fmt.Fprintf(p.out, "gamma: %s has about %s to go; %s\n", p.label, roughly(left.Seconds()), p.advice)
 		p.advice = ""
 	}
-	firstEstimate := left > 0 && !p.hasTimed && elapsed >= firstWord
+	firstEstimate := left > 0 && !p.hasTimed && elapsed >= quietPeriod
 	if now.Before(p.due) && !firstEstimate {
 		return
 	}

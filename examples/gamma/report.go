@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// report tells of a run rather than of a graph: as a text, or as fields for programs.
+// report describes a run rather than a graph: as text, or as fields for programs.
 type report struct {
 	text   string
 	fields []field

@@ -44,8 +44,8 @@ func (s style) pale() style {
 }
 
 // stylesOf gives no two labels the same look, even in print without colour.
-// A label that costs nothing is small and white, the one that is farthest from
-// that is black, and the others are grey. Those of equal cost take hues instead.
+// A label that costs nothing is small and white, the one whose cost is farthest from 0
+// is black, and the others are grey. Labels of equal cost get different hues instead.
 func stylesOf(labels []Label) []style {
 	sharing, heaviest := map[int]int{}, 0 // how many labels have each cost
 	for _, label := range labels {
@@ -77,8 +77,8 @@ func stylesOf(labels []Label) []style {
 }
 
 // marksOf returns the text on each label: its name, or else its cost. Labels that
-// would read the same get a letter each, as in 1a and 1b. A cost that the fill
-// already tells is left out: 0, and that of the members of a plain set.
+// would read the same get a letter each, as in 1a and 1b. A cost is left out if the fill
+// already shows it: 0, and that of the members of a plain set.
 func marksOf(labels []Label) []string {
 	plainSet := len(labels) == 2 && abs(labels[0].Cost)+abs(labels[1].Cost) == 1
 	marks, uses := make([]string, len(labels)), map[string]int{}

@@ -2,7 +2,10 @@ package proof
 
 import (
 	"errors"
+	"maps"
 	"math/big"
+	"path"
+	"slices"
 	"testing"
 
 	"github.com/tropical/tropical/minplus"
@@ -36,11 +39,15 @@ var shippedRules = map[string]Rule{
 // The checker takes its traces from pruning. The sweep follows every row instead.
 func TestShippedStripsHaveTheSameTracesWithoutPruning(t *testing.T) {
 	mostStates, compared, skipped := map[bool]int{false: 300, true: 12000}[long()], 0, 0
-	for name, rule := range shippedRules {
-		table, err := NewTable(rule)
+	files := append(slices.Sorted(maps.Keys(shippedRules)), "torus/2dom", "torus/dom")
+	for _, name := range files {
+		table, err := NewTable(shippedRules[path.Base(name)])
 		must(t, err)
-		for _, c := range shippedParts(t, name) { // those for tori have the same inner strips
+		for _, c := range shippedParts(t, name) {
 			for i, weights := range [][]int{c.Inner, c.Border} {
+				if weights == nil {
+					continue
+				}
 				strip, err := NewStrip(t.Context(), table, len(weights), i == 1, mostStates)
 				if errors.Is(err, minplus.ErrMemory) {
 					skipped++
