@@ -175,11 +175,11 @@ func (c *call) prove(found *certified, p *part) ([]proof.Bounds, error) {
 		return *list, nil
 	}
 	c.begin("checking the certificate")
-	means := proof.Means{CPU: c.cpu}
+	resources := proof.Resources{CPU: c.cpu}
 	if found.given == nil {
-		means.States = shippedStates
+		resources.States = shippedStates
 	}
-	list, err := proof.Check(c.ctx, c.problem.rule(), p.Certificate, means)
+	list, err := proof.Check(c.ctx, c.problem.rule(), p.Certificate, resources)
 	if errors.Is(err, proof.ErrRejected) {
 		err = fmt.Errorf("%w: %w", ErrInvalid, err)
 	}

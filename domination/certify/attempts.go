@@ -72,7 +72,7 @@ func (s *search) cylinderPart(ctx context.Context, residue int) (proof.Certifica
 	if err != nil {
 		return proof.Certificate{}, nil, err
 	}
-	list, err := proof.Check(ctx, s.rule, part, proof.Means{CPU: s.CPU})
+	list, err := proof.Check(ctx, s.rule, part, proof.Resources{CPU: s.CPU})
 	return part, list, err
 }
 

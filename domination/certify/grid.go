@@ -27,7 +27,7 @@ func (s *search) gridParts(ctx context.Context) ([]proof.Certificate, error) {
 		// A period of 1 is quicker to check, and enough for some rules.
 		for _, frame.Period = range slices.Compact([]int{1, s.Modulus}) {
 			trial := proof.Certificate{Graph: proof.Grid, Frame: new(frame), Seeds: best.Seeds}
-			list, err := proof.Check(ctx, s.rule, trial, proof.Means{CPU: s.CPU, States: s.States})
+			list, err := proof.Check(ctx, s.rule, trial, proof.Resources{CPU: s.CPU, States: s.States})
 			if errors.Is(err, minplus.ErrMemory) && best.Frame != nil {
 				return []proof.Certificate{best}, nil
 			}

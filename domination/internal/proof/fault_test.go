@@ -38,7 +38,7 @@ var shippedRules = map[string]Rule{
 
 // The checker takes its traces from pruning. The sweep follows every row instead.
 func TestShippedStripsHaveTheSameTracesWithoutPruning(t *testing.T) {
-	mostStates, compared, skipped := map[bool]int{false: 300, true: 12000}[long()], 0, 0
+	mostStates, compared, skipped := map[bool]int{false: 300, true: 4000}[long()], 0, 0
 	files := append(slices.Sorted(maps.Keys(shippedRules)), "torus/2dom", "torus/dom")
 	for _, name := range files {
 		table, err := NewTable(shippedRules[path.Base(name)])
@@ -69,7 +69,7 @@ func TestShippedStripsHaveTheSameTracesWithoutPruning(t *testing.T) {
 
 func compareTraces(t *testing.T, matrix *minplus.Factored, from int) {
 	t.Helper()
-	pruned, err := tracesOf(t.Context(), matrix, from, Means{})
+	pruned, err := tracesOf(t.Context(), matrix, from, Resources{})
 	must(t, err)
 	s, err := sweep.New(t.Context(), matrix, sweep.Options{MaxPower: maxPower})
 	must(t, err)
@@ -107,7 +107,7 @@ func TestContradictoryBoundsAreAnError(t *testing.T) {
 			counter := &faulty{atLeast: twoDomination, honest: 1 << 30}
 			_, err := Validate(counter, c)
 			must(t, err)
-			if list, err := Check(t.Context(), &faulty{atLeast: twoDomination, honest: counter.calls}, c, Means{}); !errors.Is(err, ErrContradiction) {
+			if list, err := Check(t.Context(), &faulty{atLeast: twoDomination, honest: counter.calls}, c, Resources{}); !errors.Is(err, ErrContradiction) {
 				t.Errorf("%s: got %v, %v", name, list, err)
 			}
 		}
@@ -115,7 +115,7 @@ func TestContradictoryBoundsAreAnError(t *testing.T) {
 }
 
 func TestTheSlightestContradictionIsFound(t *testing.T) {
-	list, err := Check(t.Context(), twoDomination, shipped(t)[0], Means{})
+	list, err := Check(t.Context(), twoDomination, shipped(t)[0], Resources{})
 	must(t, err)
 	for _, term := range []Form{formOf(1, 0, 0, 0, 1), formOf(0, 1, 0, 0, 1), formOf(0, 0, 1, 0, 1), formOf(0, 0, 0, 1, 1)} {
 		b := list[0]

@@ -10,7 +10,7 @@ import (
 	"github.com/tropical/tropical/minplus"
 )
 
-// Frame is the data for the lower bound on grids.
+// Frame is the data for the lower bound on grids, which is a discharging argument.
 //
 // Give each label a price. Define the charge of a vertex as Scale times its cost plus,
 // for each neighbour, the neighbour's price less its own. The prices cancel along each
@@ -18,12 +18,12 @@ import (
 // domination, with a scale of 5 and the prices 0 and 1, the charge of a vertex with
 // four neighbours is how many times it is dominated.)
 //
-// The frame is the vertices within Height of the grid's edge. Each vertex inside it has
-// four neighbours, and at least the least charge that the rule allows for those. The
+// The frame is the vertices within Height of the grid's edge. The other vertices are
+// interior. Each of them has four neighbours, so its charge is at least [Frame.LeastCharge]. The
 // least total charge of the frame is bounded with matrices: see [frameMatrices].
 type Frame struct {
 	Height int `json:"height"`
-	// The lengths of the sides are told apart modulo Period.
+	// Side lengths are grouped by their residue modulo Period.
 	Period int   `json:"period"`
 	Scale  int   `json:"scale"`
 	Prices []int `json:"prices"`
@@ -32,7 +32,7 @@ type Frame struct {
 // With costs of up to ±100, these keep the charge of one vertex within 16 bits.
 const maxScale, maxPrice = 100, 1000
 
-// check checks the shape of a frame, which is to serve the sizes of some bounds.
+// check checks that the frame is well formed, and that its period divides the steps in list.
 func (f *Frame) check(rule Rule, list []Bounds) error {
 	labels := len(rule.Costs())
 	switch {
@@ -60,7 +60,7 @@ func (f *Frame) LeastCharge(t *Table) (least int, ok bool) {
 			for b := range t.Costs {
 				for x := range t.Costs {
 					for y := range t.Costs {
-						if t.Accepts[label][a][b].With(uint8(x))>>y&1 == 1 {
+						if t.allows(label, a, b, x, y) {
 							received := f.Prices[a] + f.Prices[b] + f.Prices[x] + f.Prices[y]
 							least = min(least, f.Scale*cost+received-4*f.Prices[label])
 						}
@@ -72,63 +72,65 @@ func (f *Frame) LeastCharge(t *Table) (least int, ok bool) {
 	return least, least < math.MaxInt
 }
 
-// addLower proves the lower bounds for a grid.
+// addLower proves the lower bounds for a grid. The bounds in list must cover only
+// m, n ≥ 2·Height, as those from [Validate] do.
 //
 // Let h be the height and p the period. Between the corners, the sides of the frame have
 // m − 2h = k + i·p and n − 2h = l + j·p vertices along them, with k, l < p. Then
 //
-//	Scale·γ(m, n) ≥ inside·(m − 2h)(n − 2h) + 2·rate·(i + j) + circuit(k, l),
+//	Scale·γ(m, n) ≥ interior·(m − 2h)(n − 2h) + 2·rate·(i + j) + remainder(k, l).
 //
-// where inside is the least charge of a vertex inside the frame, rate is a lower bound on
-// the average charge of p columns of a side, and circuit bounds all the rest.
-func (f *Frame) addLower(ctx context.Context, t *Table, list []Bounds, means Means) error {
-	inside, ok := f.LeastCharge(t)
+// Here interior is the least charge of an interior vertex, and rate is the charge that is counted
+// for every p columns of a side. The remainder is a lower bound on what that leaves out: the
+// corners, the k or l extra columns of each side, and any amount by which a side differs from the rate.
+func (f *Frame) addLower(ctx context.Context, t *Table, list []Bounds, resources Resources) error {
+	interior, ok := f.LeastCharge(t)
 	if !ok {
 		return fmt.Errorf("%w: no vertex can have four neighbours, and yet a seed has one", ErrContradiction)
 	}
-	matrices, err := f.matrices(ctx, t, means)
+	matrices, err := f.matrices(ctx, t, resources)
 	if err != nil {
 		return fmt.Errorf("the frame: %w", err)
 	}
-	corners, circuits := 2*f.Height, map[[2]int]int{}
-	for i, b := range list {
-		k, l := (b.M.Min-corners)%f.Period, (b.N.Min-corners)%f.Period
+	twoH, remainders := 2*f.Height, map[[2]int]int{}
+	for index, b := range list {
+		k, l := (b.M.Min-twoH)%f.Period, (b.N.Min-twoH)%f.Period
 		sides := [2]int{min(k, l), max(k, l)} // a quarter turn of the grid exchanges them
-		if _, known := circuits[sides]; !known {
-			if circuits[sides], err = matrices.leastCircuit(ctx, sides[0], sides[1]); err != nil {
+		if _, known := remainders[sides]; !known {
+			if remainders[sides], err = matrices.leastRemainder(ctx, sides[0], sides[1]); err != nil {
 				return fmt.Errorf("the frame: %w", err)
 			}
 		}
-		area := formOf(1, -corners, -corners, corners*corners, f.Scale)
-		periods := formOf(0, 1, 1, -2*corners-k-l, f.Period*f.Scale) // i + j
-		list[i].Lower = formOf(0, 0, 0, circuits[sides], f.Scale).
-			plus(big.NewRat(int64(inside), 1), area).
+		area := formOf(1, -twoH, -twoH, twoH*twoH, f.Scale)       // (m − 2h)(n − 2h)/Scale
+		periods := formOf(0, 1, 1, -2*twoH-k-l, f.Period*f.Scale) // (i + j)/Scale
+		list[index].Lower = formOf(0, 0, 0, remainders[sides], f.Scale).
+			plus(big.NewRat(int64(interior), 1), area).
 			plus(big.NewRat(2*int64(matrices.rate), 1), periods)
 	}
 	return nil
 }
 
-// matrices builds those of the frame.
-func (f *Frame) matrices(ctx context.Context, t *Table, means Means) (*frameMatrices, error) {
+// matrices builds the transfer matrices of a side and of a corner.
+func (f *Frame) matrices(ctx context.Context, t *Table, resources Resources) (*frameMatrices, error) {
 	a := newAutomaton(t)
-	strip, states, err := a.explore(ctx, f.sideSteps(a), means.States)
+	strip, states, err := a.explore(ctx, f.sideSteps(a), resources.States)
 	if err != nil {
 		return nil, err
 	}
-	side, err := strip.Matrix(slices.Repeat([]int{1}, f.Height))
+	side, err := strip.Matrix(slices.Repeat([]int{1}, f.Height)) // the steps already hold charges, so all weights are 1
 	if err != nil {
 		return nil, err
 	}
-	corner, err := f.corner(ctx, a, states, means.States)
+	corner, err := f.corner(ctx, a, states, resources.States)
 	if err != nil {
 		return nil, err
 	}
-	return newFrameMatrices(ctx, side, corner, f.Period, means)
+	return newFrameMatrices(ctx, side, corner, f.Period, resources)
 }
 
 // sideSteps returns the steps that label one column of a side, with row 0 at the edge of
-// the grid. Prices cancel within the frame, so they count only in the last row, where each
-// vertex assumes a neighbour inside the frame and is charged for it.
+// the grid. Prices cancel between two vertices of the frame, so they count only in the last
+// row, where each vertex assumes a label for its interior neighbour and is charged for it.
 func (f *Frame) sideSteps(a *automaton) (steps []step) {
 	sites := column(f.Height, absent, unlabelled)
 	last := sites[f.Height-1]
@@ -159,8 +161,9 @@ func (f *Frame) sideSteps(a *automaton) (steps []step) {
 //	b e g    1 1 0
 //	c i h    2 1 0
 //
-// The vertices up to the diagonal come in columns that grow shorter, and the others in
-// lines that grow longer. Each of those lines ends beside a vertex of the diagonal.
+// First come ever shorter columns, each ending on the diagonal: a b c, then d e, then f. The
+// other vertices come in ever longer horizontal lines, from the edge inwards: g, then h i.
+// Each such line ends beside a vertex of the diagonal, which is already labelled.
 func cornerSites(height int) (sites []site) {
 	for length := height; length > 1; length-- {
 		sites = append(sites, column(length, absent, unlabelled)...)

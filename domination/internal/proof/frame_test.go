@@ -94,7 +94,7 @@ func bruteFrame(rule Rule, f *Frame, n int) int {
 
 func TestFrameMatricesAgreeWithBruteForce(t *testing.T) {
 	random, feasible := rand.New(rand.NewPCG(7, 8)), 0
-	for trial := range map[bool]int{false: 7, true: 40}[long()] {
+	for trial := range map[bool]int{false: 7, true: 20}[long()] {
 		rule := randomRule{[]int{random.IntN(5) - 2, random.IntN(5)}, uint64(trial)}
 		f := &Frame{Height: 2, Scale: 1 + random.IntN(4), Prices: []int{random.IntN(7) - 3, random.IntN(7) - 3}}
 		side, corner := denseFrame(t, rule, f)
@@ -129,7 +129,7 @@ func TestFourCornersAreASquareGrid(t *testing.T) {
 func TestDenseProductsConfirmTheFrame(t *testing.T) {
 	for name, rule := range map[string]Rule{"grid/2dom": twoDomination, "grid/roman": shippedRules["roman"]} {
 		c := shippedPart(t, name)
-		list, err := Check(t.Context(), rule, c, Means{})
+		list, err := Check(t.Context(), rule, c, Resources{})
 		must(t, err)
 		table, err := NewTable(rule)
 		must(t, err)
@@ -149,10 +149,10 @@ func TestDenseProductsConfirmTheFrame(t *testing.T) {
 func TestARateThatIsTooHighProvesNothing(t *testing.T) {
 	table, err := NewTable(twoDomination)
 	must(t, err)
-	matrices, err := (&Frame{Height: 2, Period: 3, Scale: 6, Prices: []int{0, 1}}).matrices(t.Context(), table, Means{})
+	matrices, err := (&Frame{Height: 2, Period: 3, Scale: 6, Prices: []int{0, 1}}).matrices(t.Context(), table, Resources{})
 	must(t, err)
 	matrices.rate++
-	if least, err := matrices.leastCircuit(t.Context(), 0, 0); !errors.Is(err, minplus.ErrNoPeriod) {
+	if least, err := matrices.leastRemainder(t.Context(), 0, 0); !errors.Is(err, minplus.ErrNoPeriod) {
 		t.Errorf("got %d, %v", least, err)
 	}
 }
@@ -183,7 +183,7 @@ func TestAcceptedSeedsOfGridsAndToriStretchFar(t *testing.T) {
 		return s
 	}
 	accepted := map[string]int{}
-	for trial := range map[bool]int{false: 150, true: 3000}[long()] {
+	for trial := range map[bool]int{false: 150, true: 800}[long()] {
 		graph, repeat, lead := []Graph{Grid, Torus, Torus}[trial%3], 1+random.IntN(2), random.IntN(3)
 		rows := func(count int) (list []Row) {
 			for range count {

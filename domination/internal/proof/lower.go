@@ -56,14 +56,14 @@ func (c Certificate) leastHeight() int { return 2*len(c.Border) - len(c.Inner) +
 // each row again add up to W:
 //
 //	W·γ(m, n) ≥ 2·border(n) + (m − m1)·inner(n).
-func (c Certificate) addLower(ctx context.Context, table *Table, list []Bounds, means Means) error {
-	inner, err := leastCosts(ctx, table, c.Inner, false, list, means)
+func (c Certificate) addLower(ctx context.Context, table *Table, list []Bounds, resources Resources) error {
+	inner, err := leastCosts(ctx, table, c.Inner, false, list, resources)
 	if err != nil {
 		return fmt.Errorf("the inner strip: %w", err)
 	}
 	var border []Line
 	if c.Graph == Cylinder {
-		if border, err = leastCosts(ctx, table, c.Border, true, list, means); err != nil {
+		if border, err = leastCosts(ctx, table, c.Border, true, list, resources); err != nil {
 			return fmt.Errorf("the border strip: %w", err)
 		}
 	}
@@ -120,8 +120,8 @@ func checkProducts(rule Rule, weight int) error {
 // leastCosts returns, for each of some bounds, a line that is at most the least weighted
 // cost of a strip of n columns, at every n that the bounds cover. That cost is the trace
 // of the n-th power of the strip's matrix.
-func leastCosts(ctx context.Context, table *Table, weights []int, border bool, list []Bounds, means Means) ([]Line, error) {
-	strip, err := NewStrip(ctx, table, len(weights), border, means.States)
+func leastCosts(ctx context.Context, table *Table, weights []int, border bool, list []Bounds, resources Resources) ([]Line, error) {
+	strip, err := NewStrip(ctx, table, len(weights), border, resources.States)
 	if err != nil {
 		return nil, err
 	}
@@ -130,7 +130,7 @@ func leastCosts(ctx context.Context, table *Table, weights []int, border bool, l
 		return nil, err
 	}
 	shortest := slices.MinFunc(list, func(a, b Bounds) int { return a.N.Min - b.N.Min }).N.Min
-	traces, err := tracesOf(ctx, matrix, shortest, means)
+	traces, err := tracesOf(ctx, matrix, shortest, resources)
 	if err != nil {
 		return nil, err
 	}
@@ -144,8 +144,8 @@ func leastCosts(ctx context.Context, table *Table, weights []int, border bool, l
 }
 
 // tracesOf returns the least diagonal entry of every power of a matrix, from one on.
-func tracesOf(ctx context.Context, matrix *minplus.Factored, from int, means Means) (*walk.Traces, error) {
-	powers, err := walk.FromFactored(ctx, means.CPU, matrix)
+func tracesOf(ctx context.Context, matrix *minplus.Factored, from int, resources Resources) (*walk.Traces, error) {
+	powers, err := walk.FromFactored(ctx, resources.CPU, matrix)
 	if err != nil {
 		return nil, err
 	}

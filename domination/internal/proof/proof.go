@@ -6,7 +6,7 @@
 // for a grid from its frame (frame.go). Nothing in a certificate is trusted: other
 // data gives other true bounds, or an error.
 //
-//	list, err := proof.Check(ctx, rule, certificate, proof.Means{})
+//	list, err := proof.Check(ctx, rule, certificate, proof.Resources{})
 //	for _, bounds := range list {
 //		if bounds.Covers(m, n) {
 //			lower, upper := bounds.At(m, n)
@@ -66,8 +66,8 @@ type Certificate struct {
 	Seeds []Seed `json:"seeds"`
 }
 
-// Means says what a check may use. The zero value sets no limit.
-type Means struct {
+// Resources says what a check may use. The zero value sets no limit.
+type Resources struct {
 	CPU *cpu.Backend
 	// States limits those of a strip. Beyond it the error is minplus.ErrMemory.
 	States int
@@ -102,7 +102,7 @@ func Validate(rule Rule, c Certificate) ([]Bounds, error) {
 
 // Check returns the bounds that a certificate proves for a rule. Nearly all of
 // its time goes to the border strip or the frame.
-func Check(ctx context.Context, rule Rule, c Certificate, means Means) ([]Bounds, error) {
+func Check(ctx context.Context, rule Rule, c Certificate, resources Resources) ([]Bounds, error) {
 	list, err := Validate(rule, c)
 	if err != nil {
 		return nil, err
@@ -112,9 +112,9 @@ func Check(ctx context.Context, rule Rule, c Certificate, means Means) ([]Bounds
 		return nil, err
 	}
 	if c.Graph == Grid {
-		err = c.Frame.addLower(ctx, table, list, means)
+		err = c.Frame.addLower(ctx, table, list, resources)
 	} else {
-		err = c.addLower(ctx, table, list, means)
+		err = c.addLower(ctx, table, list, resources)
 	}
 	if err != nil {
 		return nil, err

@@ -115,7 +115,7 @@ func TestShippedCertificateIsExact(t *testing.T) {
 	inner, border := []int{1, 6, 10, 6, 1}, []int{24, 24, 24, 23, 17, 7, 1}
 	for _, c := range shipped(t) {
 		for _, c := range []Certificate{c, {Inner: inner, Border: border, Seeds: c.Seeds}} {
-			b, err := Check(t.Context(), twoDomination, c, Means{})
+			b, err := Check(t.Context(), twoDomination, c, Resources{})
 			must(t, err)
 			if !allExact(b) || b[0].M.Min-b[0].M.Step >= 10 {
 				t.Errorf("%v, n = %d: exact is %v from m = %d", c.Inner, b[0].N.Min, allExact(b), b[0].M.Min)
@@ -128,7 +128,7 @@ func TestShippedCertificateIsExact(t *testing.T) {
 func TestEveryChangedCellIsRejectedOrWeaker(t *testing.T) {
 	rejected, weaker := 0, 0
 	for _, c := range shipped(t) {
-		whole, err := Check(t.Context(), twoDomination, c, Means{})
+		whole, err := Check(t.Context(), twoDomination, c, Resources{})
 		must(t, err)
 		try := func() {
 			b, err := Validate(twoDomination, c)
@@ -174,7 +174,7 @@ func TestOtherWeightsGiveTrueBounds(t *testing.T) {
 		for _, weights := range [][]int{c.Inner, c.Border} {
 			for i := range weights {
 				weights[i]++
-				if _, err := Check(t.Context(), twoDomination, c, Means{}); !errors.Is(err, ErrRejected) {
+				if _, err := Check(t.Context(), twoDomination, c, Resources{}); !errors.Is(err, ErrRejected) {
 					t.Errorf("%v and %v: got %v", c.Inner, c.Border, err)
 				}
 				weights[i]--
@@ -187,7 +187,7 @@ func TestOtherWeightsGiveTrueBounds(t *testing.T) {
 				c.Inner[len(c.Inner)-1-i] = c.Inner[i]
 			}
 			c.Border = BorderFor(c.Inner, len(c.Inner)+random.IntN(3))
-			b, err := Check(t.Context(), twoDomination, c, Means{})
+			b, err := Check(t.Context(), twoDomination, c, Resources{})
 			must(t, err)
 			checkTruth(t, b)
 			if !allExact(b) {
@@ -258,10 +258,10 @@ func TestMalformedCertificates(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	if _, err := Check(t.Context(), atLeast(3), shipped(t)[0], Means{}); !errors.Is(err, ErrRejected) {
+	if _, err := Check(t.Context(), atLeast(3), shipped(t)[0], Resources{}); !errors.Is(err, ErrRejected) {
 		t.Errorf("for another rule: got %v", err)
 	}
-	if _, err := Check(t.Context(), twoDomination, shipped(t)[0], Means{States: 100}); !errors.Is(err, minplus.ErrMemory) {
+	if _, err := Check(t.Context(), twoDomination, shipped(t)[0], Resources{States: 100}); !errors.Is(err, minplus.ErrMemory) {
 		t.Errorf("with too few states: got %v", err)
 	}
 	for _, text := range []string{"", "[]", "null", "{}", `[{"weights": []}]`, `[{"inner": [0.5]}]`, "[{}] [{}]"} {
@@ -293,7 +293,7 @@ func FuzzCertificate(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		list, _ := Parse(data)
 		for _, c := range list {
-			list, err := Check(t.Context(), twoDomination, c, Means{States: 1500})
+			list, err := Check(t.Context(), twoDomination, c, Resources{States: 1500})
 			switch {
 			case errors.Is(err, ErrContradiction):
 				t.Fatal(err)

@@ -9,10 +9,20 @@ import (
 	"strings"
 )
 
-// Seed is a labelling that stretches both ways. A stretch of it has the rows of Top, any
-// number of copies of Middle, any number of copies of Slant, and the rows of Bottom, each
-// row with the same number b of copies of its Repeat. Last come b + 1 copies of Crossing.
-// Only a torus has a Slant or a Crossing.
+// Seed is a labelling with blocks of rows and of columns that may be repeated. A labelling
+// made by repeating them is a stretch of the seed. With two copies of the middle, and b = 3
+// copies of each row's Repeat, a stretch might be:
+//
+//	Top     110 110 110 1101
+//	Middle  001 001 001 0011
+//	Middle  001 001 001 0011
+//	Bottom  110 110 110 1101
+//
+// The rows of a torus must also close up, so that the first fits below the last. That is what
+// the other two blocks are for, and only a torus has them. The Slant is a second middle, which
+// shifts the rows at another rate, so that the total shift can be chosen apart from the number
+// of rows. In the Crossing, which has b + 1 copies, an irregular piece moves along the whole
+// row. The order is Top, copies of Middle, copies of Slant, Bottom, and copies of Crossing.
 type Seed struct {
 	Top      []Row `json:"top"`
 	Middle   []Row `json:"middle"`
@@ -21,12 +31,12 @@ type Seed struct {
 	Crossing []Row `json:"crossing,omitempty"`
 }
 
-// Row reads Lead, b copies of Repeat, and Rest, with a digit for each label. It starts Turn
-// columns to the right of where the row above starts, and wraps round. The rows of a grid
-// do not turn.
+// Row reads Lead, b copies of Repeat, and Rest, with a digit for each label. Turn is its shift:
+// it starts that many columns to the right of where the row above starts, and wraps round.
+// The rows of a grid do not turn.
 //
 // In copy j of a crossing, counting from 0, a row reads Lead, j copies of Repeat, Rest, and
-// b − j copies of After. So its Rest travels once along the row. Other rows have no After.
+// b − j copies of After. So Rest moves one block to the right in each copy. Other rows have no After.
 type Row struct {
 	Turn   int    `json:"turn"`
 	Lead   string `json:"lead,omitempty"`
@@ -43,8 +53,15 @@ type line struct {
 
 // These keep the check of a seed to some millions of vertices.
 const (
-	maxTurn, maxRepeat, maxRest, maxRows                = 4, 60, 200, 200
-	maxCrossingRepeat, maxCrossingRest, maxCrossingRows = 12, 24, 4
+	maxTurn   = 4
+	maxRepeat = 60
+	maxRest   = 200 // for Lead and Rest together
+	maxRows   = 200
+
+	// A seed with a crossing is tested with longer rows, so its limits are lower.
+	maxCrossingRepeat = 12
+	maxCrossingRest   = 24
+	maxCrossingRows   = 4
 )
 
 // CheckSeeds returns the upper bounds that some seeds prove. It leaves Lower unset.
@@ -53,7 +70,7 @@ func CheckSeeds(rule Rule, graph Graph, seeds []Seed) (list []Bounds, err error)
 		return nil, reject(`the graph is %q, but must be "grid", "torus", or left out for a cylinder`, graph)
 	}
 	if len(seeds) == 0 {
-		return nil, reject("it needs a seed")
+		return nil, reject("it needs a seed, but the list \"seeds\" is empty")
 	}
 	for i, s := range seeds {
 		bounds, err := s.check(rule, graph)
@@ -68,18 +85,18 @@ func CheckSeeds(rule Rule, graph Graph, seeds []Seed) (list []Bounds, err error)
 	return list, err
 }
 
-// checkOnePerResidue checks that the seeds of a cylinder serve all large m, for the same n.
+// checkOnePerResidue checks that the seeds of a cylinder cover all large m, for the same n.
 func checkOnePerResidue(list []Bounds) error {
-	served := make([]bool, len(list))
+	covered := make([]bool, len(list))
 	for i, b := range list {
-		// As many residues as seeds, and none twice: so every residue is served.
-		if b.M.Step != len(list) || served[b.M.Residue()] {
+		// As many residues as seeds, and none twice: so every residue is covered.
+		if b.M.Step != len(list) || covered[b.M.Residue()] {
 			return reject("seed %d: %d seeds need middles of %[2]d rows, and heights that differ modulo %[2]d", i, len(list))
 		}
 		if b.N != list[0].N {
-			return reject("seed %d: every row must repeat %d labels and have %d more", i, list[0].N.Step, list[0].N.Min)
+			return reject("seed %d: every row must have %d labels in \"repeat\", and %d in \"lead\" and \"rest\" together", i, list[0].N.Step, list[0].N.Min)
 		}
-		served[b.M.Residue()] = true
+		covered[b.M.Residue()] = true
 	}
 	return nil
 }
@@ -92,7 +109,8 @@ func (s Seed) check(rule Rule, graph Graph) ([]Bounds, error) {
 	if err := s.checkStretches(rule, graph); err != nil {
 		return nil, err
 	}
-	// Without slants, m rows have (m − height)/len(Middle) copies of the middle.
+	// Without a slant, m rows have (m − height)/len(Middle) copies of the middle. So
+	// Upper = perRow·(m − height) + cost(ends), where perRow is the middle's cost for each row.
 	perRow := s.cost(rule, s.Middle).over(len(s.Middle))
 	b := Bounds{
 		M: Progression{s.height(), len(s.Middle)}, N: s.lengths(),
@@ -109,13 +127,13 @@ func (s Seed) check(rule Rule, graph Graph) ([]Bounds, error) {
 func (s Seed) ends() []Row { return slices.Concat(s.Top, s.Bottom) }
 func (s Seed) height() int { return len(s.Top) + len(s.Bottom) }
 
-// lengths returns those of the rows of the seed's stretches.
+// lengths returns the lengths that the rows of a stretch can have.
 func (s Seed) lengths() Progression {
 	first := s.Middle[0]
 	return Progression{len(first.Lead) + len(first.Rest), len(first.Repeat)}
 }
 
-// stretch yields the rows of the stretch with so many copies of the middle, of the
+// stretch yields the rows of the stretch with the given numbers of copies of the middle, of the
 // slant, and of the repeated labels in each row.
 func (s Seed) stretch(middles, slants, across int) iter.Seq[line] {
 	return func(yield func(line) bool) {
@@ -150,7 +168,7 @@ func (s Seed) checkShape(graph Graph, labels int) error {
 	}
 	lengths := s.lengths()
 	if lengths.Min < 3 || lengths.Min > maxRest || lengths.Step < 1 || lengths.Step > maxRepeat {
-		return fmt.Errorf("a row repeats 1 to %d labels and has 3 to %d more, not %d and %d", maxRepeat, maxRest, lengths.Step, lengths.Min)
+		return fmt.Errorf("a row needs 1 to %d labels in \"repeat\", and 3 to %d in \"lead\" and \"rest\" together, not %d and %d", maxRepeat, maxRest, lengths.Step, lengths.Min)
 	}
 	if err := s.checkCrossing(); err != nil {
 		return err
@@ -163,7 +181,7 @@ func (s Seed) checkShape(graph Graph, labels int) error {
 		}
 		switch {
 		case len(row.Repeat) != lengths.Step || len(row.Lead)+len(row.Rest) != lengths.Min:
-			return fmt.Errorf("row %d: every row must repeat %d labels and have %d more", i, lengths.Step, lengths.Min)
+			return fmt.Errorf("row %d: every row must have %d labels in \"repeat\", and %d in \"lead\" and \"rest\" together", i, lengths.Step, lengths.Min)
 		case len(row.Lead) != len(rows[0].Lead) && len(s.Crossing) == 0:
 			return fmt.Errorf("row %d: without a crossing, every lead must have %d labels", i, len(rows[0].Lead))
 		case len(row.After) != after:
@@ -181,10 +199,10 @@ func (s Seed) checkShape(graph Graph, labels int) error {
 
 // checkStretches proves that every stretch of a seed is valid.
 //
-// Number the places in each row from its own start. A vertex and its neighbours then
-// lie within 3 consecutive rows and w = 2d + 1 consecutive places, where d ≥ 1 bounds the
-// turns. If there are more than 3 copies of the middle or the slant, those vertices miss
-// one of them; if there are more than w copies of the repeated places, likewise. Deleting
+// Number the columns of each row from its own start. A vertex and its neighbours then
+// lie within 3 consecutive rows and w = 2d + 1 consecutive columns, where d ≥ 1 bounds the
+// turns. If there are more than 3 copies of the middle or the slant, some copy contains
+// none of those vertices. The same holds with more than w copies of the repeated columns. Deleting
 // that copy leaves the vertex with the same labels around it. So a fault in any stretch
 // shows in one within those limits, and all of those are tested, seams included. A
 // crossing needs longer rows: see [Seed.copiesForCrossing].
@@ -193,7 +211,10 @@ func (s Seed) checkStretches(rule Rule, graph Graph) error {
 	for _, row := range s.rows() {
 		reach = max(reach, row.Turn, -row.Turn)
 	}
-	mostSlants, mostAcross := min(3, 3*len(s.Slant)), 2*reach+1
+	mostSlants, mostAcross := 0, 2*reach+1
+	if len(s.Slant) > 0 {
+		mostSlants = 3
+	}
 	if len(s.Crossing) > 0 {
 		mostAcross = s.copiesForCrossing(reach)
 	}
@@ -210,8 +231,8 @@ func (s Seed) checkStretches(rule Rule, graph Graph) error {
 }
 
 // checkStretch looks for a vertex that breaks the rule. On a torus the first row follows
-// the last, by its own turn, whether or not the turns add up to a whole number of
-// circuits: [Seed.closeUp] sees to that.
+// the last, by its own turn, whatever the turns add up to. [Seed.closeUp] then selects
+// the stretches whose turns add up to a multiple of n.
 func checkStretch(rule Rule, graph Graph, rows []line) error {
 	if graph == Torus && len(rows) < shortestCycle {
 		return nil

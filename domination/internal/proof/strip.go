@@ -40,7 +40,8 @@ func (a *automaton) stepAt(at site, scale int) step {
 	}
 }
 
-// column returns the sites of a column, given what lies beyond its two ends.
+// column returns the sites of a column, from the outermost. The arguments say what lies on
+// the outer side of its first vertex, and on the inner side of its last.
 func column(height int, outer, inner neighbour) []site {
 	sites := make([]site, height)
 	for row := range sites {

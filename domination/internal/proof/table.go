@@ -59,6 +59,11 @@ func completions(rule Rule, label, a, b int, choices []int) (pairs Pairs) {
 	return pairs
 }
 
+// allows reports whether a label is allowed beside four neighbours.
+func (t *Table) allows(label, a, b, x, y int) bool {
+	return t.Accepts[label][a][b].With(uint8(x))>>y&1 == 1
+}
+
 // alike reports whether a neighbour's label a may always be replaced by b, and b by a.
 func (t *Table) alike(a, b int) bool {
 	for label := range t.Costs {

@@ -44,7 +44,7 @@ func totalTurn(rows []Row) (total int) {
 //	h0 + x·h1 + y·h2 + z·h3 = m  and  t0 + x·t1 + y·t2 + z·t3 = w·n.
 //
 // Here w is 1, or 0 for a seed with a crossing, which goes round the torus itself. The
-// seed serves m and n if the solution is a pair of integers x, y ≥ 0.
+// seed covers m and n if the solution is a pair of integers x, y ≥ 0.
 func (s Seed) solveCopies(rule Rule, b Bounds) (list []Bounds, err error) {
 	h1, h2, t1, t2 := len(s.Middle), len(s.Slant), totalTurn(s.Middle), totalTurn(s.Slant)
 	determinant := h1*t2 - h2*t1
@@ -52,7 +52,11 @@ func (s Seed) solveCopies(rule Rule, b Bounds) (list []Bounds, err error) {
 		return nil, errors.New("the middle and the slant must turn at different rates")
 	}
 	ratio := func(x, y int) *big.Rat { return big.NewRat(int64(x), int64(y)) }
-	w, crossings := 1-min(1, len(s.Crossing)), formOf(0, 0, 1, b.N.Step-b.N.Min, b.N.Step)
+	w := 1
+	if len(s.Crossing) > 0 {
+		w = 0
+	}
+	crossings := formOf(0, 0, 1, b.N.Step-b.N.Min, b.N.Step) // z = (n − N.Min)/N.Step + 1
 	// What the middles and slants must add up to:
 	rows := formOf(0, 1, 0, -s.height(), 1).plus(ratio(-len(s.Crossing), 1), crossings)
 	turns := formOf(0, 0, w, -totalTurn(s.ends()), 1).plus(ratio(-totalTurn(s.Crossing), 1), crossings)

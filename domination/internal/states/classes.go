@@ -16,9 +16,9 @@ type class struct {
 // some place, the others are at the next places. The function returns the key of
 // that order.
 func (d *diagrams) classifyTails(heads []*head, length int) ([]*class, func(tail []cell) int) {
-	var sets []*words
-	var every *words
-	orders := map[*words]*permutation{}
+	var sets []*wordSet
+	var every *wordSet
+	orders := map[*wordSet]*permutation{}
 	for _, h := range heads {
 		if _, ok := orders[h.tails]; !ok {
 			orders[h.tails] = nil
@@ -65,7 +65,7 @@ func classifyHeads(cuts [2]*numbering, untouched span) []*class {
 	type completion struct {
 		earlier, cut int
 		top, bottom  cell
-		tails        *words
+		tails        *wordSet
 	}
 	inner := func(h *head) []cell { return h.cells[untouched.first:untouched.end] }
 	heads := slices.Concat(cuts[0].byRank, cuts[1].byRank)

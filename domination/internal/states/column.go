@@ -146,6 +146,15 @@ func (mv *move) rewrite(row int, old cell) (cell, bool) {
 	return cell{old.gives, rest}, old.gives == expected && rest != unsatisfiable
 }
 
+// firstRowTouched returns the highest row that the move rewrites. That is the row above its
+// own, except that the last move on a ring also rewrites row 0.
+func (mv *move) firstRowTouched() int {
+	if mv.closesRing(mv.row) {
+		return 0
+	}
+	return mv.row - 1
+}
+
 // leavesAlone reports whether the move leaves this row and all below it alone.
 func (mv *move) leavesAlone(row int) bool { return mv == nil || row > mv.row }
 

@@ -6,20 +6,24 @@ import (
 )
 
 // diagrams builds sets of words, and returns the same object for equal sets (hash consing).
+//
+// The words of a set have one length, so a node determines its row. That is why the
+// traversals below can remember their results by node alone.
 type diagrams struct {
-	made   map[string]*words
-	unions map[[2]*words]*words
+	made   map[string]*wordSet
+	unions map[[2]*wordSet]*wordSet
 	lastID int
 }
 
 // newDiagrams returns a builder that also accepts the sets of an earlier builder, whose ids
 // go up to lastID. It may make a second object for one of those, which costs only time.
 func newDiagrams(lastID int) *diagrams {
-	return &diagrams{made: map[string]*words{}, unions: map[[2]*words]*words{}, lastID: lastID}
+	return &diagrams{made: map[string]*wordSet{}, unions: map[[2]*wordSet]*wordSet{}, lastID: lastID}
 }
 
-// join returns the set with the given branches, which may be empty or repeat a cell.
-func (d *diagrams) join(branches []branch) *words {
+// join returns the set with the given branches. It drops those whose rest is nil, and merges
+// those with equal cells. It overwrites the slice, and may keep it.
+func (d *diagrams) join(branches []branch) *wordSet {
 	branches = slices.DeleteFunc(branches, func(b branch) bool { return b.rest == nil })
 	slices.SortFunc(branches, func(a, b branch) int { return compareCells(a.cell, b.cell) })
 	merged := branches[:0]
@@ -35,7 +39,8 @@ func (d *diagrams) join(branches []branch) *words {
 	}
 	key, size := make([]byte, 0, 64), 0.0
 	for i, b := range merged {
-		merged[i].rank, size = int(size), size+b.rest.size
+		merged[i].rank = int(size)
+		size += b.rest.size
 		for _, field := range [...]uint64{uint64(b.cell.gives), uint64(b.cell.needs.number), uint64(b.rest.id)} {
 			key = binary.AppendUvarint(key, field)
 		}
@@ -43,14 +48,14 @@ func (d *diagrams) join(branches []branch) *words {
 	w := d.made[string(key)]
 	if w == nil {
 		d.lastID++
-		w = &words{id: d.lastID, branches: merged, size: size}
+		w = &wordSet{id: d.lastID, branches: merged, size: size}
 		d.made[string(key)] = w
 	}
 	return w
 }
 
-// over returns every word of a length over some cells.
-func (d *diagrams) over(cells []cell, length int) *words {
+// allWords returns the set of all words of the given length over an alphabet of cells.
+func (d *diagrams) allWords(cells []cell, length int) *wordSet {
 	w := emptyWord
 	for range length {
 		branches := make([]branch, len(cells))
@@ -62,33 +67,33 @@ func (d *diagrams) over(cells []cell, length int) *words {
 	return w
 }
 
-func (d *diagrams) union(a, b *words) *words {
+func (d *diagrams) union(a, b *wordSet) *wordSet {
 	if a == nil || a == b {
 		return b
 	}
 	if b == nil {
 		return a
 	}
-	both, ok := d.unions[[2]*words{a, b}]
+	both, ok := d.unions[[2]*wordSet{a, b}]
 	if !ok {
 		both = d.join(slices.Concat(a.branches, b.branches))
-		d.unions[[2]*words{a, b}] = both
+		d.unions[[2]*wordSet{a, b}] = both
 	}
 	return both
 }
 
-func (d *diagrams) intersection(a, b *words) *words { return d.sources(a, nil, b) }
+func (d *diagrams) intersection(a, b *wordSet) *wordSet { return d.preimage(a, []*move{nil}, b) }
 
-// image returns the words to which the moves of one row take those of from. It
-// passes just once through the rows above those that they touch.
-func (d *diagrams) image(from *words, moves []*move) *words {
+// image returns the image of a set under the moves of one row. The rows above the first
+// one that the moves touch are traversed once for all of them.
+func (d *diagrams) image(from *wordSet, moves []*move) *wordSet {
 	type visit struct {
-		*words
+		*wordSet
 		*move // nil above the first row that the moves touch, where they all do the same
 	}
-	known := map[visit]*words{}
-	var walk func(w *words, row int, mv *move) *words
-	walk = func(w *words, row int, mv *move) *words {
+	known := map[visit]*wordSet{}
+	var walk func(w *wordSet, row int, mv *move) *wordSet
+	walk = func(w *wordSet, row int, mv *move) *wordSet {
 		if w == nil || (mv != nil && mv.leavesAlone(row)) {
 			return w
 		}
@@ -117,7 +122,7 @@ func (d *diagrams) image(from *words, moves []*move) *words {
 // a move, that is the only one. Otherwise it must choose among all of them at the first
 // row that they touch; above that row it continues with nil, which changes nothing.
 func choices(moves []*move, chosen *move, row int) []*move {
-	if chosen == nil && len(moves) > 0 && (row >= moves[0].row-1 || moves[0].closesRing(moves[0].row)) {
+	if chosen == nil && moves[0] != nil && row >= moves[0].firstRowTouched() {
 		return moves
 	}
 	return []*move{chosen}
@@ -125,16 +130,15 @@ func choices(moves []*move, chosen *move, row int) []*move {
 
 // pairing is a step of a walk through two sets at once, with a move as in image.
 type pairing struct {
-	from, to *words
+	from, to *wordSet
 	*move
 }
 
-// countMoves returns in how many ways one of the moves of a row takes a word of
-// from into to.
-func countMoves(from *words, moves []*move, to *words) float64 {
+// countMoves counts the pairs of a word in the set from and a move that takes it into the set to.
+func countMoves(from *wordSet, moves []*move, to *wordSet) float64 {
 	known := map[pairing]float64{}
-	var walk func(from, to *words, row int, mv *move) float64
-	walk = func(from, to *words, row int, mv *move) float64 {
+	var walk func(from, to *wordSet, row int, mv *move) float64
+	walk = func(from, to *wordSet, row int, mv *move) float64 {
 		if from == nil || to == nil || len(moves) == 0 {
 			return 0
 		}
@@ -157,16 +161,16 @@ func countMoves(from *words, moves []*move, to *words) float64 {
 	return walk(from, to, 0, nil)
 }
 
-// sources returns the words of from that one of the moves of a row takes into to.
-// An empty list of moves stands for leaving each word as it is.
-func (d *diagrams) sources(from *words, moves []*move, to *words) *words {
-	known := map[pairing]*words{}
-	var walk func(from, to *words, row int, mv *move) *words
-	walk = func(from, to *words, row int, mv *move) *words {
-		if from == nil || to == nil {
+// preimage returns the words in the set from that some move takes into the set to. The
+// moves are those of one row, or else the single nil move, which changes nothing.
+func (d *diagrams) preimage(from *wordSet, moves []*move, to *wordSet) *wordSet {
+	known := map[pairing]*wordSet{}
+	var walk func(from, to *wordSet, row int, mv *move) *wordSet
+	walk = func(from, to *wordSet, row int, mv *move) *wordSet {
+		if from == nil || to == nil || len(moves) == 0 {
 			return nil
 		}
-		if from == to && (len(moves) == 0 || (mv != nil && mv.leavesAlone(row))) {
+		if from == to && (moves[0] == nil || (mv != nil && mv.leavesAlone(row))) {
 			return from
 		}
 		kept, ok := known[pairing{from, to, mv}]
@@ -187,11 +191,11 @@ func (d *diagrams) sources(from *words, moves []*move, to *words) *words {
 	return walk(from, to, 0, nil)
 }
 
-// erased returns the words of w with the zero cell in the rows from first to before end.
-func (d *diagrams) erased(w *words, first, end int) *words {
-	known := map[*words]*words{}
-	var walk func(w *words, row int) *words
-	walk = func(w *words, row int) *words {
+// erased projects a set: it replaces the cells in the rows [first, end) by the zero cell.
+func (d *diagrams) erased(w *wordSet, first, end int) *wordSet {
+	known := map[*wordSet]*wordSet{}
+	var walk func(w *wordSet, row int) *wordSet
+	walk = func(w *wordSet, row int) *wordSet {
 		if w == nil || row >= end {
 			return w
 		}
@@ -199,7 +203,8 @@ func (d *diagrams) erased(w *words, first, end int) *words {
 		if !ok {
 			branches := make([]branch, len(w.branches))
 			for i, b := range w.branches {
-				if branches[i].rest = walk(b.rest, row+1); row < first {
+				branches[i].rest = walk(b.rest, row+1)
+				if row < first {
 					branches[i].cell = b.cell
 				}
 			}

@@ -27,7 +27,7 @@ type half struct {
 // exactly right, since whether a move applies does not depend on the untouched cells.
 func (h half) factor(ctx context.Context, d *diagrams) (walk.Factor, error) {
 	factor := walk.Factor{Rows: int(h.from.words.count()), Cols: int(h.to.words.count())}
-	var cuts []*words
+	var cuts []*wordSet
 	for _, cut := range h.space.cuts[h.decided.first : h.decided.end+1] {
 		cuts = append(cuts, d.erased(cut, h.untouched.first, h.untouched.end))
 	}
@@ -63,7 +63,7 @@ func (h half) factor(ctx context.Context, d *diagrams) (walk.Factor, error) {
 
 // order sorts the erased words as their places will be, so that a pass reads and
 // writes long stretches: by head, and then by the kind of the tail.
-func (h half) order(erased *words) *permutation {
+func (h half) order(erased *wordSet) *permutation {
 	if h.kindOf == nil {
 		return nil
 	}
@@ -83,7 +83,7 @@ func (h half) order(erased *words) *permutation {
 
 // places fills each erased word with the cells of a class's first member, and returns the
 // place of the result, or −1 if that is not a word of the cut. The list is in the given order.
-func (h half) places(erased *words, order *permutation, c *class, cut *numbering) []int {
+func (h half) places(erased *wordSet, order *permutation, c *class, cut *numbering) []int {
 	places := slices.Repeat([]int{-1}, int(erased.count()))
 	// small and whole are what may follow the first cells of an erased word, and of
 	// that word with the member in it; each has the rank of its first word.

@@ -53,21 +53,21 @@ func arbitrary(seed string) *big.Int {
 func (s *Space) fingerprint(row int) *big.Int {
 	sum := new(big.Int)
 	for _, mv := range s.moves[row] {
-		places := mv.places(s.cuts[row], s.cuts[row+1], 0, map[[2]*words]*big.Int{})
+		places := mv.places(s.cuts[row], s.cuts[row+1], 0, map[[2]*wordSet]*big.Int{})
 		sum.Add(sum, timesPower(places, pointZ, mv.labels[mv.label].Cost))
 	}
 	return sum.Mod(sum, modulus)
 }
 
 // places sums x^source · y^target over the pairs of words that [move.runs] visits.
-func (mv *move) places(from, to *words, row int, known map[[2]*words]*big.Int) *big.Int {
+func (mv *move) places(from, to *wordSet, row int, known map[[2]*wordSet]*big.Int) *big.Int {
 	switch {
 	case from == nil || to == nil:
 		return new(big.Int)
 	case from == emptyWord:
 		return big.NewInt(1)
 	}
-	sum, ok := known[[2]*words{from, to}]
+	sum, ok := known[[2]*wordSet{from, to}]
 	if !ok {
 		sum = new(big.Int)
 		for _, b := range from.branches {
@@ -77,7 +77,7 @@ func (mv *move) places(from, to *words, row int, known map[[2]*words]*big.Int) *
 				sum.Add(sum, timesPower(timesPower(rest, pointX, b.rank), pointY, next.rank))
 			}
 		}
-		known[[2]*words{from, to}] = sum
+		known[[2]*wordSet{from, to}] = sum
 	}
 	return sum
 }

@@ -16,7 +16,7 @@ import (
 // are consecutive in both orders, so a table of heads and one of tails convert
 // between the two. Each has about the square root of the number of words.
 type numbering struct {
-	words           *words
+	words           *wordSet
 	cut             int // 0 before the top half, and 1 after it
 	byRank, byPlace []*head
 }
@@ -24,9 +24,9 @@ type numbering struct {
 // head stands for the words of a cut that have the same top half.
 type head struct {
 	cells       []cell
-	cut         int    // as in its numbering
-	tails       *words // all that may follow
-	rank, place int    // of the first word, in each order
+	cut         int      // as in its numbering
+	tails       *wordSet // all that may follow
+	rank, place int      // of the first word, in each order
 	order       *permutation
 }
 
@@ -68,11 +68,11 @@ func (n *numbering) placeOf(word []cell) int {
 }
 
 // newNumbering lists the heads of a length. They have no places yet.
-func newNumbering(w *words, length, cut int) *numbering {
+func newNumbering(w *wordSet, length, cut int) *numbering {
 	n := &numbering{words: w, cut: cut}
 	cells := make([]cell, length)
-	var descend func(w *words, row, rank int)
-	descend = func(w *words, row, rank int) {
+	var descend func(w *wordSet, row, rank int)
+	descend = func(w *wordSet, row, rank int) {
 		if row == length {
 			n.byRank = append(n.byRank, &head{cells: slices.Clone(cells), cut: cut, tails: w, rank: rank})
 			return

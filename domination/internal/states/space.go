@@ -20,16 +20,16 @@ type Shape struct {
 // cannot overflow; they are exact for all that could be stored.
 type Space struct {
 	column  *column
-	moves   [][]*move // by row
-	cuts    []*words  // the words before each row is decided, and after the last
-	entries float64   // in all the factors
-	lastID  int       // of the diagrams that made the cuts
+	moves   [][]*move  // by row
+	cuts    []*wordSet // the words before each row is decided, and after the last
+	entries float64    // in all the factors
+	lastID  int        // of the diagrams that made the cuts
 }
 
 // Find derives the states of a shape. It stores none of them, so its cost grows
 // with the nodes of the diagrams: for most rules, as a low power of the height.
 func Find(ctx context.Context, shape Shape) (*Space, error) {
-	f := stateFinder{diagrams: newDiagrams(0), ctx: ctx, column: newColumn(shape), ahead: map[*words][]*words{}}
+	f := stateFinder{diagrams: newDiagrams(0), ctx: ctx, column: newColumn(shape), ahead: map[*wordSet][]*wordSet{}}
 	for row := range shape.Height {
 		f.moves = append(f.moves, f.column.moves(row))
 	}
@@ -55,7 +55,7 @@ func (s *Space) Entries() float64 { return s.entries }
 
 // Widest returns the size of the largest cut.
 func (s *Space) Widest() float64 {
-	return slices.MaxFunc(s.cuts, func(a, b *words) int { return cmp.Compare(a.count(), b.count()) }).count()
+	return slices.MaxFunc(s.cuts, func(a, b *wordSet) int { return cmp.Compare(a.count(), b.count()) }).count()
 }
 
 // Columns counts those of all the factors, which have as many rows.
@@ -88,8 +88,8 @@ func (s *Space) Blank() int {
 // anything more.
 func (s *Space) Finished() iter.Seq[int] {
 	return func(yield func(int) bool) {
-		var walk func(w *words, rank int) bool
-		walk = func(w *words, rank int) bool {
+		var walk func(w *wordSet, rank int) bool
+		walk = func(w *wordSet, rank int) bool {
 			for _, b := range w.branches {
 				if b.cell.satisfied() && !walk(b.rest, rank+b.rank) {
 					return false

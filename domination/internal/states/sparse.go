@@ -37,7 +37,7 @@ func (s *Space) Factored(ctx context.Context, threads int) (*minplus.Factored, e
 
 // sparseFactor returns the matrix of some moves from one cut to the next. Its rows
 // and columns are in the given orders, where nil means by rank.
-func sparseFactor(ctx context.Context, moves []*move, from, to *words, rows, cols *permutation) (*minplus.Sparse, error) {
+func sparseFactor(ctx context.Context, moves []*move, from, to *wordSet, rows, cols *permutation) (*minplus.Sparse, error) {
 	const entriesPerCheck = 1 << 16
 	factor, err := minplus.NewSparse(int(from.count()), int(to.count()), func(yield func(minplus.Entry) bool) {
 		count := 0

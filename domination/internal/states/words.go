@@ -2,33 +2,33 @@ package states
 
 import "iter"
 
-// words is a set of words of one length, as a decision diagram: each branch is
+// wordSet is a set of words of one length, as a multi-valued decision diagram: each branch is
 // a first cell and the set of what may follow it. Equal sets are one object, and
 // nil is the empty set. Billions of states take a few hundred nodes, so they can
 // be counted before anything is allocated and numbered without a hash table.
-type words struct {
+type wordSet struct {
 	id       int
 	branches []branch // in the order of their cells
-	size     float64  // exact for any set small enough to store, and never overflows
+	size     float64  // a float cannot overflow; ranks are used only for sets that fit in memory, where it is exact
 }
 
 type branch struct {
 	cell cell
-	rest *words
-	rank int // of the first word that starts with the cell
+	rest *wordSet
+	rank int // the number of words in the earlier branches
 }
 
 // emptyWord is the set that holds the word of length 0.
-var emptyWord = &words{size: 1}
+var emptyWord = &wordSet{size: 1}
 
-func (w *words) count() float64 {
+func (w *wordSet) count() float64 {
 	if w == nil {
 		return 0
 	}
 	return w.size
 }
 
-func (w *words) branch(c cell) branch {
+func (w *wordSet) branch(c cell) branch {
 	if w != nil {
 		for _, b := range w.branches {
 			if b.cell == c {
@@ -40,7 +40,7 @@ func (w *words) branch(c cell) branch {
 }
 
 // rank returns the place of a word in the set's order, and whether it is there.
-func (w *words) rank(word []cell) (rank int, ok bool) {
+func (w *wordSet) rank(word []cell) (rank int, ok bool) {
 	for _, c := range word {
 		b := w.branch(c)
 		rank, w = rank+b.rank, b.rest
@@ -49,7 +49,7 @@ func (w *words) rank(word []cell) (rank int, ok bool) {
 }
 
 // word returns the word of a given rank.
-func (w *words) word(rank int) (word []cell) {
+func (w *wordSet) word(rank int) (word []cell) {
 	for w != emptyWord {
 		i := len(w.branches) - 1
 		for w.branches[i].rank > rank {
@@ -61,11 +61,11 @@ func (w *words) word(rank int) (word []cell) {
 }
 
 // all yields the words in order, with their ranks, in a slice that it reuses.
-func (w *words) all(length int) iter.Seq2[int, []cell] {
+func (w *wordSet) all(length int) iter.Seq2[int, []cell] {
 	return func(yield func(int, []cell) bool) {
 		word := make([]cell, length)
-		var walk func(w *words, row, rank int) bool
-		walk = func(w *words, row, rank int) bool {
+		var walk func(w *wordSet, row, rank int) bool
+		walk = func(w *wordSet, row, rank int) bool {
 			for _, b := range w.branches {
 				if word[row] = b.cell; !walk(b.rest, row+1, rank+b.rank) {
 					return false
@@ -81,7 +81,7 @@ func (w *words) all(length int) iter.Seq2[int, []cell] {
 
 // runs calls visit for each run of consecutive words of from, starting at rank
 // source, that a move takes to consecutive words of to, until it returns false.
-func (mv *move) runs(from, to *words, row, source, target int, visit func(source, target, length int) bool) bool {
+func (mv *move) runs(from, to *wordSet, row, source, target int, visit func(source, target, length int) bool) bool {
 	if from == nil || to == nil {
 		return true
 	}

@@ -25,9 +25,9 @@ type frameMatrices struct {
 // newFrameMatrices takes for the rate what period columns of a long side are charged on
 // average, rounded down. No bound depends on its being right: if it is too high,
 // [frameMatrices.applySide] fails, and if it is too low the bounds are weak.
-func newFrameMatrices(ctx context.Context, side, corner *minplus.Factored, period int, means Means) (*frameMatrices, error) {
+func newFrameMatrices(ctx context.Context, side, corner *minplus.Factored, period int, resources Resources) (*frameMatrices, error) {
 	const longSide = 30 // pruning is slow for the first powers
-	traces, err := tracesOf(ctx, side, longSide, means)
+	traces, err := tracesOf(ctx, side, longSide, resources)
 	if err != nil {
 		return nil, err
 	}
@@ -35,11 +35,11 @@ func newFrameMatrices(ctx context.Context, side, corner *minplus.Factored, perio
 	if rate <= math.MinInt16+1 || rate >= math.MaxInt16 {
 		return nil, reject("%d columns of the frame have a charge of %d, which is beyond 16 bits", period, rate)
 	}
-	return &frameMatrices{side: side, corner: corner, period: period, rate: int(rate), backend: means.CPU}, nil
+	return &frameMatrices{side: side, corner: corner, period: period, rate: int(rate), backend: resources.CPU}, nil
 }
 
-// leastCircuit returns a lower bound on the charge of a frame whose sides have k + i·period
-// and l + j·period columns, less 2·rate·(i + j), that holds for all i, j ≥ 0.
+// leastRemainder returns a lower bound on the charge of a frame whose sides have k + i·period
+// and l + j·period columns, minus 2·rate·(i + j), that holds for all i, j ≥ 0.
 //
 // Let S be the closure of T^period − rate: the least of all its powers. The charge in
 // question is at least some diagonal entry of P = (S ⊗ T^k ⊗ C ⊗ S ⊗ T^l ⊗ C)². Forming P
@@ -49,7 +49,7 @@ func newFrameMatrices(ctx context.Context, side, corner *minplus.Factored, perio
 //
 // so P(s, s) is at least (P ⊗ v)(s) − v(s). That is best when v is an eigenvector, which
 // the vectors P^t ⊗ 0 soon approach. They are finite at every state on a closed walk.
-func (f *frameMatrices) leastCircuit(ctx context.Context, k, l int) (int, error) {
+func (f *frameMatrices) leastRemainder(ctx context.Context, k, l int) (int, error) {
 	const mostRounds = 4
 	states, _ := f.side.Dims()
 	v, err := minplus.FromSlice(states, 1, make([]int16, states))
