@@ -1,13 +1,19 @@
 package main
 
 import (
+	"errors"
+	"flag"
+	"fmt"
+	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/tropical/tropical/minplus/matfile"
+	"github.com/tropical/tropical/minplus/shortest"
 	"github.com/tropical/tropical/minplus/wide"
 )
 
@@ -27,6 +33,71 @@ func TestRowsWithoutSciPy(t *testing.T) {
 			t.Errorf("%s: %q, %v", st.name, row.String(), err)
 		}
 	}
+}
+
+func TestServiceWithoutRoutingKit(t *testing.T) {
+	g, err := roads(8)
+	if err != nil {
+		t.Fatal(err)
+	}
+	arcs, err := wholeWeights(g, false)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func(all []job) { jobs = all }(jobs)
+	jobs = slices.DeleteFunc(slices.Clone(jobs), func(j job) bool { return j.count > 50 })
+	var table strings.Builder
+	if err := runService(t.Context(), &table, arcs, 0); err != nil || !strings.Contains(table.String(), "| Reweight |") {
+		t.Errorf("%q, %v", table.String(), err)
+	}
+	differing := func(sum int64) func(job) (time.Duration, int64, error) {
+		return func(job) (time.Duration, int64, error) { return 1, sum, nil }
+	}
+	if _, err := takeTurns(jobs[0], append([]func(job) (time.Duration, int64, error){}, differing(1), differing(2)), 0); err == nil {
+		t.Error("different distances went unnoticed")
+	}
+}
+
+var (
+	graphFile = flag.String("graph", "", "a DIMACS `file` for TestReferencePairs")
+	pairsFile = flag.String("pairs", "", "its reference answers: a header, then lines of from, to and distance")
+)
+
+func TestReferencePairs(t *testing.T) {
+	if *graphFile == "" {
+		t.Skip("needs -args -graph FILE -pairs FILE")
+	}
+	check := func(err error) {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	a, err := fileStudy(*graphFile, matfile.Options{Graph: true}).graph()
+	check(err)
+	whole, err := wholeWeights(a, false)
+	check(err)
+	text, err := os.ReadFile(*pairsFile)
+	check(err)
+	floats, err := shortest.Prepare(t.Context(), a, shortest.Options{})
+	check(err)
+	integers, err := shortest.Prepare(t.Context(), whole, shortest.Options{})
+	check(errors.Join(err, floats.Factor(t.Context()), integers.Factor(t.Context())))
+	lines := strings.Split(strings.TrimSpace(string(text)), "\n")[1:]
+	for _, line := range lines {
+		var from, to int
+		var want float64
+		_, err := fmt.Sscan(line, &from, &to, &want)
+		d, floatErr := floats.Distance(t.Context(), from-1, to-1)
+		path, weight, pathErr := floats.Path(t.Context(), from-1, to-1)
+		wholePath, _, wholePathErr := integers.Path(t.Context(), from-1, to-1)
+		wholeD, wholeErr := integers.Distance(t.Context(), from-1, to-1)
+		check(errors.Join(err, floatErr, pathErr, wholePathErr, wholeErr))
+		if d != want || weight != want || float64(wholeD) != min(want, math.MaxInt32) || !slices.Equal(path, wholePath) {
+			t.Errorf("%s: got %v, %v and %v, or else the paths differ", line, d, weight, wholeD)
+		}
+	}
+	t.Log(len(lines), "pairs")
 }
 
 func TestDisagreementIsNoticed(t *testing.T) {

@@ -80,8 +80,8 @@ func startRoutingKit(ctx context.Context, s *service) (*routingKit, error) {
 	return r, nil
 }
 
-func (r *routingKit) run(task string, count int) (took time.Duration, sum int64, err error) {
-	fmt.Fprintln(r, task, count)
+func (r *routingKit) run(j job) (took time.Duration, sum int64, err error) {
+	fmt.Fprintln(r, j.peer, j.count, j.repeats)
 	var seconds float64
 	if err = r.Flush(); err == nil {
 		_, err = fmt.Fscanln(r, &seconds, &sum)

@@ -24,28 +24,27 @@ type service struct {
 	found            []int32                // the distances of the last job
 }
 
-// job is one row of the table. It runs on the first count pairs.
+// job is one row of the table. It is repeated on consecutive groups of count pairs.
 type job struct {
-	name, peer string // peer is RoutingKit's task
-	count      int
-	perPair    bool // the time is given for one pair
-	run        func(s *service, ctx context.Context, count int) error
+	name, peer     string // peer is RoutingKit's task
+	count, repeats int    // the time is given for one repeat
+	run            func(s *service, ctx context.Context, sources, targets []int) error
 }
 
 var jobs = []job{
-	{"Prepare and Factor", "ch-build", 0, false, (*service).factor},
-	{"Distance", "ch-distance", 5000, true, (*service).distances},
-	{"Path", "cch-path", 2000, true, (*service).paths},
-	{"Path", "ch-path", 2000, true, (*service).paths},
-	{"50 × 50 table", "ch-table", 50, false, (*service).table},
-	{"1,000 × 1,000 table", "ch-table", 1000, false, (*service).table},
-	{"5,000 × 5,000 table", "ch-table", 5000, false, (*service).table},
-	{"Reweight", "cch-customize", 0, false, (*service).reweight},
-	{"Distance, first 100 after Reweight", "cch-distance", 100, true, (*service).firstDistances},
-	{"Reweight and Factor", "cch-customize", 0, false, (*service).reweightAndFactor},
+	{"Prepare and Factor", "ch-build", 0, 1, (*service).factor},
+	{"Distance", "ch-distance", 1, 5000, (*service).distance},
+	{"Path", "cch-path", 1, 2000, (*service).path},
+	{"Path", "ch-path", 1, 2000, (*service).path},
+	{"50 × 50 table", "ch-table", 50, 100, (*service).table},
+	{"1,000 × 1,000 table", "ch-table", 1000, 2, (*service).table},
+	{"5,000 × 5,000 table", "ch-table", 5000, 1, (*service).table},
+	{"Reweight", "cch-customize", 0, 3, (*service).reweight},
+	{"Distance, first 100 after Reweight", "cch-distance", 1, 100, (*service).firstDistance},
+	{"Reweight and Factor", "cch-customize", 0, 3, (*service).reweightAndFactor},
 }
 
-func (s *service) factor(ctx context.Context, _ int) (err error) {
+func (s *service) factor(ctx context.Context, _, _ []int) (err error) {
 	s.factored, s.fresh = nil, nil
 	if s.factored, err = shortest.Prepare(ctx, s.arcs, shortest.Options{Threads: s.threads}); err != nil {
 		return err
@@ -53,63 +52,57 @@ func (s *service) factor(ctx context.Context, _ int) (err error) {
 	return s.factored.Factor(ctx)
 }
 
-func (s *service) reweight(ctx context.Context, _ int) (err error) {
+func (s *service) reweight(ctx context.Context, _, _ []int) (err error) {
 	s.fresh, err = s.factored.Reweight(ctx, s.arcs)
 	return err
 }
 
-func (s *service) reweightAndFactor(ctx context.Context, _ int) error {
-	if err := s.reweight(ctx, 0); err != nil {
+func (s *service) reweightAndFactor(ctx context.Context, _, _ []int) error {
+	if err := s.reweight(ctx, nil, nil); err != nil {
 		return err
 	}
 	return s.fresh.Factor(ctx)
 }
 
-func (s *service) eachPair(count int, find func(from, to int) (int32, error)) (err error) {
-	s.found = make([]int32, count)
-	for i := 0; i < count && err == nil; i++ {
-		s.found[i], err = find(s.sources[i], s.targets[i])
-	}
+func (s *service) distance(ctx context.Context, from, to []int) (err error) {
+	s.found[0], err = s.factored.Distance(ctx, from[0], to[0])
 	return err
 }
 
-func (s *service) distances(ctx context.Context, count int) error {
-	return s.eachPair(count, func(from, to int) (int32, error) { return s.factored.Distance(ctx, from, to) })
+func (s *service) firstDistance(ctx context.Context, from, to []int) (err error) {
+	s.found[0], err = s.fresh.Distance(ctx, from[0], to[0])
+	return err
 }
 
-func (s *service) firstDistances(ctx context.Context, count int) error {
-	return s.eachPair(count, func(from, to int) (int32, error) { return s.fresh.Distance(ctx, from, to) })
+func (s *service) path(ctx context.Context, from, to []int) (err error) {
+	_, s.found[0], err = s.factored.Path(ctx, from[0], to[0])
+	return err
 }
 
-func (s *service) paths(ctx context.Context, count int) error {
-	return s.eachPair(count, func(from, to int) (int32, error) {
-		_, weight, err := s.factored.Path(ctx, from, to)
-		return weight, err
-	})
-}
-
-func (s *service) table(ctx context.Context, count int) error {
-	table, err := s.factored.Distances(ctx, s.sources[:count], s.targets[:count])
+func (s *service) table(ctx context.Context, sources, targets []int) error {
+	table, err := s.factored.Distances(ctx, sources, targets)
 	if err == nil {
 		s.found = table.Raw().Data
 	}
 	return err
 }
 
-// time runs a job once, and returns the sum of the finite distances that it found.
+// time runs a job, and returns the sum of the finite distances that it found.
 func (s *service) time(ctx context.Context, j job) (took time.Duration, sum int64, err error) {
 	if j.peer == "cch-distance" {
-		err = s.reweight(ctx, 0)
+		err = s.reweight(ctx, nil, nil)
 	}
-	s.found = nil
+	s.found = []int32{0}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(s.threads)) // so that the collector gets no core of its own
 	runtime.GC()
-	start := time.Now()
-	err = cmp.Or(err, j.run(s, ctx, j.count))
-	took = time.Since(start)
-	for _, d := range s.found {
-		if d != wide.Inf[int32]() {
-			sum += int64(d)
+	for k := 0; k < j.repeats && err == nil; k++ {
+		start := time.Now()
+		err = j.run(s, ctx, s.sources[k*j.count:][:j.count], s.targets[k*j.count:][:j.count])
+		took += time.Since(start)
+		for _, d := range s.found {
+			if d != wide.Inf[int32]() {
+				sum += int64(d)
+			}
 		}
 	}
 	return took, sum, err
@@ -132,7 +125,7 @@ func runService(ctx context.Context, w io.Writer, arcs *wide.Sparse[int32], budg
 		}
 		defer func() { err = cmp.Or(err, peer.stop()) }()
 		sides = append(sides,
-			func(j job) (time.Duration, int64, error) { return peer.run(j.peer, j.count) },
+			func(j job) (time.Duration, int64, error) { return peer.run(j) },
 			func(j job) (time.Duration, int64, error) { return two.time(ctx, j) })
 	}
 	fmt.Fprint(w, "| task | ours | RoutingKit | ratio | 2 threads |\n|---|--:|--:|--:|--:|\n")
@@ -159,10 +152,7 @@ func takeTurns(j job, sides []func(job) (time.Duration, int64, error), budget ti
 			if took, sums[i], err = side(j); err != nil {
 				return nil, err
 			}
-			if j.perPair {
-				took /= time.Duration(j.count)
-			}
-			times[i] = append(times[i], took)
+			times[i] = append(times[i], took/time.Duration(j.repeats))
 		}
 		if slices.Min(sums) != slices.Max(sums) {
 			return nil, fmt.Errorf("the sums of the distances differ: %v", sums)
@@ -183,7 +173,7 @@ func (s *service) printMemory(ctx context.Context, w io.Writer) error {
 		runtime.GC() // which empties the pools
 		runtime.ReadMemStats(stats)
 	}
-	if err := s.reweight(ctx, 0); err != nil {
+	if err := s.reweight(ctx, nil, nil); err != nil {
 		return err
 	}
 	measure(&before)

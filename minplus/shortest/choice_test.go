@@ -102,17 +102,17 @@ func TestNearbyTargetsAreStillSearchedFor(t *testing.T) {
 		t.Fatal("the lattice was not eliminated")
 	}
 	s := g.state.Load()
-	s.price.Store(never)
+	s.threshold.Store(never)
 	_, err := g.Distance(t.Context(), 6000, 6001)
 	must(t, err)
 	near := g.network.settled().Load()
-	if near == 0 || near > 100 || s.forgone.Load() != 0 {
-		t.Errorf("a nearby target: %d vertices settled, and %d ns spent on the factors", near, s.forgone.Load())
+	if near == 0 || near > 100 || s.missedSaving.Load() != 0 {
+		t.Errorf("a nearby target: %d vertices settled, and %d ns spent on the factors", near, s.missedSaving.Load())
 	}
 	_, err = g.Distance(t.Context(), 0, 12099)
 	must(t, err)
-	if far := g.network.settled().Load() - near; far > 1000 || s.forgone.Load() == 0 {
-		t.Errorf("a distant target: %d vertices settled, and %d ns spent on the factors", far, s.forgone.Load())
+	if far := g.network.settled().Load() - near; far > 1000 || s.missedSaving.Load() == 0 {
+		t.Errorf("a distant target: %d vertices settled, and %d ns spent on the factors", far, s.missedSaving.Load())
 	}
 }
 

@@ -8,8 +8,8 @@ import (
 	"github.com/tropical/tropical/minplus/wide"
 )
 
-// close computes all the distances at once, as a dense matrix.
-func (g *Graph[T]) close(ctx context.Context, be *cpu.Backend) (*wide.Matrix[T], error) {
+// computeClosure gives all the distances at once, as a dense matrix.
+func (g *Graph[T]) computeClosure(ctx context.Context, be *cpu.Backend) (*wide.Matrix[T], error) {
 	a, err := g.matrix.Dense()
 	if err != nil {
 		return nil, err

@@ -18,9 +18,9 @@ import (
 type search[T wide.Element, L length] struct {
 	*network[T, L]
 	targets selection
-	most    int    // the vertices that it may settle before it gives up
-	within  []bool // by vertex: whether the search may go there; nil means everywhere
-	dist    []L    // Inf where not reached
+	most    int   // the vertices that it may settle before it gives up
+	within  *tree // has the only vertices to which it may go, unless nil
+	dist    []L   // Inf where not reached
 	state   []vertexState
 	settled []int32 // the vertices whose state is final
 	queue   heap
@@ -116,7 +116,9 @@ func (s *search[T, L]) solve(ctx context.Context, source int) (read func(row []T
 
 // isTight repeats the very sum that the search made, so rounding cannot lose its path.
 func (s *search[T, L]) isTight(u, v, arc int) bool {
-	return s.state[v] == final && s.dist[u]+L(s.arcs.Value[arc]) <= s.dist[v]*s.tieFactor()
+	sum := s.dist[u] + L(s.arcs.Value[arc])
+	isTied := element.IsFloat[L]() && sortKey(sum)-sortKey(s.dist[v]) <= s.tieMargin()
+	return (sum <= s.dist[v] || isTied) && s.state[v] == final
 }
 
 func (s *search[T, L]) read(row []T, source int) error {
@@ -168,7 +170,7 @@ func (s *search[T, L]) run(ctx context.Context, source int) error {
 		}
 		if s.state[u] == wanted {
 			if missing--; missing == 0 {
-				farthest = s.queue.last + tieMargin[L]()
+				farthest = s.queue.last + overshoot[L]()
 			}
 		}
 		s.state[u] = final
@@ -212,7 +214,7 @@ func (s *search[T, L]) relax(u, source int) bool {
 	heads, weights := s.arcs.Col[first:end], s.arcs.Value[first:end]
 	for k, v := range heads {
 		d := here + L(weights[k])
-		if d >= dist[v] || s.within != nil && !s.within[v] {
+		if d >= dist[v] || s.within != nil && !s.within.has(int(v)) {
 			continue
 		}
 		reduced := d
@@ -247,9 +249,9 @@ func sortKey[L length](x L) uint64 {
 	return uint64(x)
 }
 
-// tieMargin is how far the keys of a search go beyond that of its last target. A vertex
-// there may lie on a path that is tied with the shortest; see findTieFactor.
-func tieMargin[L length]() uint64 {
+// overshoot is how far the keys of a search go beyond that of its last target. A vertex
+// there may lie on a path that is tied with the shortest; see findTieMargin.
+func overshoot[L length]() uint64 {
 	if element.IsFloat[L]() {
 		return 1 << 22 // units in the last place
 	}

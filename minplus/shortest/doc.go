@@ -8,37 +8,51 @@
 //
 //	g, err := shortest.Prepare(ctx, roads, shortest.Options{})
 //	…
+//	err = g.Factor(ctx) // optional: do now what makes later calls fast
+//	…
+//	minutes, err := g.Distance(ctx, home, work)
+//	…
+//	vertices, minutes, err := g.Path(ctx, home, work)
+//	…
 //	table, err := g.Distances(ctx, depots, customers) // a row for each depot
 //	…
-//	vertices, length, err := g.Path(ctx, depots[0], customers[3])
+//	g, err = g.Reweight(ctx, rushHour)
 //
-// [Graph.Blocks] gives a table some rows at a time, so that it need not fit in
-// memory. For longest paths, negate the weights and the results.
+// [Graph.Blocks] gives a table some rows at a time, [Graph.Pairs] the distances for a
+// list of pairs, and [Graph.Trees] shortest-path trees. [Route] sums a second weight
+// along the paths and loads demand onto them. For longest paths, negate the weights and
+// the results. The errors are those of package wide.
 //
 // # Methods
 //
 // Each call takes the method that is predicted to be quickest.
 //
-// A few sources get a search each, by Dijkstra's method, in time O(m log n) for
-// n vertices and m arcs. Negative arcs are met with potentials, as in Johnson,
+// At first each source gets a search by Dijkstra's method, in time O(m log n) for
+// n vertices and m arcs. Negative arcs are handled with potentials, as in Johnson,
 // "Efficient algorithms for shortest paths in sparse networks" (1977).
 //
-// Once enough sources have been asked for, the graph is eliminated: its vertices
-// are taken out one by one, and the neighbours of each are joined by shortcuts.
-// That is Gaussian elimination over (min,+). From then on, 32 or 64 sources at
-// a time share two passes over the shortcuts, in vector registers. A graph that
-// a few vertices can cut in two, such as a map, needs few shortcuts. Their
-// number is counted beforehand, and a graph that needs too many stays with
-// Dijkstra's method or, if it is small or dense, gets its closure.
+// On [Graph.Factor], or once the searches have cost as much, the graph is eliminated: its
+// vertices are taken out one by one, and the neighbours of each are joined by shortcuts.
+// That is Gaussian elimination over (min,+), which road routers call a customizable
+// contraction hierarchy. A distance is then a dot product of two short vectors, called
+// labels, and a table is a set of dense products. A graph that a few vertices can cut in
+// two, such as a map, needs few shortcuts. Their number is counted beforehand, and a graph
+// that needs too many stays with Dijkstra's method or, if it is small or dense, gets its
+// closure.
+//
+// When many small calls have made an elimination worth while, it runs on a goroutine of
+// its own, and they do not wait for it. The exception is a call on floats without a
+// deadline, which does the work itself, so that results can be reproduced.
 //
 // # Exactness
 //
 // Integer distances are exact. If one that was asked for does not fit the type,
-// the error matches minplus.ErrOverflow; no other path's weight matters.
+// the error matches [wide.ErrOverflow]; no other path's weight matters.
 //
 // Floating-point sums are rounded, and the methods add in different orders. So
 // the last digits of a distance can depend on how many sources and targets a
 // call has, and on earlier calls. The same calls in the same order on a new
-// Graph give the same bits on every processor and number of threads, unless
-// memory is too short for the quickest method.
+// Graph give the same bits on every processor and number of threads, provided that
+// memory suffices for the quickest method, and that either Factor came first or no
+// call had a deadline.
 package shortest

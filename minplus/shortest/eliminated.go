@@ -24,7 +24,7 @@ type factorisation[T wide.Element] interface {
 	distance(from, to int) (T, error)
 	path(ctx context.Context, from, to int) ([]int, T, error)
 	tabulating(ctx context.Context, threads int, how elimination.Method, targets selection) method[T]
-	growingTrees(ctx context.Context, targets selection) (m treeMethod[T], ok bool)
+	growingTrees(targets selection) (m treeMethod[T], ok bool)
 }
 
 // eliminated is a network that was eliminated with weights of type W.
@@ -58,6 +58,10 @@ func eliminateAs[W, T wide.Element, L length](ctx context.Context, net *network[
 	}
 	e.Factors, err = elimination.Factor(ctx, be, a, slots, e.weights)
 	return e, err
+}
+
+func patternOf[T wide.Element](arcs raw.SparseOf[T]) elimination.Pattern {
+	return elimination.Pattern{Start: arcs.Start, Heads: arcs.Col}
 }
 
 func (e *eliminated[T, W, L]) analysis() *elimination.Analysis { return e.Analysis }

@@ -36,10 +36,10 @@ type Graph[T wide.Element] struct {
 	interrupted bool // a call was cancelled while it computed the next state
 }
 
-// Prepare returns the graph of a square matrix of at most 2³¹ − 2 rows, whose
-// storage it shares. If any cycle has negative weight, even one through a vertex of
-// Options.NoThrough, the error is the [*wide.NegativeCycleError] that [wide.Closure]
-// would give.
+// Prepare returns the graph of a square matrix with at most 2³¹ − 2 rows and 2³² − 9
+// entries, whose storage it shares. If any cycle has negative weight, even one through a
+// vertex of Options.NoThrough, the error is the [*wide.NegativeCycleError] that
+// [wide.Closure] would give.
 //
 // Without negative arcs it reads the matrix once. With them it runs the
 // Bellman–Ford method, which takes time O(nm) at worst and usually near O(m).
@@ -68,6 +68,9 @@ func newGraph[T wide.Element](ctx context.Context, a *wide.Sparse[T], s settings
 		return nil, err
 	}
 	g.arcs = g.matrix.Raw()
+	if count := uint64(len(g.arcs.Col)); count > mostArcs {
+		return nil, fmt.Errorf("%w: a graph of %d arcs; the most is %d", algebra.ErrShape, count, uint64(mostArcs))
+	}
 	g.searchTime = g.predictSearch()
 	if element.IsFloat[T]() {
 		g.network, err = newNetwork[T, float64](ctx, g.arcs, g.split)
@@ -132,7 +135,7 @@ func (g *Graph[T]) Reweight(ctx context.Context, a *wide.Sparse[T]) (*Graph[T], 
 	} else {
 		// The searches so far count towards an elimination, as they would have on g.
 		next.network.settled().Store(g.network.settled().Load())
-		next.state.Load().price.Store(min(g.state.Load().price.Load(), int64(next.factorBudget())))
+		next.state.Load().threshold.Store(min(g.state.Load().threshold.Load(), int64(next.factorBudget())))
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err

@@ -20,31 +20,30 @@ type laneChoice struct {
 }
 
 // lanes returns the narrowest arithmetic in which no sum can overflow, and
-// rounding does no more harm than it would in T.
+// rounding does no more harm than it would in T. Twice the weight of any simple path must
+// be finite; four times a bound on it allows for the bound's own rounding.
 func (net *network[T, L]) lanes(ctx context.Context) laneChoice {
 	if net.heavy {
 		return laneChoice{}
 	}
 	reduced := net.potential != nil
-	if reduced && element.IsFloat[T]() {
+	if !element.IsFloat[T]() {
+		heaviest := float64(net.greatest - net.deepest) // no reduced weight is more
+		switch need := 4 * heaviest * float64(net.arcs.Rows); {
+		case need < math.MaxInt32:
+			return laneChoice{bytes: 4, reduced: reduced}
+		case need < math.MaxInt64 || 4*net.pathBound(reduced) < math.MaxInt64:
+			return laneChoice{bytes: 8, reduced: reduced, tryNarrow: heaviest < math.MaxInt32/2}
+		}
+		return laneChoice{}
+	}
+	if reduced {
 		// Adding a potential costs digits, so floats keep their signs unless
 		// rounding could then make a cycle negative.
 		fragile, err := cycles.Fragile(ctx, cycles.Sparse(net.arcs))
 		reduced = fragile || err != nil
 	}
-	// Twice the bound must be finite. Four times allows for its own rounding.
-	bound, heaviest := net.pathBound(reduced)
-	need := 4 * bound
-	if !element.IsFloat[T]() {
-		switch {
-		case need < math.MaxInt32:
-			return laneChoice{bytes: 4, reduced: reduced}
-		case need < math.MaxInt64:
-			return laneChoice{bytes: 8, reduced: reduced, tryNarrow: float64(heaviest) < math.MaxInt32/8}
-		}
-		return laneChoice{}
-	}
-	switch {
+	switch need := 4 * net.pathBound(reduced); {
 	case need > math.MaxFloat64 || (reduced && net.potentialsLosePrecision()):
 		return laneChoice{}
 	case element.Size[T]() == 4 && !reduced && need < math.MaxFloat32:
@@ -53,16 +52,16 @@ func (net *network[T, L]) lanes(ctx context.Context) laneChoice {
 	return laneChoice{bytes: 8, reduced: reduced}
 }
 
-// closureKeepsDigits reports whether a closure would be as accurate as the other
+// closureIsAccurate reports whether a closure would be as accurate as the other
 // methods. It may add potentials to floats, and does so in T. That is safe only
 // where an elimination could work in T too.
-func (net *network[T, L]) closureKeepsDigits(ctx context.Context) bool {
+func (net *network[T, L]) closureIsAccurate(ctx context.Context) bool {
 	return !element.IsFloat[T]() || net.potential == nil || net.lanes(ctx).bytes == element.Size[T]()
 }
 
 // pathBound bounds the size of the weight of any simple path or cycle: it leaves each
-// vertex at most once, at worst by the heaviest arc. It also returns the heaviest of all.
-func (net *network[T, L]) pathBound(reduced bool) (bound float64, heaviest L) {
+// vertex at most once, at worst by the heaviest arc.
+func (net *network[T, L]) pathBound(reduced bool) (bound float64) {
 	for u := range net.arcs.Rows {
 		var fromU L
 		heads, weights := net.arcs.Row(u)
@@ -70,9 +69,9 @@ func (net *network[T, L]) pathBound(reduced bool) (bound float64, heaviest L) {
 			w := net.weight(u, v, weights[k], reduced)
 			fromU = max(fromU, w, -w)
 		}
-		bound, heaviest = bound+float64(fromU), max(heaviest, fromU)
+		bound += float64(fromU)
 	}
-	return bound, heaviest
+	return bound
 }
 
 // weight returns that of the arc u → v, reduced or as it is.

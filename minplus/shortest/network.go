@@ -29,10 +29,11 @@ type network[T wide.Element, L length] struct {
 	// negative. It is nil if no arc is negative.
 	potential []L
 	deepest   L    // the least potential, or 0
+	greatest  L    // the greatest weight, or 0
 	limit     L    // from limitOf
 	heavy     bool // a weight or a potential is as large as that
 
-	tieFactor       func() L // see findTieFactor
+	tieMargin       func() uint64 // see findTieMargin
 	settledVertices atomic.Int64
 	searches, trees sync.Pool
 }
@@ -48,7 +49,7 @@ type anyNetwork[T wide.Element] interface {
 	path(ctx context.Context, from, to, limit int) ([]int, T, error)
 
 	lanes(ctx context.Context) laneChoice
-	closureKeepsDigits(ctx context.Context) bool
+	closureIsAccurate(ctx context.Context) bool
 	eliminate(ctx context.Context, be *cpu.Backend, a *elimination.Analysis, slots []uint32, lanes laneChoice) (factorisation[T], error)
 }
 
@@ -72,8 +73,8 @@ func newNetwork[T wide.Element, L length](ctx context.Context, arcs raw.SparseOf
 			greatest = w
 		}
 	}
-	net := &network[T, L]{arcs: arcs, split: s, limit: limitOf[L]()}
-	net.tieFactor = sync.OnceValue(net.findTieFactor)
+	net := &network[T, L]{arcs: arcs, split: s, greatest: L(greatest), limit: limitOf[L]()}
+	net.tieMargin = sync.OnceValue(net.findTieMargin)
 	net.heavy = L(least) <= -net.limit || L(greatest) >= net.limit
 	if least == 0 {
 		return net, nil

@@ -47,7 +47,7 @@ func (g *Graph[T]) pairLimit(s *state[T]) int {
 // countPair notes what labels would have saved on one pair.
 func (s *state[T]) countPair() {
 	if saving := s.costs.Pair() - s.labelledCosts.Pair(); saving > 0 {
-		s.forgone.Add(int64(saving))
+		s.missedSaving.Add(int64(saving))
 	}
 }
 

@@ -42,8 +42,9 @@ func (net *network[T, L]) path(ctx context.Context, from, to, limit int) ([]int,
 	return net.pathWithin(ctx, t, nil, from, to, limit)
 }
 
-// pathWithin searches only the vertices that within marks, or all if it is nil.
-func (net *network[T, L]) pathWithin(ctx context.Context, t *tree, within []bool, from, to, limit int) ([]int, T, error) {
+// pathWithin searches only the vertices of the tree within, or all if that is nil.
+// It then grows t, which may be the same tree.
+func (net *network[T, L]) pathWithin(ctx context.Context, t, within *tree, from, to, limit int) ([]int, T, error) {
 	s, err := net.newSearch(selection{to}, limit)
 	if err != nil {
 		return nil, 0, err
@@ -67,13 +68,14 @@ func (net *network[T, L]) pathWithin(ctx context.Context, t *tree, within []bool
 
 // follow returns the path in a tree to one of its vertices, and the sum of its weights.
 func (net *network[T, L]) follow(t *tree, to int) (vertices []int, weight L) {
-	path := t.pathTo(to)
-	vertices = make([]int, 0, len(path))
-	for _, b := range slices.Backward(path) {
-		vertices = append(vertices, net.split.original(int(b.vertex)))
-		if b.arc >= 0 {
-			weight += L(net.arcs.Value[b.arc])
-		}
+	t.arcs = t.arcs[:0]
+	for place := t.place[to]; place != rootPlace; place = t.branches[place].parent {
+		t.arcs = append(t.arcs, t.branches[place].arc)
+	}
+	vertices = append(make([]int, 0, 1+len(t.arcs)), t.root)
+	for _, arc := range slices.Backward(t.arcs) {
+		vertices = append(vertices, net.split.original(int(t.heads[arc])))
+		weight += L(net.arcs.Value[arc])
 	}
 	return vertices, weight
 }
@@ -94,9 +96,13 @@ func (e *eliminated[T, W, L]) path(ctx context.Context, from, to int) ([]int, T,
 	if element.IsFloat[T]() {
 		goal = noGoal
 	}
+	tail, fromTail := from, total // the arcs of one vertex are tested in a row
 	onTheWay := func(u, v, arc int) bool {
-		fromV := q.ToTarget(v)
-		return fromV != unreached && e.weights[arc] <= q.ToTarget(u)-fromV+slack
+		if u != tail {
+			tail, fromTail = u, q.ToTarget(u)
+		}
+		weight, fromHead := e.weights[arc], q.ToTarget(v)
+		return fromHead != unreached && weight <= fromTail-fromHead+slack
 	}
 	if err := t.grow(ctx, from, goal, onTheWay); err != nil {
 		return nil, 0, err
@@ -104,9 +110,9 @@ func (e *eliminated[T, W, L]) path(ctx context.Context, from, to int) ([]int, T,
 	// Floats have given the arcs that are on the way within rounding. If those leave a
 	// choice, Dijkstra's search among their vertices makes it, with the same sums as a
 	// search of the whole graph. With negative arcs its sums can depend on other vertices.
-	if element.IsFloat[T]() && (!t.has[to] || !t.isOnlyChoice(onTheWay)) {
-		within := t.has
-		if !t.has[to] || e.net.potential != nil {
+	if element.IsFloat[T]() && (!t.has(to) || !t.isOnlyChoice(onTheWay)) {
+		within := t
+		if !t.has(to) || e.net.potential != nil {
 			within = nil
 		}
 		return e.net.pathWithin(ctx, t, within, from, to, noLimit)
@@ -129,15 +135,18 @@ func (e *eliminated[T, W, L]) roundingSlack(total W) W {
 	return W(share * (math.Abs(float64(total)) - 2*float64(e.net.deepest)))
 }
 
-// isOnlyChoice reports whether the tree's branches are all the tight arcs that leave its
-// vertices.
+// isOnlyChoice reports whether the tree's branches are all the tight arcs among its
+// vertices, apart from arcs back to a parent.
 func (t *tree) isOnlyChoice(tight arcTest) bool {
-	arcs := 0
-	for _, b := range t.branches {
-		for arc := t.start[b.vertex]; arc < t.start[b.vertex+1]; arc++ {
-			v := t.heads[arc]
-			arcs += count(t.has[v] && int32(v) != b.parent && tight(int(b.vertex), int(v), arc))
+	for place := uint32(rootPlace); int(place) < len(t.branches); place++ {
+		u := t.vertexAt(place)
+		for arc := t.start[u]; arc < t.start[u+1]; arc++ {
+			v := int(t.heads[arc])
+			isSpare := t.has(v) && t.branches[t.place[v]].parent != place && t.branches[place].parent != t.place[v]
+			if isSpare && tight(u, v, arc) {
+				return false
+			}
 		}
 	}
-	return arcs == len(t.branches)-1
+	return true
 }

@@ -141,7 +141,7 @@ func (f forced[T]) tabulating(ctx context.Context, threads int, _ elimination.Me
 
 // hold keeps a graph in its present state, and makes it prefer that to any search.
 func hold[T wide.Element](g *Graph[T]) *Graph[T] {
-	g.state.Load().price.Store(never)
+	g.state.Load().threshold.Store(never)
 	if g.state.Load().solved() {
 		g.searchTime = 1e100
 	}
@@ -173,8 +173,8 @@ func eachMethodWith[T wide.Element](t *testing.T, a *wide.Sparse[T], noThrough [
 	run("search", hold(fresh(nil)))
 	run("any", fresh(nil))
 
-	if g := fresh(nil); n < 1000 && g.network.closureKeepsDigits(ctx) {
-		closure, err := g.close(ctx, g.backend)
+	if g := fresh(nil); n < 1000 && g.network.closureIsAccurate(ctx) {
+		closure, err := g.computeClosure(ctx, g.backend)
 		if err == nil {
 			g.publish(closure, nil)
 			run("closure", hold(g))

@@ -88,9 +88,9 @@ type loading[S length] struct {
 }
 
 type routeWorker[S length] struct {
-	loading[S]      // of the current batch
-	sums, loads []S // by vertex; loads is all zero between trees
-	overflow    error
+	loading[S]     // of the current batch
+	amounts    []S // by place in the current tree
+	overflow   error
 }
 
 func route[S length, T, U wide.Element](ctx context.Context, g *Graph[T], req RouteRequest[T, U]) (*RouteResult[T, U], error) {
@@ -119,7 +119,7 @@ func route[S length, T, U wide.Element](ctx context.Context, g *Graph[T], req Ro
 		overflow = cmp.Or(overflow, r.workers[w].overflow)
 		r.total.take(&r.workers[w].loading)
 	}
-	if err := q.eachTree(ctx, r.distances, treeUser{16*vertices + 8*arcs, r.visit, finish}); err != nil || overflow != nil {
+	if err := q.eachTree(ctx, r.distances, treeUser{8*vertices + 16*arcs, r.visit, finish}); err != nil || overflow != nil {
 		return nil, cmp.Or(err, overflow)
 	}
 	return r.results(listed, count)
@@ -221,11 +221,9 @@ func checkTotal[S length](what string, total float64) error {
 
 func (r *router[S, T, U]) visit(worker, row int, t *tree) {
 	w := &r.workers[worker]
-	if w.sums == nil {
-		w.sums, w.loads, w.flows = make([]S, r.g.arcs.Rows), make([]S, r.g.arcs.Rows), make([]S, len(r.total.flows))
-	}
+	w.amounts = slices.Grow(w.amounts[:0], len(t.branches))[:len(t.branches)]
 	if r.second != nil && w.overflow == nil {
-		w.overflow = r.sumAlong(w.sums, row, t)
+		w.overflow = r.sumAlong(w.amounts, row, t)
 	}
 	if r.total.flows != nil {
 		r.load(w, row, t)
@@ -234,19 +232,21 @@ func (r *router[S, T, U]) visit(worker, row int, t *tree) {
 
 // sumAlong adds the second weights from the root outwards.
 func (r *router[S, T, U]) sumAlong(sums []S, row int, t *tree) error {
-	second, source := r.second, t.branches[0].vertex
-	sums[source] = 0
-	for _, b := range t.branches[1:] {
-		sums[b.vertex] = sums[b.parent] + second[b.arc]
+	second, branches := r.second, t.branches[:len(sums)]
+	sums[rootPlace] = 0
+	for place := rootPlace + 1; place < len(sums); place++ {
+		b := branches[place]
+		sums[place] = sums[b.parent] + second[b.arc]
 	}
 	inf, dst := raw.InfOf[U](), r.sums.Row(row)
 	for j := range dst {
 		target := r.targets.at(j)
-		sum, fits := narrow(sums[target], inf)
-		if !t.has[target] {
+		place := t.place[target]
+		sum, fits := narrow(sums[place], inf)
+		if place == 0 {
 			sum = inf
 		} else if !fits {
-			err := algebra.Overflow[U](int(source), r.g.split.original(target), algebra.ExactSum(new(big.Float), sums[target]))
+			err := algebra.Overflow[U](t.root, r.g.split.original(target), algebra.ExactSum(new(big.Float), sums[place]))
 			return fmt.Errorf("%w, in the sums of the second weight", err)
 		}
 		dst[j] = sum
@@ -257,21 +257,20 @@ func (r *router[S, T, U]) sumAlong(sums []S, row int, t *tree) error {
 // load works from the leaves inwards. The arc into a vertex carries the demand for that
 // vertex and for all that lie beyond it.
 func (r *router[S, T, U]) load(w *routeWorker[S], row int, t *tree) {
-	loads, flows := w.loads, w.flows
-	for j, amount := range r.demand.Row(row) {
-		if target := r.targets.at(j); t.has[target] {
-			loads[target] += S(amount)
-		} else {
-			w.unrouted += S(amount)
-		}
+	if w.flows == nil {
+		w.flows = make([]S, len(r.total.flows))
 	}
-	for _, b := range slices.Backward(t.branches[1:]) {
-		load := loads[b.vertex]
-		loads[b.vertex] = 0
+	loads, flows, branches := w.amounts, w.flows, t.branches[:len(w.amounts)]
+	clear(loads)
+	for j, amount := range r.demand.Row(row) {
+		loads[t.place[r.targets.at(j)]] += S(amount)
+	}
+	w.unrouted += loads[0] // the place of the vertices outside the tree
+	for place := len(loads) - 1; place > rootPlace; place-- {
+		b, load := branches[place], loads[place]
 		loads[b.parent] += load
 		flows[b.arc] += load
 	}
-	loads[t.branches[0].vertex] = 0
 }
 
 // take adds another loading to l, and clears it.

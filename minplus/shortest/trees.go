@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/internal/element"
@@ -32,10 +33,11 @@ func (g *Graph[T]) Trees(ctx context.Context, sources []int) (parents [][]int, e
 	parents = make([][]int, q.rows)
 	visit := func(_, row int, t *tree) {
 		parents[row] = slices.Repeat([]int{-1}, q.cols)
-		for _, b := range t.branches {
-			parents[row][g.split.original(int(b.vertex))] = int(b.parent)
+		for v := range parents[row] {
+			if end := g.split.end(v); t.has(end) && v != t.root {
+				parents[row][v] = t.vertexAt(t.branches[t.place[end]].parent)
+			}
 		}
-		parents[row][q.sources.at(row)] = -1
 	}
 	if err := q.eachTree(ctx, raw.MatrixOf[T]{}, treeUser{visit: visit, finish: func(int) {}}); err != nil {
 		return nil, err
@@ -116,8 +118,8 @@ func (q *query[T]) chooseTrees(ctx context.Context, userBytes float64) (treeMeth
 		_, time := s.costs.Table(q.rows, g.arcs.Rows)
 		searches := float64(q.rows) * g.searchTime
 		time += searches / 8 // to follow the tight arcs
-		m, ok := s.factors.growingTrees(ctx, q.targets)
-		if ok && time < searches && time < searches*g.reach(ctx, q.rows, q.search) && memory.Fits(m.workerBytes+userBytes) {
+		m, ok := s.factors.growingTrees(q.targets)
+		if ok && time < searches && time < searches*g.settledFraction(ctx, q.rows, q.search) && memory.Fits(m.workerBytes+userBytes) {
 			return m, nil
 		}
 	}
@@ -166,57 +168,46 @@ func (s treeSearch[T, L]) grow(ctx context.Context, dst raw.MatrixOf[T], sources
 // treePasses grows each tree from the distances to all vertices, which the passes over an
 // eliminated graph give for a bundle of sources at once.
 type treePasses[T, W wide.Element, L length] struct {
-	*eliminated[T, W, L]
-	solver  *elimination.Solver[W]
-	targets selection
-	tree    *tree
-	all     []W // the distances from each source of the bundle
-	found   []W // those from one source to the targets
+	tableWorker[T, W, L]
+	arcs  []simd.Arc
+	marks [][]byte // by source: a bit for each arc
+	tree  *tree
 }
 
-// growingTrees reports false if the passes' rounding errors could change the trees.
-func (e *eliminated[T, W, L]) growingTrees(ctx context.Context, targets selection) (m treeMethod[T], ok bool) {
-	if element.IsFloat[W]() && (element.Size[W]() < 8 || e.net.tieFactor() == 1) {
+// growingTrees reports false if the passes' rounding errors could change the trees,
+// or there is no arc.
+func (e *eliminated[T, W, L]) growingTrees(targets selection) (m treeMethod[T], ok bool) {
+	tooRough := element.IsFloat[W]() && (element.Size[W]() < 8 || e.net.tieMargin() == 0)
+	if tooRough || len(e.weights) == 0 {
 		return m, false
 	}
-	n := len(e.Rank)
+	n, markBytes := len(e.Rank), len(e.weights)/8+9
 	_, solverBytes := e.TableBytes(elimination.PassDown, n)
 	m.batch = simd.BundleLanes[W]()
-	m.workerBytes = solverBytes + simd.BundleBytes*float64(n) + treeBytes*(float64(n)+float64(len(e.weights)))
+	m.workerBytes = solverBytes + (treeBytes+8)*(float64(n)+float64(len(e.weights))) + float64(m.batch)*float64(markBytes)
+	arcs := sync.OnceValue(func() []simd.Arc { return e.BundleArcs(patternOf(e.net.arcs)) })
 	m.newWorker = func() (treeWorker[T], error) {
-		table, err := e.Table(ctx, 1, elimination.PassDown, nil)
-		if err != nil {
-			return nil, err
-		}
-		return &treePasses[T, W, L]{e, table.Solver(), targets, e.net.newTree(), simd.Make[W](m.batch * n), make([]W, targets.count(n))}, nil
+		table := tableWorker[T, W, L]{eliminated: e, solver: e.FullTable(targets).Solver(), targets: targets}
+		marks := slices.Collect(slices.Chunk(make([]byte, m.batch*markBytes), markBytes))
+		return &treePasses[T, W, L]{table, arcs(), marks, e.net.newTree()}, nil
 	}
 	return m, true
 }
 
 func (p *treePasses[T, W, L]) release() {
 	p.net.trees.Put(p.tree)
-	p.solver.Release()
+	p.tableWorker.release()
 }
 
 func (p *treePasses[T, W, L]) grow(ctx context.Context, dst raw.MatrixOf[T], sources []int, visit func(int, *tree)) error {
-	if err := p.solver.Solve(ctx, sources); err != nil {
+	if err := p.fill(ctx, dst, sources); err != nil {
 		return err
 	}
-	all := raw.MatrixOf[W]{Rows: len(sources), Cols: len(p.Rank), Stride: len(p.Rank), Data: p.all}
-	p.solver.Read(all, 0)
+	p.solver.MarkTight(p.marks[:len(sources)], p.arcs, p.weights, p.net.tieMargin())
 	for i, source := range sources {
-		dist, complete := all.Row(i), true
-		growAll(p.tree, source, p.weights, dist, W(p.net.tieFactor()))
-		for j := range p.found {
-			target := p.targets.at(j)
-			p.found[j] = dist[target]
-			complete = complete && (p.tree.has[target] || dist[target] == raw.InfOf[W]())
-		}
+		p.tree.growMarked(source, p.marks[i])
 		err := ctx.Err()
-		if err == nil && dst.Cols > 0 {
-			err = p.convert(dst.Row(i), p.found, source, p.targets, 0)
-		}
-		if err == nil && !complete {
+		if err == nil && element.IsFloat[W]() && p.missesTarget(i) {
 			err = p.growBySearch(ctx, source)
 		}
 		if err != nil {
@@ -227,8 +218,17 @@ func (p *treePasses[T, W, L]) grow(ctx context.Context, dst raw.MatrixOf[T], sou
 	return nil
 }
 
+func (p *treePasses[T, W, L]) missesTarget(lane int) bool {
+	for j := range p.targets.count(len(p.Rank)) {
+		if target := p.targets.at(j); !p.tree.has(target) && p.solver.At(lane, target) != raw.InfOf[W]() {
+			return true
+		}
+	}
+	return false
+}
+
 // growBySearch serves a source with paths so long that their rounding errors have
-// outgrown the allowance for ties.
+// outgrown the margin for ties.
 func (p *treePasses[T, W, L]) growBySearch(ctx context.Context, source int) error {
 	s, err := p.net.newSearch(p.targets, noLimit)
 	if err != nil {

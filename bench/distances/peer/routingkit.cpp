@@ -1,8 +1,9 @@
 // Times RoutingKit for bench/distances, which builds and starts this program.
 //
 // Standard input gives the numbers of vertices and arcs, each arc as "tail head weight", the
-// number of pairs, and each pair as "source target". Then each line "task count" runs one task
-// on the first count pairs. The reply is the seconds taken and the sum of the finite distances.
+// number of pairs, and each pair as "source target". Then each line "task count repeats" repeats a
+// task on consecutive groups of count pairs. The reply is the seconds taken and the sum of the
+// finite distances.
 #include <metis.h>
 #include <routingkit/contraction_hierarchy.h>
 #include <routingkit/customizable_contraction_hierarchy.h>
@@ -53,37 +54,38 @@ int main() {
   ContractionHierarchy ch;
   ContractionHierarchyQuery ch_query;
 
-  auto each_pair = [&](auto& query, bool path) {
-    return [&, path](unsigned count) {
-      for (unsigned i = 0; i < count; i++) {
-        found.push_back(query.reset().add_source(source[i]).add_target(target[i]).run().get_distance());
-        if (path) query.get_node_path();
-      }
+  auto one_pair = [&](auto& query, bool path) {
+    return [&, path](unsigned first, unsigned) {
+      found[0] = query.reset().add_source(source[first]).add_target(target[first]).run().get_distance();
+      if (path) query.get_node_path();
     };
   };
-  std::map<std::string, std::function<void(unsigned)>> tasks{
-      {"ch-build", [&](unsigned) { ch = ContractionHierarchy::build(n, tail, head, weight); ch_query.reset(ch); }},
-      {"cch-customize", [&](unsigned) { metric.reset(weight).customize(); }},
-      {"ch-distance", each_pair(ch_query, false)},
-      {"cch-distance", each_pair(cch_query, false)},
-      {"ch-path", each_pair(ch_query, true)},
-      {"cch-path", each_pair(cch_query, true)},
-      {"ch-table", [&](unsigned count) {
-         found.resize(size_t(count) * count);  // reused from one run to the next
-         ch_query.reset().pin_targets(List(target.begin(), target.begin() + count));
+  std::map<std::string, std::function<void(unsigned, unsigned)>> tasks{
+      {"ch-build", [&](auto...) { ch = ContractionHierarchy::build(n, tail, head, weight); ch_query.reset(ch); }},
+      {"cch-customize", [&](auto...) { metric.reset(weight).customize(); }},
+      {"ch-distance", one_pair(ch_query, false)},
+      {"cch-distance", one_pair(cch_query, false)},
+      {"ch-path", one_pair(ch_query, true)},
+      {"cch-path", one_pair(cch_query, true)},
+      {"ch-table", [&](unsigned first, unsigned count) {
+         ch_query.reset().pin_targets(List(&target[first], &target[first] + count));
          for (size_t i = 0; i < count; i++) {
-           ch_query.reset_source().add_source(source[i]).run_to_pinned_targets().get_distances_to_targets(&found[i * count]);
+           ch_query.reset_source().add_source(source[first + i]).run_to_pinned_targets().get_distances_to_targets(&found[i * count]);
          }
        }},
   };
-  std::string task;
-  for (unsigned count; std::cin >> task >> count;) {
-    found.clear();
-    auto start = std::chrono::steady_clock::now();
-    tasks.at(task)(count);
-    std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
+  std::string name;
+  for (unsigned count, repeats; std::cin >> name >> count >> repeats;) {
+    const auto& task = tasks.at(name);
+    found.assign(size_t(count) * count, 0);  // outside the timing, whereas our side allocates within it
+    std::chrono::duration<double> took{};
     uint64_t sum = 0;
-    for (unsigned d : found) sum += d == inf_weight ? 0 : d;
+    for (unsigned k = 0; k < repeats; k++) {
+      auto start = std::chrono::steady_clock::now();
+      task(k * count, count);
+      took += std::chrono::steady_clock::now() - start;
+      for (unsigned d : found) sum += d == inf_weight ? 0 : d;
+    }
     std::cout << took.count() << " " << sum << std::endl;
   }
 }

@@ -849,6 +849,11 @@ func lowerRowsInt32AVX2(dst *byte, stride int, src *byte, size int, weights *byt
 //go:noescape
 func leastSumInt32AVX2(x *byte, y *byte, size int) (out uint64)
 
+// markTightInt32AVX2 does up to a lane's bits of arcs for MarkTight.
+//
+//go:noescape
+func markTightInt32AVX2(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
+
 // pushInt64AVX2 runs n steps of a Pass, on bundles of size bytes.
 //
 //go:noescape
@@ -868,6 +873,11 @@ func lowerRowsInt64AVX2(dst *byte, stride int, src *byte, size int, weights *byt
 //
 //go:noescape
 func leastSumInt64AVX2(x *byte, y *byte, size int) (out uint64)
+
+// markTightInt64AVX2 does up to a lane's bits of arcs for MarkTight.
+//
+//go:noescape
+func markTightInt64AVX2(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
 // pushFloat32AVX2 runs n steps of a Pass, on bundles of size bytes.
 //
@@ -889,6 +899,11 @@ func lowerRowsFloat32AVX2(dst *byte, stride int, src *byte, size int, weights *b
 //go:noescape
 func leastSumFloat32AVX2(x *byte, y *byte, size int) (out uint64)
 
+// markTightFloat32AVX2 does up to a lane's bits of arcs for MarkTight.
+//
+//go:noescape
+func markTightFloat32AVX2(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
+
 // pushFloat64AVX2 runs n steps of a Pass, on bundles of size bytes.
 //
 //go:noescape
@@ -908,6 +923,11 @@ func lowerRowsFloat64AVX2(dst *byte, stride int, src *byte, size int, weights *b
 //
 //go:noescape
 func leastSumFloat64AVX2(x *byte, y *byte, size int) (out uint64)
+
+// markTightFloat64AVX2 does up to a lane's bits of arcs for MarkTight.
+//
+//go:noescape
+func markTightFloat64AVX2(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
 // twoLeastAVX2 writes a line of least sums and one of second least, for TwoLeast.
 //
@@ -1919,6 +1939,11 @@ func lowerRowsInt32AVX512(dst *byte, stride int, src *byte, size int, weights *b
 //go:noescape
 func leastSumInt32AVX512(x *byte, y *byte, size int) (out uint64)
 
+// markTightInt32AVX512 does up to a lane's bits of arcs for MarkTight.
+//
+//go:noescape
+func markTightInt32AVX512(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
+
 // pushInt64AVX512 runs n steps of a Pass, on bundles of size bytes.
 //
 //go:noescape
@@ -1938,6 +1963,11 @@ func lowerRowsInt64AVX512(dst *byte, stride int, src *byte, size int, weights *b
 //
 //go:noescape
 func leastSumInt64AVX512(x *byte, y *byte, size int) (out uint64)
+
+// markTightInt64AVX512 does up to a lane's bits of arcs for MarkTight.
+//
+//go:noescape
+func markTightInt64AVX512(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
 // pushFloat32AVX512 runs n steps of a Pass, on bundles of size bytes.
 //
@@ -1959,6 +1989,11 @@ func lowerRowsFloat32AVX512(dst *byte, stride int, src *byte, size int, weights 
 //go:noescape
 func leastSumFloat32AVX512(x *byte, y *byte, size int) (out uint64)
 
+// markTightFloat32AVX512 does up to a lane's bits of arcs for MarkTight.
+//
+//go:noescape
+func markTightFloat32AVX512(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
+
 // pushFloat64AVX512 runs n steps of a Pass, on bundles of size bytes.
 //
 //go:noescape
@@ -1978,6 +2013,11 @@ func lowerRowsFloat64AVX512(dst *byte, stride int, src *byte, size int, weights 
 //
 //go:noescape
 func leastSumFloat64AVX512(x *byte, y *byte, size int) (out uint64)
+
+// markTightFloat64AVX512 does up to a lane's bits of arcs for MarkTight.
+//
+//go:noescape
+func markTightFloat64AVX512(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
 // twoLeastAVX512 writes a line of least sums and one of second least, for TwoLeast.
 //
@@ -2184,18 +2224,22 @@ func installAVX2(s *Set) {
 	s.bundles[0].pull = pullInt32AVX2
 	s.bundles[0].lowerRows = lowerRowsInt32AVX2
 	s.bundles[0].leastSum = leastSumInt32AVX2
+	s.bundles[0].markTight = markTightInt32AVX2
 	s.bundles[1].push = pushInt64AVX2
 	s.bundles[1].pull = pullInt64AVX2
 	s.bundles[1].lowerRows = lowerRowsInt64AVX2
 	s.bundles[1].leastSum = leastSumInt64AVX2
+	s.bundles[1].markTight = markTightInt64AVX2
 	s.bundles[2].push = pushFloat32AVX2
 	s.bundles[2].pull = pullFloat32AVX2
 	s.bundles[2].lowerRows = lowerRowsFloat32AVX2
 	s.bundles[2].leastSum = leastSumFloat32AVX2
+	s.bundles[2].markTight = markTightFloat32AVX2
 	s.bundles[3].push = pushFloat64AVX2
 	s.bundles[3].pull = pullFloat64AVX2
 	s.bundles[3].lowerRows = lowerRowsFloat64AVX2
 	s.bundles[3].leastSum = leastSumFloat64AVX2
+	s.bundles[3].markTight = markTightFloat64AVX2
 	s.twoLeast = twoLeastAVX2
 }
 
@@ -2395,17 +2439,21 @@ func installAVX512(s *Set) {
 	s.bundles[0].pull = pullInt32AVX512
 	s.bundles[0].lowerRows = lowerRowsInt32AVX512
 	s.bundles[0].leastSum = leastSumInt32AVX512
+	s.bundles[0].markTight = markTightInt32AVX512
 	s.bundles[1].push = pushInt64AVX512
 	s.bundles[1].pull = pullInt64AVX512
 	s.bundles[1].lowerRows = lowerRowsInt64AVX512
 	s.bundles[1].leastSum = leastSumInt64AVX512
+	s.bundles[1].markTight = markTightInt64AVX512
 	s.bundles[2].push = pushFloat32AVX512
 	s.bundles[2].pull = pullFloat32AVX512
 	s.bundles[2].lowerRows = lowerRowsFloat32AVX512
 	s.bundles[2].leastSum = leastSumFloat32AVX512
+	s.bundles[2].markTight = markTightFloat32AVX512
 	s.bundles[3].push = pushFloat64AVX512
 	s.bundles[3].pull = pullFloat64AVX512
 	s.bundles[3].lowerRows = lowerRowsFloat64AVX512
 	s.bundles[3].leastSum = leastSumFloat64AVX512
+	s.bundles[3].markTight = markTightFloat64AVX512
 	s.twoLeast = twoLeastAVX512
 }

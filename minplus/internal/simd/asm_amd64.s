@@ -33761,6 +33761,101 @@ skip5:
 	VZEROUPPER
 	RET
 
+// func markTightInt32AVX2(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
+// Requires: AVX, AVX2
+TEXT ·markTightInt32AVX2(SB), NOSPLIT, $0-56
+	MOVQ         marks+0(FP), AX
+	MOVQ         bundles+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         lastArc+24(FP), BX
+	MOVQ         lastWeight+32(FP), SI
+	MOVQ         n+40(FP), DI
+	MOVQ         beyond+48(FP), R8
+	MOVQ         $0x0000000000000000, R9
+	VMOVQ        R9, X0
+	VPBROADCASTD X0, Y0
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VMOVDQU      Y0, Y4
+	VMOVDQU      Y0, Y5
+	VMOVDQU      Y0, Y6
+	VMOVDQU      Y0, Y7
+	VMOVQ        R8, X8
+	VPBROADCASTD X8, Y8
+
+loop1:
+	MOVQ         (BX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	IMULQ        DX, R8
+	ADDQ         CX, R8
+	IMULQ        DX, R9
+	ADDQ         CX, R9
+	VBROADCASTSS (SI), Y9
+	VMOVDQU      (R8), Y10
+	VMOVDQU      (R9), Y11
+	VPADDD       Y9, Y10, Y10
+	VPCMPEQD     Y11, Y10, Y10
+	VPADDD       Y0, Y0, Y0
+	VPSUBD       Y10, Y0, Y0
+	VMOVDQU      32(R8), Y10
+	VMOVDQU      32(R9), Y11
+	VPADDD       Y9, Y10, Y10
+	VPCMPEQD     Y11, Y10, Y10
+	VPADDD       Y1, Y1, Y1
+	VPSUBD       Y10, Y1, Y1
+	VMOVDQU      64(R8), Y10
+	VMOVDQU      64(R9), Y11
+	VPADDD       Y9, Y10, Y10
+	VPCMPEQD     Y11, Y10, Y10
+	VPADDD       Y2, Y2, Y2
+	VPSUBD       Y10, Y2, Y2
+	VMOVDQU      96(R8), Y10
+	VMOVDQU      96(R9), Y11
+	VPADDD       Y9, Y10, Y10
+	VPCMPEQD     Y11, Y10, Y10
+	VPADDD       Y3, Y3, Y3
+	VPSUBD       Y10, Y3, Y3
+	VMOVDQU      128(R8), Y10
+	VMOVDQU      128(R9), Y11
+	VPADDD       Y9, Y10, Y10
+	VPCMPEQD     Y11, Y10, Y10
+	VPADDD       Y4, Y4, Y4
+	VPSUBD       Y10, Y4, Y4
+	VMOVDQU      160(R8), Y10
+	VMOVDQU      160(R9), Y11
+	VPADDD       Y9, Y10, Y10
+	VPCMPEQD     Y11, Y10, Y10
+	VPADDD       Y5, Y5, Y5
+	VPSUBD       Y10, Y5, Y5
+	VMOVDQU      192(R8), Y10
+	VMOVDQU      192(R9), Y11
+	VPADDD       Y9, Y10, Y10
+	VPCMPEQD     Y11, Y10, Y10
+	VPADDD       Y6, Y6, Y6
+	VPSUBD       Y10, Y6, Y6
+	VMOVDQU      224(R8), Y10
+	VMOVDQU      224(R9), Y11
+	VPADDD       Y9, Y10, Y10
+	VPCMPEQD     Y11, Y10, Y10
+	VPADDD       Y7, Y7, Y7
+	VPSUBD       Y10, Y7, Y7
+	ADDQ         $-8, BX
+	ADDQ         $-4, SI
+	DECQ         DI
+	JNZ          loop1
+	VMOVDQU      Y0, (AX)
+	VMOVDQU      Y1, 32(AX)
+	VMOVDQU      Y2, 64(AX)
+	VMOVDQU      Y3, 96(AX)
+	VMOVDQU      Y4, 128(AX)
+	VMOVDQU      Y5, 160(AX)
+	VMOVDQU      Y6, 192(AX)
+	VMOVDQU      Y7, 224(AX)
+	VZEROUPPER
+	RET
+
 // func pushInt64AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 // Requires: AVX, AVX2
 TEXT ·pushInt64AVX2(SB), NOSPLIT, $0-48
@@ -34224,6 +34319,101 @@ skip5:
 	VZEROUPPER
 	RET
 
+// func markTightInt64AVX2(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
+// Requires: AVX, AVX2
+TEXT ·markTightInt64AVX2(SB), NOSPLIT, $0-56
+	MOVQ         marks+0(FP), AX
+	MOVQ         bundles+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         lastArc+24(FP), BX
+	MOVQ         lastWeight+32(FP), SI
+	MOVQ         n+40(FP), DI
+	MOVQ         beyond+48(FP), R8
+	MOVQ         $0x0000000000000000, R9
+	VMOVQ        R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VMOVDQU      Y0, Y4
+	VMOVDQU      Y0, Y5
+	VMOVDQU      Y0, Y6
+	VMOVDQU      Y0, Y7
+	VMOVQ        R8, X8
+	VPBROADCASTQ X8, Y8
+
+loop1:
+	MOVQ         (BX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	IMULQ        DX, R8
+	ADDQ         CX, R8
+	IMULQ        DX, R9
+	ADDQ         CX, R9
+	VBROADCASTSD (SI), Y9
+	VMOVDQU      (R8), Y10
+	VMOVDQU      (R9), Y11
+	VPADDQ       Y9, Y10, Y10
+	VPCMPEQQ     Y11, Y10, Y10
+	VPADDQ       Y0, Y0, Y0
+	VPSUBQ       Y10, Y0, Y0
+	VMOVDQU      32(R8), Y10
+	VMOVDQU      32(R9), Y11
+	VPADDQ       Y9, Y10, Y10
+	VPCMPEQQ     Y11, Y10, Y10
+	VPADDQ       Y1, Y1, Y1
+	VPSUBQ       Y10, Y1, Y1
+	VMOVDQU      64(R8), Y10
+	VMOVDQU      64(R9), Y11
+	VPADDQ       Y9, Y10, Y10
+	VPCMPEQQ     Y11, Y10, Y10
+	VPADDQ       Y2, Y2, Y2
+	VPSUBQ       Y10, Y2, Y2
+	VMOVDQU      96(R8), Y10
+	VMOVDQU      96(R9), Y11
+	VPADDQ       Y9, Y10, Y10
+	VPCMPEQQ     Y11, Y10, Y10
+	VPADDQ       Y3, Y3, Y3
+	VPSUBQ       Y10, Y3, Y3
+	VMOVDQU      128(R8), Y10
+	VMOVDQU      128(R9), Y11
+	VPADDQ       Y9, Y10, Y10
+	VPCMPEQQ     Y11, Y10, Y10
+	VPADDQ       Y4, Y4, Y4
+	VPSUBQ       Y10, Y4, Y4
+	VMOVDQU      160(R8), Y10
+	VMOVDQU      160(R9), Y11
+	VPADDQ       Y9, Y10, Y10
+	VPCMPEQQ     Y11, Y10, Y10
+	VPADDQ       Y5, Y5, Y5
+	VPSUBQ       Y10, Y5, Y5
+	VMOVDQU      192(R8), Y10
+	VMOVDQU      192(R9), Y11
+	VPADDQ       Y9, Y10, Y10
+	VPCMPEQQ     Y11, Y10, Y10
+	VPADDQ       Y6, Y6, Y6
+	VPSUBQ       Y10, Y6, Y6
+	VMOVDQU      224(R8), Y10
+	VMOVDQU      224(R9), Y11
+	VPADDQ       Y9, Y10, Y10
+	VPCMPEQQ     Y11, Y10, Y10
+	VPADDQ       Y7, Y7, Y7
+	VPSUBQ       Y10, Y7, Y7
+	ADDQ         $-8, BX
+	ADDQ         $-8, SI
+	DECQ         DI
+	JNZ          loop1
+	VMOVDQU      Y0, (AX)
+	VMOVDQU      Y1, 32(AX)
+	VMOVDQU      Y2, 64(AX)
+	VMOVDQU      Y3, 96(AX)
+	VMOVDQU      Y4, 128(AX)
+	VMOVDQU      Y5, 160(AX)
+	VMOVDQU      Y6, 192(AX)
+	VMOVDQU      Y7, 224(AX)
+	VZEROUPPER
+	RET
+
 // func pushFloat32AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 // Requires: AVX
 TEXT ·pushFloat32AVX2(SB), NOSPLIT, $0-48
@@ -34594,6 +34784,117 @@ skip5:
 	VZEROUPPER
 	RET
 
+// func markTightFloat32AVX2(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
+// Requires: AVX, AVX2
+TEXT ·markTightFloat32AVX2(SB), NOSPLIT, $0-56
+	MOVQ         marks+0(FP), AX
+	MOVQ         bundles+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         lastArc+24(FP), BX
+	MOVQ         lastWeight+32(FP), SI
+	MOVQ         n+40(FP), DI
+	MOVQ         beyond+48(FP), R8
+	MOVQ         $0x0000000000000000, R9
+	VMOVQ        R9, X0
+	VPBROADCASTD X0, Y0
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VMOVDQU      Y0, Y4
+	VMOVDQU      Y0, Y5
+	VMOVDQU      Y0, Y6
+	VMOVDQU      Y0, Y7
+	VMOVQ        R8, X8
+	VPBROADCASTD X8, Y8
+
+loop1:
+	MOVQ         (BX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	IMULQ        DX, R8
+	ADDQ         CX, R8
+	IMULQ        DX, R9
+	ADDQ         CX, R9
+	VBROADCASTSS (SI), Y9
+	VMOVDQU      (R8), Y10
+	VMOVDQU      (R9), Y11
+	VADDPS       Y9, Y10, Y10
+	VPADDD       Y8, Y11, Y11
+	VPSUBD       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPADDD       Y0, Y0, Y0
+	VPSUBD       Y10, Y0, Y0
+	VMOVDQU      32(R8), Y10
+	VMOVDQU      32(R9), Y11
+	VADDPS       Y9, Y10, Y10
+	VPADDD       Y8, Y11, Y11
+	VPSUBD       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPADDD       Y1, Y1, Y1
+	VPSUBD       Y10, Y1, Y1
+	VMOVDQU      64(R8), Y10
+	VMOVDQU      64(R9), Y11
+	VADDPS       Y9, Y10, Y10
+	VPADDD       Y8, Y11, Y11
+	VPSUBD       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPADDD       Y2, Y2, Y2
+	VPSUBD       Y10, Y2, Y2
+	VMOVDQU      96(R8), Y10
+	VMOVDQU      96(R9), Y11
+	VADDPS       Y9, Y10, Y10
+	VPADDD       Y8, Y11, Y11
+	VPSUBD       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPADDD       Y3, Y3, Y3
+	VPSUBD       Y10, Y3, Y3
+	VMOVDQU      128(R8), Y10
+	VMOVDQU      128(R9), Y11
+	VADDPS       Y9, Y10, Y10
+	VPADDD       Y8, Y11, Y11
+	VPSUBD       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPADDD       Y4, Y4, Y4
+	VPSUBD       Y10, Y4, Y4
+	VMOVDQU      160(R8), Y10
+	VMOVDQU      160(R9), Y11
+	VADDPS       Y9, Y10, Y10
+	VPADDD       Y8, Y11, Y11
+	VPSUBD       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPADDD       Y5, Y5, Y5
+	VPSUBD       Y10, Y5, Y5
+	VMOVDQU      192(R8), Y10
+	VMOVDQU      192(R9), Y11
+	VADDPS       Y9, Y10, Y10
+	VPADDD       Y8, Y11, Y11
+	VPSUBD       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPADDD       Y6, Y6, Y6
+	VPSUBD       Y10, Y6, Y6
+	VMOVDQU      224(R8), Y10
+	VMOVDQU      224(R9), Y11
+	VADDPS       Y9, Y10, Y10
+	VPADDD       Y8, Y11, Y11
+	VPSUBD       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPADDD       Y7, Y7, Y7
+	VPSUBD       Y10, Y7, Y7
+	ADDQ         $-8, BX
+	ADDQ         $-4, SI
+	DECQ         DI
+	JNZ          loop1
+	VMOVDQU      Y0, (AX)
+	VMOVDQU      Y1, 32(AX)
+	VMOVDQU      Y2, 64(AX)
+	VMOVDQU      Y3, 96(AX)
+	VMOVDQU      Y4, 128(AX)
+	VMOVDQU      Y5, 160(AX)
+	VMOVDQU      Y6, 192(AX)
+	VMOVDQU      Y7, 224(AX)
+	VZEROUPPER
+	RET
+
 // func pushFloat64AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 // Requires: AVX
 TEXT ·pushFloat64AVX2(SB), NOSPLIT, $0-48
@@ -34961,6 +35262,125 @@ skip5:
 	VPSRLDQ      $0x08, Y0, Y2
 	VMINPD       Y2, Y0, Y0
 	VMOVQ        X0, (BX)
+	VZEROUPPER
+	RET
+
+// func markTightFloat64AVX2(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
+// Requires: AVX, AVX2
+TEXT ·markTightFloat64AVX2(SB), NOSPLIT, $0-56
+	MOVQ         marks+0(FP), AX
+	MOVQ         bundles+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         lastArc+24(FP), BX
+	MOVQ         lastWeight+32(FP), SI
+	MOVQ         n+40(FP), DI
+	MOVQ         beyond+48(FP), R8
+	MOVQ         $0x0000000000000000, R9
+	VMOVQ        R9, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VMOVDQU      Y0, Y4
+	VMOVDQU      Y0, Y5
+	VMOVDQU      Y0, Y6
+	VMOVDQU      Y0, Y7
+	VMOVQ        R8, X8
+	VPBROADCASTQ X8, Y8
+
+loop1:
+	MOVQ         (BX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	IMULQ        DX, R8
+	ADDQ         CX, R8
+	IMULQ        DX, R9
+	ADDQ         CX, R9
+	VBROADCASTSD (SI), Y9
+	VMOVDQU      (R8), Y10
+	VMOVDQU      (R9), Y11
+	VADDPD       Y9, Y10, Y10
+	VPADDQ       Y8, Y11, Y11
+	VPSUBQ       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPSHUFD      $0xf5, Y10, Y10
+	VPADDQ       Y0, Y0, Y0
+	VPSUBQ       Y10, Y0, Y0
+	VMOVDQU      32(R8), Y10
+	VMOVDQU      32(R9), Y11
+	VADDPD       Y9, Y10, Y10
+	VPADDQ       Y8, Y11, Y11
+	VPSUBQ       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPSHUFD      $0xf5, Y10, Y10
+	VPADDQ       Y1, Y1, Y1
+	VPSUBQ       Y10, Y1, Y1
+	VMOVDQU      64(R8), Y10
+	VMOVDQU      64(R9), Y11
+	VADDPD       Y9, Y10, Y10
+	VPADDQ       Y8, Y11, Y11
+	VPSUBQ       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPSHUFD      $0xf5, Y10, Y10
+	VPADDQ       Y2, Y2, Y2
+	VPSUBQ       Y10, Y2, Y2
+	VMOVDQU      96(R8), Y10
+	VMOVDQU      96(R9), Y11
+	VADDPD       Y9, Y10, Y10
+	VPADDQ       Y8, Y11, Y11
+	VPSUBQ       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPSHUFD      $0xf5, Y10, Y10
+	VPADDQ       Y3, Y3, Y3
+	VPSUBQ       Y10, Y3, Y3
+	VMOVDQU      128(R8), Y10
+	VMOVDQU      128(R9), Y11
+	VADDPD       Y9, Y10, Y10
+	VPADDQ       Y8, Y11, Y11
+	VPSUBQ       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPSHUFD      $0xf5, Y10, Y10
+	VPADDQ       Y4, Y4, Y4
+	VPSUBQ       Y10, Y4, Y4
+	VMOVDQU      160(R8), Y10
+	VMOVDQU      160(R9), Y11
+	VADDPD       Y9, Y10, Y10
+	VPADDQ       Y8, Y11, Y11
+	VPSUBQ       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPSHUFD      $0xf5, Y10, Y10
+	VPADDQ       Y5, Y5, Y5
+	VPSUBQ       Y10, Y5, Y5
+	VMOVDQU      192(R8), Y10
+	VMOVDQU      192(R9), Y11
+	VADDPD       Y9, Y10, Y10
+	VPADDQ       Y8, Y11, Y11
+	VPSUBQ       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPSHUFD      $0xf5, Y10, Y10
+	VPADDQ       Y6, Y6, Y6
+	VPSUBQ       Y10, Y6, Y6
+	VMOVDQU      224(R8), Y10
+	VMOVDQU      224(R9), Y11
+	VADDPD       Y9, Y10, Y10
+	VPADDQ       Y8, Y11, Y11
+	VPSUBQ       Y11, Y10, Y10
+	VPSRAD       $0x1f, Y10, Y10
+	VPSHUFD      $0xf5, Y10, Y10
+	VPADDQ       Y7, Y7, Y7
+	VPSUBQ       Y10, Y7, Y7
+	ADDQ         $-8, BX
+	ADDQ         $-8, SI
+	DECQ         DI
+	JNZ          loop1
+	VMOVDQU      Y0, (AX)
+	VMOVDQU      Y1, 32(AX)
+	VMOVDQU      Y2, 64(AX)
+	VMOVDQU      Y3, 96(AX)
+	VMOVDQU      Y4, 128(AX)
+	VMOVDQU      Y5, 160(AX)
+	VMOVDQU      Y6, 192(AX)
+	VMOVDQU      Y7, 224(AX)
 	VZEROUPPER
 	RET
 
@@ -81268,6 +81688,71 @@ skip5:
 	VZEROUPPER
 	RET
 
+// func markTightInt32AVX512(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·markTightInt32AVX512(SB), NOSPLIT, $0-56
+	MOVQ         marks+0(FP), AX
+	MOVQ         bundles+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         lastArc+24(FP), BX
+	MOVQ         lastWeight+32(FP), SI
+	MOVQ         n+40(FP), DI
+	MOVQ         beyond+48(FP), R8
+	MOVQ         $0x0000000000000000, R9
+	VPBROADCASTD R9, Z0
+	VMOVDQU64    Z0, Z1
+	VMOVDQU64    Z0, Z2
+	VMOVDQU64    Z0, Z3
+	VPBROADCASTD R8, Z4
+
+loop1:
+	MOVQ         (BX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	IMULQ        DX, R8
+	ADDQ         CX, R8
+	IMULQ        DX, R9
+	ADDQ         CX, R9
+	VBROADCASTSS (SI), Z5
+	VMOVDQU64    (R8), Z6
+	VMOVDQU64    (R9), Z7
+	VPADDD       Z5, Z6, Z6
+	VPCMPEQD     Z7, Z6, K1
+	VPMOVM2D     K1, Z6
+	VPADDD       Z0, Z0, Z0
+	VPSUBD       Z6, Z0, Z0
+	VMOVDQU64    64(R8), Z6
+	VMOVDQU64    64(R9), Z7
+	VPADDD       Z5, Z6, Z6
+	VPCMPEQD     Z7, Z6, K1
+	VPMOVM2D     K1, Z6
+	VPADDD       Z1, Z1, Z1
+	VPSUBD       Z6, Z1, Z1
+	VMOVDQU64    128(R8), Z6
+	VMOVDQU64    128(R9), Z7
+	VPADDD       Z5, Z6, Z6
+	VPCMPEQD     Z7, Z6, K1
+	VPMOVM2D     K1, Z6
+	VPADDD       Z2, Z2, Z2
+	VPSUBD       Z6, Z2, Z2
+	VMOVDQU64    192(R8), Z6
+	VMOVDQU64    192(R9), Z7
+	VPADDD       Z5, Z6, Z6
+	VPCMPEQD     Z7, Z6, K1
+	VPMOVM2D     K1, Z6
+	VPADDD       Z3, Z3, Z3
+	VPSUBD       Z6, Z3, Z3
+	ADDQ         $-8, BX
+	ADDQ         $-4, SI
+	DECQ         DI
+	JNZ          loop1
+	VMOVDQU64    Z0, (AX)
+	VMOVDQU64    Z1, 64(AX)
+	VMOVDQU64    Z2, 128(AX)
+	VMOVDQU64    Z3, 192(AX)
+	VZEROUPPER
+	RET
+
 // func pushInt64AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 // Requires: AVX, AVX512F
 TEXT ·pushInt64AVX512(SB), NOSPLIT, $0-48
@@ -81590,6 +82075,71 @@ skip5:
 	VPSRLDQ       $0x08, Z0, Z2
 	VPMINUQ       Z2, Z0, Z0
 	VMOVQ         X0, (BX)
+	VZEROUPPER
+	RET
+
+// func markTightInt64AVX512(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·markTightInt64AVX512(SB), NOSPLIT, $0-56
+	MOVQ         marks+0(FP), AX
+	MOVQ         bundles+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         lastArc+24(FP), BX
+	MOVQ         lastWeight+32(FP), SI
+	MOVQ         n+40(FP), DI
+	MOVQ         beyond+48(FP), R8
+	MOVQ         $0x0000000000000000, R9
+	VPBROADCASTQ R9, Z0
+	VMOVDQU64    Z0, Z1
+	VMOVDQU64    Z0, Z2
+	VMOVDQU64    Z0, Z3
+	VPBROADCASTQ R8, Z4
+
+loop1:
+	MOVQ         (BX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	IMULQ        DX, R8
+	ADDQ         CX, R8
+	IMULQ        DX, R9
+	ADDQ         CX, R9
+	VBROADCASTSD (SI), Z5
+	VMOVDQU64    (R8), Z6
+	VMOVDQU64    (R9), Z7
+	VPADDQ       Z5, Z6, Z6
+	VPCMPEQQ     Z7, Z6, K1
+	VPMOVM2Q     K1, Z6
+	VPADDQ       Z0, Z0, Z0
+	VPSUBQ       Z6, Z0, Z0
+	VMOVDQU64    64(R8), Z6
+	VMOVDQU64    64(R9), Z7
+	VPADDQ       Z5, Z6, Z6
+	VPCMPEQQ     Z7, Z6, K1
+	VPMOVM2Q     K1, Z6
+	VPADDQ       Z1, Z1, Z1
+	VPSUBQ       Z6, Z1, Z1
+	VMOVDQU64    128(R8), Z6
+	VMOVDQU64    128(R9), Z7
+	VPADDQ       Z5, Z6, Z6
+	VPCMPEQQ     Z7, Z6, K1
+	VPMOVM2Q     K1, Z6
+	VPADDQ       Z2, Z2, Z2
+	VPSUBQ       Z6, Z2, Z2
+	VMOVDQU64    192(R8), Z6
+	VMOVDQU64    192(R9), Z7
+	VPADDQ       Z5, Z6, Z6
+	VPCMPEQQ     Z7, Z6, K1
+	VPMOVM2Q     K1, Z6
+	VPADDQ       Z3, Z3, Z3
+	VPSUBQ       Z6, Z3, Z3
+	ADDQ         $-8, BX
+	ADDQ         $-8, SI
+	DECQ         DI
+	JNZ          loop1
+	VMOVDQU64    Z0, (AX)
+	VMOVDQU64    Z1, 64(AX)
+	VMOVDQU64    Z2, 128(AX)
+	VMOVDQU64    Z3, 192(AX)
 	VZEROUPPER
 	RET
 
@@ -81918,6 +82468,75 @@ skip5:
 	VZEROUPPER
 	RET
 
+// func markTightFloat32AVX512(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
+// Requires: AVX, AVX512F
+TEXT ·markTightFloat32AVX512(SB), NOSPLIT, $0-56
+	MOVQ         marks+0(FP), AX
+	MOVQ         bundles+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         lastArc+24(FP), BX
+	MOVQ         lastWeight+32(FP), SI
+	MOVQ         n+40(FP), DI
+	MOVQ         beyond+48(FP), R8
+	MOVQ         $0x0000000000000000, R9
+	VPBROADCASTD R9, Z0
+	VMOVDQU64    Z0, Z1
+	VMOVDQU64    Z0, Z2
+	VMOVDQU64    Z0, Z3
+	VPBROADCASTD R8, Z4
+
+loop1:
+	MOVQ         (BX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	IMULQ        DX, R8
+	ADDQ         CX, R8
+	IMULQ        DX, R9
+	ADDQ         CX, R9
+	VBROADCASTSS (SI), Z5
+	VMOVDQU64    (R8), Z6
+	VMOVDQU64    (R9), Z7
+	VADDPS       Z5, Z6, Z6
+	VPADDD       Z4, Z7, Z7
+	VPSUBD       Z7, Z6, Z6
+	VPSRAD       $0x1f, Z6, Z6
+	VPADDD       Z0, Z0, Z0
+	VPSUBD       Z6, Z0, Z0
+	VMOVDQU64    64(R8), Z6
+	VMOVDQU64    64(R9), Z7
+	VADDPS       Z5, Z6, Z6
+	VPADDD       Z4, Z7, Z7
+	VPSUBD       Z7, Z6, Z6
+	VPSRAD       $0x1f, Z6, Z6
+	VPADDD       Z1, Z1, Z1
+	VPSUBD       Z6, Z1, Z1
+	VMOVDQU64    128(R8), Z6
+	VMOVDQU64    128(R9), Z7
+	VADDPS       Z5, Z6, Z6
+	VPADDD       Z4, Z7, Z7
+	VPSUBD       Z7, Z6, Z6
+	VPSRAD       $0x1f, Z6, Z6
+	VPADDD       Z2, Z2, Z2
+	VPSUBD       Z6, Z2, Z2
+	VMOVDQU64    192(R8), Z6
+	VMOVDQU64    192(R9), Z7
+	VADDPS       Z5, Z6, Z6
+	VPADDD       Z4, Z7, Z7
+	VPSUBD       Z7, Z6, Z6
+	VPSRAD       $0x1f, Z6, Z6
+	VPADDD       Z3, Z3, Z3
+	VPSUBD       Z6, Z3, Z3
+	ADDQ         $-8, BX
+	ADDQ         $-4, SI
+	DECQ         DI
+	JNZ          loop1
+	VMOVDQU64    Z0, (AX)
+	VMOVDQU64    Z1, 64(AX)
+	VMOVDQU64    Z2, 128(AX)
+	VMOVDQU64    Z3, 192(AX)
+	VZEROUPPER
+	RET
+
 // func pushFloat64AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 // Requires: AVX, AVX512F
 TEXT ·pushFloat64AVX512(SB), NOSPLIT, $0-48
@@ -82240,6 +82859,75 @@ skip5:
 	VPSRLDQ       $0x08, Z0, Z2
 	VMINPD        Z2, Z0, Z0
 	VMOVQ         X0, (BX)
+	VZEROUPPER
+	RET
+
+// func markTightFloat64AVX512(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
+// Requires: AVX, AVX512F
+TEXT ·markTightFloat64AVX512(SB), NOSPLIT, $0-56
+	MOVQ         marks+0(FP), AX
+	MOVQ         bundles+8(FP), CX
+	MOVQ         size+16(FP), DX
+	MOVQ         lastArc+24(FP), BX
+	MOVQ         lastWeight+32(FP), SI
+	MOVQ         n+40(FP), DI
+	MOVQ         beyond+48(FP), R8
+	MOVQ         $0x0000000000000000, R9
+	VPBROADCASTQ R9, Z0
+	VMOVDQU64    Z0, Z1
+	VMOVDQU64    Z0, Z2
+	VMOVDQU64    Z0, Z3
+	VPBROADCASTQ R8, Z4
+
+loop1:
+	MOVQ         (BX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	IMULQ        DX, R8
+	ADDQ         CX, R8
+	IMULQ        DX, R9
+	ADDQ         CX, R9
+	VBROADCASTSD (SI), Z5
+	VMOVDQU64    (R8), Z6
+	VMOVDQU64    (R9), Z7
+	VADDPD       Z5, Z6, Z6
+	VPADDQ       Z4, Z7, Z7
+	VPSUBQ       Z7, Z6, Z6
+	VPSRAQ       $0x3f, Z6, Z6
+	VPADDQ       Z0, Z0, Z0
+	VPSUBQ       Z6, Z0, Z0
+	VMOVDQU64    64(R8), Z6
+	VMOVDQU64    64(R9), Z7
+	VADDPD       Z5, Z6, Z6
+	VPADDQ       Z4, Z7, Z7
+	VPSUBQ       Z7, Z6, Z6
+	VPSRAQ       $0x3f, Z6, Z6
+	VPADDQ       Z1, Z1, Z1
+	VPSUBQ       Z6, Z1, Z1
+	VMOVDQU64    128(R8), Z6
+	VMOVDQU64    128(R9), Z7
+	VADDPD       Z5, Z6, Z6
+	VPADDQ       Z4, Z7, Z7
+	VPSUBQ       Z7, Z6, Z6
+	VPSRAQ       $0x3f, Z6, Z6
+	VPADDQ       Z2, Z2, Z2
+	VPSUBQ       Z6, Z2, Z2
+	VMOVDQU64    192(R8), Z6
+	VMOVDQU64    192(R9), Z7
+	VADDPD       Z5, Z6, Z6
+	VPADDQ       Z4, Z7, Z7
+	VPSUBQ       Z7, Z6, Z6
+	VPSRAQ       $0x3f, Z6, Z6
+	VPADDQ       Z3, Z3, Z3
+	VPSUBQ       Z6, Z3, Z3
+	ADDQ         $-8, BX
+	ADDQ         $-8, SI
+	DECQ         DI
+	JNZ          loop1
+	VMOVDQU64    Z0, (AX)
+	VMOVDQU64    Z1, 64(AX)
+	VMOVDQU64    Z2, 128(AX)
+	VMOVDQU64    Z3, 192(AX)
 	VZEROUPPER
 	RET
 

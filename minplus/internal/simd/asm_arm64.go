@@ -839,6 +839,11 @@ func lowerRowsInt32NEON(dst *byte, stride int, src *byte, size int, weights *byt
 //go:noescape
 func leastSumInt32NEON(x *byte, y *byte, size int) (out uint64)
 
+// markTightInt32NEON does up to a lane's bits of arcs for MarkTight.
+//
+//go:noescape
+func markTightInt32NEON(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
+
 // pushInt64NEON runs n steps of a Pass, on bundles of size bytes.
 //
 //go:noescape
@@ -858,6 +863,11 @@ func lowerRowsInt64NEON(dst *byte, stride int, src *byte, size int, weights *byt
 //
 //go:noescape
 func leastSumInt64NEON(x *byte, y *byte, size int) (out uint64)
+
+// markTightInt64NEON does up to a lane's bits of arcs for MarkTight.
+//
+//go:noescape
+func markTightInt64NEON(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
 // pushFloat32NEON runs n steps of a Pass, on bundles of size bytes.
 //
@@ -879,6 +889,11 @@ func lowerRowsFloat32NEON(dst *byte, stride int, src *byte, size int, weights *b
 //go:noescape
 func leastSumFloat32NEON(x *byte, y *byte, size int) (out uint64)
 
+// markTightFloat32NEON does up to a lane's bits of arcs for MarkTight.
+//
+//go:noescape
+func markTightFloat32NEON(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
+
 // pushFloat64NEON runs n steps of a Pass, on bundles of size bytes.
 //
 //go:noescape
@@ -898,6 +913,11 @@ func lowerRowsFloat64NEON(dst *byte, stride int, src *byte, size int, weights *b
 //
 //go:noescape
 func leastSumFloat64NEON(x *byte, y *byte, size int) (out uint64)
+
+// markTightFloat64NEON does up to a lane's bits of arcs for MarkTight.
+//
+//go:noescape
+func markTightFloat64NEON(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
 // twoLeastNEON writes a line of least sums and one of second least, for TwoLeast.
 //
@@ -1102,17 +1122,21 @@ func installNEON(s *Set) {
 	s.bundles[0].pull = pullInt32NEON
 	s.bundles[0].lowerRows = lowerRowsInt32NEON
 	s.bundles[0].leastSum = leastSumInt32NEON
+	s.bundles[0].markTight = markTightInt32NEON
 	s.bundles[1].push = pushInt64NEON
 	s.bundles[1].pull = pullInt64NEON
 	s.bundles[1].lowerRows = lowerRowsInt64NEON
 	s.bundles[1].leastSum = leastSumInt64NEON
+	s.bundles[1].markTight = markTightInt64NEON
 	s.bundles[2].push = pushFloat32NEON
 	s.bundles[2].pull = pullFloat32NEON
 	s.bundles[2].lowerRows = lowerRowsFloat32NEON
 	s.bundles[2].leastSum = leastSumFloat32NEON
+	s.bundles[2].markTight = markTightFloat32NEON
 	s.bundles[3].push = pushFloat64NEON
 	s.bundles[3].pull = pullFloat64NEON
 	s.bundles[3].lowerRows = lowerRowsFloat64NEON
 	s.bundles[3].leastSum = leastSumFloat64NEON
+	s.bundles[3].markTight = markTightFloat64NEON
 	s.twoLeast = twoLeastNEON
 }

@@ -40,6 +40,7 @@ type bundleRoutines struct {
 
 	lowerRows func(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
 	leastSum  func(x, y *byte, size int) uint64
+	markTight func(marks, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 }
 
 // unbundleFunc turns a cache line of lanes into rows, 16 bytes of each at a time.
@@ -133,6 +134,37 @@ func LeastSum[T raw.Element](set *Set, x, y []T) T {
 		least = MinSum(least, x[k], y[k])
 	}
 	return least
+}
+
+// Arc joins two bundles.
+type Arc struct{ Tail, Head uint32 }
+
+// MarkTight sets bit k of marks[lane], counting from the lowest bit of the first byte, to
+// whether arc k is tight in that lane: whether its tail plus its weight is its head. A sum
+// of floats may also be less, or up to margin units in the last place more. No number is
+// negative, and the bit means nothing if the tail is Inf. Each row of marks has 8 bytes
+// to spare.
+func MarkTight[T raw.Element](set *Set, marks [][]byte, bundles []T, arcs []Arc, weights []T, margin uint64) {
+	size, lanes := SizeOf[T](), BundleLanes[T]()
+	if routine := bundleRoutinesOf[T](set, BundleBytes).markTight; routine != nil {
+		words := make([]byte, BundleBytes+8)
+		for first := 0; first < len(arcs); first += 8 * size {
+			last := min(first+8*size, len(arcs)) - 1
+			routine(&words[0], address(bundles), BundleBytes, &arcs[last].Tail, address(weights[last:]), last+1-first, margin+1)
+			for lane, row := range marks { // any bytes too many are overwritten next time
+				*(*[8]byte)(row[first/8:]) = [8]byte(words[lane*size:])
+			}
+		}
+		return
+	}
+	for k, arc := range arcs {
+		tails, heads := bundles[int(arc.Tail)*lanes:], bundles[int(arc.Head)*lanes:]
+		for lane, row := range marks {
+			sum := tails[lane] + weights[k]
+			tight := sum == heads[lane] || IsFloat[T]() && toBits(sum) <= toBits(heads[lane])+margin
+			row[k/8] = row[k/8]&^(1<<(k%8)) | byte(flag(tight))<<(k%8)
+		}
+	}
 }
 
 // bundlesAhead is how many columns ahead the assembly of Unbundle prefetches.

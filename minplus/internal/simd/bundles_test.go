@@ -80,6 +80,40 @@ func unbundles[T raw.Element](t *testing.T) {
 	}
 }
 
+func marksTightArcs[T raw.Element](t *testing.T) {
+	const count, margin = 9, 3
+	random, lanes := rand.New(rand.NewPCG(5, 6)), BundleLanes[T]()
+	bundles, arcs, weights := make([]T, count*lanes), make([]Arc, 150), make([]T, 150)
+	for i := range bundles {
+		bundles[i] = T(random.IntN(6)) * 7 / 10
+	}
+	for k := range arcs {
+		arcs[k], weights[k] = Arc{random.Uint32N(count), random.Uint32N(count)}, T(random.IntN(4))*7/10
+	}
+	for _, set := range Available() {
+		marks := make([][]byte, lanes-1)
+		for lane := range marks {
+			marks[lane] = slices.Repeat([]byte{0xA5}, len(arcs)/8+9)
+		}
+		MarkTight(set, marks, bundles, arcs, weights, margin)
+		for lane, row := range marks {
+			for k, arc := range arcs {
+				loss := bundles[int(arc.Tail)*lanes+lane] + weights[k] - bundles[int(arc.Head)*lanes+lane]
+				if want := loss == 0 || T(1)/2 != 0 && float64(loss) < 0.01; row[k/8]>>(k%8)&1 == 1 != want {
+					t.Fatalf("%s: arc %d loses %v in lane %d, but is marked %v", set.Name, k, loss, lane, !want)
+				}
+			}
+		}
+	}
+}
+
+func TestMarkTight(t *testing.T) {
+	t.Run("int32", marksTightArcs[int32])
+	t.Run("int64", marksTightArcs[int64])
+	t.Run("float32", marksTightArcs[float32])
+	t.Run("float64", marksTightArcs[float64])
+}
+
 func TestBundlePasses(t *testing.T) {
 	t.Run("int32", passesMatchGo[int32])
 	t.Run("int64", passesMatchGo[int64])

@@ -29,13 +29,14 @@ var bundleKinds = []bundleKind{
 	{"Float64", 64, addFloat, minFloat, math.Float64bits(math.Inf(1))},
 }
 
-// bundlePasses writes the routines of Push, Pull, LowerRows and LeastSum.
+// bundlePasses writes the routines of Push, Pull, LowerRows, LeastSum and MarkTight.
 func bundlePasses(b *builder) {
 	for i, kind := range bundleKinds {
 		pushBundles(b, kind, i)
 		pullBundles(b, kind, i)
 		lowerRows(b, kind, i)
 		leastSum(b, kind, i)
+		markTight(b, kind, i)
 	}
 }
 
@@ -187,6 +188,44 @@ func leastSum(b *builder, kind bundleKind, slot int) {
 	b.update(kind.min, least[0], least[1])
 	b.foldInPlace(kind.min, least[0], x)
 	b.storeFirst(64, at(p["out"], 0), least[0])
+	b.end()
+}
+
+// markTight shifts one bit into every lane for each arc. It goes from the last arc to the
+// first, so that the first gets the lowest bit.
+func markTight(b *builder, kind bundleKind, slot int) {
+	r := routine{name: "markTight" + kind.name, doc: "does up to a lane's bits of arcs for MarkTight.", slot: fmt.Sprintf("bundles[%d].markTight", slot)}
+	p := b.start(r, "marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64")
+	b.lane = kind.lane
+	marks, beyond := b.copies(bundleBytes/b.bytes(), 0), b.splatOf(p["beyond"])
+	weight, sum, toHead, tail, head := b.newVec(), b.newVec(), b.newVec(), b.newGP(), b.newGP()
+	b.repeat(p["n"], func() {
+		b.loadPair(tail, head, at(p["lastArc"], 0))
+		for _, x := range []gp{tail, head} {
+			b.mulGP(x, p["size"])
+			b.addGP(x, p["bundles"])
+		}
+		b.broadcast(b.lane, weight, at(p["lastWeight"], 0))
+		for j, mark := range marks {
+			b.load(sum, at(tail, j*b.bytes()))
+			b.load(toHead, at(head, j*b.bytes()))
+			b.update(kind.add, sum, weight)
+			if kind.add == addFloat {
+				b.update(add, toHead, beyond)
+				b.update(sub, sum, toHead)
+				b.update(negative, sum, sum)
+			} else {
+				b.update(equal, sum, toHead)
+			}
+			b.update(add, mark, mark)
+			b.update(sub, mark, sum) // which is −1 where the arc is tight
+		}
+		b.addConst(p["lastArc"], -8)
+		b.addConst(p["lastWeight"], -b.lane.bytes())
+	})
+	for j, mark := range marks {
+		b.store(at(p["marks"], j*b.bytes()), mark)
+	}
 	b.end()
 }
 

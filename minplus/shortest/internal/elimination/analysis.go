@@ -7,11 +7,17 @@
 // only up and then only down: if it had a vertex earlier than both its neighbours, their
 // shortcut could replace it.
 //
+// The rank of a vertex is its place in the order. Its parent in the elimination tree is
+// its neighbour of least rank when it is eliminated, and all those neighbours are its
+// ancestors. A front, or supernode, is a chain of vertices in that tree, its pivots, which
+// share their higher neighbours, its border. Ranks are in postorder, so every subtree has
+// consecutive ranks.
+//
 // As in a sparse direct solver, there are three stages:
 //
 //   - [Analyse] works out where everything is stored, from the pattern of arcs alone.
 //   - [Factor] computes the shortcuts for one set of weights. [Factors.WithLabels] adds
-//     the labels that make queries faster.
+//     hub labels: the distances up to and down from the ancestors of some vertices.
 //   - A [Query] answers for one pair of vertices, and a [Solver] for a table.
 //
 // The method is Carré's, "An algebra for network routing problems" (1971). Many sources
@@ -52,9 +58,15 @@ type Analysis struct {
 	// direction is stored in the order of its pass: the arcs up by rising rank, from
 	// start[rank], and then the arcs down by falling rank, from downStart(rank).
 	start []uint32
+	nodes []node // by rank
 
 	pattern Pattern
 	slots   []uint32 // where each arc of the pattern is stored
+
+	// The small fronts near the leaves are eliminated by a list of updates, and the others
+	// as dense matrices.
+	updates     []update
+	largeFronts []int32
 
 	height   int // the most ancestors of any vertex
 	maxFront int // the size of the largest front
@@ -66,16 +78,26 @@ type Analysis struct {
 	queries, solvers sync.Pool
 }
 
+// node is what a query needs to go up from one vertex. It repeats what the fronts say, in
+// a quarter of a cache line, since cache misses are most of a query's time.
+type node struct {
+	arcs, count uint32 // where its arcs up start, and how many there are
+	others      uint32 // where their heads start in Ranks and depths; the first is its parent
+	below       int32  // of its front
+}
+
 // Analyse lays out the elimination that tree plans for a pattern.
 func Analyse(tree *ordering.Tree, pattern Pattern) *Analysis {
 	n := len(tree.Rank)
 	a := &Analysis{Tree: tree, frontOf: make([]int32, n), depths: make([]int32, len(tree.Ranks)), start: make([]uint32, n+1)}
+	a.nodes = make([]node, n)
 	depth := make([]int32, n)
 	rank := 0
 	for i, front := range tree.Fronts {
 		for k := range front.Pivots {
 			a.frontOf[rank], depth[rank] = int32(i), front.Above+front.Pivots-1-k
 			a.start[rank+1] = a.start[rank] + uint32(front.Size-1-k)
+			a.nodes[rank] = node{a.start[rank], uint32(front.Size - 1 - k), uint32(front.Start) + uint32(k) + 1, front.Below}
 			rank++
 		}
 		a.height = max(a.height, int(front.Above+front.Pivots))
@@ -87,6 +109,7 @@ func Analyse(tree *ordering.Tree, pattern Pattern) *Analysis {
 	a.pattern.Start = make([]int, n+1) // no arcs yet, so that Slots looks them all up
 	a.slots, _ = a.Slots(pattern)
 	a.pattern, a.profile = pattern, newProfile(tree)
+	a.listUpdates()
 	a.everyVertex = sync.OnceValue(a.selectAll)
 	return a
 }
@@ -102,8 +125,8 @@ func (a *Analysis) front(rank int32) (front *ordering.Front, place int32) {
 	return front, rank - a.Ranks[front.Start]
 }
 
-// ancestors returns the number of ancestors of a rank.
-func (a *Analysis) ancestors(rank int32) int32 {
+// labelLen returns the number of ancestors of a rank, itself included.
+func (a *Analysis) labelLen(rank int32) int32 {
 	front, place := a.front(rank)
 	return front.Above + front.Pivots - place
 }
@@ -112,7 +135,7 @@ func (a *Analysis) ancestors(rank int32) int32 {
 // ones of least depth.
 func (a *Analysis) commonAncestors(r, s int32) int32 {
 	chainR, chainS := a.Fronts[a.frontOf[r]].Chain, a.Fronts[a.frontOf[s]].Chain
-	countR, countS := a.ancestors(r), a.ancestors(s)
+	countR, countS := a.labelLen(r), a.labelLen(s)
 	// Invariant: each count is that of the rank's ancestors in its chain and above it.
 	// Of two different chains, the one whose top is earlier in postorder holds no
 	// common ancestor. Leaving a chain at least doubles the subtree, so this is short.
@@ -160,8 +183,8 @@ func (a *Analysis) findSlot(tail, head int32) (slot uint32, ok bool) {
 	if tail == head {
 		return 2 * a.fill(), true
 	}
-	front, place := a.front(min(tail, head))
-	k, ok := slices.BinarySearch(front.List(a.Ranks)[place+1:], max(tail, head))
+	n := a.nodes[min(tail, head)]
+	k, ok := slices.BinarySearch(a.Ranks[n.others:][:n.count], max(tail, head))
 	if tail < head {
 		return a.start[tail] + uint32(k), ok
 	}
@@ -171,5 +194,5 @@ func (a *Analysis) findSlot(tail, head int32) (slot uint32, ok bool) {
 // AnalysisBytes returns about the most memory that [Analyse] and the pass down to every
 // vertex take, for a graph of so many arcs.
 func AnalysisBytes(tree *ordering.Tree, arcs int) float64 {
-	return 4*float64(arcs) + 8*float64(len(tree.Ranks)) + 40*float64(len(tree.Rank))
+	return 4*float64(arcs) + 8*float64(len(tree.Ranks)) + 12*min(tree.Cost.Area, smallFront*float64(len(tree.Ranks))) + 56*float64(len(tree.Rank))
 }

@@ -63,7 +63,7 @@ func (p *profile) passTime(vertices float64) (time float64) {
 // labelPlan says which fronts get labels, and what that costs.
 type labelPlan struct {
 	level         int
-	leastBelow    int32
+	minSubtree    int32
 	entries, work float64
 }
 
@@ -79,7 +79,7 @@ func (f *Factors[T]) labelPlan() labelPlan {
 		plan.entries += f.profile[plan.level].labelEntries
 		plan.work += f.profile[plan.level].labelWork
 	}
-	plan.leastBelow = int32(min(int64(1)<<(plan.level-1), math.MaxInt32))
+	plan.minSubtree = int32(min(int64(1)<<(plan.level-1), math.MaxInt32))
 	return plan
 }
 

@@ -2,6 +2,7 @@ package elimination
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/tropical/tropical/minplus/cpu"
@@ -14,7 +15,7 @@ type Factors[T raw.Element] struct {
 	*Analysis
 	set       *simd.Set
 	weights   []T // of the arcs up and down; Inf where there is none
-	unreached []T // all Inf, and as long as any front or bundle
+	unreached []T // all Inf, and at least as long as any front or bundle
 	labels    labels[T]
 }
 
@@ -35,6 +36,12 @@ func (f *Factors[T]) arcs(d direction, rank int32) []T {
 	return f.weights[first:end]
 }
 
+func (f *Factors[T]) fillWithInf(row []T) {
+	for len(row) > 0 {
+		row = row[copy(row, f.unreached):]
+	}
+}
+
 // Factor eliminates a graph whose arcs have the given slots and weights, in time about
 // proportional to the tree's Cost.Pairs. T has 32 or 64 bits. No cycle may be negative,
 // even by rounding, and integer weights must not be negative.
@@ -45,15 +52,19 @@ func (f *Factors[T]) arcs(d direction, rank int32) []T {
 func Factor[T raw.Element](ctx context.Context, be *cpu.Backend, a *Analysis, slots []uint32, weights []T) (*Factors[T], error) {
 	f := &Factors[T]{
 		Analysis:  a,
+		labels:    labels[T]{minSubtree: math.MaxInt32},
 		set:       simd.Named(string(be.Kernel())),
 		weights:   simd.Make[T](2*int(a.fill()) + 1),
-		unreached: slices.Repeat([]T{raw.InfOf[T]()}, max(a.maxFront, simd.BundleLanes[T]())),
+		unreached: slices.Repeat([]T{raw.InfOf[T]()}, max(a.maxFront, min(1024, a.maxFront*a.maxFront), simd.BundleLanes[T]())),
 	}
-	simd.FillRow(f.weights, raw.InfOf[T]())
+	f.fillWithInf(f.weights)
 	for k, slot := range slots {
 		f.weights[slot] = weights[k] + 0 // which turns −0 into +0
 	}
-	if err := f.eliminateAll(ctx, be); err != nil {
+	if err := f.eliminateSmallFronts(ctx); err != nil {
+		return nil, err
+	}
+	if err := f.eliminateLargeFronts(ctx, be); err != nil {
 		return nil, err
 	}
 	return f, nil
@@ -66,35 +77,27 @@ func Factor[T raw.Element](ctx context.Context, be *cpu.Backend, a *Analysis, sl
 // That covers each single arc, so no sum of two arcs in Factor reached Inf. It also
 // covers each distance, which is the weight of one path up and one path down.
 func (f *Factors[T]) CheckRange(ctx context.Context) error {
-	inf := raw.InfOf[T]()
+	limit := int64(raw.InfOf[T]() / 2)
 	// By depth, for the ancestors of the current vertex: the heaviest path from it to
 	// the root, with each arc at the greater of its two weights.
 	heaviest := make([]int64, f.height)
-	for i := len(f.Fronts) - 1; i >= 0; i-- {
-		front := &f.Fronts[i]
-		if f.isCancelled(ctx, i) {
+	for rank, n := range slices.Backward(f.nodes) {
+		if rank%1024 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		depths, first := front.List(f.depths), f.Ranks[front.Start]
-		for k := front.Pivots - 1; k >= 0; k-- {
-			others := depths[k+1:]
-			ups, downs := f.arcs(up, first+k)[:len(others)], f.arcs(down, first+k)[:len(others)]
-			var most int64
-			for j, depth := range others {
-				// Inf+1 wraps to the least integer, so a missing arc never counts.
-				most = max(most, int64(max(ups[j]+1, downs[j]+1))+heaviest[depth])
-			}
-			if heaviest[depths[k]] = most; most > int64(inf/2) {
-				return raw.ErrOverflow
-			}
+		depths := f.depths[n.others:][:n.count]
+		ups, downs := f.weights[n.arcs:][:n.count], f.weights[2*f.fill()-n.arcs-n.count:][:n.count]
+		var most int64
+		for j, depth := range depths {
+			// Inf+1 wraps to the least integer, so a missing arc never counts.
+			most = max(most, int64(max(ups[j]+1, downs[j]+1))+heaviest[depth])
 		}
+		if most > limit {
+			return raw.ErrOverflow
+		}
+		heaviest[f.depths[n.others-1]] = most
 	}
 	return nil
-}
-
-// isCancelled looks at the context before a large front, and now and then otherwise.
-func (a *Analysis) isCancelled(ctx context.Context, front int) bool {
-	return (front%256 == 0 || a.Fronts[front].Size > 64) && ctx.Err() != nil
 }
 
 // FactorBytes returns about the most memory that [Factor] takes, with numbers of the

@@ -13,7 +13,8 @@ import (
 
 // eliminator is one thread's work on the fronts. The matrix of a front is square, with a
 // row and a column for each vertex in its list. It collects the shortcuts that the
-// front's children make; the graph's own arcs are in Factors.weights from the start.
+// front's large children make. The graph's own arcs, and the shortcuts of the small
+// fronts, are in Factors.weights already.
 type eliminator[T raw.Element] struct {
 	*Factors[T]
 	be     *cpu.BackendOf[T]
@@ -39,7 +40,7 @@ func (e *eliminator[T]) openFront(number int32) []T {
 	return matrix
 }
 
-// takeOpen returns the matrix of the next front, or nil if it has no children.
+// takeOpen returns the matrix of the next front, or nil if it has no large children.
 func (e *eliminator[T]) takeOpen(number int32) (matrix []T) {
 	if last := len(e.open) - 1; last >= 0 && e.open[last].number == number {
 		matrix, e.open = e.open[last].matrix, e.open[:last]
@@ -49,7 +50,7 @@ func (e *eliminator[T]) takeOpen(number int32) (matrix []T) {
 
 func (e *eliminator[T]) newMatrix(front *ordering.Front) []T {
 	matrix := e.allocate(int(front.Size) * int(front.Size))
-	simd.FillRow(matrix, raw.InfOf[T]())
+	e.fillWithInf(matrix)
 	return matrix
 }
 
@@ -70,8 +71,8 @@ func (e *eliminator[T]) release(data []T) {
 }
 
 // eliminate stores the final arcs of a front's pivots, and returns its matrix with the
-// shortcuts through all but the last pivot, which updateParent adds. So the commonest
-// front, a single pivot without children, needs no matrix at all.
+// shortcuts through all but the last pivot, which updateParent adds. So a single pivot
+// without large children needs no matrix at all.
 func (e *eliminator[T]) eliminate(ctx context.Context, front *ordering.Front, matrix []T) ([]T, error) {
 	if matrix == nil {
 		if front.Pivots == 1 {

@@ -7,10 +7,9 @@ import (
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
-	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 )
 
-// labels stores the labels of the vertices near the root.
+// labels stores the hub labels of the vertices near the root.
 //
 // The upward label of a vertex lists, by depth, the least weight of a path to each
 // ancestor that goes only up. The downward label is the same for paths that come down to
@@ -21,14 +20,12 @@ import (
 // Labels for all vertices would take too much memory, so they are stored only for fronts
 // with large subtrees. Any other vertex climbs to those, which takes only a few steps.
 type labels[T raw.Element] struct {
-	leastBelow int32    // the fewest vertices in the subtree of a front that has labels
+	minSubtree int32    // the fewest vertices in the subtree of a front that has labels
 	start      []uint32 // by rank; nil if no labels are stored
 	entries    [2][]T   // by direction
 }
 
-func (l *labels[T]) cover(front *ordering.Front) bool {
-	return l.start != nil && front.Below >= l.leastBelow
-}
+func (f *Factors[T]) hasLabel(rank int32) bool { return f.nodes[rank].below >= f.labels.minSubtree }
 
 func (l *labels[T]) of(d direction, rank int32) []T {
 	return l.entries[d][l.start[rank]:l.start[rank+1]]
@@ -46,11 +43,11 @@ func (f *Factors[T]) LabelBytes() float64 {
 func (f *Factors[T]) WithLabels(ctx context.Context, threads int) (*Factors[T], error) {
 	with := *f
 	l := &with.labels
-	l.leastBelow, l.start = f.labelPlan().leastBelow, make([]uint32, len(f.start))
+	l.minSubtree, l.start = f.labelPlan().minSubtree, make([]uint32, len(f.start))
 	for rank := range int32(len(f.frontOf)) {
 		l.start[rank+1] = l.start[rank]
-		if front, _ := f.front(rank); l.cover(front) {
-			l.start[rank+1] += uint32(f.ancestors(rank))
+		if with.hasLabel(rank) {
+			l.start[rank+1] += uint32(f.labelLen(rank))
 		}
 	}
 	err := parallel.Each(ctx, threads, len(l.entries), func(_, d int) error { return with.fillLabels(ctx, direction(d)) })
@@ -64,17 +61,20 @@ func (f *Factors[T]) fillLabels(ctx context.Context, d direction) error {
 	l.entries[d] = simd.Make[T](int(l.start[len(f.frontOf)]))
 	for i := len(f.Fronts) - 1; i >= 0; i-- {
 		front := &f.Fronts[i]
+		if front.Below < l.minSubtree {
+			continue
+		}
 		list := front.List(f.Ranks)
-		for k := front.Pivots - 1; k >= 0 && l.cover(front); k-- {
+		for k := front.Pivots - 1; k >= 0; k-- {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
 			label, weights := l.of(d, list[k]), f.arcs(d, list[k])
-			simd.FillRow(label, inf)
+			f.fillWithInf(label)
 			label[len(label)-1] = 0
 			for j, other := range list[k+1:] {
 				if weights[j] != inf {
-					simd.LowerRows(f.set, label, 0, weights[j:j+1], l.of(d, other))
+					f.relax(label, weights[j:], l.of(d, other))
 				}
 			}
 		}
@@ -83,37 +83,41 @@ func (f *Factors[T]) fillLabels(ctx context.Context, d direction) error {
 }
 
 // label returns the first count entries of a rank's label. Unless that is stored, it is
-// computed in room, which has space for all the rank's ancestors.
-func (f *Factors[T]) label(d direction, rank, count int32, room []T) []T {
+// computed in buf, which has space for all the rank's ancestors.
+func (f *Factors[T]) label(d direction, rank, count int32, buf []T) []T {
 	l, inf := &f.labels, raw.InfOf[T]()
-	front, place := f.front(rank)
-	if l.cover(front) {
+	if f.hasLabel(rank) {
 		return l.of(d, rank)[:count]
 	}
-	label := room[:front.Above+front.Pivots-place]
-	simd.FillRow(label, inf)
+	label := buf[:f.labelLen(rank)]
+	f.fillWithInf(label)
 	label[len(label)-1] = 0
 	// Follow the arcs of each ancestor without a label, deepest first.
+	var others, depths []int32
 	for {
-		depths, first := front.List(f.depths), f.Ranks[front.Start]
-		for k := place; k < front.Pivots; k++ {
-			if reached := label[depths[k]]; reached != inf {
-				followArcs(label, depths[k+1:], f.arcs(d, first+k), reached)
-			}
+		n := f.nodes[rank]
+		others, depths = f.Ranks[n.others:][:n.count], f.depths[n.others:][:n.count]
+		if reached := label[f.depths[n.others-1]]; reached != inf {
+			followArcs(label, depths, f.arcs(d, rank), reached)
 		}
-		if front.Parent < 0 || l.cover(&f.Fronts[front.Parent]) {
+		if len(others) == 0 || f.hasLabel(others[0]) {
 			break
 		}
-		front, place = &f.Fronts[front.Parent], 0
+		rank = others[0]
 	}
-	// Every path to a higher ancestor leaves this front's subtree at its border.
-	depths := front.Border(f.depths)
-	for k, other := range front.Border(f.Ranks) {
+	// A path to any higher ancestor passes through a neighbour of that last vertex.
+	for k, other := range others {
 		if depth := depths[k]; label[depth] != inf {
-			simd.LowerRows(f.set, label, 0, label[depth:depth+1], l.of(d, other)[:min(count, depth)])
+			// Entries from count on are not needed, and entry depth is the neighbour itself.
+			f.relax(label, label[depth:], l.of(d, other)[:min(count, depth)])
 		}
 	}
 	return label[:count]
+}
+
+// relax lowers the start of a label to a neighbour's label plus weight[0].
+func (f *Factors[T]) relax(label, weight, neighbour []T) {
+	simd.LowerRows(f.set, label, 0, weight[:1], neighbour) // one row, so the stride does not matter
 }
 
 func followArcs[T raw.Element](label []T, depths []int32, weights []T, reached T) {

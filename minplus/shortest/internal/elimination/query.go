@@ -1,6 +1,7 @@
 package elimination
 
 import (
+	"math"
 	"slices"
 
 	"github.com/tropical/tropical/minplus/internal/simd"
@@ -10,14 +11,14 @@ import (
 // Query is one goroutine's memory for questions about single pairs.
 type Query[T raw.Element] struct {
 	*Factors[T]
-	room [2][]T // for one label in each direction
+	buf [2][]T // for one label in each direction
 
-	// The rest serves ToTarget.
+	// The remaining fields are used by ToTarget.
 	target      int32 // as a rank
 	targetLabel []T
 	known       []knownDistance[T] // by rank
 	epoch       uint32             // counts the calls of SetTarget
-	fronts      []int32
+	unknown     []int32            // room for climbToKnown
 }
 
 type knownDistance[T raw.Element] struct {
@@ -29,7 +30,7 @@ type knownDistance[T raw.Element] struct {
 func (f *Factors[T]) Query() *Query[T] {
 	q, _ := f.queries.Get().(*Query[T])
 	if q == nil {
-		q = &Query[T]{room: [2][]T{make([]T, f.height), make([]T, f.height)}}
+		q = &Query[T]{buf: [2][]T{make([]T, f.height), make([]T, f.height)}}
 	}
 	q.Factors = f
 	return q
@@ -46,18 +47,22 @@ func (q *Query[T]) Release() {
 func (q *Query[T]) Distance(from, to int) T {
 	source, target := q.Rank[from], q.Rank[to]
 	common := q.commonAncestors(source, target)
-	return simd.LeastSum(q.set, q.label(up, source, common, q.room[up]), q.label(down, target, common, q.room[down]))
+	return simd.LeastSum(q.set, q.label(up, source, common, q.buf[up]), q.label(down, target, common, q.buf[down]))
 }
 
-// SetTarget names the target for the calls of ToTarget that follow.
+// SetTarget names the target for the calls of ToTarget that follow. A call of Distance
+// in between would overwrite the target's label.
 func (q *Query[T]) SetTarget(v int) {
-	if q.epoch++; q.epoch == 1 { // for the first time, or after wrapping round
-		q.known = make([]knownDistance[T], len(q.Rank))
-	} else if q.epoch == 0 {
-		q.SetTarget(v)
+	if q.known == nil || q.epoch == math.MaxUint32 {
+		q.known, q.epoch = make([]knownDistance[T], len(q.Rank)), 0
 	}
+	q.epoch++
 	q.target = q.Rank[v]
-	q.targetLabel = q.label(down, q.target, q.ancestors(q.target), q.room[down])
+	q.targetLabel = q.label(down, q.target, q.labelLen(q.target), q.buf[down])
+	// Only from the target's ancestors can a shortest path go straight down.
+	for _, rank := range slices.Backward(q.climbToKnown(q.target)) {
+		q.solve(rank, q.targetLabel[q.depths[q.nodes[rank].others-1]])
+	}
 }
 
 // ToTarget returns the distance from a vertex to the target. It remembers what it
@@ -68,21 +73,30 @@ func (q *Query[T]) ToTarget(v int) T {
 	if known := q.known[rank]; known.epoch == q.epoch {
 		return known.value
 	}
-	// Collect the fronts above that have neither labels nor known distances.
-	q.fronts = q.fronts[:0]
-	for i := q.frontOf[rank]; i >= 0; i = q.Fronts[i].Parent {
-		if front := &q.Fronts[i]; q.labels.cover(front) || q.known[q.Ranks[front.Start]].epoch == q.epoch {
-			break
-		}
-		q.fronts = append(q.fronts, i)
-	}
-	if len(q.fronts) == 0 {
+	if q.hasLabel(rank) {
 		return q.fromLabel(rank)
 	}
-	for _, i := range slices.Backward(q.fronts) {
-		q.solveFront(i)
+	unknown, inf := q.climbToKnown(rank), raw.InfOf[T]()
+	for k := len(unknown) - 1; k >= 0; k-- {
+		q.solve(unknown[k], inf)
 	}
 	return q.known[rank].value
+}
+
+// climbToKnown lists a rank and its ancestors, up to the first that has a label or a known
+// distance. From that one on they all do, since solve takes parents before children.
+func (q *Query[T]) climbToKnown(rank int32) []int32 {
+	unknown := q.unknown[:0]
+	for !q.hasLabel(rank) && q.known[rank].epoch != q.epoch {
+		unknown = append(unknown, rank)
+		n := &q.nodes[rank]
+		if n.count == 0 {
+			break
+		}
+		rank = q.Ranks[n.others]
+	}
+	q.unknown = unknown
+	return unknown
 }
 
 // fromLabel computes the distance to the target from a rank that has a label.
@@ -92,30 +106,20 @@ func (q *Query[T]) fromLabel(rank int32) T {
 	return d
 }
 
-// solveFront computes the distances from a front's pivots. Every vertex of its border
-// has a label or a known distance. A shortest path from a pivot either starts with an arc
-// up or, if the target is below the pivot, may go only down.
-func (q *Query[T]) solveFront(i int32) {
-	front, inf := &q.Fronts[i], raw.InfOf[T]()
-	list := front.List(q.Ranks)
-	firstBelow := list[0] + front.Pivots - front.Below
-	for k := front.Pivots - 1; k >= 0; k-- {
-		pivot, least := list[k], inf
-		if firstBelow <= q.target && q.target <= pivot {
-			least = q.targetLabel[front.Above+front.Pivots-1-k]
-		}
-		others := list[k+1:]
-		weights := q.arcs(up, pivot)[:len(others)]
-		for j, other := range others {
-			known := q.known[other]
-			if known.epoch != q.epoch {
-				if weights[j] == inf {
-					continue
-				}
-				known.value = q.fromLabel(other)
+// solve computes the distance to the target from a rank whose upper neighbours each have a
+// label or a known distance. Least is the weight of the best path that goes only down.
+func (q *Query[T]) solve(rank int32, least T) {
+	n, inf := q.nodes[rank], raw.InfOf[T]()
+	weights := q.weights[n.arcs:][:n.count]
+	for j, other := range q.Ranks[n.others:][:n.count] {
+		known := q.known[other]
+		if known.epoch != q.epoch {
+			if weights[j] == inf {
+				continue
 			}
-			least = simd.MinSum(least, weights[j], known.value)
+			known.value = q.fromLabel(other)
 		}
-		q.known[pivot] = knownDistance[T]{least, q.epoch}
+		least = simd.MinSum(least, weights[j], known.value)
 	}
+	q.known[rank] = knownDistance[T]{least, q.epoch}
 }

@@ -24,7 +24,7 @@ type Solver[T raw.Element] struct {
 	stepsUp []simd.Step
 
 	product simd.Pass[T] // for crossSeparators
-	room    []T          // for a source's label
+	buf     []T          // for a source's label
 }
 
 // Solver returns a solver for the table, to be given back with Release.
@@ -43,7 +43,7 @@ func (f *Factors[T]) newSolver() *Solver[T] {
 		s = &Solver[T]{
 			bundleOf: slices.Repeat([]int32{unnumbered}, len(f.Rank)),
 			seen:     make([]bool, len(f.Fronts)),
-			room:     make([]T, f.height),
+			buf:      make([]T, f.height),
 		}
 	}
 	return s
@@ -205,7 +205,7 @@ func (s *Solver[T]) dotProducts(ctx context.Context, sources []int) error {
 			return err
 		}
 		source := s.Rank[v]
-		label := s.label(up, source, s.ancestors(source), s.room)
+		label := s.label(up, source, s.labelLen(source), s.buf)
 		for j, target := range s.ranks {
 			s.bundles[j*simd.BundleLanes[T]()+lane] = simd.LeastSum(s.set, label[:s.commonAncestors(source, target)], s.targetLabels[j])
 		}

@@ -47,13 +47,12 @@ func (f *Factors[T]) Table(ctx context.Context, threads int, method Method, targ
 	case method != PassDown:
 		return t, t.labelTargets(ctx, threads, targets)
 	case targets == nil:
-		t.Targets = f.everyVertex()
-	default:
-		s := f.newSolver()
-		defer f.solvers.Put(s)
-		s.fronts = f.climb(s.fronts[:0], s.seen, targets)
-		t.Targets = f.passDown(s.fronts, s.bundleOf, targets)
+		return f.FullTable(nil), nil
 	}
+	s := f.newSolver()
+	defer f.solvers.Put(s)
+	s.fronts = f.climb(s.fronts[:0], s.seen, targets)
+	t.Targets = f.passDown(s.fronts, s.bundleOf, targets)
 	return t, nil
 }
 
@@ -79,19 +78,19 @@ func (t *Table[T]) labelTargets(ctx context.Context, threads int, targets []int)
 	for _, j := range t.ByRank(targets) {
 		if rank := t.Rank[targets[j]]; len(t.ranks) == 0 || rank != t.ranks[len(t.ranks)-1] {
 			t.ranks = append(t.ranks, rank)
-			total += int(t.ancestors(rank))
+			total += int(t.labelLen(rank))
 		}
 		t.columns[j] = int32(len(t.ranks) - 1)
 	}
-	room := simd.Make[T](total)
+	buf := simd.Make[T](total)
 	t.targetLabels = make([][]T, len(t.ranks))
 	for j, rank := range t.ranks {
-		count := t.ancestors(rank)
-		t.targetLabels[j], room = room[:count], room[count:]
+		count := t.labelLen(rank)
+		t.targetLabels[j], buf = buf[:count], buf[count:]
 	}
 	return parallel.Ranges(ctx, threads, len(t.ranks), 128, func(start, end int) error {
-		for j, room := range t.targetLabels[start:end] {
-			t.targetLabels[start+j] = t.label(down, t.ranks[start+j], int32(len(room)), room)
+		for j, buf := range t.targetLabels[start:end] {
+			t.targetLabels[start+j] = t.label(down, t.ranks[start+j], int32(len(buf)), buf)
 		}
 		return nil
 	})

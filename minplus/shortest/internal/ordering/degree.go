@@ -102,7 +102,7 @@ func (q *quotient) eliminate(pivot int32) {
 	p := &q.nodes[pivot]
 	q.fate[pivot] = ^q.round
 	q.round++
-	q.queue.remove(pivot, p.degree)
+	q.queue.remove(pivot)
 	pivots := p.size
 	p.size = 0
 	start := len(q.members)
@@ -150,7 +150,7 @@ func (q *quotient) enlist(vertices []int32) {
 	for _, v := range vertices {
 		if m := &q.nodes[v]; m.size > 0 && m.seen != q.round {
 			m.seen = q.round
-			q.queue.remove(v, m.degree)
+			q.queue.remove(v)
 			q.members = append(q.members, v)
 		}
 	}

@@ -1,46 +1,46 @@
 package ordering
 
-// degreeQueue holds vertices in one doubly linked list for each degree.
+// degreeQueue holds vertices in one circular, doubly linked list for each degree.
+//
+// Among vertices of equal degree, the one that has waited longest goes first. The others
+// are mostly neighbours of recent pivots, so this spreads the elimination over the whole
+// graph, which keeps the tree low. Labels are as long as the tree is high.
 type degreeQueue struct {
-	first  []int32 // by degree
-	links  []link  // by vertex
-	lowest int32   // no list below this has a vertex
+	// links has the vertices, and then the head of each degree's list.
+	links    []link
+	vertices uint32
+	lowest   uint32 // no list before this head has a vertex
 }
 
-type link struct{ prev, next int32 }
+type link struct{ prev, next uint32 }
 
 func newDegreeQueue(n int) degreeQueue {
-	return degreeQueue{first: filled(n+1, none), links: make([]link, n)}
+	q := degreeQueue{links: make([]link, 2*n+1), vertices: uint32(n), lowest: uint32(n)}
+	for head := n; head < len(q.links); head++ {
+		q.links[head] = link{uint32(head), uint32(head)}
+	}
+	return q
 }
 
 func (q *degreeQueue) insert(v, degree int32) {
-	next := q.first[degree]
-	q.links[v] = link{none, next}
-	if next != none {
-		q.links[next].prev = v
-	}
-	q.first[degree] = v
-	q.lowest = min(q.lowest, degree)
+	head := q.vertices + uint32(degree)
+	last := q.links[head].prev
+	q.links[v] = link{last, head}
+	q.links[last].next, q.links[head].prev = uint32(v), uint32(v)
+	q.lowest = min(q.lowest, head)
 }
 
-func (q *degreeQueue) remove(v, degree int32) {
+func (q *degreeQueue) remove(v int32) {
 	l := q.links[v]
-	if l.prev == none {
-		q.first[degree] = l.next
-	} else {
-		q.links[l.prev].next = l.next
-	}
-	if l.next != none {
-		q.links[l.next].prev = l.prev
-	}
+	q.links[l.prev].next, q.links[l.next].prev = l.next, l.prev
 }
 
 // least returns a vertex of the least degree. The queue must not be empty.
 func (q *degreeQueue) least() int32 {
-	for q.first[q.lowest] == none {
+	for q.links[q.lowest].next == q.lowest {
 		q.lowest++
 	}
-	return q.first[q.lowest]
+	return int32(q.links[q.lowest].next)
 }
 
 func filled(n int, value int32) []int32 {
