@@ -65,7 +65,7 @@ type Analysis struct {
 
 	// The small fronts near the leaves are eliminated by a list of updates, and the others
 	// as dense matrices.
-	updates     []update
+	updates     []updateRun
 	largeFronts []int32
 
 	height   int // the most ancestors of any vertex

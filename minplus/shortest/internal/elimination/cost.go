@@ -101,7 +101,7 @@ func (f *Factors[T]) Costs(labelled bool) Costs {
 		profile:   &f.profile,
 		lanes:     float64(simd.BundleLanes[T]()),
 		label:     200 + float64(f.height)*size/64,
-		dot:       25 + float64(f.height)*size/128,
+		dot:       15 + float64(f.height)*size/128,
 		Labelling: 8*float64(len(f.Rank)) + plan.entries*size/2 + plan.work*size/16,
 	}
 	if !labelled {

@@ -61,7 +61,7 @@ func Factor[T raw.Element](ctx context.Context, be *cpu.Backend, a *Analysis, sl
 	for k, slot := range slots {
 		f.weights[slot] = weights[k] + 0 // which turns −0 into +0
 	}
-	if err := f.eliminateSmallFronts(ctx); err != nil {
+	if err := f.eliminateSmallFronts(ctx, be.Threads()); err != nil {
 		return nil, err
 	}
 	if err := f.eliminateLargeFronts(ctx, be); err != nil {

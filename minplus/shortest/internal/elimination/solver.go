@@ -198,6 +198,9 @@ func appendEntries[T raw.Element](dst, label []T, depths []int32) []T {
 	return dst[:len(dst)+len(depths)]
 }
 
+// dotProducts takes the targets outwards from each source's rank. In postorder, two
+// vertices have as many common ancestors as the two neighbours between them that have the
+// fewest, so a running minimum gives the length of each product.
 func (s *Solver[T]) dotProducts(ctx context.Context, sources []int) error {
 	s.reserve(len(s.ranks))
 	for lane, v := range sources {
@@ -206,8 +209,17 @@ func (s *Solver[T]) dotProducts(ctx context.Context, sources []int) error {
 		}
 		source := s.Rank[v]
 		label := s.label(up, source, s.labelLen(source), s.buf)
-		for j, target := range s.ranks {
-			s.bundles[j*simd.BundleLanes[T]()+lane] = simd.LeastSum(s.set, label[:s.commonAncestors(source, target)], s.targetLabels[j])
+		after, _ := slices.BinarySearch(s.ranks, source)
+		for _, step := range [...]int{1, -1} {
+			first, common := after+min(step, 0), int32(0)
+			for j := first; 0 <= j && j < len(s.ranks); j += step {
+				if j == first {
+					common = s.commonAncestors(source, s.ranks[j])
+				} else {
+					common = min(common, s.commonWithPrevious[max(j, j-step)])
+				}
+				s.bundles[j*simd.BundleLanes[T]()+lane] = simd.LeastSum(s.set, label[:common], s.targetLabels[j])
+			}
 		}
 	}
 	return nil

@@ -38,6 +38,8 @@ type Table[T raw.Element] struct {
 	*Targets
 	method       Method
 	targetLabels [][]T // by bundle, except for PassDown
+	// commonWithPrevious[j] counts the common ancestors of bundles j−1 and j, for DotProducts.
+	commonWithPrevious []int32
 }
 
 // Table prepares a method for the given targets. For PassDown, nil means all vertices.
@@ -81,6 +83,11 @@ func (t *Table[T]) labelTargets(ctx context.Context, threads int, targets []int)
 			total += int(t.labelLen(rank))
 		}
 		t.columns[j] = int32(len(t.ranks) - 1)
+	}
+	if t.method == DotProducts {
+		for j, rank := range t.ranks {
+			t.commonWithPrevious = append(t.commonWithPrevious, t.commonAncestors(t.ranks[max(j-1, 0)], rank))
+		}
 	}
 	buf := simd.Make[T](total)
 	t.targetLabels = make([][]T, len(t.ranks))

@@ -3,8 +3,12 @@ package elimination
 import (
 	"context"
 	"slices"
+	"sync"
 
+	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/raw"
+	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 )
 
 // smallFront is the most vertices in a front that is eliminated without a matrix. Most
@@ -16,41 +20,70 @@ const smallFront = 7
 // given by its slot.
 type update struct{ shortcut, in, out uint32 }
 
-// listUpdates lists, in order, the updates of the subtrees that have only small fronts.
+// updateRun is the updates of some whole subtrees of small fronts. The inner ones write
+// only to arcs within those subtrees, so different runs can do them at the same time. The
+// outer ones write to the arcs of large fronts, which no update reads.
+type updateRun struct{ inner, outer []update }
+
+// listUpdates sets largeFronts and updates. A front above a large one counts as large too.
 func (a *Analysis) listUpdates() {
+	const runLength = 1 << 14
 	isLarge := make([]bool, len(a.Fronts))
-	for i := range a.Fronts {
-		front := &a.Fronts[i]
-		if isLarge[i] || front.Size > smallFront {
+	for i, front := range a.Fronts {
+		if isLarge[i] = isLarge[i] || front.Size > smallFront; isLarge[i] {
 			a.largeFronts = append(a.largeFronts, int32(i))
 			if front.Parent >= 0 {
 				isLarge[front.Parent] = true
 			}
-			continue
 		}
-		list := front.List(a.Ranks)
-		for k, pivot := range list[:front.Pivots] {
-			for in, tail := range list[k+1:] {
-				for out, head := range list[k+1:] {
-					if tail != head {
-						shortcut, _ := a.findSlot(tail, head)
-						a.updates = append(a.updates, update{shortcut, a.downStart(pivot) + uint32(in), a.start[pivot] + uint32(out)})
-					}
+	}
+	var run updateRun
+	for i := range a.Fronts {
+		front := &a.Fronts[i]
+		if !isLarge[i] {
+			run.add(a, front, isLarge)
+		}
+		endsSubtree := front.Parent < 0 || isLarge[front.Parent]
+		if endsSubtree && len(run.inner)+len(run.outer) >= runLength || i == len(a.Fronts)-1 {
+			a.updates = append(a.updates, updateRun{slices.Clone(run.inner), slices.Clone(run.outer)})
+			run = updateRun{run.inner[:0], run.outer[:0]}
+		}
+	}
+}
+
+func (run *updateRun) add(a *Analysis, front *ordering.Front, isLarge []bool) {
+	list := front.List(a.Ranks)
+	for k, pivot := range list[:front.Pivots] {
+		for in, tail := range list[k+1:] {
+			for out, head := range list[k+1:] {
+				if tail == head {
+					continue
+				}
+				shortcut, _ := a.findSlot(tail, head)
+				u := update{shortcut, a.downStart(pivot) + uint32(in), a.start[pivot] + uint32(out)}
+				if isLarge[a.frontOf[min(tail, head)]] {
+					run.outer = append(run.outer, u)
+				} else {
+					run.inner = append(run.inner, u)
 				}
 			}
 		}
 	}
 }
 
-func (f *Factors[T]) eliminateSmallFronts(ctx context.Context) error {
-	weights := f.weights
-	for updates := range slices.Chunk(f.updates, 1<<16) {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		for _, u := range updates {
-			weights[u.shortcut] = simd.MinSum(weights[u.shortcut], weights[u.in], weights[u.out])
-		}
+func (f *Factors[T]) eliminateSmallFronts(ctx context.Context, threads int) error {
+	var outer sync.Mutex
+	return parallel.Each(ctx, threads, len(f.updates), func(_, run int) error {
+		applyUpdates(f.weights, f.updates[run].inner)
+		outer.Lock()
+		defer outer.Unlock()
+		applyUpdates(f.weights, f.updates[run].outer)
+		return nil
+	})
+}
+
+func applyUpdates[T raw.Element](weights []T, updates []update) {
+	for _, u := range updates {
+		weights[u.shortcut] = simd.MinSum(weights[u.shortcut], weights[u.in], weights[u.out])
 	}
-	return nil
 }
