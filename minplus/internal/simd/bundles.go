@@ -161,7 +161,7 @@ func MarkTight[T raw.Element](set *Set, marks [][]byte, bundles []T, arcs []Arc,
 		tails, heads := bundles[int(arc.Tail)*lanes:], bundles[int(arc.Head)*lanes:]
 		for lane, row := range marks {
 			sum := tails[lane] + weights[k]
-			tight := sum == heads[lane] || IsFloat[T]() && toBits(sum) <= toBits(heads[lane])+margin
+			tight := sum == heads[lane] || element.IsFloat[T]() && toBits(sum) <= toBits(heads[lane])+margin
 			row[k/8] = row[k/8]&^(1<<(k%8)) | byte(flag(tight))<<(k%8)
 		}
 	}
