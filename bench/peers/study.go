@@ -144,7 +144,7 @@ func (s *study) compare(c cell) error {
 
 // alternate times us and the fastest peer anew, in short turns, and keeps the round
 // with the median ratio. On a shared machine, speed drifts within a second by more than
-// two close rivals differ. A peer whose time is extrapolated is far behind, and is left.
+// two close rivals differ. A time that is extrapolated from a part stays as it is.
 func (s *study) alternate(c *cell, t *task, us ours) error {
 	name, _ := c.rival()
 	if name == "" || name == "gonum" || c.Peers[name].extrapolated() {
