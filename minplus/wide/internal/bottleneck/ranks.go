@@ -54,7 +54,7 @@ func solveIntegers[K key](ctx context.Context, p problem[K]) error {
 	fitsInMemory := func(bytesPerEntry float64) bool {
 		// The result is still unwritten, so it counts too, with its copy in ranks of up to
 		// 4 bytes, and a quarter of that as the working memory of a closure.
-		return memory.Fits(bytesPerEntry*float64(total)+resultEntries*float64(element.Size[K]()+4+1))
+		return memory.Fits(bytesPerEntry*float64(total) + resultEntries*float64(element.Size[K]()+4+1))
 	}
 	if fitsInMemory(hashBytesPerEntry) {
 		if r, ok := rankByHashing(ctx, chunks, total); ok {
