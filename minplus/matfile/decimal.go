@@ -73,7 +73,7 @@ func cutDigits(s []byte) (digits, rest []byte) {
 
 // digits returns the least decimals ≥ 0 for which |d| × 10^decimals is a whole
 // number, and that number. It fails if either is too large for a [number].
-func (d decimal) digits() (magnitude uint64, decimals int, ok bool) {
+func (d *decimal) digits() (magnitude uint64, decimals int, ok bool) {
 	// The digits read so far are worth magnitude × 10^zeros. Zeros are held
 	// back because those at the end may cancel against the decimals.
 	zeros := 0
@@ -86,7 +86,10 @@ func (d decimal) digits() (magnitude uint64, decimals int, ok bool) {
 		}
 		return true
 	}
-	fraction := bytes.TrimRight(d.fraction, "0") // numpy.savetxt pads to 18 places
+	fraction := d.fraction
+	for len(fraction) >= 4 && string(fraction[len(fraction)-4:]) == "0000" { // numpy.savetxt pads to 18 places
+		fraction = fraction[:len(fraction)-4]
+	}
 	for _, part := range [...][]byte{d.whole, fraction} {
 		for _, c := range part {
 			zeros++
@@ -109,7 +112,7 @@ func (d decimal) digits() (magnitude uint64, decimals int, ok bool) {
 }
 
 // number returns d exactly if it can, and otherwise as a float64.
-func (d decimal) number() number {
+func (d *decimal) number() number {
 	if magnitude, decimals, ok := d.digits(); ok {
 		return signed(d.negative, magnitude, decimals)
 	}
@@ -135,7 +138,7 @@ func parseCount(text []byte) (int64, bool) {
 }
 
 // float returns the nearest float64, which may be infinite.
-func (d decimal) float() float64 {
+func (d *decimal) float() float64 {
 	f, _ := strconv.ParseFloat(string(d.whole)+"."+string(d.fraction)+"e"+strconv.Itoa(d.exponent), 64)
 	if d.negative {
 		return -f
@@ -144,7 +147,7 @@ func (d decimal) float() float64 {
 }
 
 // mayBeGrouped reports whether the mark might separate thousands, as in 1,000.
-func (d decimal) mayBeGrouped() bool {
+func (d *decimal) mayBeGrouped() bool {
 	return len(d.fraction) == 3 && !d.scaled && len(d.whole) >= 1 && len(d.whole) <= 3 && d.whole[0] != '0'
 }
 

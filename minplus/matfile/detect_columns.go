@@ -158,7 +158,7 @@ func (e *edgeDetector) chooseWeight(names []string, candidates []int) (int, *Err
 	case len(chosen) > 1:
 		err := errorf("several columns may be the weight")
 		for _, k := range chosen[:min(len(chosen), 3)] {
-			err.advise("it is "+quoted(names[k]), e.withWeight(k))
+			adviser{err}.advise("it is "+quoted(names[k]), e.withWeight(k))
 		}
 		return -1, err.advise("none is", e.withWeight(-1))
 	case len(chosen) == 0:

@@ -32,7 +32,7 @@ func (t *tableDetector) judgeFirstLine(l line, below []line) error {
 	if len(below) > 0 && t.isUnderHeader(below[0], cells) {
 		b = t.newBorder(cells, below[1:])
 	}
-	withAdvice := func(doubt *Error) *Error {
+	withAdvice := func(doubt adviser) adviser {
 		doubt.advise("it is a header", t.startingAt(l.number, true).with(Options{RowLabels: new(max(t.labels, 1))}))
 		if b.hasCorner {
 			doubt.advise("it is a row", t.withRowsFrom(l.number))
@@ -41,14 +41,14 @@ func (t *tableDetector) judgeFirstLine(l line, below []line) error {
 	}
 	switch b.judge(headerRules) {
 	case cannotTell:
-		return withAdvice(&Error{Line: l.number, Err: errors.New("this may be a header or a row")})
+		return withAdvice(adviser{&Error{Line: l.number, Err: errors.New("this may be a header or a row")}}).Error
 	case areEntries:
 		if b.couldBeHeader() {
-			_ = withAdvice(t.note(l.number, "this line is read as a row"))
+			withAdvice(t.note(l.number, "this line is read as a row"))
 		}
 	case areNames:
 		if b.couldBeRow() {
-			_ = withAdvice(t.note(l.number, "this line is taken as a header"))
+			withAdvice(t.note(l.number, "this line is taken as a header"))
 		}
 		t.labels, t.labelsAreSure = max(t.labels, 1), true
 		t.setHeader(l, cells)

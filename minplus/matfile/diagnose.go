@@ -28,7 +28,7 @@ func (d *detector) diagnose(e *Error) *Error {
 	try := func(change Options, condition string, args ...any) bool {
 		works := d.succeedsWith(change, e)
 		if works {
-			e.advise(fmt.Sprintf(condition, args...), change)
+			adviser{e}.advise(fmt.Sprintf(condition, args...), change)
 		}
 		return works
 	}

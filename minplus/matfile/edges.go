@@ -277,7 +277,7 @@ func (e *edgeReader) weightOf(l line, dictionary cell) (number, error) {
 	case e.weightAt >= 0:
 		n, err := e.weight(l, e.cells[e.weightAt])
 		if err != nil && e.withoutWeights.Edges != "" {
-			asError(err).advise("this column does not hold weights", e.withoutWeights)
+			adviser{asError(err)}.advise("this column does not hold weights", e.withoutWeights)
 		}
 		return n, err
 	case e.key == nil:

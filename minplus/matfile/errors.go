@@ -66,10 +66,17 @@ func (e *Error) allAdvice() []advice {
 	return *e.advice
 }
 
-// advise adds a piece of advice, and returns e.
+// adviser adds advice to a note or an error.
+type adviser struct{ *Error }
+
+func (a adviser) advise(condition string, change Options) adviser {
+	a.advice = new(append(a.allAdvice(), advice{condition, change}))
+	return a
+}
+
+// advise adds a piece of advice to an error that is about to be returned.
 func (e *Error) advise(condition string, change Options) *Error {
-	e.advice = new(append(e.allAdvice(), advice{condition, change}))
-	return e
+	return adviser{e}.advise(condition, change).Error
 }
 
 // spellOptions writes the fields that are set as Go source.

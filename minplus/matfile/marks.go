@@ -15,7 +15,7 @@ type markWatch struct {
 	doubtful [2]*Error // the first number that might be either
 }
 
-func (w *markWatch) observe(d decimal, l line, c cell) {
+func (w *markWatch) observe(d *decimal, l line, c cell) {
 	i := 0
 	if d.mark == ',' {
 		i = 1
@@ -33,7 +33,7 @@ func (w *markWatch) observe(d decimal, l line, c cell) {
 }
 
 // thousandths returns the digits of a number with three decimals.
-func (d decimal) thousandths() uint64 {
+func (d *decimal) thousandths() uint64 {
 	whole, _ := shortInteger(d.whole)
 	fraction, _ := shortInteger(d.fraction)
 	return 1000*whole + fraction

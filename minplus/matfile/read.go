@@ -132,13 +132,13 @@ func newReading(opts Options, int16Only bool) *reading {
 
 // note records a doubt about a line, or with 0 about the whole file, and returns
 // it so that advice can be added. Only the first of each kind is kept.
-func (r *reading) note(line int, format string, args ...any) *Error {
+func (r *reading) note(line int, format string, args ...any) adviser {
 	if r.noted[format] {
-		return new(Error)
+		return adviser{new(Error)}
 	}
 	r.noted[format] = true
 	r.notes = append(r.notes, &Error{Line: line, Err: fmt.Errorf(format, args...)})
-	return r.notes[len(r.notes)-1]
+	return adviser{r.notes[len(r.notes)-1]}
 }
 
 // asError returns the *Error in err, or nil.
@@ -159,7 +159,7 @@ func (r *reading) read(source io.Reader) (*Table, error) {
 	if r.Undirected && t.rows != t.cols {
 		err := errorf("an undirected graph needs a square matrix, not %d×%d", t.rows, t.cols)
 		if isText := t.order == byRows && t.DType == ""; isText && r.RowLabels == nil && t.cols > 1 && t.cols <= widestEdgeList {
-			err.advise("this is an edge list", Options{Edges: autoEdges})
+			adviser{err}.advise("this is an edge list", Options{Edges: autoEdges})
 		}
 		return nil, err
 	}
@@ -184,11 +184,11 @@ func (r *reading) adviseInf(e *Error) {
 	switch {
 	case e == nil || e.MaybeInf == "":
 	case r.Inf == "":
-		e.advise(condition, Options{Inf: e.MaybeInf})
+		adviser{e}.advise(condition, Options{Inf: e.MaybeInf})
 	case r.inf.empty && r.inf.text == "":
-		e.advise(condition+" too", Options{Inf: emptyCell + "," + e.MaybeInf})
+		adviser{e}.advise(condition+" too", Options{Inf: emptyCell + "," + e.MaybeInf})
 	case e.MaybeInf == emptyCell:
-		e.advise(condition+" too", Options{Inf: emptyCell + "," + r.Inf})
+		adviser{e}.advise(condition+" too", Options{Inf: emptyCell + "," + r.Inf})
 	}
 }
 

@@ -16,7 +16,7 @@ func (r *reading) noteStandIns(t *Table) {
 		}
 		note := r.note(0, format, n)
 		note.MaybeInf = n.String()
-		r.adviseInf(note)
+		r.adviseInf(note.Error)
 	}
 	if r.Inf != "" && t.isTriangle() {
 		r.note(0, "only one triangle of the matrix is filled").advise("each arc runs both ways", Options{Undirected: true})

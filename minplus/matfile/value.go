@@ -64,7 +64,7 @@ func (s *sentinel) equals(negative bool, magnitude uint64, decimals int) bool {
 
 // matches allows for the noise with which floats are printed: NumPy saves 1e30
 // as 1.000000000000000020e+30.
-func (s *sentinel) matches(d decimal) bool {
+func (s *sentinel) matches(d *decimal) bool {
 	if !s.isNumber {
 		return false
 	}
@@ -148,9 +148,9 @@ func (r *reading) parse(l line, c cell) (number, *Error) {
 		}
 	}
 	if d.mark != 0 {
-		r.marks.observe(d, l, c)
+		r.marks.observe(&d, l, c)
 	}
-	if r.inf.matches(d) {
+	if r.inf.matches(&d) {
 		return number{}, nil
 	}
 	r.longInteger = r.longInteger || len(d.whole) >= len("9007199254740992")
