@@ -20,9 +20,11 @@ func TestTheoremsAgreeWithEveryOtherWay(t *testing.T) {
 			domination.IndependentDomination(), domination.DoubleRomanDomination())
 	}
 	for _, rule := range rules {
-		theorem := must(domination.Prove(t.Context(), rule, auto))
-		compareWithMatrices(t, rule, theorem)
-		compareWithLargeCylinders(t, rule, theorem)
+		t.Run(rule.Symbol, func(t *testing.T) {
+			theorem := must(domination.Prove(t.Context(), rule, auto))
+			compareWithMatrices(t, rule, theorem)
+			compareWithLargeCylinders(t, rule, theorem)
+		})
 	}
 }
 
@@ -67,6 +69,9 @@ func compareWithMatrices(t *testing.T, rule domination.Rule, theorem *domination
 		}
 	}
 	mostStates := effort[int](4e3, 330e3)
+	if rule.Symbol == "i" || rule.Symbol == "γdR" { // these prune more slowly
+		mostStates = min(mostStates, 70e3)
+	}
 	for _, graph := range []domination.Graph{domination.Cylinder, domination.Tube} {
 		for side := map[domination.Graph]int{domination.Cylinder: lowest, domination.Tube: 3}[graph]; ; side++ {
 			p := domination.Problem{Rule: rule, Graph: graph, M: side}
