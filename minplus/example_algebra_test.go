@@ -3,7 +3,6 @@ package minplus_test
 import (
 	"fmt"
 	"log"
-	"slices"
 
 	"github.com/tropical/tropical/minplus"
 )
@@ -37,42 +36,26 @@ func ExampleClosure_routes() {
 	// 30 min  airport
 }
 
-// Trains leave a station once all their connections are in, so departures obey
-// x(k+1) = wait ⊗ x(k) in (max,+). The eigenvalue is the shortest interval that
-// the network can keep up, and the eigenvector is a timetable that keeps it.
-// Package wide/maxplus does the same without negating, and with fractions.
-func ExampleEigen_timetable() {
-	// wait(i, j) is the journey from station j to station i, in minutes.
+// The eigenvalue is the least mean weight of a cycle. For timetables, use package eventgraph.
+func ExampleEigen() {
 	const none = minplus.Inf
-	wait, err := minplus.FromSlice(3, 3, []int16{
-		20, none, 31,
-		28, none, 25,
-		none, 33, 26,
+	a, err := minplus.FromSlice(3, 3, []int16{
+		9, 1, none,
+		none, 9, 2,
+		4, none, 9,
 	})
 	if err != nil {
 		log.Fatal(err)
 	}
-	negated, err := minplus.Negate(wait)
+	e, err := minplus.Eigen(a)
 	if err != nil {
 		log.Fatal(err)
 	}
-	e, err := minplus.Eigen(negated)
-	if err != nil {
-		log.Fatal(err)
-	}
-	// Each station of the cycle waits for the next, so the trains run the other way.
-	slices.Reverse(e.Cycle[1:])
-	fmt.Printf("a train every %d/%d min, limited by the circuit %v\n", -e.Num, e.Den, e.Cycle)
-	// The vector is negated too, and a timetable may start at any time.
-	first := slices.Max(e.Vector)
-	for station, v := range e.Vector {
-		fmt.Printf("station %d departs at %.2f\n", station, float64(first-v)/float64(e.Den))
-	}
+	fmt.Printf("the cycle %v has mean weight %d/%d\n", e.Cycle, e.Num, e.Den)
+	fmt.Printf("the eigenvector is %v/%d\n", e.Vector, e.Den)
 	// Output:
-	// a train every 92/3 min, limited by the circuit [0 1 2]
-	// station 0 departs at 2.67
-	// station 1 departs at 0.00
-	// station 2 departs at 2.33
+	// the cycle [0 1 2] has mean weight 7/3
+	// the eigenvector is [0 4 5]/3
 }
 
 func ExampleResiduate() {

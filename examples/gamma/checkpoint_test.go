@@ -73,6 +73,28 @@ func TestAVersion1CheckpointGoesOnAndItsDamageIsReported(t *testing.T) {
 	}
 }
 
+// The file is the finished pruning of m = 8, as commit 2cf4e5e wrote it. It must stay as it is too.
+func TestAVersion1PruningOpensAndResumes(t *testing.T) {
+	file, err := os.ReadFile("testdata/version1.rows")
+	if err != nil {
+		t.Fatal(err)
+	}
+	lastRecord := strings.Index(string(file), "\n- ") + 1 // the one that finishes the run
+	for _, data := range [][]byte{file, file[:lastRecord]} {
+		dir := t.TempDir()
+		if err := os.WriteFile(filepath.Join(dir, "old.rows"), data, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		status := output(t, "-status", dir)
+		if !strings.Contains(status, "5 rows") || strings.Contains(status, "(finished)") != (len(data) == len(file)) {
+			t.Errorf("the status is %s", status)
+		}
+		if got, want := output(t, "-m 8 -method prune -checkpoint", dir), output(t, "-m 8 -method prune"); got != want {
+			t.Errorf("got\n%s\nwant\n%s", got, want)
+		}
+	}
+}
+
 func TestATableIsSharedWithItsRowsAndWithNoOtherProblem(t *testing.T) {
 	table, single := t.TempDir(), t.TempDir()
 	output(t, "-m 2..6 -checkpoint", table)

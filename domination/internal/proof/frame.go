@@ -131,6 +131,7 @@ func (f *Frame) matrices(ctx context.Context, t *Table, resources Resources) (*f
 // sideSteps returns the steps that label one column of a side, with row 0 at the edge of
 // the grid. Prices cancel between two vertices of the frame, so they count only in the last
 // row, where each vertex assumes a label for its interior neighbour and is charged for it.
+// If opposite sides touch, each may assume the true labels of the other, and those prices cancel.
 func (f *Frame) sideSteps(a *automaton) (steps []step) {
 	sites := column(f.Height, absent, unlabelled)
 	last := sites[f.Height-1]
@@ -163,7 +164,8 @@ func (f *Frame) sideSteps(a *automaton) (steps []step) {
 //
 // First come ever shorter columns, each ending on the diagonal: a b c, then d e, then f. The
 // other vertices come in ever longer horizontal lines, from the edge inwards: g, then h i.
-// Each such line ends beside a vertex of the diagonal, which is already labelled.
+// Each such line ends beside a vertex of the diagonal, which is already labelled. Until then,
+// a diagonal vertex waits for two neighbours: to its right, and below.
 func cornerSites(height int) (sites []site) {
 	for length := height; length > 1; length-- {
 		sites = append(sites, column(length, absent, unlabelled)...)

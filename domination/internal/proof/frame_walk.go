@@ -80,7 +80,8 @@ func (f *frameMatrices) leastRemainder(ctx context.Context, k, l int) (int, erro
 }
 
 // gains returns the least and the greatest of after − before, over the states at which
-// both are finite. If there is none, least exceeds most.
+// both are finite. If there is none, least exceeds most. Skipping Inf is sound because it
+// always means that no labelling exists: the products report an overflow, and never saturate.
 func gains(before, after *minplus.Matrix) (least, most int) {
 	least, most = math.MaxInt, math.MinInt
 	states, _ := before.Dims()

@@ -37,7 +37,8 @@ func reject(format string, args ...any) error {
 }
 
 // Rule says what each label costs, and whether a vertex may have a label when
-// its neighbours have the given ones, in whatever order.
+// its neighbours have the given ones, in whatever order. Costs must lie within ±100, as
+// package domination ensures, so that charges fit int16.
 type Rule interface {
 	Costs() []int
 	Allows(label int, neighbours []int) bool

@@ -235,6 +235,7 @@ func (s Seed) checkStretches(rule Rule, graph Graph) error {
 // the stretches whose turns add up to a multiple of n.
 func checkStretch(rule Rule, graph Graph, rows []line) error {
 	if graph == Torus && len(rows) < shortestCycle {
+		// No violation is missed: the argument that shortens a stretch leaves at least three rows.
 		return nil
 	}
 	m, n := len(rows), len(rows[0].digits)

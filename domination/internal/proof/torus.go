@@ -113,18 +113,21 @@ func (s Seed) checkCrossing() error {
 }
 
 // copiesForCrossing returns the greatest number b of repeats that must be tested for a
-// seed with a crossing, whose turns are at most d.
+// seed with a crossing, if |turn| ≤ d for every row. It shows that a violation of the rule with
+// more repeats would also occur with one repeat fewer.
 //
 // Let a row repeat q labels and have k more. Take a vertex and its neighbours. Since the ends
-// have two rows, these never lie in both the last copy of the crossing and the first. So
-// they lie in copies j − 1 to j + 1 for some j, or in the rows that come before or after the
-// crossing. All those rows have period q from place k to place q(j − 1), and again from
-// q(j + 1) + k to qb. The two runs have qb − 2q − 2k places between them.
+// have at least two rows, these never lie in both the last copy of the crossing and the first.
+// So they lie in copies j − 1 to j + 1 for some j, or in the rows that come before or after the
+// crossing. All those rows have period q in two runs of positions: from k to q(j − 1), and from
+// q(j + 1) + k to qb. Together the runs have qb − 2q − 2k positions.
 //
-// If that is at least 4d + 4q, one run has 2d + 2q places, and so q consecutive ones outside
-// the 2d + 1 that the vertices occupy. Delete them. What is left is the same rows of the
-// stretch with b − 1 repeats: from its copies j − 2 to j if the run was the first, and from
-// copies j − 1 to j + 1 otherwise. So a fault also shows with fewer repeats.
+// If that is at least 4d + 4q, one run has 2d + 2q positions. The vertices occupy at most
+// 2d + 1 consecutive ones. The other 2q − 1 form at most two pieces, so one piece has q
+// consecutive positions. Delete those. What is left is the same rows of the stretch with b − 1
+// repeats: from its copies j − 2 to j if the run was the first, and from copies j − 1 to j + 1
+// otherwise. These copies exist, since the first run is empty unless j ≥ 2, and the second
+// unless j + 1 < b.
 func (s Seed) copiesForCrossing(d int) int {
 	k, q := s.lengths().Min, s.lengths().Step
 	return (4*d + 6*q + 2*k) / q
