@@ -32,7 +32,7 @@ func (r *results) markdown() string {
 	d.paragraph("## Method of the comparison")
 	d.WriteString(method)
 	d.paragraph("- **≈ marks an extrapolation.** Where a call would take over %g s, only the first rows of the result are computed "+
-		"(for Floyd–Warshall, a subgraph), and the time is scaled by the pairs. That overstates a cost paid once a call, such as packing B.",
+		"(for Floyd–Warshall, a subgraph), and the time is scaled by the operation count. That overstates any cost paid once per call, such as packing B.",
 		r.Effort.Longest)
 	return d.String()
 }
@@ -50,15 +50,15 @@ func (r *results) writeSetting(d *document) {
 		names = append(names, string(kernel))
 	}
 	d.paragraph("This machine cannot run the kernels for %s, so they have no figures here. No GPU was used.", strings.Join(names, " and "))
-	d.paragraph("A Gpair is 10⁹ additions, each with its minimum. The lead is the fastest peer's time over ours. ≈ marks an extrapolated figure.")
+	d.paragraph("A Gpair is 10⁹ add-min operations. The speed-up is the fastest peer's time divided by ours. ≈ marks an extrapolated figure.")
 	for _, p := range peers {
 		if seconds, ok := r.Overheads[p.name]; ok {
 			overheads = append(overheads, p.title+" "+duration(seconds))
 		}
 	}
 	if overheads != nil {
-		d.paragraph("† marks a figure of which over 5%% is the fixed cost of a call, Python's included. That cost, taken at n = 2, is: %s. "+
-			"The C loop is repeated within C, and has none of Python's.", strings.Join(overheads, ", "))
+		d.paragraph("† marks a figure in which call overhead, including Python's, exceeds 5%%. That overhead, measured at n = 2, is: %s. "+
+			"The C loop is repeated within C, so it has no Python overhead.", strings.Join(overheads, ", "))
 	}
 }
 
@@ -85,10 +85,10 @@ func (r *results) writeShortfalls(d *document) {
 	if compared == 0 {
 		return
 	}
-	d.paragraph("## Where we lose, or lead by little")
-	d.paragraph("We lose, or lead by under 1.5×, in %d of %d cells.", len(rows), compared)
+	d.paragraph("## Losses and small speed-ups")
+	d.paragraph("The speed-up is below 1.5× in %d of %d comparisons.", len(rows), compared)
 	if rows != nil {
-		d.table(2, []string{"Task", "Fastest peer", "Threads", "Ours", "Theirs", "Lead"}, rows)
+		d.table(2, []string{"Task", "Fastest peer", "Threads", "Ours", "Theirs", "Speed-up"}, rows)
 	}
 }
 
@@ -117,7 +117,7 @@ func (r *results) writeCells(d *document, section, title, legend string) {
 		return
 	}
 	d.paragraph("## %s", title)
-	d.paragraph("%s Beside each peer's figure is its best setting.", legend)
+	d.paragraph("%s The small print names each peer's [fastest setting](#method-of-the-comparison).", legend)
 	for _, e := range elements {
 		if cells := r.cellsOf(section, e.name); len(cells) > 0 {
 			d.paragraph("### %s", e.name)
@@ -149,7 +149,7 @@ func (r *results) writeTable(d *document, cells []cell) {
 		}
 		rows = append(rows, append(row, leadText(c)))
 	}
-	d.table(1, append(head, "Lead"), rows)
+	d.table(1, append(head, "Speed-up"), rows)
 }
 
 var qualifiers = map[input]string{withInf: ", 20% Inf"}
@@ -167,9 +167,9 @@ func (r *results) writePipelines(d *document) {
 	}
 	d.paragraph("## The paper's pipelines")
 	d.paragraph("Measured on %s.", r.PipelineSetting)
-	d.paragraph("The time of `domination.Solve` for the 2-domination number of P_m □ C_n. Sequential and multicore are the dense method on the plain loop, "+
-		"`cpu.Loop`, and tuned is the same on the tuned backend. All but the first use %s. A pipeline of over %g s is not run: "+
-		"its figure (≈) is the time of one product, scaled from some rows, times the number of products, and leaves out the other steps.",
+	d.paragraph("The time of `domination.Solve` for the 2-domination number of P_m □ C_n. Each column is a pipeline, or way of computing it. *Sequential* and *multicore* are the dense method with the plain loop, "+
+		"`cpu.Loop`, *tuned* is the dense method with the SIMD backend, and *sweep* is the sweep method. Sequential uses 1 thread, and the others use %s. A pipeline that would take over %g s is not run: "+
+		"its figure (≈) is the time of one product, extrapolated from a subset of the rows, times the number of products. It leaves out the other steps.",
 		threadCount(r.Pipelines[0].Threads), r.Effort.Pipeline)
 	var here, there [][]string
 	for _, p := range r.Pipelines {

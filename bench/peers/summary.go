@@ -30,7 +30,7 @@ func (r *results) summary() string {
 	if rows == nil {
 		return ""
 	}
-	d.paragraph("A product of %d × %[1]d on %s, and how many times as long other programs take in the same type (≈: scaled up from some rows).",
+	d.paragraph("A product of %d × %[1]d on %s, and how many times as long other programs take in the same type (≈: extrapolated from a subset of the rows).",
 		largest.Shape.Rows, threadCount(largest.Threads))
 	head := []string{"Type", "This library"}
 	for _, p := range productPeers() {
