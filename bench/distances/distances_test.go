@@ -29,7 +29,7 @@ func TestRowsWithoutSciPy(t *testing.T) {
 		"60 × 405": {"hubs", func() (*graph, error) { return hubs(20) }, 60, 0},
 	} {
 		var row strings.Builder
-		if err := st.run(t.Context(), &row, "no such Python", time.Second); err != nil || !strings.Contains(row.String(), size) {
+		if err := st.run(t.Context(), &row, "no such Python", 20*time.Millisecond); err != nil || !strings.Contains(row.String(), size) {
 			t.Errorf("%s: %q, %v", st.name, row.String(), err)
 		}
 	}
