@@ -67,7 +67,10 @@ func chooseCorner(t *Table, separator byte) (corner string) {
 	// would not see that from the first rows.
 	idMayBeVertex := t.rows == t.cols+1 && t.rows > rowsShown && corner == "id" && t.ColNames != nil
 	areUnusable := !areUsable(t.RowNames) || !areUsable(t.ColNames)
-	if from >= 0 || hasSummary || idMayBeVertex || areUnusable || !isDetected(t, corner, separator) {
+	// A first row such as "source,1,2" could pass for a second header, by its entries.
+	first := nameAt(t.RowNames, 0)
+	firstMayBeHeader := cornerWord.MatchString(first) && !slices.Contains(t.ColNames, first)
+	if from >= 0 || hasSummary || idMayBeVertex || areUnusable || firstMayBeHeader || !isDetected(t, corner, separator) {
 		return writtenCorner
 	}
 	return corner
