@@ -141,7 +141,7 @@ func (a *Analysis) commonAncestors(r, s int32) int32 {
 	// common ancestor. Leaving a chain at least doubles the subtree, so this is short.
 	for chainR != chainS {
 		if chainR > chainS {
-			chainR, chainS, countR, countS = chainS, chainR, countS, countR
+			chainR, chainS, countS = chainS, chainR, countR // a swap; countR is set below
 		}
 		top := &a.Fronts[chainR]
 		if top.Parent < 0 {
