@@ -21,17 +21,17 @@ const (
 	// Narrow lanes cost extra work in packing, and a pass to widen C again. That pays
 	// from these sizes on, provided that a row of C in those lanes fills narrowMinBytes.
 	narrowMinRows, narrowMinDepth, narrowMinBytes = 24, 48, 64
-	// lineLowsMinSide is the least side at which a low for each row and column is tried.
+	// A low for each row and column is tried only if all three dimensions reach lineLowsMinSide.
 	// The extra scan then costs only a few percent if it gains nothing.
 	lineLowsMinSide = 256
 )
 
 // useFullWidth chooses lanes the size of T, with one low for each operand.
 //
-// For integers, the two spans must add up to less than the greatest unsigned lane. They
-// do if every sum fits T: the sums then range over finite values of T, and the greatest
-// of those exceeds the least by one less than that lane. For floats, the format depends
-// on whether a sum may be negative; if none is, sums can be compared as integers.
+// For integers, the two spans must add up to less than U, the greatest unsigned value of a
+// lane. They do if every sum fits T: the sums are then finite values of T, and two such values
+// differ by at most U − 1. For floats, the format depends on whether a sum may be negative; if
+// none is, sums can be compared as integers.
 func (p *product[T]) useFullWidth(left, right simd.Window[T]) {
 	p.hasInf = left.HasInf || right.HasInf
 	if element.IsFloat[T]() {
@@ -78,7 +78,7 @@ func (p *product[T]) multiplyNarrow(left, right simd.Window[T]) error {
 	}
 	s := takeScratch(&sharedPool)
 	defer sharedPool.Put(s)
-	lows := reserve[T](&s.sums, p.c.Rows+2*p.c.Cols) // this scratch holds no sums
+	lows := reserve[T](&s.sums, p.c.Rows+2*p.c.Cols) // borrow the sums buffer, which is otherwise unused here
 	rowLows, colLows, spare := lows[:p.c.Rows], lows[p.c.Rows:][:p.c.Cols], lows[p.c.Rows+p.c.Cols:]
 	if tryLineLows && p.narrowestFormat(p.sampleSpans(colLows, spare)).Bytes < format.Bytes {
 		leftSpan, rightSpan, err := p.findLows(rowLows, colLows, spare)
@@ -100,8 +100,8 @@ func (p *product[T]) multiplyNarrow(left, right simd.Window[T]) error {
 	return p.blocked()
 }
 
-// packingByLows returns the packing with the given lows. It caps each at Inf − 1 − span,
-// so that Inf less the low exceeds span, and is not taken for a finite entry.
+// packingByLows returns the packing with the given lows. It caps each low at Inf − 1 − span,
+// so that Inf − low > span, and a packed Inf cannot be mistaken for a finite entry.
 func packingByLows[T raw.Element](format simd.Format, lows []T, span uint64) simd.Packing[T] {
 	highest := raw.InfOf[T]() - 1 - T(span)
 	for i, low := range lows {

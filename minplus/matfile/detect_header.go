@@ -6,8 +6,16 @@ import (
 	"slices"
 )
 
-// headerRules decide whether the first line that has numbers in it is a header. In
-// the examples, a slash separates the lines.
+// headerRules decide whether the first line that has numbers in it is a header or a row of
+// data. They are heuristics. The first rule that holds gives the verdict, and if none holds,
+// the line is a row.
+//
+// The rules examine a [border], which is the table's first line and first column. The corner
+// is the top left cell, across is the rest of the line, and down is the rest of the column.
+// Labels are row names, and b.labels is the number of columns known to hold them. A missing
+// arc is a cell that means Inf.
+//
+// In the examples, a slash separates the lines.
 var headerRules = []borderRule{
 	{"Plain row", (*border).isPlainRow, areEntries},                   // 0,5 / 7,0
 	{"Known corner", (*border).hasKnownCorner, areNames},              // id,10,20 / 3,0,5
@@ -209,7 +217,7 @@ func (b *border) isAmbiguous() bool {
 		return false
 	}
 	if b.int16Only && b.isSymmetric() {
-		return true // this is Read, which cannot return a note
+		return true // the caller is [Read], which cannot report the doubt as a note
 	}
 	c, isTiny, diagonalIsInf := b.comparison(), !b.isBeyondChance(), b.diagonalIs(b.spellsInf)
 	if c.same {
@@ -220,8 +228,9 @@ func (b *border) isAmbiguous() bool {
 	return bothCountUp && (diagonalIsInf || isTiny)
 }
 
-// sharesNames needs all names in common if they are numbers, which often agree by
-// chance, and only some if the labels are words.
+// sharesNames holds if the first line and the first column list the same names. Numbers often
+// agree by chance, so they must all match. If the labels are words, one match is enough, or
+// half of the names if the line could also be a row.
 func (b *border) sharesNames() bool {
 	c := b.comparison()
 	switch {
@@ -251,8 +260,9 @@ func (b *border) hasOverlappingIDs() bool {
 	return b.corner.isEmpty() || b.isBeyondChance() || idWord.Match(b.corner.text)
 }
 
-// hasNamesWithDigits holds above labels, for a line that would be a row only if half
-// of its entries or more were mistyped: "a b 3" without a corner, or "town,1st,2nd".
+// hasNamesWithDigits applies only to a table with row labels. It holds if the line could be
+// a row only with at least half of its entries mistyped: "a b 3" without a corner, or
+// "town,1st,2nd".
 func (b *border) hasNamesWithDigits() bool {
 	if b.labels == 0 {
 		return false

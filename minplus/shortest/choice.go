@@ -16,11 +16,11 @@ import (
 // step adds labels to the elimination. A call works with the state that it finds, and each
 // step publishes a new one, so readers need no lock.
 //
-// Nobody knows how many calls are still to come, as in the ski rental problem. So a step
-// is taken once the calls so far would have saved about as much time by it as it costs.
-// However the calls come, they then take at most a few times as long as they would with
-// perfect foresight. All times are in nanoseconds. They are predicted from counts, not
-// measured, so that results can be reproduced.
+// The number of future calls is unknown, as in the ski rental problem. So the graph adds up
+// the time that the next step would have saved the calls so far, and takes the step when that
+// saving reaches about the step's cost. Any sequence of calls then takes at most a few times as
+// long as it would with perfect foresight. All times are in nanoseconds. They are predicted
+// from counts, not measured, so that results can be reproduced.
 type state[T wide.Element] struct {
 	closure *wide.Matrix[T]
 	factors factorisation[T]
@@ -77,8 +77,10 @@ func (g *Graph[T]) tryLock() bool {
 
 func (g *Graph[T]) unlock() { <-g.busy }
 
-// advance returns the state in which to answer a call, given the time that the step after
-// s would save that call. It starts the step if that is due.
+// advance returns the state in which to answer a call. The argument saving is the time that
+// the step after s would save this call. If that and the saving missed by earlier calls reach
+// the threshold, advance starts the step, and either waits for it or leaves it running in the
+// background. The function that runs the step releases the lock.
 func (g *Graph[T]) advance(ctx context.Context, s *state[T], saving float64) (*state[T], error) {
 	total, threshold := saving+float64(s.missedSaving.Load()), float64(s.threshold.Load())
 	if !s.solved() {
@@ -87,7 +89,8 @@ func (g *Graph[T]) advance(ctx context.Context, s *state[T], saving float64) (*s
 	if total < threshold || threshold == never {
 		return s, nil
 	}
-	// The threshold is only a guess at the cost, so waiting surely pays only well above it.
+	// The threshold is only an estimate of the step's cost. So this call is sure to gain by
+	// waiting for the step only if its own saving is well above the threshold.
 	waitingPays := saving >= 4*threshold
 	if waitingPays {
 		if err := g.lock(ctx); err != nil {
@@ -114,9 +117,11 @@ func (g *Graph[T]) advance(ctx context.Context, s *state[T], saving float64) (*s
 	return s, nil
 }
 
-// stepAndWait takes the next step for a call that holds the lock. Normally cancelling the
-// call cancels the step. After that has happened once, steps run in the background, so
-// that calls with short deadlines do not start and discard the same work again and again.
+// stepAndWait takes the next step for a call that holds the lock, and releases the lock. The
+// budget is the predicted time that the step may take: see [Graph.step].
+//
+// Normally cancelling the call cancels the step. After that has happened once, steps run in the
+// background, so that calls with short deadlines do not repeatedly start and discard the same work.
 func (g *Graph[T]) stepAndWait(ctx context.Context, budget float64) (*state[T], error) {
 	if !g.interrupted {
 		defer g.unlock()
@@ -138,15 +143,16 @@ func (g *Graph[T]) stepAndUnlock(ctx context.Context, be *cpu.Backend, budget fl
 }
 
 // stateFor returns the state in which to answer a call, after any steps that are due.
-// On an unsolved graph the call would take the given number of searches, which search
-// describes. On an eliminated graph it would take the time that time predicts.
+// The arguments describe the call's cost. On an unsolved graph it needs the given number of
+// searches, and search(i) gives the source and targets of each. On an eliminated graph,
+// time(costs) predicts how long it takes.
 func (g *Graph[T]) stateFor(ctx context.Context, searches int, search searchAt, time func(*elimination.Costs) float64) (s *state[T], err error) {
 	if s = g.state.Load(); !s.solved() {
 		saving := float64(searches) * g.searchTime
 		if saving >= float64(s.threshold.Load()) {
 			saving *= g.settledFraction(ctx, searches, search)
 		} else {
-			saving = 0 // its searches are counted as they run
+			saving = 0 // a small call: advance counts its settled vertices in later calls
 		}
 		if s, err = g.advance(ctx, s, saving); err != nil {
 			return nil, err

@@ -19,13 +19,14 @@ import (
 //	R^k(s, s) ≥ (R^k ⊗ π)(s) − π(s),
 //
 // and likewise for a row vector. So the steps of one vector bound every diagonal entry.
-// For a column vector, the bound is sharp when π(s) is minus the weight of the lightest
+// For a column vector, the bound is tight when π(s) is minus the weight of the lightest
 // long walk that ends at s, like the potentials of Johnson's algorithm. A row vector computes
 // those weights. So rounds use row and column vectors in turn, and each takes its π from
 // the result of the round before.
 //
 // A round steps the vector through finitely many powers. [target.stepUntilProven] extends
-// its conclusions to all later ones, by comparing the vector with a snapshot.
+// its conclusions to all later ones, by comparing the vector with a snapshot taken a fixed
+// number of steps earlier. Such a run of steps is a window.
 //
 // A [Vector] stores each entry as a lane: an integer of 8, 16 or 32 bits, to which the
 // vector's offset is added. A lower bound stays true if it is lowered. So after each step
@@ -41,11 +42,14 @@ type bounds struct {
 	snapshot      Vector // current at an earlier power
 	snapshotPower int    // 0 if there is no snapshot
 
-	// Write best(k) for the weight of the best closed walk of k steps. The margin is the
-	// least of current − best(k) + 1 over the wanted powers k so far, saturated at 0 and at
-	// Inf. If margin(s) > π(s), then current(s) − π(s) ≥ best(k) for each of those powers,
-	// so s can be removed. The + 1 makes the test strict. Since 0 ≤ π(s) < Inf, a margin that
-	// has saturated at 0 then never passes it, and one at Inf rightly does.
+	// Write best(k) for the weight of the best known closed walk of k steps. A state s can be
+	// removed if its bound current(s) − π(s) is at least best(k) at every wanted power k. So let
+	//
+	//	margin(s) = the minimum of current(s) − best(k) + 1 over the wanted powers k so far,
+	//
+	// and the test is margin(s) > π(s). The margin saturates at 0 and at Inf. The + 1 makes
+	// the test strict, which makes saturation safe: since 0 ≤ π(s) < Inf, a margin that has
+	// saturated at 0 never passes, and one at Inf correctly does.
 	margin Vector
 	// The least of current − k·rate over the powers k from the snapshot on, where rate is
 	// the growth of the best walks per step. The next round's π is minus this.
@@ -61,7 +65,7 @@ func (b *bounds) start(ctx context.Context, m *Matrix) error {
 	}
 	pass := m.passes[circuit.Row]
 	// One step can raise a lane by pass.spread. Choose the narrowest type in which that is at
-	// most a quarter of the range, so that the rest is left for the bounds to differ in.
+	// most a quarter of the range, which leaves the rest for differences between states.
 	fits := slices.IndexFunc(laneTypes[:], func(l lanes) bool { return pass.spread <= l.inf()/4 })
 	if fits < 0 {
 		return errTooFarApart
@@ -75,8 +79,8 @@ func (b *bounds) start(ctx context.Context, m *Matrix) error {
 	if err := b.allocate(l, circuit.Row); err != nil {
 		return err
 	}
-	// Zero the states' lanes, and leave the padding Inf. A chunk is counted in words of 8 bytes,
-	// and starts at a whole line, so never within the padding.
+	// Zero the states' lanes, and leave the padding Inf. Chunk boundaries are in words of 8 bytes.
+	// A chunk starts on a cache line, so it never starts within the padding.
 	entries := simd.AllLanes[uint8](b.potential.words)[:m.states*laneBytes]
 	b.potential.eachChunk(func(start, end int) { clear(entries[8*start : min(8*end, len(entries))]) })
 	return nil

@@ -7,16 +7,27 @@ import (
 	"slices"
 )
 
+// This file derives upper bounds for tori. It uses these terms from [Seed] and [Row]:
+//
+//   - A seed is a labelling with repeatable blocks, and a stretch is a labelling made by
+//     repeating them.
+//   - The turn of a row is its cyclic shift relative to the row above.
+//   - The ends are the top and bottom rows, which occur once. The middle is a repeatable block
+//     of rows, and the slant is a second one with a different turn per row.
+//   - The crossing is a block of rows in which an irregular piece moves along the row, by one
+//     repeat in each copy.
+//   - A stretch closes up if its last row fits above its first, so that it labels a torus.
+
 // shortestCycle is the fewest rows that a torus can have.
 const shortestCycle = 3
 
 // closeUp returns the bounds for the stretches of a seed that are tori. It is given the
 // bounds that the seed would have on a cylinder, without any copy of its slant.
 //
-// The last row of a stretch fits on top of the first, by [Seed.checkStretches], if the
-// first starts where its turn says. For that, the turns of all the rows must add up to a
-// multiple of n. Without a slant they must add up to 0 in every stretch. With one, that
-// condition and m together decide how many copies of each block there are.
+// [Seed.checkStretches] proves that the last row of a stretch fits above the first, provided
+// that the first is shifted from the last by its own turn. That holds if the turns of all the
+// rows add up to a multiple of n. Without a slant they must add up to 0 in every stretch. With
+// one, that condition and m together determine the number of copies of each block.
 func (s Seed) closeUp(rule Rule, b Bounds) ([]Bounds, error) {
 	if len(s.Slant) > 0 {
 		return s.solveCopies(rule, b)
@@ -57,7 +68,8 @@ func (s Seed) solveCopies(rule Rule, b Bounds) (list []Bounds, err error) {
 		w = 0
 	}
 	crossings := formOf(0, 0, 1, b.N.Step-b.N.Min, b.N.Step) // z = (n − N.Min)/N.Step + 1
-	// What the middles and slants must add up to:
+	// Solve x·h1 + y·h2 = rows and x·t1 + y·t2 = turns by Cramer's rule. The right-hand sides,
+	// and so x (b.middles) and y (b.slants), are affine functions of m and n.
 	rows := formOf(0, 1, 0, -s.height(), 1).plus(ratio(-len(s.Crossing), 1), crossings)
 	turns := formOf(0, 0, w, -totalTurn(s.ends()), 1).plus(ratio(-totalTurn(s.Crossing), 1), crossings)
 	zero := formOf(0, 0, 0, 0, 1)
@@ -65,8 +77,9 @@ func (s Seed) solveCopies(rule Rule, b Bounds) (list []Bounds, err error) {
 	b.slants = zero.plus(ratio(-t1, determinant), rows).plus(ratio(h1, determinant), turns)
 	b.Conditions = []Form{b.middles, b.slants}
 
-	// Upper counts every row outside the ends as an average row of the middle. A copy of the slant or
-	// crossing costs some more than that. If the difference grew with n, the cost would have a term in n².
+	// So far, Upper charges every row outside the ends the average cost of a row of the middle. Add
+	// the difference for each copy of the slant and of the crossing. That difference must not depend
+	// on n: the number of copies does, so the cost would have a term in n².
 	slantExtra := s.cost(rule, s.Slant).plus(-int64(h2), b.Upper.PerRow)
 	crossingExtra := s.cost(rule, s.Crossing).plus(-int64(len(s.Crossing)), b.Upper.PerRow)
 	if slantExtra.Slope.Sign() != 0 || crossingExtra.Slope.Sign() != 0 {
@@ -79,8 +92,8 @@ func (s Seed) solveCopies(rule Rule, b Bounds) (list []Bounds, err error) {
 	}
 	b.Upper = b.Upper.plus(slantExtra.Offset, b.slants).plus(crossingExtra.Offset, crossings)
 
-	// x and y are linear in m and n. So they are integers for a whole class of m and n
-	// modulo the step if they are at one point of it, and one step further in each direction.
+	// Find the residue classes of (m, n) modulo b.N.Step in which x and y are integers. Since they
+	// are affine in m and n, it suffices to test one point, and one step further in each direction.
 	step := b.N.Step
 	for m := shortestCycle; m < shortestCycle+step; m++ {
 		n := b.N.Min
@@ -128,6 +141,8 @@ func (s Seed) checkCrossing() error {
 // repeats: from its copies j − 2 to j if the run was the first, and from copies j − 1 to j + 1
 // otherwise. These copies exist, since the first run is empty unless j ≥ 2, and the second
 // unless j + 1 < b.
+//
+// The condition qb − 2q − 2k ≥ 4d + 4q is b ≥ (4d + 6q + 2k)/q, so no greater b needs a test.
 func (s Seed) copiesForCrossing(d int) int {
 	k, q := s.lengths().Min, s.lengths().Step
 	return (4*d + 6*q + 2*k) / q

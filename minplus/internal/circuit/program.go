@@ -25,7 +25,7 @@ const (
 // cache lines, each holding one entry of every vector. Entry i of the operand starts
 // in line i, and entry i of the product ends there.
 type Program struct {
-	// States is the greater dimension of the matrix, and Lines the arena's size.
+	// States is the greater dimension of the matrix. Lines is the number of cache lines in the arena.
 	States, Lines int
 	// The weight of every path through the factors is between Base and Base+Spread.
 	// The program computes the product minus Base, so no value that it forms exceeds
@@ -67,8 +67,9 @@ func Compile(ctx context.Context, factors []raw.Sparse, side Side) (*Program, er
 	return p, nil
 }
 
-// SetOnward gives each entry of the product a weight that is added to it for
-// [simd.Tally].Next. They are 0 at first.
+// SetOnward sets the weights with which [Run] computes [simd.Tally].Next, the minimum over i of
+// entry i of the product plus onward[i]. If they are the row minima of the matrix, Next predicts
+// the least entry of the following product. They are initially 0.
 func (p *Program) SetOnward(onward []uint32) {
 	for i := range p.outputs[:p.States] {
 		p.outputs[i].Onward = onward[p.outputs[i].Dst/simd.LineWords]
@@ -198,7 +199,7 @@ func (p *Program) orderOutputs(ctx context.Context, c *circuit, place []uint32) 
 			follow(int(src / simd.LineWords))
 		}
 	}
-	p.outputs = p.outputs[:p.States+simd.OutputsAhead]
+	p.outputs = p.outputs[:p.States+simd.OutputsAhead] // padding, since simd.Finish reads ahead
 }
 
 // placePrefetches finds each use of a line that has probably left the cache, and
@@ -227,7 +228,7 @@ func (p *Program) placePrefetches(ctx context.Context) {
 	}
 	// Such uses come in bursts, at the start of each group of gates. Going backwards,
 	// spread their prefetches evenly over the preceding group, so that loading overlaps
-	// computing: each op earns pace in credit, and a prefetch costs 1.
+	// computing. A token bucket limits the rate: each op adds pace to credit, and a prefetch costs 1.
 	pace, credit := slack*float64(len(needs))/float64(len(p.ops)), 0.0
 	for back := range until(ctx, len(p.ops)) {
 		n := len(p.ops) - 1 - back

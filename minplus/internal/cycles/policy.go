@@ -7,13 +7,14 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// policy is the state of Howard's policy iteration, on a graph in which every cycle reaches
-// every vertex.
+// policy is the state of Howard's policy iteration. Every vertex of the graph must be
+// reachable from every cycle, as in a strongly connected graph.
 //
-// A policy chooses one arc into each vertex. Each round takes the best cycle that those arcs
-// form, of ratio λ, and lets an arc cost weight − λ·tokens. It labels every vertex with the
-// cost of the chosen path to it from that cycle's root, and then switches to any arc that
-// offers a lower label. A new cycle that those switches close has a ratio below λ.
+// A policy chooses one arc into each vertex. The chosen arcs form one or more cycles, and the
+// lowest-numbered vertex of each is its root. Each round takes the cycle of least ratio, λ,
+// and gives each arc the cost weight − λ·tokens. It labels every vertex with the cost of the
+// chosen path to it from that cycle's root, and then switches to any arc that offers a lower
+// label. Any new cycle that those switches create has a ratio below λ.
 //
 // The labels are float64, so the outcome is only a proposal, for the exact search to check.
 // Each product is wrapped in float64(…), which forbids a fused multiply-add, so that every
@@ -52,7 +53,8 @@ func (p *policy[T]) choose(a Arc) {
 //
 // A round that does not lower the ratio has stalled: it only shortened some paths. Two stalls
 // in a row end the iteration, unless the switches are many and their number is falling fast.
-// The exact search finishes the paths, and it works only where something has changed.
+// Stopping early is safe because the exact search finishes the shortest paths, and cheap
+// because that search rescans only the vertices that improve.
 func (p *policy[T]) iterate(ctx context.Context) (uint32, error) {
 	const patience, mostRounds = 2, 64
 	n, least, stalls := p.graph.N, math.Inf(1), 0
@@ -73,8 +75,8 @@ func (p *policy[T]) iterate(ctx context.Context) (uint32, error) {
 		switch {
 		case allLabelled:
 		case round == 0:
-			// In a graph of short paths, improve labels the rest more cheaply. As this round
-			// may do nothing else, it does not count as a stall.
+			// Connect only an eighth of the vertices: if paths are short, p.improve labels the
+			// others more cheaply. This round may do nothing else, so it does not count as a stall.
 			p.connect(ratio, n/8)
 			stalls--
 		default:
@@ -89,7 +91,7 @@ func (p *policy[T]) iterate(ctx context.Context) (uint32, error) {
 }
 
 // connect chooses new arcs into the vertices that have no label, by a breadth-first search
-// from those that have one. It stops once enough vertices have a label.
+// from those that have one. It stops once the number of labelled vertices reaches enough.
 func (p *policy[T]) connect(ratio float64, enough int) {
 	labels, queue := p.labels, p.order[:0]
 	for v, label := range labels {
@@ -112,12 +114,14 @@ func (p *policy[T]) connect(ratio float64, enough int) {
 // improve switches to the arcs that lower a label, and counts the switches.
 //
 // It passes over the vertices by number, in the direction in which most chosen arcs point.
-// Arcs in that direction use the labels just lowered, so a gain travels far in one pass.
+// Arcs in that direction use the labels just lowered (as in Gauss–Seidel iteration), so an
+// improvement travels far in one pass.
 //
-// Arcs against that direction use the labels from before the pass, which saves rounds. Take
-// the ring 0 → 1 → … → 9 → 0, and a poor shortcut 8 → 1 that loses 3. If the pass gains 10 on
-// its way to 8, the new label of 8 would make the shortcut seem to gain 7, although only the
-// label of 1 is out of date. The next round would be spent on undoing that switch.
+// Arcs against that direction use the labels from before the pass, which saves rounds. For
+// example, take the ring 0 → 1 → … → 9 → 0, and an arc 8 → 1 that offers vertex 1 a label 3
+// higher than its own. Suppose that the pass lowers the label of 8 by 10. With that new label,
+// the arc 8 → 1 would seem to lower the label of 1 by 7, but only because the improvement has
+// not yet gone round the ring to 1. The next round would be spent on undoing that switch.
 func (p *policy[T]) improve(ctx context.Context, ratio float64) (switches int, err error) {
 	const rowsPerCheck = 256
 	first, step := 0, 1

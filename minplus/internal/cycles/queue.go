@@ -5,13 +5,14 @@ import "math/bits"
 // scanQueue holds the vertices whose arcs a search must scan again.
 //
 // One first-in, first-out list would make some ordinary graphs quadratic. Suppose that an
-// improvement travels along a chain of tasks, each of which has an arc to a hub. Every step
+// improvement travels along a chain of vertices, each of which has an arc to a hub. Every step
 // improves the hub, and so the hub and all that follows it are scanned before the next step.
 //
 // So there are several lists. An improved vertex joins the list of the vertex that improved
 // it, unless it has far more arcs than that one: then it is a hub, and joins the next list.
-// The chain thus keeps a list to itself. The lists share the time equally: each has a clock
-// that counts the arcs scanned for it, and the one with the earliest clock goes next.
+// The chain thus keeps a list to itself. The lists share the time by fair queueing: each has
+// a virtual clock that counts the arcs scanned for it, and the one with the earliest clock goes
+// next. The order affects only speed, since every improved vertex is scanned eventually.
 type scanQueue struct {
 	// entries has one entry for each vertex, and then a header for each list. The lists are
 	// circular and doubly linked.
@@ -33,9 +34,9 @@ type queueEntry struct {
 type queueState uint8
 
 const (
-	awaitsFirstPass queueState = iota
-	scanned
-	queued
+	awaitsFirstPass queueState = iota // in no list, but the search's first pass will scan it
+	scanned                           // in no list; it must be queued if it improves
+	queued                            // in a list
 )
 
 func (q *scanQueue) header(list uint8) uint32 {

@@ -5,11 +5,11 @@ import (
 	"time"
 )
 
-// Waking a sleeping thread takes longer than a 128×128 product. So a helper that
-// has finished its tasks stands by: it spins for a short time, which keeps its
-// thread awake. It never takes another task. When the next call has started its own
-// helpers, it dismisses the standby, which exits, and Go's scheduler gives the free
-// thread to one of the new helpers.
+// Waking a sleeping thread takes longer than a 128×128 product. So a helper goroutine that
+// has finished its tasks spins for a short time, only to keep its thread awake. Such a
+// goroutine is called a standby, and it never takes another task. When the next call has
+// started its own helpers, it dismisses the standby. The standby exits, and Go's scheduler
+// gives the free thread to one of the new helpers. All of this affects only speed.
 const (
 	// spinTime bounds every busy wait.
 	spinTime = 100 * time.Microsecond
@@ -24,8 +24,10 @@ const (
 )
 
 var (
-	// Every standby is counted in ready until a call dismisses it, and then in dismissed.
-	// During that move it is in neither, so dismissed may be negative for a moment.
+	// ready counts the standbys that have not been dismissed, and dismissed counts the
+	// dismissals that no standby has consumed yet. A dismissal decrements ready and then
+	// increments dismissed. If a standby times out between the two, it consumes the dismissal
+	// early, and dismissed is negative for a moment.
 	ready, dismissed atomic.Int64
 	misses           atomic.Int64 // calls of shouldStandBy since a standby was last dismissed
 	workSinceProbe   atomic.Int64 // in nanoseconds
@@ -43,8 +45,11 @@ func Workers(seconds float64) int {
 		return 1
 	}
 	wanted := int(min(float64(Limit()), seconds/minWorkAwake))
-	// The job gets the most workers that any of three arguments justifies. The second asks
-	// for half as many helpers again as were available, plus one, so that the estimate can rise.
+	// The job gets the largest of three counts, but no more than wanted:
+	//   - awake: the caller and the threads that are standing by;
+	//   - worthWaking: as many as justify waking threads. The helpers are limited to 1.5 times
+	//     the estimate of those available, plus one, so that the estimate can rise;
+	//   - worthQueueing: as many as pay even if they must wait for a processor.
 	awake := float64(1 + ready.Load())
 	helpersToTry := 1.5*float64(availableHelpers.Load()) + 1
 	worthWaking := min(seconds/minWorkAsleep, 1+helpersToTry)
@@ -96,9 +101,10 @@ func standBy() {
 	}
 }
 
-// shouldStandBy reports whether a helper should stand by, and counts a miss, which a
-// dismissal will cancel. If the last few standbys waited in vain, then calls are far apart
-// or the spinning keeps the caller from its processor. Only an occasional helper tries again.
+// shouldStandBy reports whether a helper should stand by. Each call counts as a miss in
+// advance, and a dismissal resets the count. A high count means that recent standbys timed
+// out: either calls are far apart, or the spinning keeps the caller off its processor.
+// In that case only one helper in retryEvery stands by.
 func shouldStandBy() bool {
 	const patience, retryEvery = 4, 16
 	n := misses.Add(1)

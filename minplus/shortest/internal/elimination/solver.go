@@ -57,7 +57,12 @@ func (s *Solver[T]) Release() {
 	pool.Put(s)
 }
 
-// Solve finds the distances from at most simd.BundleLanes sources.
+// Solve finds the distances from at most simd.BundleLanes sources, by the table's [Method]:
+//
+//   - DotProducts takes one dot product of labels for each source and target.
+//   - PassDown passes up from the sources, and then down to the targets.
+//   - Separators passes up from the sources, down through their ancestors only, and then
+//     reaches the targets by dense products.
 func (s *Solver[T]) Solve(ctx context.Context, sources []int) error {
 	if s.method == DotProducts {
 		return s.dotProducts(ctx, sources)
@@ -86,7 +91,7 @@ func (s *Solver[T]) setValid(valid uint32) {
 	}
 }
 
-// One bundle in so many is spare, for later sources may need more.
+// reserve allocates 1/spareShare more bundles than requested, since later sources may need more.
 const spareShare = 4
 
 // reserve makes room for bundles. They need no clearing between calls: the pass up sets
@@ -99,12 +104,14 @@ func (s *Solver[T]) reserve(bundles int) {
 }
 
 // passUp sets the bundles of the sources' ancestors to the least weights of paths that
-// go only up. Its steps are those of the pass down in reverse, on the other arcs.
+// go only up. Its steps are those of the pass down in reverse, on the upward arcs.
 func (s *Solver[T]) passUp(ctx context.Context, sources []int) error {
 	lanes := simd.BundleLanes[T]()
 	s.stepsUp = s.stepsUp[:0]
 	for _, step := range slices.Backward(s.climbed.steps) {
 		copy(s.bundles[int(step.Bundle)*lanes:][:lanes], s.unreached)
+		// A rank's upward weights are at [i, j) and its downward ones at [2·fill − j, 2·fill − i),
+		// as in [Factors.arcs]. Convert the start of the second range to that of the first.
 		step.Weights = 2*s.fill() - step.Weights - step.Count
 		s.stepsUp = append(s.stepsUp, step)
 	}
@@ -183,7 +190,9 @@ func (s *Solver[T]) separatorOf(target int32) (ranks, depths []int32, lastRank i
 	if s.bundleOf[target] != unnumbered {
 		return top.List(s.Ranks)[place : place+1], top.List(s.depths)[place : place+1], target
 	}
-	for top.Parent >= 0 && s.bundleOf[top.Border(s.Ranks)[0]] == unnumbered { // a pivot of the parent
+	// Climb while the parent front has no ancestor of a source. The first vertex of the border
+	// is a pivot of the parent, so it has a bundle exactly when the climb must stop.
+	for top.Parent >= 0 && s.bundleOf[top.Border(s.Ranks)[0]] == unnumbered {
 		top = &s.Fronts[top.Parent]
 	}
 	return top.Border(s.Ranks), top.Border(s.depths), s.Ranks[top.Start] + top.Pivots - 1
@@ -198,9 +207,12 @@ func appendEntries[T raw.Element](dst, label []T, depths []int32) []T {
 	return dst[:len(dst)+len(depths)]
 }
 
-// dotProducts takes the targets outwards from each source's rank. In postorder, two
-// vertices have as many common ancestors as the two neighbours between them that have the
-// fewest, so a running minimum gives the length of each product.
+// dotProducts computes each distance as a dot product of two labels, whose length is the
+// number of common ancestors of the source and the target.
+//
+// For vertices a ≤ b ≤ c in postorder, common(a, c) = min(common(a, b), common(b, c)), as for
+// the longest common prefixes of sorted strings. So it visits the targets in order of rank,
+// outwards from the source in both directions, and keeps a running minimum.
 func (s *Solver[T]) dotProducts(ctx context.Context, sources []int) error {
 	s.reserve(len(s.ranks))
 	for lane, v := range sources {
@@ -225,8 +237,8 @@ func (s *Solver[T]) dotProducts(ctx context.Context, sources []int) error {
 	return nil
 }
 
-// Read fills dst with what Solve found: a row for each of the first sources, and
-// a column for each target from the given one on.
+// Read fills dst with the distances that Solve found. Entry (i, j) is the distance from
+// source i to target firstTarget + j.
 func (s *Solver[T]) Read(dst raw.MatrixOf[T], firstTarget int) {
 	simd.Unbundle(s.set, dst, s.bundles, s.columns[firstTarget:])
 }

@@ -15,7 +15,7 @@ import (
 // ε than the one before.
 //
 // The auction works in 16 bits, which cover only a window of reduced costs above each row's
-// least. The first window follows from how far the searches had to move prices, and it
+// least. The first window is proportional to the greatest price rise in the searches, and it
 // widens if a row ends up with a column outside it. The range of the entries would be a poor
 // window: one huge penalty would round all the costs that matter to zero.
 
@@ -23,9 +23,11 @@ import (
 // and for forbidden pairs, so a phase always ends with every row matched.
 //
 // It also keeps prices within 16 bits. Let C = ceiling + ε. A bid leaves its column's price
-// at most C above that of any other, so every phase starts with prices from 0 to C. Before
-// the last bid of a phase, some other column still has its starting price, so no price passes
-// 2C. The last bid can reach 3C ≤ 53,040 < 2¹⁶. No cost plus price exceeds 3C before then.
+// at most C above that of any other, and each phase ends by subtracting the least price. So
+// every phase starts with prices from 0 to C. A column stays held once it has had a bid, so
+// until the last bid of a phase some column has had none, and still has its starting price.
+// Until then, therefore, no price exceeds 2C, and no cost plus price exceeds 3C. The last bid
+// can reach 3C ≤ 53,040 < 2¹⁶.
 const ceiling = 1 << 14
 
 // These were tuned on uniform, Euclidean and rank-one costs. They affect only speed.
@@ -58,8 +60,8 @@ func (a *auction) row(i int) []uint16 {
 }
 
 // improvePrices moves the prices of a square problem close to optimal ones. It does nothing
-// if there is no memory for that. A search has raised a price, so there are at least two
-// columns, and every bid has a second best.
+// if there is no memory for that. It must be called only after a search has raised a price.
+// That implies at least two columns, so every bid has a second best.
 func (s *solver[T, W]) improvePrices(ctx context.Context) error {
 	cols := len(s.price)
 	width := ints.CeilDiv(cols, simd.TwoLeastLanes) * simd.TwoLeastLanes
@@ -139,7 +141,8 @@ func roundRow[W working](dst []uint16, reduced []W, least W, scale float64) {
 	}
 }
 
-// adoptPrices adds the prices of an auction to those of the solver, and notes each row's column.
+// adoptPrices adds the prices of an auction to those of the solver. It records the column
+// that each row won as a hint for the searches.
 func (s *solver[T, W]) adoptPrices(a *auction, unit float64) error {
 	for j, i := range a.holder {
 		rise := float64(a.price[j]) * unit
