@@ -49,6 +49,7 @@ func TestLoad(t *testing.T) {
 	const city = "load -edges from,to,minutes city.csv "
 	expect(t, 0, []outcome{
 		{city + "trips.csv", "from to flow\nA B 10.5\nB C 17.5\nA C 0\nA B 0\nD A 0\n", "a demand of 3 is between vertices that no path joins"},
+		{city + "trips.csv -o flows.csv", "", "under the header from,to,weight"},
 		{city + "od.csv", "from to flow\nA B 111\nB C 110\nA C 0\nA B 0\nD A 100\n", ""},
 		{city + "od.txt", "from to flow\nA B 2\nB C 0\nA C 0\nA B 0\nD A 0\n", `in order, starting with "A"`},
 		{city + "od.csv -o flows.csv", "", ""},

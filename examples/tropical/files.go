@@ -116,10 +116,14 @@ func (c *call) readOperands() ([]*matfile.Table, error) {
 }
 
 // readDemand reads the second file of load. The flags describe the network only, so
-// advice about this file is to convert it first.
+// advice about this file is to edit or convert it. Converting an edge list would keep
+// only the least demand of a repeated pair.
 func (c *call) readDemand(network *matfile.Table) (*matfile.Table, error) {
 	demand, err := c.readWith(c.files[1], matfile.Options{}, func(change matfile.Options) string {
-		return spellFlags(matfile.Options{}, change) + " to the command 'tropical convert -labels -o NEW.csv', and load its result"
+		if change.Edges != "" {
+			return "give the file just three columns, under the header from,to,weight"
+		}
+		return spellFlags(matfile.Options{}, change) + " to the command 'tropical convert -labels -o NEW.csv' and, unless the file repeats a pair, load its result"
 	})
 	if err == nil && network.RowNames != nil && (demand.RowNames == nil || demand.ColNames == nil) {
 		note(c.stderr, "%s lacks labels, so its rows and columns stand for the network's vertices in order, starting with %s", c.files[1], quoted(network.RowNames[0]))

@@ -61,7 +61,7 @@ func Compile(ctx context.Context, factors []raw.Sparse, side Side) (*Program, er
 			return nil, err
 		}
 		if float64(p.Lines)*simd.LineWords > math.MaxUint32 {
-			return nil, fmt.Errorf("%w: 64 rows would take more than 32 GB", memory.ErrTooLarge)
+			return nil, fmt.Errorf("%w: the matrix is too large: its program needs more than 32 GB of working memory", memory.ErrTooLarge)
 		}
 	}
 	return p, nil
