@@ -8,6 +8,7 @@ import (
 
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/raw"
+	"github.com/tropical/tropical/minplus/shortest/internal/elimination"
 )
 
 // Path returns the vertices of a shortest path, both ends included, and its
@@ -18,6 +19,7 @@ import (
 //
 // It takes one search by Dijkstra's method or, after [Graph.Factor], time about
 // proportional to the number of vertices on shortest paths. The result is the same.
+// With integer weights the first calls are slower than later ones, which reuse their work.
 func (g *Graph[T]) Path(ctx context.Context, from, to int) (vertices []int, weight T, err error) {
 	s, err := g.stateForPair(ctx, from, to)
 	if err != nil {
@@ -80,11 +82,28 @@ func (net *network[T, L]) follow(t *tree, to int) (vertices []int, weight L) {
 	return vertices, weight
 }
 
-// path follows the arcs that lose nothing against the distances to the target. Those are
-// just the arcs on shortest paths between the two vertices, so little else is looked at.
+// path unpacks shortcuts if it can. That needs exact sums, to tell which paths are tied.
 func (e *eliminated[T, W, L]) path(ctx context.Context, from, to int) ([]int, T, error) {
 	q := e.Query()
 	defer q.Release()
+	if element.IsFloat[T]() || !e.HasLabels() {
+		return e.searchTightArcs(ctx, q, from, to)
+	}
+	vertices, distance := q.Unpack(patternOf(e.net.arcs), e.weights, from, to)
+	if vertices == nil {
+		return e.searchTightArcs(ctx, q, from, to)
+	}
+	var weight [1]T
+	if err := e.convert(weight[:], []W{distance}, from, selection{to}, 0); err != nil {
+		return nil, 0, err
+	}
+	vertices[len(vertices)-1] = e.net.split.original(to)
+	return slices.Clone(vertices), weight[0], nil
+}
+
+// searchTightArcs follows the arcs that lose nothing against the distances to the target. Those are
+// just the arcs on shortest paths between the two vertices, so little else is looked at.
+func (e *eliminated[T, W, L]) searchTightArcs(ctx context.Context, q *elimination.Query[W], from, to int) ([]int, T, error) {
 	q.SetTarget(to)
 	total, unreached := q.ToTarget(from), raw.InfOf[W]()
 	if total == unreached {

@@ -75,6 +75,7 @@ type Analysis struct {
 	// These outlive one set of weights, so that the first queries after new weights
 	// find their memory ready.
 	everyVertex      func() *Targets
+	lower            func() lowerNeighbours
 	queries, solvers sync.Pool
 }
 
@@ -111,6 +112,7 @@ func Analyse(tree *ordering.Tree, pattern Pattern) *Analysis {
 	a.pattern, a.profile = pattern, newProfile(tree)
 	a.listUpdates()
 	a.everyVertex = sync.OnceValue(a.selectAll)
+	a.lower = sync.OnceValue(a.listLower)
 	return a
 }
 

@@ -2,6 +2,8 @@ package elimination
 
 import (
 	"context"
+	"sync"
+	"sync/atomic"
 
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/parallel"
@@ -23,6 +25,11 @@ type labels[T raw.Element] struct {
 	minSubtree int32    // the fewest vertices in the subtree of a front that has labels
 	start      []uint32 // by rank; nil if no labels are stored
 	entries    [2][]T   // by direction
+
+	// The remaining fields are used by Unpack, and so only with integers.
+	lower   lowerNeighbours
+	middles func() []atomic.Uint32 // by slot; allocated for the first path
+	pause   *atomic.Int32          // how many more queries should not try
 }
 
 func (f *Factors[T]) hasLabel(rank int32) bool { return f.nodes[rank].below >= f.labels.minSubtree }
@@ -34,9 +41,13 @@ func (l *labels[T]) of(d direction, rank int32) []T {
 // HasLabels reports whether f came from [Factors.WithLabels].
 func (f *Factors[T]) HasLabels() bool { return f.labels.start != nil }
 
-// LabelBytes returns the memory that [Factors.WithLabels] adds.
+// LabelBytes returns the memory that [Factors.WithLabels] adds, with that for [Query.Unpack].
 func (f *Factors[T]) LabelBytes() float64 {
-	return 2*f.labelPlan().entries*float64(element.Size[T]()) + 4*float64(len(f.start))
+	bytes := 2*f.labelPlan().entries*float64(element.Size[T]()) + 4*float64(len(f.start))
+	if !element.IsFloat[T]() {
+		bytes += 4*float64(len(f.start)) + 12*float64(f.fill())
+	}
+	return bytes
 }
 
 // WithLabels returns a copy of f that also has labels.
@@ -44,6 +55,10 @@ func (f *Factors[T]) WithLabels(ctx context.Context, threads int) (*Factors[T], 
 	with := *f
 	l := &with.labels
 	l.minSubtree, l.start = f.labelPlan().minSubtree, make([]uint32, len(f.start))
+	if !element.IsFloat[T]() {
+		l.lower, l.pause = f.lower(), new(atomic.Int32)
+		l.middles = sync.OnceValue(func() []atomic.Uint32 { return make([]atomic.Uint32, len(with.weights)) })
+	}
 	for rank := range int32(len(f.frontOf)) {
 		l.start[rank+1] = l.start[rank]
 		if with.hasLabel(rank) {

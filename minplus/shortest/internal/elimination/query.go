@@ -13,6 +13,8 @@ type Query[T raw.Element] struct {
 	*Factors[T]
 	buf [2][]T // for one label in each direction
 
+	unpacking unpacking[T]
+
 	// The remaining fields are used by ToTarget.
 	target      int32 // as a rank
 	targetLabel []T
