@@ -31,11 +31,16 @@ type job struct {
 	run            func(s *service, ctx context.Context, sources, targets []int) error
 }
 
+// firstPaths names a job that starts from a newly factored graph in every turn. Path
+// remembers how it has unpacked shortcuts, so repeating the same pairs would flatter it.
+const firstPaths = "Path, first 2,000 after Factor"
+
 var jobs = []job{
 	{"Prepare and Factor", "ch-build", 0, 1, (*service).factor},
 	{"Distance", "ch-distance", 1, 5000, (*service).distance},
-	{"Path", "cch-path", 1, 2000, (*service).path},
-	{"Path", "ch-path", 1, 2000, (*service).path},
+	{firstPaths, "cch-path", 1, 2000, (*service).firstPath},
+	{firstPaths, "ch-path", 1, 2000, (*service).firstPath},
+	{"Path, the same pairs again", "cch-path", 1, 2000, (*service).path},
 	{"50 × 50 table", "ch-table", 50, 100, (*service).table},
 	{"1,000 × 1,000 table", "ch-table", 1000, 2, (*service).table},
 	{"5,000 × 5,000 table", "ch-table", 5000, 1, (*service).table},
@@ -74,6 +79,11 @@ func (s *service) firstDistance(ctx context.Context, from, to []int) (err error)
 	return err
 }
 
+func (s *service) firstPath(ctx context.Context, from, to []int) (err error) {
+	_, s.found[0], err = s.fresh.Path(ctx, from[0], to[0])
+	return err
+}
+
 func (s *service) path(ctx context.Context, from, to []int) (err error) {
 	_, s.found[0], err = s.factored.Path(ctx, from[0], to[0])
 	return err
@@ -91,6 +101,8 @@ func (s *service) table(ctx context.Context, sources, targets []int) error {
 func (s *service) time(ctx context.Context, j job) (took time.Duration, sum int64, err error) {
 	if j.peer == "cch-distance" {
 		err = s.reweight(ctx, nil, nil)
+	} else if j.name == firstPaths {
+		err = s.reweightAndFactor(ctx, nil, nil)
 	}
 	s.found = []int32{0}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(s.threads)) // so that the collector gets no core of its own

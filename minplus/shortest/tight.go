@@ -10,7 +10,7 @@ import (
 
 // An arc u → v is tight if some shortest path from the source takes it: if the distance to
 // u plus its weight is the distance to v. Every path that this package returns or loads
-// comes from one breadth-first search along the tight arcs. Each vertex joins the tree
+// is the one that a breadth-first search along the tight arcs finds. Each vertex joins the tree
 // once, so cycles of weight zero do no harm. Arcs are tried in the order of their heads, so
 // the path to each vertex has the fewest arcs and, of those, is first in dictionary order.
 
