@@ -18,8 +18,11 @@ func (t *Theorem) String() string { return strings.Join(t.lines(plainWords, t.Sy
 // LaTeX states the theorem for math mode, with the parameter's symbol as given in
 // LaTeX, such as `\gamma_2`. It needs packages amsmath and amssymb.
 func (t *Theorem) LaTeX(symbol string) string {
-	return "\\begin{aligned}\n  & " + strings.Join(t.lines(latexWords, symbol), " \\\\\n  & ") + "\n\\end{aligned}"
+	return "\\begin{aligned}\n  & " + strings.Join(t.lines(latexWords, symbol), latexNewLine) + "\n\\end{aligned}"
 }
+
+// latexNewLine ends a line of an aligned environment, and starts the next.
+const latexNewLine = " \\\\\n  & "
 
 // wording holds the formats in which the pieces of a theorem are written.
 type wording struct {
@@ -39,7 +42,8 @@ var (
 		ceiling: `\left\lceil %s \right\rceil`, floor: `\left\lfloor %s \right\rfloor`, fraction: `\frac{%s}{%v}`, minus: "-",
 		congruent: `%s \equiv %s \pmod{%d}`,
 		forSizes:  `\qquad \text{for } m \ge %d \text{ and } n \ge %d`,
-		with:      ` \text{ with } `, and: ` \text{ and } `, whereR: `, \text{ where } r = n \bmod %d`,
+		with:      latexNewLine + `\qquad \text{with } `, // one line for both can be wider than a page
+		and:       ` \text{ and } `, whereR: `, \text{ where } r = n \bmod %d`,
 		except: `\qquad \text{but %d %s if } `, exchanged: `\text{and likewise with } m \text{ and } n \text{ exchanged}`,
 	}
 )
