@@ -81,7 +81,8 @@ func runSnippets(t *testing.T, p page, dir string) {
 		}
 	}
 	goCommand(t, build, "work", "init", ".", root)
-	goCommand(t, build, "build", "-ldflags=-s -w")
+	// Each program compiles its own instances of the generic code; optimising them takes too long.
+	goCommand(t, build, "build", "-gcflags=-N -l -dwarf=false", "-ldflags=-s -w")
 	if slices.Contains(needsGPU, p.name()) {
 		return
 	}
