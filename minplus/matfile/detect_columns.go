@@ -83,6 +83,9 @@ func (r *reading) askedColumns() []string {
 // options, the header if there is one, and the first rows.
 func (e *edgeDetector) chooseColumns() *Error {
 	e.typeAt, e.directedAt = findName(e.header, "type"), findName(e.header, "directed")
+	if e.dictionary {
+		e.findKeys()
+	}
 	if err := e.chooseSecond(); err != nil {
 		return err
 	}
@@ -94,8 +97,9 @@ func (e *edgeDetector) chooseColumns() *Error {
 	} else if e.width > 2 && len(e.header) > 0 && e.header[0] == "" { // the index of pandas
 		e.from, e.to, e.endsAreKnown = 1, 2, true
 	}
+	isNumeric := e.numericColumns()
 	candidates := slices.DeleteFunc(e.otherColumns(), func(k int) bool {
-		return !e.holdsNumbers(k) && (e.header == nil || !weightWord.MatchString(e.header[k]))
+		return !isNumeric[k] && (e.header == nil || !weightWord.MatchString(e.header[k]))
 	})
 	switch {
 	case e.Edges == unweightedEdges:
@@ -117,11 +121,44 @@ func (e *edgeDetector) otherColumns() []int {
 	return slices.DeleteFunc(ints.UpTo[int](e.width), func(k int) bool { return slices.Contains(used, k) })
 }
 
-func (e *edgeDetector) holdsNumbers(column int) bool {
-	return slices.ContainsFunc(e.rows, func(l line) bool {
+// numericColumns reports for each column whether it has a number in the first rows.
+func (e *edgeDetector) numericColumns() []bool {
+	isNumeric := make([]bool, e.width)
+	for _, l := range e.rows {
 		cells, _ := e.cut(e.reading, nil, l)
-		return column < len(cells) && numberLike.Match(cells[column].text)
-	})
+		for k, c := range cells[:min(len(cells), e.width)] {
+			isNumeric[k] = isNumeric[k] || numberLike.Match(c.text)
+		}
+	}
+	return isNumeric
+}
+
+// unreadColumns returns the value of Table.UnreadColumns, once the columns are chosen.
+func (e *edgeDetector) unreadColumns() (unread []string) {
+	isNumeric := e.numericColumns()
+	for _, k := range e.otherColumns() {
+		if k != e.weightAt && isNumeric[k] && !otherWord.MatchString(nameAt(e.header, k)) {
+			unread = append(unread, e.columnName(k))
+		}
+	}
+	for _, key := range e.keys {
+		isWeight := e.key != nil && e.key.String() == keyPattern(key).String()
+		if !isWeight && !otherWord.MatchString(key) {
+			unread = append(unread, key)
+		}
+	}
+	return unread
+}
+
+// columnName returns the name of column k if that would find it again, and
+// otherwise its number, counted from 1.
+func (e *edgeDetector) columnName(k int) string {
+	if e.header != nil && e.header[k] != "" {
+		if found, _ := e.findColumn(e.header[k]); found == k {
+			return e.header[k]
+		}
+	}
+	return strconv.Itoa(k + 1)
 }
 
 func (e *edgeDetector) chooseWeightColumn(candidates []int) (err *Error) {
@@ -175,21 +212,14 @@ func (e *edgeDetector) chooseWeight(names []string, candidates []int) (int, *Err
 }
 
 // withWeight returns the options that state the two ends and, unless it is −1, the
-// column or dictionary key of the weight. A column goes by its name where that
-// would find it again, and otherwise by its number.
+// column or dictionary key of the weight.
 func (e *edgeDetector) withWeight(weight int) Options {
-	spell := func(k int) string {
-		if found, err := e.findColumn(nameAt(e.header, k)); e.header == nil || err != nil || found != k || e.header[k] == "" {
-			return strconv.Itoa(k + 1)
-		}
-		return Quote(e.header[k])
-	}
-	columns := spell(e.from) + "," + spell(e.to)
+	columns := Quote(e.columnName(e.from)) + "," + Quote(e.columnName(e.to))
 	switch {
 	case weight >= 0 && e.dictionary:
 		columns += "," + Quote(e.keys[weight])
 	case weight >= 0:
-		columns += "," + spell(weight)
+		columns += "," + Quote(e.columnName(weight))
 	}
 	return Options{Edges: columns}
 }
@@ -252,8 +282,8 @@ func (e *edgeDetector) chooseSecond() (err *Error) {
 // attribute matches a key of a Python dictionary that has a number for its value.
 var attribute = regexp.MustCompile(`[{,] ?'([^']*)': (?:np\.\w+\()?[-+]?(?:[\d.]|inf|nan)`)
 
-// chooseKey finds the weight among the attributes that networkx has written.
-func (e *edgeDetector) chooseKey() *Error {
+// findKeys lists the attributes that networkx has written with numbers for values.
+func (e *edgeDetector) findKeys() {
 	for _, l := range e.rows {
 		for _, match := range attribute.FindAllSubmatch(l.text, maxQuoted) {
 			if key := string(match[1]); !slices.Contains(e.keys, key) && (e.second == nil || key != e.SecondWeight) {
@@ -261,6 +291,10 @@ func (e *edgeDetector) chooseKey() *Error {
 			}
 		}
 	}
+}
+
+// chooseKey finds the weight among those attributes.
+func (e *edgeDetector) chooseKey() *Error {
 	k, err := e.chooseWeight(e.keys, ints.UpTo[int](len(e.keys)))
 	if e.key, e.unweighted = keyPattern("weight"), k < 0; k >= 0 {
 		e.key = keyPattern(e.keys[k])

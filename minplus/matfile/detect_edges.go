@@ -77,6 +77,7 @@ func (e *edgeDetector) finish() (layout, error) {
 	if err := e.chooseColumns(); err != nil {
 		return nil, e.headerAt.place(err)
 	}
+	e.unread = e.unreadColumns()
 	return &e.edgeLayout, nil
 }
 

@@ -110,6 +110,9 @@ func (d dimacsLayout) read(r *reading, lines *lineReader) (*Table, error) {
 	}
 	t := arcs.table(n, n)
 	t.RowNames, t.ColNames, t.ByID = names, names, true
+	if d.hasTransit && !readsTransit {
+		t.UnreadColumns = []string{"transit"}
+	}
 	r.marks.decimal[0] = true // the format says what a point is
 	return t, r.settleMarks(blanks)
 }

@@ -22,6 +22,8 @@ type edgeLayout struct {
 	key, secondKey *regexp.Regexp // find the weights in a dictionary
 	unweighted     bool           // the first dictionaries have no weight
 
+	unread []string // for Table.UnreadColumns
+
 	// If the weight column is a guess, this ignores it. It is only used as advice.
 	withoutWeights Options
 }
@@ -96,6 +98,7 @@ func (e *edgeReader) finish(declared int64) (t *Table, err error) {
 	e.checkNames(names)
 	t.rows, t.cols, t.mirrored = len(names), len(names), e.bothWays
 	t.RowNames, t.ColNames, t.ByID = names, names, true
+	t.UnreadColumns = e.unread
 	if err := e.checkShape(int64(t.rows), int64(t.cols), true); err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -179,5 +180,41 @@ func TestListsStaySparse(t *testing.T) {
 	}
 	if _, err := ReadTable(strings.NewReader("from,to\n1,2\n2,1\n1,1\n"), Options{MaxEntries: 2}); !errors.Is(err, minplus.ErrMemory) {
 		t.Errorf("beyond the limit: %v", err)
+	}
+}
+
+func TestUnreadColumns(t *testing.T) {
+	const networkx = "0 1 {'weight': 4, 'tokens': 1, 'id': 7}\n"
+	for _, c := range []struct {
+		file string
+		opts Options
+		want []string
+	}{
+		{"from,to,weight,tokens\nA,B,4,1\n", plain, []string{"tokens"}},
+		{"from,to,weight,tokens\nA,B,4,1\n", edges("from,to"), []string{"weight", "tokens"}},
+		{"from,to,weight,tokens\nA,B,4,1\n", Options{SecondWeight: "tokens"}, nil},
+		{"from,to,weight,n,n\nA,B,4,1,2\n", plain, []string{"n", "5"}},
+		{"id,from,to,km,road,year\n1,Port,PORT,4,High,2020\n", plain, nil},
+		{"1 2 4 1\n2 1 5 0\n", edges("1,2,3"), []string{"4"}},
+		{networkx, plain, []string{"tokens"}},
+		{networkx, edges("1,2,tokens"), []string{"weight"}},
+		{networkx, Options{SecondWeight: "tokens"}, nil},
+		{"p ring 2 1\na 1 2 4 1\n", plain, []string{"transit"}},
+		{"p sp 2 1\na 1 2 4\n", plain, nil},
+		{"<NUMBER OF NODES> 2\n1 2 900 5 3 ;\n", plain, []string{"capacity", "length"}},
+		{",A,B\nA,0,5\nB,7,0\n", plain, nil},
+	} {
+		table, err := ReadTable(strings.NewReader(c.file), c.opts)
+		if err != nil {
+			t.Fatalf("%q: %v", c.file, err)
+		}
+		if !slices.Equal(table.UnreadColumns, c.want) {
+			t.Errorf("%q, %+v: got %q, want %q", c.file, c.opts, table.UnreadColumns, c.want)
+		}
+		for _, c.opts.SecondWeight = range table.UnreadColumns {
+			if _, err := ReadTable(strings.NewReader(c.file), c.opts); err != nil {
+				t.Errorf("%q, %+v: %v", c.file, c.opts, err)
+			}
+		}
 	}
 }

@@ -34,6 +34,11 @@ type Table struct {
 	// Options.Max do not apply to them.
 	Second *Table
 
+	// UnreadColumns lists the columns of numbers that an edge list, a TNTP network
+	// or a DIMACS file has besides those that were read, apart from ids, dates and
+	// types. Each is a name or a number that [Options].SecondWeight accepts.
+	UnreadColumns []string
+
 	// NoThrough lists the vertices at which a path may start or end, but which
 	// it may not pass through: the zones below a TNTP network's FIRST THRU NODE.
 	// A matrix has no place for them, so the caller has to respect them.

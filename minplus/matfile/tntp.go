@@ -67,6 +67,7 @@ func (d *detector) tntp() (layout, error) {
 		if err := e.chooseTNTPColumns(header, withoutSemicolon(d.content[data])); err != nil {
 			return nil, e.headerAt.place(err)
 		}
+		e.unread = e.unreadColumns()
 	}
 	t.edgeLayout = e.edgeLayout
 	return t, nil
