@@ -136,5 +136,5 @@ func (l *fixedLabels[T]) reducedCost(z *big.Int, a Arc) *big.Int {
 }
 
 func (l *fixedLabels[T]) distances() *Distances {
-	return &Distances{fixed: l.dist, den: int64(l.den), unit: l.unit}
+	return &Distances{fixed: l.dist, den: int64(l.den), unit: l.unit, labels: l}
 }

@@ -130,5 +130,5 @@ func (l *bigLabels[T]) reducedCost(z *big.Int, a Arc) *big.Int {
 }
 
 func (l *bigLabels[T]) distances() *Distances {
-	return &Distances{large: l.dist, reached: l.reached, den: l.cost.den, unit: l.weights.unit}
+	return &Distances{large: l.dist, reached: l.reached, den: l.cost.den, unit: l.weights.unit, labels: l}
 }
