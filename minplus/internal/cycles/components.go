@@ -19,7 +19,7 @@ type components struct {
 	order []uint32
 }
 
-// componentsBytes is what Graph.components allocates for each vertex.
+// componentsBytes is what Graph.components allocates for each vertex: four indices and a visit.
 const componentsBytes = 4*4 + 12
 
 // components runs Tarjan's algorithm, with a stack of its own in place of recursion.
@@ -34,7 +34,9 @@ func (g *Graph[T]) components(ctx context.Context) (components, error) {
 	seen, unfinished := uint32(0), g.N
 	enter := func(v uint32) {
 		seen++
-		low[v], path, unassigned = seen, append(path, visit{v, seen, 0}), append(unassigned, v)
+		low[v] = seen
+		path = append(path, visit{vertex: v, index: seen})
+		unassigned = append(unassigned, v)
 	}
 	for root := range uint32(g.N) {
 		if low[root] == unseen {
@@ -45,7 +47,7 @@ func (g *Graph[T]) components(ctx context.Context) (components, error) {
 			u, k := top.vertex, int(top.nextArc)
 			heads, weights := g.row(u)
 			if int(seen) == g.N && low[u] == 1 {
-				k = len(heads) // no arc can tell us more
+				k = len(heads) // no arc can lead to a new vertex, or to a lower index
 			}
 			least := low[u]
 			for ; k < len(heads); k++ {
@@ -67,7 +69,8 @@ func (g *Graph[T]) components(ctx context.Context) (components, error) {
 				// u was the first of its component to be seen.
 				for low[u] != assigned {
 					v := unassigned[len(unassigned)-1]
-					unassigned, low[v], parts.of[v] = unassigned[:len(unassigned)-1], assigned, uint32(parts.count)
+					unassigned = unassigned[:len(unassigned)-1]
+					low[v], parts.of[v] = assigned, uint32(parts.count)
 				}
 				parts.count++
 			}
@@ -117,7 +120,7 @@ type selection struct {
 // subgraph's arcs.
 const selectionBytes = componentsBytes + 64
 
-// cyclesAmong selects the arcs that keep accepts.
+// cyclesAmong selects the arcs that keep accepts, and finds the cycles that they form.
 func (g *Graph[T]) cyclesAmong(ctx context.Context, keep func(a Arc, head uint32) bool) (selection, error) {
 	all := ints.UpTo[uint32](g.N)
 	sub, err := g.subgraph(ctx, all, all, keep)

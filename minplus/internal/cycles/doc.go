@@ -13,8 +13,8 @@
 // The package has three layers:
 //
 //   - search.go is the Bellman–Ford algorithm. It finds shortest paths or a negative
-//     cycle, and leaves its arithmetic to labels*.go. [Potentials], [Fragile] and
-//     [Tree] call it directly.
+//     cycle, and leaves its arithmetic to labels*.go. [Potentials], [From] and
+//     [Fragile] call it directly.
 //   - ratio.go splits a graph into strongly connected components, and optimum.go finds
 //     the least ratio of each. Policy iteration in floating point (policy.go and forest.go)
 //     proposes a cycle, and the search proves that none is better.

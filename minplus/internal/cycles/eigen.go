@@ -39,7 +39,7 @@ func (s *solution[T]) eigenpair(ctx context.Context, o *optimum, cycle []Arc) (*
 		return nil, err
 	}
 	vertices := tails(cycle)
-	slices.Reverse(vertices[1:])
+	slices.Reverse(vertices[1:]) // back to the direction of the matrix
 	return &Eigenpair{s.value(o.ratio), vertices, vector}, nil
 }
 
@@ -63,6 +63,7 @@ func Spectrum[T raw.Element](ctx context.Context, reversed Graph[T], visit func(
 	var basis []basisVector
 	own := s.ranks()
 	reachable := slices.Clone(own) // the least rank that each component reaches
+	// Arcs lead to components with lower numbers, so going up, each rank is final when it is used.
 	vertices, _, _ := s.parts.members()
 	for _, u := range vertices {
 		for _, v := range reversed.arcsFrom(u) {

@@ -12,7 +12,8 @@ type forest struct {
 	parents []uint32 // the tail of each chosen arc
 	choices []choice // the rest of it
 
-	labels, oldLabels []float64 // see policy.improve
+	labels    []float64 // the cost of the chosen path to each vertex from the best root
+	oldLabels []float64 // a copy from before the pass of policy.improve
 
 	// These are set by findCycles.
 	order []uint32 // the vertices other than roots, each after its parent
@@ -26,7 +27,9 @@ type choice struct {
 }
 
 // forestBytes is what a forest allocates for each vertex.
-const forestBytes = 4 + 16 + 2*8 + 2*4 + 12 // with up to n/2 roots, in a growing slice
+// The terms are for a parent, a choice, two labels, the entries of order and walk, and up to
+// n/2 roots in a slice that grows.
+const forestBytes = 4 + 16 + 2*8 + 2*4 + 12
 
 // noLabel, which is +Inf, is the label of a vertex that the best root does not reach by chosen arcs.
 var noLabel = math.Inf(1)
@@ -58,15 +61,18 @@ func (f *forest) findCycles() (best uint32, least float64) {
 	for start := range uint32(len(parents)) {
 		first, v := len(order), start
 		for ; walk[v] == 0; v = parents[v] {
-			walk[v], order = start+1, append(order, v)
+			walk[v] = start + 1
+			order = append(order, v)
 		}
+		// Now order[first:] holds this walk's vertices, each before its parent.
 		if walk[v] == start+1 {
 			cycle := order[first+slices.Index(order[first:], v):]
 			root, ratio := f.cutAtRoot(cycle)
 			if len(f.roots) == 0 || ratio < least {
 				best, least = root, ratio
 			}
-			f.roots, order = append(f.roots, root), order[:len(order)-1]
+			f.roots = append(f.roots, root)
+			order = order[:len(order)-1] // drops the root
 		}
 		if len(order) > first+1 {
 			slices.Reverse(order[first:])
@@ -83,7 +89,9 @@ func (f *forest) cutAtRoot(cycle []uint32) (root uint32, ratio float64) {
 	weight, tokens, v := 0.0, uint64(0), root
 	for i := range cycle {
 		v = f.parents[v]
-		cycle[i], weight, tokens = v, weight+f.choices[v].weight, tokens+uint64(f.choices[v].tokens)
+		cycle[i] = v
+		weight += f.choices[v].weight
+		tokens += uint64(f.choices[v].tokens)
 	}
 	return root, weight / float64(tokens)
 }
@@ -95,13 +103,13 @@ func (f *forest) evaluate(best uint32, ratio float64) {
 	}
 	f.labels[best] = 0
 	for _, v := range f.order {
-		f.label(v, ratio)
+		f.labelFromParent(v, ratio)
 	}
 }
 
-// label computes the label of v from that of its parent. It rounds just as policy.improve
-// does, so that a chosen arc does not seem to improve on itself.
-func (f *forest) label(v uint32, ratio float64) {
+// labelFromParent computes the label of v from that of its parent. It rounds just as
+// policy.improve does, so that a chosen arc does not seem to improve on itself.
+func (f *forest) labelFromParent(v uint32, ratio float64) {
 	c := &f.choices[v]
 	f.labels[v] = f.labels[f.parents[v]] - float64(ratio*float64(c.tokens)) + c.weight
 }
@@ -117,8 +125,9 @@ func (f *forest) mostlyDescends() bool {
 	return count > len(f.parents)/2
 }
 
-// treeArcs appends the chosen arcs to arcs, in the order that the guess of a search needs.
-func (f *forest) treeArcs(arcs []Arc) []Arc {
+// appendArcs appends the chosen arcs to arcs, each after the arc into its tail. It leaves out
+// the arcs into the roots.
+func (f *forest) appendArcs(arcs []Arc) []Arc {
 	for _, v := range f.order {
 		arcs = append(arcs, f.arcInto(v))
 	}

@@ -29,7 +29,12 @@ func plainCost() arcCost { return arcCost{num: new(big.Int), den: 1} }
 func (c arcCost) shrink() float64 { return max(0, -float64(c.margin)/float64(c.den)) + 0x1p-50 }
 
 // labels does the arithmetic of a search. The label of a vertex is the cost of the
-// cheapest path to it that has been found so far.
+// cheapest path to it that has been found so far. There are three kinds:
+//
+//   - fixedLabels, in 128 bits, serve nearly every search.
+//   - bigLabels serve costs with a margin, and floats of very different magnitudes.
+//   - coarseLabels are rounded. They are quicker than bigLabels for a cost with a margin,
+//     but can only show that there is no negative cycle.
 type labels interface {
 	// reset starts a run, with the sources at 0 and no other vertex reached.
 	reset(cost arcCost, sources []uint32)

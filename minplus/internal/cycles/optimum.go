@@ -7,85 +7,110 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// optimum is the solution for one strongly connected component.
+// This file finds the least cycle ratio of one strongly connected component, exactly.
+//
+// Each arc has a weight and a number of tokens. The ratio of a cycle is its total weight
+// divided by its total tokens, and a cycle of least ratio is called critical.
+//
+// The method rests on one test. For a number λ, give each arc the cost weight − λ·tokens. Then
+// a cycle has negative cost exactly when its ratio is below λ. For example, a cycle of weight 7
+// with 2 tokens costs 7 − 4·2 = −1 for λ = 4. So a Bellman–Ford search (search.go), which is
+// done in exact integers, either finds a cycle with a ratio below λ or proves that there is none.
+//
+// Each attempt has two steps:
+//
+//  1. Look for a good cycle. The first few attempts use Howard's policy iteration (policy.go),
+//     which is quick but works in floating point and may miss the best cycle.
+//  2. Run the test with λ set to the ratio of the best cycle so far. If it finds no better
+//     cycle, that one is critical. This usually happens at the first attempt.
+//
+// Each attempt but the last lowers the ratio, and there are finitely many cycles, so the
+// attempts come to an end. But on some graphs there could be thousands, each gaining very
+// little. So later attempts use bisection on λ for step 1, which halves the range that is left.
+
+// optimum is the result for one component.
 type optimum struct {
 	ratio           // the least of any cycle in the component
-	cycle     []Arc // a critical cycle: one with that ratio
-	tree      []Arc // cheapest paths from the first vertex of cycle, under ratio.cost()
+	cycle     []Arc // a critical cycle
+	tree      []Arc // the cheapest paths from the first vertex of cycle, with λ set to ratio
 	component uint32
-	critical  selection // all the critical cycles, if they were asked for
+	critical  selection // all the critical cycles, if the caller has asked for them
 }
 
-// optimizer finds the optimum of a graph that has a cycle, and in which every cycle reaches
-// every vertex. Until it has finished, the embedded optimum holds the best cycle so far.
+// optimizer holds the state between attempts.
 type optimizer[T raw.Element] struct {
-	optimum
+	best   optimum // only its ratio and cycle are set: the best so far
 	search *search[T]
 	policy *policy[T]
-	floor  *big.Int // no ratio is below floor/grid; nil until bisection begins
+	arcs   []Arc    // empty, with room for the arcs of a tree
+	floor  *big.Int // see bisect; nil until that is first called
 }
 
-// findOptimum solves the graph of s, and leaves s with the distances from the first vertex
-// of the critical cycle.
+// findOptimum solves the graph of s. It leaves in s the distances from the first vertex of the
+// critical cycle, with λ set to the least ratio.
 //
-// Policy iteration proposes a cycle, and the exact search looks for one of lower ratio. If
-// there is none, the proposal is proved. That is the usual outcome. Otherwise policy iteration
-// resumes from the better cycle. On some graphs either method could improve the ratio in
-// thousands of small steps, so after a few proposals, bisection takes over from policy iteration.
+// The graph is one component, and may also have vertices that can be reached from it but lie
+// on no cycle. So a search from a vertex on any cycle reaches the whole graph.
 func findOptimum[T raw.Element](ctx context.Context, s *search[T], needs request) (*optimum, error) {
-	const proposals = 3
-	o := &optimizer[T]{search: s, policy: newPolicy(s.graph)}
-	o.tree = make([]Arc, 0, s.graph.N)
-	for attempt, improved := 0, true; improved; attempt++ {
-		var err error
-		if attempt < proposals {
-			err = o.propose(ctx)
-		} else {
-			err = o.bisect(ctx)
+	const attemptsBeforeBisection = 3
+	o := &optimizer[T]{search: s, policy: newPolicy(s.graph), arcs: make([]Arc, 0, s.graph.N)}
+	for attempt, foundBetter := 0, true; foundBetter; attempt++ {
+		lookForCycle := o.iteratePolicy
+		if attempt >= attemptsBeforeBisection {
+			lookForCycle = o.bisect
+		}
+		err := lookForCycle(ctx)
+		if err == nil {
+			foundBetter, err = o.findBelow(ctx, o.best.ratio)
 		}
 		if err != nil {
 			return nil, err
 		}
-		if improved, err = o.findBelow(ctx, o.ratio); err != nil {
-			return nil, err
-		}
 	}
-	best := o.optimum
-	best.tree = s.treeArcs(best.tree)
+	result := o.best // a copy, so that the result does not keep the optimizer's memory alive
+	result.tree = s.tree.appendArcs(o.arcs)
 	if !needs.critical {
-		return &best, nil
+		return &result, nil
 	}
-	// No reduced cost is negative, and those of a cycle add up to the cycle's cost. So a
-	// cycle is critical exactly when all its reduced costs are 0.
-	var z big.Int
+	// The reduced cost of an arc is its cost, plus the distance of its tail, minus that of its
+	// head. None is negative, since the distances are final. Round a cycle the distances cancel,
+	// so a cycle costs 0, and is critical, exactly when all its reduced costs are 0.
+	var scratch big.Int
+	isTight := func(a Arc, _ uint32) bool { return s.exact.reducedCost(&scratch, a).Sign() == 0 }
 	var err error
-	best.critical, err = s.graph.cyclesAmong(ctx, func(a Arc, _ uint32) bool { return s.exact.reducedCost(&z, a).Sign() == 0 })
-	return &best, err
+	result.critical, err = s.graph.cyclesAmong(ctx, isTight)
+	return &result, err
 }
 
-// propose runs policy iteration, and takes its cycle unless rounding has made it worse.
-func (o *optimizer[T]) propose(ctx context.Context) error {
+// iteratePolicy runs policy iteration, and computes the exact ratio of the cycle that it
+// proposes. Because of rounding, that cycle may be worse than the best so far; it is then ignored.
+func (o *optimizer[T]) iteratePolicy(ctx context.Context) error {
 	root, err := o.policy.iterate(ctx)
 	if err != nil {
 		return err
 	}
 	cycle := o.policy.cycle(root)
-	if r := o.search.graph.weigh(o.search.weights, cycle); o.cycle == nil || r.compare(o.ratio) <= 0 {
-		o.ratio, o.cycle = r, cycle
+	r := o.search.graph.weigh(o.search.weights, cycle)
+	if o.best.cycle == nil || r.compare(o.best.ratio) <= 0 {
+		o.best.ratio, o.best.cycle = r, cycle
 	}
 	return nil
 }
 
-// findBelow reports whether some cycle has a ratio below bound, and makes that cycle the best.
-// The policy supplies the search's guess, and learns the paths that the search found.
-func (o *optimizer[T]) findBelow(ctx context.Context, bound ratio) (found bool, err error) {
-	s := o.search
-	cycle, err := s.from(ctx, []uint32{o.cycle[0].Tail}, bound.cost(), o.policy.treeArcs(o.tree))
+// findBelow is the test. It reports whether some cycle has a ratio below lambda, and if so
+// makes that cycle the best. The value of lambda is at most the best ratio so far.
+func (o *optimizer[T]) findBelow(ctx context.Context, lambda ratio) (found bool, err error) {
+	// A policy chooses one arc into each vertex. Those arcs are nearly a tree of cheapest
+	// paths, so the search starts from them, which saves most of its work.
+	s, source := o.search, o.best.cycle[0].Tail
+	cycle, err := s.from(ctx, []uint32{source}, lambda.cost(), o.policy.appendArcs(o.arcs))
 	if cycle == nil {
 		return false, err
 	}
-	o.ratio, o.cycle = s.graph.weigh(s.weights, cycle), cycle
-	for _, arcs := range [][]Arc{s.treeArcs(o.tree), cycle} {
+	o.best.ratio, o.best.cycle = s.graph.weigh(s.weights, cycle), cycle
+	// In return, the policy takes the search's paths and the new cycle, so that the next
+	// attempt starts from them.
+	for _, arcs := range [][]Arc{s.tree.appendArcs(o.arcs), cycle} {
 		for _, a := range arcs {
 			o.policy.choose(a)
 		}
@@ -94,24 +119,37 @@ func (o *optimizer[T]) findBelow(ctx context.Context, bound ratio) (found bool, 
 	return true, nil
 }
 
-// bisect halves the interval from the floor to the best ratio (Lawler's method).
+// bisect does one step of Lawler's method. The least ratio lies between a lower bound, the
+// floor, and the best ratio so far. The test is run with λ halfway between them. Either it
+// finds a cycle below λ, or λ becomes the floor.
+//
+// Weights are counted as whole numbers of a small unit. The floor and λ need not be whole, so
+// they are rounded down to multiples of 1/scale, and stored multiplied by scale.
 func (o *optimizer[T]) bisect(ctx context.Context) error {
-	// The bounds are multiples of 1/grid units. A finer grid would outgrow fixedLabels.
-	g, weights := o.search.graph, o.search.weights
-	grid := big.NewInt(1 << min(max(0, 90-weights.bits()), 60))
+	// The search multiplies each weight by scale, and is far quicker if its sums fit 128 bits.
+	// So that product is kept within 90 bits, which leaves room to add up 2³² of them. The
+	// scale itself must fit an int64.
+	scale := big.NewInt(1 << min(max(0, 90-o.search.weights.bits()), 60))
 	if o.floor == nil {
-		o.floor = weights.units(new(big.Int), weights.least)
-		if g.tokens != nil { // a cycle may have n arcs and one token, or many tokens
-			weights.units(o.floor, min(0, weights.least))
-			o.floor.Mul(o.floor, big.NewInt(int64(g.N)))
-		}
-		o.floor.Mul(o.floor, grid)
+		o.floor = new(big.Int).Mul(o.firstFloor(), scale)
 	}
-	middle := new(big.Int).Mul(o.weight, grid)
-	middle.Div(middle, big.NewInt(o.tokens)).Add(middle, o.floor).Rsh(middle, 1) // both round down
-	found, err := o.findBelow(ctx, ratio{middle, grid.Int64()})
+	middle := new(big.Int).Mul(o.best.weight, scale)
+	middle.Div(middle, big.NewInt(o.best.tokens)) // the best ratio, rounded down
+	middle.Add(middle, o.floor).Rsh(middle, 1)    // the mean of that and the floor, rounded down
+	found, err := o.findBelow(ctx, ratio{weight: middle, tokens: scale.Int64()})
 	if !found {
 		o.floor = middle
 	}
 	return err
+}
+
+// firstFloor returns a lower bound on the ratio of any cycle, in units.
+func (o *optimizer[T]) firstFloor() *big.Int {
+	g, weights := o.search.graph, o.search.weights
+	if g.tokens == nil { // every arc has one token, so a ratio is a mean of weights
+		return weights.units(new(big.Int), weights.least)
+	}
+	// A cycle has at most N arcs, and at least one token.
+	floor := weights.units(new(big.Int), min(0, weights.least))
+	return floor.Mul(floor, big.NewInt(int64(g.N)))
 }

@@ -7,18 +7,34 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// policy is the state of Howard's policy iteration. Every vertex of the graph must be
-// reachable from every cycle, as in a strongly connected graph.
+// This file looks for a cycle of least ratio by Howard's policy iteration. Each arc has a weight
+// and a number of tokens, and the ratio of a cycle is its total weight over its total tokens.
 //
-// A policy chooses one arc into each vertex. The chosen arcs form one or more cycles, and the
-// lowest-numbered vertex of each is its root. Each round takes the cycle of least ratio, λ,
-// and gives each arc the cost weight − λ·tokens. It labels every vertex with the cost of the
-// chosen path to it from that cycle's root, and then switches to any arc that offers a lower
-// label. Any new cycle that those switches create has a ratio below λ.
+// A policy chooses one arc into each vertex. Following the chosen arcs backwards from any vertex
+// must end in a cycle, so they form one or more cycles, with trees that lead away from them. The
+// lowest-numbered vertex of each cycle is called its root. A round has four steps:
 //
-// The labels are float64, so the outcome is only a proposal, for the exact search to check.
-// Each product is wrapped in float64(…), which forbids a fused multiply-add, so that every
-// processor makes the same proposal.
+//  1. Find the cycles of the policy. Let λ be the least of their ratios, and give each arc the
+//     cost weight − λ·tokens. The best cycle then costs 0, and any better one would cost less.
+//  2. Give a label to each vertex that the best cycle's root reaches by chosen arcs. The label
+//     is the cost of that path.
+//  3. If there are other cycles, their vertices and trees have no labels yet. Choose new arcs
+//     that lead to them from labelled vertices, and label them too.
+//  4. For each arc u → v, if the label of u plus the arc's cost is less than the label of v,
+//     lower the label of v and choose that arc instead of its present one. That is a switch.
+//
+// A cycle that the switches create has negative cost, and so a ratio below λ. If there is no
+// switch, the graph has no cycle of negative cost, and λ is the least ratio.
+//
+// The arithmetic is in float64, and the rounds may be cut short. So the result is only a
+// proposal, which the caller checks with an exact shortest-path search. Each product is wrapped
+// in float64(…), which forbids a fused multiply-add, so that all processors propose the same cycle.
+
+// policy is the state of the iteration. The graph must be strongly connected, apart from any
+// vertices that lie on no cycle but can be reached from one. So every vertex has an arc into it,
+// and step 3 can reach every vertex.
+//
+// The embedded forest (forest.go) stores the chosen arcs and the labels, and does steps 1 and 2.
 type policy[T raw.Element] struct {
 	forest
 	graph *Graph[T]
@@ -27,7 +43,7 @@ type policy[T raw.Element] struct {
 // newPolicy chooses the lightest arc into each vertex.
 func newPolicy[T raw.Element](g *Graph[T]) *policy[T] {
 	p := &policy[T]{newForest(g.N), g}
-	lightest := p.labels
+	lightest := p.labels // borrowed until the first round
 	for v := range lightest {
 		lightest[v] = math.Inf(1)
 	}
@@ -43,119 +59,124 @@ func newPolicy[T raw.Element](g *Graph[T]) *policy[T] {
 	return p
 }
 
+// choose makes a the chosen arc into its head.
 func (p *policy[T]) choose(a Arc) {
 	head, weight, tokens := p.graph.arc(a)
 	p.parents[head], p.choices[head] = a.Tail, choice{weight: float64(weight), position: a.Position, tokens: tokens}
 }
 
-// iterate improves the policy, and returns the root of its best cycle. It leaves the results
-// of findCycles up to date.
+// iterate runs rounds, and returns the root of the best cycle. It always ends with the forest's
+// list of cycles and order of vertices matching the chosen arcs.
 //
-// A round that does not lower the ratio has stalled: it only shortened some paths. Two stalls
-// in a row end the iteration, unless the switches are many and their number is falling fast.
-// Stopping early is safe because the exact search finishes the shortest paths, and cheap
-// because that search rescans only the vertices that improve.
-func (p *policy[T]) iterate(ctx context.Context) (uint32, error) {
-	const patience, mostRounds = 2, 64
-	n, least, stalls := p.graph.N, math.Inf(1), 0
-	switches, switchesBefore := 0, 0
+// A round has stalled if it has made switches, but has not lowered λ. Such rounds only shorten
+// paths, and the caller's exact search usually does that more cheaply, because it revisits only
+// the vertices that improve. So two stalls in a row end the iteration. The exception is when the
+// switches are still many but their number is falling fast: a few more rounds then pay.
+func (p *policy[T]) iterate(ctx context.Context) (root uint32, err error) {
+	const maxStalls, maxRounds = 2, 64
+	n, leastLambda, stalls := p.graph.N, math.Inf(1), 0
+	switches, switchesBefore := 0, 0 // in the latest round, and in the one before it
 	for round := 0; ; round++ {
-		root, ratio := p.findCycles()
-		if ratio < least {
-			least, stalls = ratio, 0
+		root, lambda := p.findCycles() // step 1
+		if lambda < leastLambda {
+			leastLambda, stalls = lambda, 0
 		} else {
 			stalls++
 		}
-		many, fallingFast := switches > n/32, switches < switchesBefore/3*2
-		if givenUp := stalls >= patience && (!many || !fallingFast); givenUp || round == mostRounds {
+		manyAndFallingFast := switches > n/32 && switches < switchesBefore/3*2
+		if (stalls >= maxStalls && !manyAndFallingFast) || round == maxRounds {
 			return root, nil
 		}
-		p.evaluate(root, ratio)
-		allLabelled := len(p.roots) == 1
-		switch {
-		case allLabelled:
-		case round == 0:
-			// Connect only an eighth of the vertices: if paths are short, p.improve labels the
-			// others more cheaply. This round may do nothing else, so it does not count as a stall.
-			p.connect(ratio, n/8)
+		p.evaluate(root, lambda) // step 2
+		hasOtherCycles := len(p.roots) > 1
+		switch { // step 3
+		case hasOtherCycles && round == 0:
+			// The first policy usually has many cycles, so this step would be slow. It stops at
+			// an eighth of the vertices, and leaves the rest to step 4, which is quicker and
+			// treats a missing label as +Inf. That may be all that the round achieves, so one
+			// stall is forgiven.
+			p.connect(lambda, n/8)
 			stalls--
-		default:
-			p.connect(ratio, n)
+		case hasOtherCycles:
+			p.connect(lambda, n)
 		}
-		count, err := p.improve(ctx, ratio)
-		if err != nil || (count == 0 && allLabelled) {
+		switchesBefore = switches
+		switches, err = p.improve(ctx, lambda) // step 4
+		if converged := switches == 0 && !hasOtherCycles; converged || err != nil {
 			return root, err
 		}
-		switches, switchesBefore = count, switches
 	}
 }
 
-// connect chooses new arcs into the vertices that have no label, by a breadth-first search
-// from those that have one. It stops once the number of labelled vertices reaches enough.
-func (p *policy[T]) connect(ratio float64, enough int) {
-	labels, queue := p.labels, p.order[:0]
+// connect is step 3. It searches breadth first from the labelled vertices, and chooses the first
+// arc that it finds into each of the others. It stops early once maxLabelled vertices have labels.
+func (p *policy[T]) connect(lambda float64, maxLabelled int) {
+	labels, queue := p.labels, p.order[:0] // p.order is free until the next step 1
 	for v, label := range labels {
 		if label != noLabel {
 			queue = append(queue, uint32(v))
 		}
 	}
-	for i := 0; i < len(queue) && len(queue) < enough; i++ {
+	for i := 0; i < len(queue) && len(queue) < maxLabelled; i++ {
 		for a, v := range p.graph.arcsFrom(queue[i]) {
 			if labels[v] == noLabel {
 				p.choose(a)
-				p.label(v, ratio)
-				labels[v] = min(labels[v], math.MaxFloat64) // an overflow must not look like noLabel
+				p.labelFromParent(v, lambda)
+				labels[v] = min(labels[v], math.MaxFloat64) // noLabel is +Inf, so avoid an overflow to that
 				queue = append(queue, v)
 			}
 		}
 	}
 }
 
-// improve switches to the arcs that lower a label, and counts the switches.
+// improve is step 4. It returns the number of switches.
 //
-// It passes over the vertices by number, in the direction in which most chosen arcs point.
-// Arcs in that direction use the labels just lowered (as in Gauss–Seidel iteration), so an
-// improvement travels far in one pass.
+// It makes one pass over the vertices, and tries the arcs that leave each. The pass goes from low
+// numbers to high, or the reverse if most chosen arcs point that way. An arc in the direction of
+// the pass uses the newest label of its tail, so one pass can carry an improvement along a whole
+// path, as in Gauss–Seidel iteration.
 //
-// Arcs against that direction use the labels from before the pass, which saves rounds. For
-// example, take the ring 0 → 1 → … → 9 → 0, and an arc 8 → 1 that offers vertex 1 a label 3
-// higher than its own. Suppose that the pass lowers the label of 8 by 10. With that new label,
-// the arc 8 → 1 would seem to lower the label of 1 by 7, but only because the improvement has
-// not yet gone round the ring to 1. The next round would be spent on undoing that switch.
-func (p *policy[T]) improve(ctx context.Context, ratio float64) (switches int, err error) {
-	const rowsPerCheck = 256
+// An arc against that direction uses the label that its tail had before the pass. This avoids
+// switches that the next round would have to undo. For example, take the ring 0 → 1 → … → 9 → 0
+// with an extra arc 8 → 1. Vertex 1 has the label 20, and the extra arc would give it 23, which is
+// worse. Now suppose that the pass lowers the labels of 5 to 9 by ten. With the new label of 8,
+// the extra arc would give 13, and be chosen. But the same improvement is on its way round the
+// ring, and will give vertex 1 the label 10.
+func (p *policy[T]) improve(ctx context.Context, lambda float64) (switches int, err error) {
+	const batch = 256 // vertices between checks of the context
 	first, step := 0, 1
 	if p.mostlyDescends() {
 		first, step = p.graph.N-1, -1
 	}
 	copy(p.oldLabels, p.labels)
-	for done := 0; done < p.graph.N; done += rowsPerCheck {
+	for done := 0; done < p.graph.N; done += batch {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
-		switches += p.improveRows(first+step*done, step, min(rowsPerCheck, p.graph.N-done), ratio)
+		switches += p.improveBatch(first+step*done, step, min(batch, p.graph.N-done), lambda)
 	}
 	return switches, nil
 }
 
-// improveRows is improve for the arcs from count vertices: u, u + step, and so on.
-func (p *policy[T]) improveRows(u, step, count int, ratio float64) (switches int) {
-	const longRow = 16
+// improveBatch does the part of the pass that covers count vertices: u, u + step, and so on.
+func (p *policy[T]) improveBatch(u, step, count int, lambda float64) (switches int) {
+	const manyArcs = 16
 	g, labels := p.graph, p.labels
 	for ; count > 0; count, u = count-1, u+step {
-		heads, weights := g.row(uint32(u))
+		heads, weights := g.row(uint32(u)) // of the arcs that leave u; a weight of Inf is no arc
 		tokens, label := g.rowTokens(uint32(u)), labels[u]
-		tokenCost := ratio // if tokens is nil, every arc has one
+		tokenCost := lambda // if tokens is nil, every arc has one
 		for k := 0; k < len(heads); k++ {
 			if tokens != nil {
-				tokenCost = float64(ratio * float64(tokens[k]))
-			} else if len(heads)-k > longRow {
-				// Skip to the first arc that may lower a label, or else to the last.
-				k += firstBelow(labels, heads[k:len(heads)-1], weights[k:], label-ratio, 1)
+				tokenCost = float64(lambda * float64(tokens[k]))
+			} else if len(heads)-k > manyArcs {
+				// A tighter loop skips to the first arc that may lower a label. It is not given
+				// the last arc, so that k stays in range if it finds none.
+				k += firstBelow(labels, heads[k:len(heads)-1], weights[k:], label-lambda, 1)
 			}
 			v := heads[k]
 			candidate := label - tokenCost + float64(weights[k])
-			if lower := candidate < labels[v]; !lower || weights[k] == raw.InfOf[T]() {
+			if lowers := candidate < labels[v]; !lowers || weights[k] == raw.InfOf[T]() {
 				continue
 			}
 			if againstPass := (int(v)-u)*step < 0; againstPass {
@@ -163,7 +184,7 @@ func (p *policy[T]) improveRows(u, step, count int, ratio float64) (switches int
 			}
 			if candidate < labels[v] {
 				labels[v] = candidate
-				if p.parents[v] != uint32(u) || p.choices[v].position != uint32(k) {
+				if isNewArc := p.parents[v] != uint32(u) || p.choices[v].position != uint32(k); isNewArc {
 					switches++
 				}
 				p.parents[v] = uint32(u)

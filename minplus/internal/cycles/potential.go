@@ -2,7 +2,6 @@ package cycles
 
 import (
 	"context"
-	"fmt"
 	"math/big"
 
 	"github.com/tropical/tropical/minplus/internal/element"
@@ -24,37 +23,24 @@ type Cycle struct {
 // added to each weight. If some cycle is below 0 by less than that, p is for the
 // raised weights, and w + p(u) − p(v) ≥ −r·|w|.
 func Potentials[T raw.Element](ctx context.Context, g Graph[T]) (p *Distances, negative *Cycle, err error) {
-	weights, err := g.weightRange(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
-	if weights.least >= 0 {
-		return &Distances{fixed: make([]element.Int128, g.N), den: 1}, nil, nil
-	}
-	s, negative, err := searchFrom(ctx, &g, weights, nil)
-	if s == nil {
-		return nil, negative, err
-	}
-	return s.exact.distances(), nil, nil
+	return shortestPaths(ctx, &g, nil)
 }
 
 // From returns the distances from source, or else a negative cycle that source reaches.
 // It treats floats as [Potentials] does.
 func From[T raw.Element](ctx context.Context, g Graph[T], source int) (*Distances, *Cycle, error) {
+	return shortestPaths(ctx, &g, []uint32{uint32(source)})
+}
+
+// shortestPaths searches from the sources, or from all vertices if sources is nil.
+func shortestPaths[T raw.Element](ctx context.Context, g *Graph[T], sources []uint32) (*Distances, *Cycle, error) {
 	weights, err := g.weightRange(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
-	s, negative, err := searchFrom(ctx, &g, weights, []uint32{uint32(source)})
-	if s == nil {
-		return nil, negative, err
+	if sources == nil && weights.least >= 0 { // no path is lighter than the empty one
+		return &Distances{fixed: make([]element.Int128, g.N), den: 1}, nil, nil
 	}
-	return s.exact.distances(), nil, nil
-}
-
-// searchFrom returns a finished search from the sources, or from all vertices if sources
-// is nil. If there is a negative cycle or an error, it returns that instead.
-func searchFrom[T raw.Element](ctx context.Context, g *Graph[T], weights weightRange[T], sources []uint32) (*search[T], *Cycle, error) {
 	s, err := newCheckedSearch(ctx, g, weights)
 	if err != nil {
 		return nil, nil, err
@@ -62,17 +48,19 @@ func searchFrom[T raw.Element](ctx context.Context, g *Graph[T], weights weightR
 	if sources == nil {
 		sources = s.order
 	}
-	found, err := s.from(ctx, sources, plainCost(), nil)
-	if found != nil && element.IsFloat[T]() {
-		found, err = s.from(ctx, sources, moved[T](1), nil)
+	negative, err := s.from(ctx, sources, plainCost(), nil)
+	if negative != nil && element.IsFloat[T]() {
+		negative, err = s.from(ctx, sources, costWithMargin[T](1), nil)
 	}
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, nil, err
-	case found != nil:
-		return nil, &Cycle{tails(found), weights.fractions(1).rat(g.weigh(weights, found).weight)}, nil
 	}
-	return s, nil, nil
+	if negative != nil {
+		return nil, &Cycle{tails(negative), weights.fractions(1).rat(g.weigh(weights, negative).weight)}, nil
+	}
+	distances := s.exact.distances()
+	distances.tree = s.tree
+	return distances, nil, nil
 }
 
 // Fragile reports whether rounding could make a cycle of floats negative: whether
@@ -90,42 +78,20 @@ func Fragile[T raw.Element](ctx context.Context, g Graph[T]) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	lowered := moved[T](-4 * int64(g.N))
+	// Look for a negative cycle with every weight lowered by 4nr·|w|. The coarse labels are
+	// quicker, and can only err by finding one, so the exact labels need only confirm that.
+	lowered := costWithMargin[T](-4 * int64(g.N))
 	if coarse := newCoarseLabels(&g, weights); coarse != nil {
-		if found, err := s.run(ctx, coarse, lowered, s.order, nil); found == nil {
+		if negative, err := s.run(ctx, coarse, lowered, s.order, nil); negative == nil {
 			return false, err
 		}
 	}
-	found, err := s.from(ctx, s.order, lowered, nil)
-	return found != nil, err
+	negative, err := s.from(ctx, s.order, lowered, nil)
+	return negative != nil, err
 }
 
-// moved returns the arcCost that adds steps·r·|w| to each weight w.
-func moved[T raw.Element](steps int64) arcCost {
-	return arcCost{num: new(big.Int), den: 1 << element.Precision[T](), margin: steps}
-}
-
-// Tree returns the parents in a tree of shortest paths from source, with −1 at the
-// source and where there is no path. [Potentials] must have found no negative
-// cycle. Floats are raised as it describes, if some cycle needs that.
-func Tree[T raw.Element](ctx context.Context, g Graph[T], source int) (parent []int, err error) {
-	weights, err := g.weightRange(ctx)
-	if err != nil {
-		return nil, err
-	}
-	s, negative, err := searchFrom(ctx, &g, weights, []uint32{uint32(source)})
-	if negative != nil {
-		return nil, fmt.Errorf("minplus: no shortest paths: the cycle %v is negative", negative.Vertices)
-	}
-	if err != nil {
-		return nil, err
-	}
-	parent = make([]int, g.N)
-	for v := range parent {
-		parent[v] = -1
-		if s.tree[v].depth > 1 {
-			parent[v] = int(s.tree[v].in.Tail)
-		}
-	}
-	return parent, nil
+// costWithMargin returns the arcCost that adds margin·r·|w| to each weight w, where r is
+// the roundoff of T.
+func costWithMargin[T raw.Element](margin int64) arcCost {
+	return arcCost{num: new(big.Int), den: 1 << element.Precision[T](), margin: margin}
 }

@@ -26,7 +26,7 @@ const queueLists = 8
 
 type queueEntry struct {
 	prev, next uint32
-	cost       uint32 // of a scan: 1 more than the vertex's arcs, or 0 if not yet known
+	work       uint32 // the time for a scan: 1 more than the vertex's arcs, or 0 if not yet known
 	list       uint8  // the one that the vertex is in, or was in last
 	state      queueState
 }
@@ -39,6 +39,9 @@ const (
 	queued                            // in a list
 )
 
+func newScanQueue(n int) scanQueue { return scanQueue{entries: make([]queueEntry, n+queueLists)} }
+
+// header returns the index of the entry at which a list starts and ends.
 func (q *scanQueue) header(list uint8) uint32 {
 	return uint32(len(q.entries)-queueLists) + uint32(list)
 }
@@ -47,22 +50,23 @@ func (q *scanQueue) header(list uint8) uint32 {
 func (q *scanQueue) reset() {
 	q.clocks, q.now, q.nonEmpty = [queueLists]int64{}, 0, 0
 	for v, e := range q.entries {
-		q.entries[v] = queueEntry{prev: uint32(v), next: uint32(v), cost: e.cost}
+		q.entries[v] = queueEntry{prev: uint32(v), next: uint32(v), work: e.work}
 	}
 }
 
-// improved makes sure that v will be scanned, now that u has improved it. The costs of
+// improved makes sure that v will be scanned, now that u has improved it. The work of
 // both must be known.
 func (q *scanQueue) improved(v, u uint32) {
 	e, list := &q.entries[v], q.entries[u].list
-	if isHub := e.cost/8 > q.entries[u].cost; isHub {
+	if isHub := e.work/8 > q.entries[u].work; isHub {
 		list = (list + 1) % queueLists
 	}
 	if e.state == queued && e.list != list {
 		q.remove(v)
 	}
-	if e.list = list; e.state != scanned {
-		return
+	e.list = list
+	if e.state != scanned {
+		return // a scan is already due
 	}
 	if q.nonEmpty&(1<<list) == 0 {
 		q.nonEmpty |= 1 << list
@@ -92,6 +96,6 @@ func (q *scanQueue) pop() uint32 {
 	v := q.entries[q.header(uint8(earliest))].next
 	q.remove(v)
 	q.now = q.clocks[earliest]
-	q.clocks[earliest] += int64(q.entries[v].cost)
+	q.clocks[earliest] += int64(q.entries[v].work)
 	return v
 }

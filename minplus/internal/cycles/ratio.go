@@ -12,7 +12,8 @@ import (
 // ErrAcyclic means that a graph has no cycle.
 var ErrAcyclic = errors.New("minplus: no cycle, so no finite eigenvalue")
 
-// ratio is the total weight of a cycle, in units, and its total tokens.
+// ratio is the fraction weight/tokens, with the weight counted in units and tokens > 0. It is
+// usually the total weight of a cycle over its total tokens.
 type ratio struct {
 	weight *big.Int
 	tokens int64

@@ -61,18 +61,27 @@ func Analyze[T raw.Element](ctx context.Context, g Graph[T], negated bool) (*Sch
 			times.dist[v].Neg(&times.dist[v])
 		}
 	}
-	subtractLeast(times.dist)
+	earliest := slices.MinFunc(times.dist, func(x, y big.Int) int { return x.Cmp(&y) })
+	shift := new(big.Int).Set(&earliest)
+	for v := range times.dist {
+		times.dist[v].Sub(&times.dist[v], shift)
+	}
 	result.Start, err = times.distances().Rats(ctx)
 	return result, err
 }
 
-// timetable returns labels under which no arc has a negative reduced cost, at the least
-// ratio of the graph. The roots are a critical vertex from each component with that ratio.
+// timetable returns a time for each vertex such that no arc has a negative reduced cost, at the
+// least ratio of the graph. The roots are a critical vertex from each component with that ratio.
+// The times are held as labels, which can compute those reduced costs.
 //
-// A vertex that the roots reach gets its distance from them, so it has an incoming arc
-// without slack. The others could keep a different pace, and get their potentials: their
-// distances from all vertices. No arc leads from the first group to the second. Arcs in
-// the other direction hold once the first group has been lowered below its potentials.
+// The vertices that the roots reach are the first group. They get their distances from the roots,
+// so each has an incoming arc without slack. The others are the second group. They get their
+// potentials, which are their distances from all vertices at once.
+//
+// The arcs within each group are then satisfied, and no arc leads from the first group to the
+// second. The potentials of all vertices would satisfy the arcs from the second to the first, and
+// so does any lower time at their heads. So the first group is lowered by the most that any of its
+// times exceeds its potential.
 func (s *solution[T]) timetable(ctx context.Context, roots []uint32, guess []Arc) (*bigLabels[T], error) {
 	least := s.optima[0].ratio
 	fromRoots, err := s.distancesFrom(ctx, roots, least, guess)
@@ -118,6 +127,7 @@ func (s *solution[T]) cycleTimes(value func(ratio) *big.Rat) []*big.Rat {
 	ranks, of := s.ranks(), s.parts.of
 	times := make([]*big.Rat, s.graph.N)
 	values := make([]*big.Rat, len(s.optima)+1) // by rank; the last stays nil
+	// Arcs lead to components with lower numbers, so going down, each rank is final when it is used.
 	vertices, _, _ := s.parts.members()
 	for _, u := range slices.Backward(vertices) {
 		rank := ranks[of[u]]
@@ -147,18 +157,6 @@ func slacks[T raw.Element](ctx context.Context, l *bigLabels[T]) ([]*big.Rat, er
 		}
 	}
 	return values, nil
-}
-
-func subtractLeast(values []big.Int) {
-	least := new(big.Int).Set(&values[0])
-	for i := range values {
-		if values[i].Cmp(least) < 0 {
-			least.Set(&values[i])
-		}
-	}
-	for i := range values {
-		values[i].Sub(&values[i], least)
-	}
 }
 
 // TokenFreeOrder returns a cycle without tokens, if there is one. Otherwise it lists the

@@ -7,43 +7,54 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// search is the Bellman–Ford algorithm with Tarjan's subtree disassembly. To scan a
-// vertex is to try each arc from it for a cheaper path to that arc's head.
+// This file finds the cheapest paths from some source vertices, or else a cycle of negative
+// cost. The method is the Bellman–Ford algorithm with Tarjan's subtree disassembly.
 //
-// The cheapest paths found so far form a tree. When a vertex improves, its descendants
-// leave the tree, and are not scanned until the improvement reaches them. If the tail
-// of the improving arc is one of them, that arc closes a negative cycle. A run takes
-// time nm at worst for n vertices and m arcs, and usually a few times m.
+// An arc goes from its tail to its head, and its cost is a function of its weight that the
+// caller chooses (an arcCost). The label of a vertex is the cost of the cheapest path to it
+// that has been found so far. To scan a vertex is to try each arc that leaves it: if the
+// tail's label plus the arc's cost is less than the head's label, the head's label is lowered
+// to that sum, and the head must be scanned again. The search ends when no vertex needs a scan.
+//
+// The arc that last lowered each label makes its tail the parent of its head, so the paths
+// form a tree. When a label is lowered, the labels of all that vertex's descendants become out
+// of date. Subtree disassembly removes those descendants from the tree, which has two uses:
+//
+//   - They are not scanned until the improvement reaches them and puts them back.
+//   - It detects a negative cycle as soon as one forms. Suppose that the tree has the path
+//     a → b → c, and the arc c → a lowers the label of a. Then c turns up among the descendants
+//     of a, and a → b → c → a must have negative cost.
+//
+// For n vertices and m arcs, the time is O(nm) at worst, and usually a few times m.
+
+// search holds the storage for searching one graph. It can be run many times, with different
+// sources and costs. It does no arithmetic itself, but leaves that to a [labels] value.
 type search[T raw.Element] struct {
 	graph   *Graph[T]
 	weights weightRange[T]
-	order   []uint32   // of the first scans; it settles an acyclic graph in one pass
-	tree    []treeNode // for each vertex, and then for a root above all the sources
-	queue   scanQueue
-	scratch []uint32    // for firstPass
-	exact   exactLabels // those of the latest run
+	// order lists the vertices so that an arc points backwards only if it lies on a cycle.
+	// Scanning them in this order finishes an acyclic graph in one pass.
+	order   []uint32
+	tree    pathTree
+	queue   scanQueue   // the vertices that must be scanned again
+	scratch []uint32    // storage for the result of firstPassOrder
+	exact   exactLabels // the labels that the latest call of from has left
 }
 
-type treeNode struct {
-	in         Arc    // from the parent, unless the vertex is a source
-	prev, next uint32 // a circular list of the tree's vertices, in preorder
-	depth      uint32 // 1 for a source; 0 for the root, and outside the tree
-}
-
-// searchBytes is what a search allocates for each vertex, with its fixedLabels and a cycle.
+// searchBytes is what a search allocates for each vertex: a tree node, a queue entry, a
+// 128-bit label, an entry of scratch and an arc of a cycle.
 const searchBytes = 20 + 16 + 16 + 4 + 8
 
-// newSearch prepares a search that first scans the vertices in the given order.
+// newSearch prepares a search. The order is that of the graph's [components].
 func newSearch[T raw.Element](g *Graph[T], weights weightRange[T], order []uint32) *search[T] {
-	s := &search[T]{graph: g, weights: weights, order: order, tree: make([]treeNode, g.N+1)}
-	s.queue.entries = make([]queueEntry, g.N+queueLists)
-	return s
+	return &search[T]{graph: g, weights: weights, order: order, tree: make(pathTree, g.N+1), queue: newScanQueue(g.N)}
 }
 
 // newCheckedSearch is newSearch for a caller that has neither checked the memory nor
 // found an order.
 func newCheckedSearch[T raw.Element](ctx context.Context, g *Graph[T], weights weightRange[T]) (*search[T], error) {
-	if err := checkMemory(g.N, (componentsBytes+searchBytes+8)*float64(g.N)); err != nil {
+	const resultBytes = 8 // for the caller's copy of each distance
+	if err := checkMemory(g.N, (componentsBytes+searchBytes+resultBytes)*float64(g.N)); err != nil {
 		return nil, err
 	}
 	parts, err := g.components(ctx)
@@ -53,17 +64,19 @@ func newCheckedSearch[T raw.Element](ctx context.Context, g *Graph[T], weights w
 	return newSearch(g, weights, parts.order), nil
 }
 
-// from finds the cheapest paths from the sources, and leaves their costs in s.exact.
+// from finds the cheapest paths from the sources, and leaves their exact costs in s.exact.
 // If it meets a cycle of negative cost, it stops and returns that cycle.
 //
-// The guess, which may be nil, lists arcs that are likely to be in the tree, each after
-// the arc into its tail. If the guess is right, every vertex is scanned only once.
+// The guess, which may be nil, lists arcs that are likely to be in the final tree, each after
+// the arc into its tail. It affects only speed: if it is right, every vertex is scanned once.
 func (s *search[T]) from(ctx context.Context, sources []uint32, cost arcCost, guess []Arc) (negative []Arc, err error) {
+	// Labels have 128 bits if that is enough for this cost, and are big integers otherwise.
+	// Those of an earlier run are reused unless they are too small.
 	_, haveBig := s.exact.(*bigLabels[T])
-	switch fits := fitsFixed(s.weights, s.graph.N, cost); {
-	case fits && s.exact == nil:
+	switch fits128 := fitsFixed(s.weights, s.graph.N, cost); {
+	case fits128 && s.exact == nil:
 		s.exact = newFixedLabels(s.graph, s.weights.unit)
-	case !fits && !haveBig:
+	case !fits128 && !haveBig:
 		if s.exact, err = newBigLabels(s.graph, s.weights); err != nil {
 			return nil, err
 		}
@@ -71,12 +84,20 @@ func (s *search[T]) from(ctx context.Context, sources []uint32, cost arcCost, gu
 	return s.run(ctx, s.exact, cost, sources, guess)
 }
 
-// run is from with the given labels.
+// run does the work of [search.from], with labels that the caller has chosen.
+//
+// It first goes through all the vertices once, and then takes them from the queue. A vertex
+// whose label is lowered joins the queue, unless the first pass has yet to come to it.
 func (s *search[T]) run(ctx context.Context, l labels, cost arcCost, sources []uint32, guess []Arc) (negative []Arc, err error) {
 	l.reset(cost, sources)
-	s.plant(l, sources, guess)
+	s.tree.reset(sources)
 	s.queue.reset()
-	for firstPass := s.firstPass(guess != nil); len(firstPass) > 0 || s.queue.nonEmpty != 0; {
+	firstPass := s.order
+	if guess != nil {
+		s.followGuess(l, guess)
+		firstPass = s.firstPassOrder()
+	}
+	for len(firstPass) > 0 || s.queue.nonEmpty != 0 {
 		var u uint32
 		if len(firstPass) > 0 {
 			u, firstPass = firstPass[0], firstPass[1:]
@@ -84,8 +105,8 @@ func (s *search[T]) run(ctx context.Context, l labels, cost arcCost, sources []u
 		} else {
 			u = s.queue.pop()
 		}
-		if s.tree[u].depth == 0 {
-			continue // it is queued again when a path reaches it
+		if !s.tree.has(u) {
+			continue // it will join the queue when a path reaches it
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -97,16 +118,48 @@ func (s *search[T]) run(ctx context.Context, l labels, cost arcCost, sources []u
 	return nil, nil
 }
 
-// plant starts the tree with the sources, and the guessed arcs that lead on from them.
-func (s *search[T]) plant(l labels, sources []uint32, guess []Arc) {
-	root := uint32(s.graph.N)
-	clear(s.tree)
-	s.tree[root] = treeNode{prev: root, next: root}
-	for _, v := range sources {
-		s.attach(v, Arc{Tail: root})
+// scan tries the arcs that leave u. If one closes a negative cycle, it returns the cycle.
+func (s *search[T]) scan(l labels, u uint32) (negative []Arc) {
+	heads, _ := s.graph.row(u)
+	for k := 0; k < len(heads); k++ {
+		// Skip to the next arc that lowers the label of its head.
+		if k = l.lowerFirst(u, k, len(heads)); k == len(heads) {
+			break
+		}
+		a, v := Arc{Tail: u, Position: uint32(k)}, heads[k]
+		// Detaching v removes its descendants from the tree, and reports whether u is one.
+		if closesCycle := u == v || s.tree.detach(v, u); closesCycle {
+			s.tree[v].in = a
+			return cycleThrough(v, func(v uint32) Arc { return s.tree[v].in })
+		}
+		s.tree.attach(v, a)
+		if s.queue.entries[u].work == 0 || s.queue.entries[v].work == 0 {
+			s.countWork(u)
+			s.countWork(v)
+		}
+		s.queue.improved(v, u)
 	}
+	return nil
+}
+
+// countWork tells the queue how long a scan of v takes, unless it knows already. The queue
+// needs that to put off the scans of vertices with many arcs. Inf entries do not count, so
+// that the dense and the sparse form of a matrix are searched alike, and give the same cycles.
+func (s *search[T]) countWork(v uint32) {
+	if entry := &s.queue.entries[v]; entry.work == 0 {
+		entry.work = 1
+		for range s.graph.arcsFrom(v) {
+			entry.work++
+		}
+	}
+}
+
+// followGuess adds to the tree each guessed arc that leads from it to a new vertex, and
+// labels that vertex.
+func (s *search[T]) followGuess(l labels, guess []Arc) {
 	// The arcs lie all over memory. Reading a batch of them first, in a loop that does
-	// nothing else, lets the processor wait for many cache misses at once.
+	// nothing else, lets the processor wait for many cache misses at once. The weights are
+	// read only to bring them into the cache.
 	var batch [128]struct {
 		head   uint32
 		weight T
@@ -116,125 +169,29 @@ func (s *search[T]) plant(l labels, sources []uint32, guess []Arc) {
 			batch[i].head, batch[i].weight, _ = s.graph.arc(a)
 		}
 		for i, a := range arcs {
-			if v := batch[i].head; s.tree[a.Tail].depth > 0 && s.tree[v].depth == 0 {
-				l.lowerFirst(a.Tail, int(a.Position), int(a.Position)+1)
-				s.attach(v, a)
+			if v := batch[i].head; s.tree.has(a.Tail) && !s.tree.has(v) {
+				l.lowerFirst(a.Tail, int(a.Position), int(a.Position)+1) // tries just this arc
+				s.tree.attach(v, a)
 			}
 		}
 	}
 }
 
-// firstPass returns the order of the first scans. The labels from a guess are probably
-// final, so their vertices can be scanned by number, which reads memory sequentially.
-func (s *search[T]) firstPass(guessed bool) []uint32 {
-	if !guessed {
-		return s.order
-	}
+// firstPassOrder returns the order of the first pass after a guess. The labels from the guess
+// are probably final, so their vertices can be scanned in any order, and numerical order reads
+// memory sequentially. The other vertices follow, in s.order.
+func (s *search[T]) firstPassOrder() []uint32 {
 	order := slices.Grow(s.scratch[:0], s.graph.N)
 	for v := range uint32(s.graph.N) {
-		if s.tree[v].depth > 0 {
+		if s.tree.has(v) {
 			order = append(order, v)
 		}
 	}
 	for _, v := range s.order {
-		if len(order) < s.graph.N && s.tree[v].depth == 0 {
+		if len(order) < s.graph.N && !s.tree.has(v) {
 			order = append(order, v)
 		}
 	}
 	s.scratch = order
 	return order
-}
-
-// scan tries the arcs that leave u. If one closes a negative cycle, it returns the cycle.
-func (s *search[T]) scan(l labels, u uint32) (negative []Arc) {
-	heads, _ := s.graph.row(u)
-	for k := 0; k < len(heads); k++ {
-		if k = l.lowerFirst(u, k, len(heads)); k == len(heads) {
-			break
-		}
-		a, v := Arc{u, uint32(k)}, heads[k]
-		if u == v || s.detach(v, u) {
-			s.tree[v].in = a
-			return cycleThrough(v, func(v uint32) Arc { return s.tree[v].in })
-		}
-		s.attach(v, a)
-		if s.queue.entries[u].cost == 0 || s.queue.entries[v].cost == 0 {
-			s.findScanCost(u)
-			s.findScanCost(v)
-		}
-		s.queue.improved(v, u)
-	}
-	return nil
-}
-
-// findScanCost tells the queue the cost of scanning v. Inf entries do not count, so that
-// the dense and the sparse form of a matrix are searched alike, and give the same cycles.
-func (s *search[T]) findScanCost(v uint32) {
-	if entry := &s.queue.entries[v]; entry.cost == 0 {
-		entry.cost = 1
-		for range s.graph.arcsFrom(v) {
-			entry.cost++
-		}
-	}
-}
-
-// detach takes v and its descendants out of the tree. If u is among them, it reports
-// that and gives up; only the arcs from the parents are then still valid.
-func (s *search[T]) detach(v, u uint32) (met bool) {
-	node := &s.tree[v]
-	if node.depth == 0 {
-		return false
-	}
-	after := node.next
-	for ; s.tree[after].depth > node.depth; after = s.tree[after].next {
-		if after == u {
-			return true
-		}
-		s.tree[after].depth = 0
-	}
-	s.tree[node.prev].next, s.tree[after].prev = after, node.prev
-	return false
-}
-
-// attach makes v a leaf of the tree, below the tail of the arc in.
-func (s *search[T]) attach(v uint32, in Arc) {
-	parent := &s.tree[in.Tail]
-	s.tree[v] = treeNode{in: in, prev: in.Tail, next: parent.next, depth: parent.depth + 1}
-	s.tree[parent.next].prev = v
-	parent.next = v
-}
-
-// treeArcs appends the arcs of the tree to arcs, in the order that a guess needs.
-func (s *search[T]) treeArcs(arcs []Arc) []Arc {
-	root := uint32(s.graph.N)
-	for v := s.tree[root].next; v != root; v = s.tree[v].next {
-		if s.tree[v].depth > 1 {
-			arcs = append(arcs, s.tree[v].in)
-		}
-	}
-	return arcs
-}
-
-// cycleThrough follows arcs backwards from v until it is at v again; in returns the
-// arc into a vertex. The result is in the order of travel, from the least vertex.
-func cycleThrough(v uint32, in func(v uint32) Arc) []Arc {
-	length, least := 1, v
-	for u := in(v).Tail; u != v; u = in(u).Tail {
-		length, least = length+1, min(least, u)
-	}
-	arcs := make([]Arc, length)
-	for i := range slices.Backward(arcs) {
-		arcs[i] = in(least)
-		least = arcs[i].Tail
-	}
-	return arcs
-}
-
-// tails returns the vertices of a cycle.
-func tails(cycle []Arc) []int {
-	vertices := make([]int, len(cycle))
-	for i, a := range cycle {
-		vertices[i] = int(a.Tail)
-	}
-	return vertices
 }
