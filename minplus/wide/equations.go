@@ -32,7 +32,8 @@ func ClosurePlus[T Element](ctx context.Context, be Backend[T], a *Matrix[T]) (*
 // A negative cycle from which a finite b[j] can be reached gives a [*NegativeCycleError];
 // other cycles do not matter. If x[i] is out of range, the error is an overflow of entry
 // (i, 0). Floats are added exactly and then rounded. If a cycle is below 0 only by the
-// rounding that [Closure] allows, every weight is first raised by that much.
+// rounding that [Closure] allows, the paths are chosen as if every weight were raised by
+// that much.
 //
 // The method is Bellman–Ford on a transposed copy of a, on one core. For n vertices and m
 // arcs it usually takes a few passes over the arcs, and time n·m at worst.

@@ -19,7 +19,6 @@ type Distances struct {
 	den     int64
 	unit    int
 	labels  exactLabels // the search's, for Tight
-	tree    pathTree    // the search's, for Tree
 }
 
 // leastSafeExponent is such that a 128-bit integer over a 64-bit one, times 2 to this
@@ -39,10 +38,6 @@ func (d *Distances) Reached(v int) bool {
 func (d *Distances) Tight(tail, position int) bool {
 	return d.Reached(tail) && d.labels.reducedCost(new(big.Int), Arc{uint32(tail), uint32(position)}).Sign() == 0
 }
-
-// Tree returns the arcs of a tree of shortest paths, each after the arc into its tail. The
-// distances must come from [From].
-func (d *Distances) Tree() []Arc { return d.tree.appendArcs(nil) }
 
 // Value returns the distance of v as a T, and whether T holds it. It is Inf if v was not
 // reached. The distances must come from [From], on a graph whose weights have type T.

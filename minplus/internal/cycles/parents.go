@@ -19,9 +19,13 @@ func Tree[T raw.Element](ctx context.Context, g Graph[T], source int) (parent []
 		return nil, err
 	}
 	parent = slices.Repeat([]int{-1}, g.N)
-	for _, a := range d.Tree() {
-		head, _, _ := g.arc(a)
-		parent[head] = int(a.Tail)
+	for queue := []uint32{uint32(source)}; len(queue) > 0; queue = queue[1:] {
+		for a, v := range g.arcsFrom(queue[0]) {
+			if parent[v] < 0 && int(v) != source && d.Tight(int(a.Tail), int(a.Position)) {
+				parent[v] = int(a.Tail)
+				queue = append(queue, v)
+			}
+		}
 	}
 	return parent, nil
 }

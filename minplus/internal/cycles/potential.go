@@ -27,7 +27,8 @@ func Potentials[T raw.Element](ctx context.Context, g Graph[T]) (p *Distances, n
 }
 
 // From returns the distances from source, or else a negative cycle that source reaches.
-// It treats floats as [Potentials] does.
+// If floats have to be raised, as for [Potentials], that only chooses the paths: each
+// distance is still the exact sum of the true weights along its path.
 func From[T raw.Element](ctx context.Context, g Graph[T], source int) (*Distances, *Cycle, error) {
 	return shortestPaths(ctx, &g, []uint32{uint32(source)})
 }
@@ -38,18 +39,20 @@ func shortestPaths[T raw.Element](ctx context.Context, g *Graph[T], sources []ui
 	if err != nil {
 		return nil, nil, err
 	}
-	if sources == nil && weights.least >= 0 { // no path is lighter than the empty one
+	fromAll := sources == nil
+	if fromAll && weights.least >= 0 { // no path is lighter than the empty one
 		return &Distances{fixed: make([]element.Int128, g.N), den: 1}, nil, nil
 	}
 	s, err := newCheckedSearch(ctx, g, weights)
 	if err != nil {
 		return nil, nil, err
 	}
-	if sources == nil {
+	if fromAll {
 		sources = s.order
 	}
 	negative, err := s.from(ctx, sources, plainCost(), nil)
-	if negative != nil && element.IsFloat[T]() {
+	raised := negative != nil && element.IsFloat[T]()
+	if raised {
 		negative, err = s.from(ctx, sources, costWithMargin[T](1), nil)
 	}
 	if err != nil {
@@ -58,9 +61,13 @@ func shortestPaths[T raw.Element](ctx context.Context, g *Graph[T], sources []ui
 	if negative != nil {
 		return nil, &Cycle{tails(negative), weights.fractions(1).rat(g.weigh(weights, negative).weight)}, nil
 	}
-	distances := s.exact.distances()
-	distances.tree = s.tree
-	return distances, nil, nil
+	if raised && !fromAll { // add up the true weights along the same tree
+		paths := s.tree.appendArcs(nil)
+		s.exact.reset(plainCost(), sources)
+		s.tree.reset(sources)
+		s.followGuess(s.exact, paths)
+	}
+	return s.exact.distances(), nil, nil
 }
 
 // Fragile reports whether rounding could make a cycle of floats negative: whether
