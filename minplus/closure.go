@@ -3,7 +3,6 @@ package minplus
 import (
 	"context"
 	"errors"
-	"math/big"
 
 	"github.com/tropical/tropical/minplus/internal/algebra"
 )
@@ -33,24 +32,14 @@ func ClosureInto(ctx context.Context, be Backend, dst, a *Matrix) error {
 	return err
 }
 
-// NegativeCycleError is the detail behind [ErrNegativeCycle], for errors.As.
-type NegativeCycleError struct {
-	// Cycle lists distinct vertices, the least first. Each has an arc to the
-	// next, and the last to the first.
-	Cycle []int
-	// Weight is the sum of those arcs.
-	Weight int64
-}
-
-// Error gives the weight and the vertices, abridging a long cycle.
-func (e *NegativeCycleError) Error() string {
-	return algebra.CycleText(ErrNegativeCycle, e.Cycle, big.NewRat(e.Weight, 1))
-}
-
-// Unwrap returns [ErrNegativeCycle].
-func (e *NegativeCycleError) Unwrap() error { return ErrNegativeCycle }
-
-// As lets [errors.As] present e as the NegativeCycleError of package wide.
-func (e *NegativeCycleError) As(target any) bool {
-	return algebra.AsWideCycle(target, e.Cycle, big.NewRat(e.Weight, 1))
+// ShortestPath returns the vertices of a shortest path in a, both ends
+// included, given dist, the [Closure] of a. Of all shortest paths it picks one
+// with the fewest arcs, and of those the first in dictionary order. The path from a
+// vertex to itself is that vertex alone. If there is no path, the result is nil and
+// there is no error. A vertex out of range gives [ErrVertex].
+//
+// It takes time n + k², where k vertices lie on shortest paths between the two.
+// For all pairs, NewRoutes in package wide is much quicker.
+func ShortestPath(a, dist *Matrix, from, to int) ([]int, error) {
+	return algebra.ShortestPath(*a.generic(), *dist.generic(), from, to)
 }

@@ -43,9 +43,9 @@ func EigenContext[M *Matrix | *Sparse](ctx context.Context, a M) (*Eigenpair, er
 	var err error
 	switch a := any(a).(type) {
 	case *Matrix:
-		reversed, err = algebra.Reversed(ctx, *a.generic())
+		reversed, err = algebra.Reversed(ctx, *a.generic(), nil)
 	case *Sparse:
-		reversed, err = algebra.ReversedSparse(ctx, *a.generic())
+		reversed, err = algebra.ReversedSparse(ctx, *a.generic(), nil)
 	}
 	if err != nil {
 		return nil, err

@@ -1,6 +1,8 @@
 package minplus
 
 import (
+	"math/big"
+
 	"github.com/tropical/tropical/minplus/internal/algebra"
 	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
@@ -31,3 +33,25 @@ var (
 // matrix is out of range: its Row, Col and true Value, for [errors.As]. Other
 // overflows, as in a file or of a 64-bit value, need not carry it.
 type OverflowError = raw.OverflowError
+
+// NegativeCycleError is the detail behind [ErrNegativeCycle], for errors.As.
+type NegativeCycleError struct {
+	// Cycle lists distinct vertices, the least first. Each has an arc to the
+	// next, and the last to the first.
+	Cycle []int
+	// Weight is the sum of those arcs.
+	Weight int64
+}
+
+// Error gives the weight and the vertices, abridging a long cycle.
+func (e *NegativeCycleError) Error() string {
+	return algebra.CycleText(ErrNegativeCycle, e.Cycle, big.NewRat(e.Weight, 1))
+}
+
+// Unwrap returns [ErrNegativeCycle].
+func (e *NegativeCycleError) Unwrap() error { return ErrNegativeCycle }
+
+// As lets [errors.As] present e as the NegativeCycleError of package wide.
+func (e *NegativeCycleError) As(target any) bool {
+	return algebra.AsWideCycle(target, e.Cycle, big.NewRat(e.Weight, 1))
+}

@@ -85,7 +85,7 @@ func wrap(m raw.MatrixOf[int16], err error) (*Matrix, error) {
 	return &Matrix{raw.Matrix(m)}, nil
 }
 
-// filled returns a destination, unless its long form failed.
+// filled returns a destination, or the error of the long form that was to fill it.
 func filled(dst *Matrix, err error) (*Matrix, error) {
 	if err != nil {
 		return nil, err

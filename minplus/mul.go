@@ -79,3 +79,52 @@ func entries(m *Matrix, err error) ([]int16, error) {
 	}
 	return m.raw.Data, nil
 }
+
+// SparseMul returns a ⊗ b for a sparse a, with the errors of [Mul].
+func SparseMul(a *Sparse, b *Matrix) (*Matrix, error) {
+	dst, err := wrap(algebra.AllocateProduct[int16](a.raw.Rows, a.raw.Cols, b.raw.Rows, b.raw.Cols))
+	if err != nil {
+		return nil, err
+	}
+	return filled(dst, SparseMulInto(context.Background(), nil, dst, a, b))
+}
+
+// SparseMulInto is the long form of [SparseMul].
+func SparseMulInto(ctx context.Context, be Backend, dst *Matrix, a *Sparse, b *Matrix) error {
+	return algebra.MultiplySparseDense(ctx, dst.generic(), a.generic(), b.generic(), func(c raw.MatrixOf[int16]) error {
+		return backendAs[SparseBackend](be).SparseProduct(ctx, raw.Matrix(c), a.raw, b.raw)
+	})
+}
+
+// MulSparse returns a ⊗ b for a sparse b, with the errors of [Mul].
+func MulSparse(a *Matrix, b *Sparse) (*Matrix, error) {
+	dst, err := wrap(algebra.AllocateProduct[int16](a.raw.Rows, a.raw.Cols, b.raw.Rows, b.raw.Cols))
+	if err != nil {
+		return nil, err
+	}
+	return filled(dst, MulSparseInto(context.Background(), nil, dst, a, b))
+}
+
+// MulSparseInto is the long form of [MulSparse].
+func MulSparseInto(ctx context.Context, be Backend, dst, a *Matrix, b *Sparse) error {
+	return algebra.MultiplyDenseSparse(ctx, dst.generic(), a.generic(), b.generic(), func(c raw.MatrixOf[int16]) error {
+		return backendAs[SparseBackend](be).ProductSparse(ctx, raw.Matrix(c), a.raw, b.raw)
+	})
+}
+
+// Pow returns the k-th power of a square matrix, k ≥ 0: the lightest walks of
+// exactly k arcs. The 0th power is the identity. It uses repeated squaring, and
+// fails with [ErrOverflow], naming the power, if the result or an intermediate
+// power has an entry out of range.
+func Pow(a *Matrix, k int) (*Matrix, error) {
+	dst, err := wrap(algebra.AllocatePower(*a.generic(), k))
+	if err != nil {
+		return nil, err
+	}
+	return filled(dst, PowInto(context.Background(), nil, dst, a, k))
+}
+
+// PowInto is the long form of [Pow]. It needs room for one more matrix.
+func PowInto(ctx context.Context, be Backend, dst, a *Matrix, k int) error {
+	return algebra.PowInto(ctx, productOf(be), *dst.generic(), *a.generic(), k)
+}

@@ -64,18 +64,7 @@ type DeadlockError struct {
 
 // Error lists the events of the cycle, abridging a long one.
 func (e *DeadlockError) Error() string {
-	const shown = 20
-	text := ErrDeadlock.Error() + ": no tokens on the cycle "
-	for _, v := range e.Events[:min(len(e.Events), shown)] {
-		text += fmt.Sprintf("%d → ", v)
-	}
-	if hidden := len(e.Events) - shown; hidden > 0 {
-		text += fmt.Sprintf("(%d more) → ", hidden)
-	}
-	if len(e.Events) > 0 {
-		text += fmt.Sprint(e.Events[0])
-	}
-	return text
+	return fmt.Sprintf("%v: no tokens on the cycle %s", ErrDeadlock, algebra.ListCycle(e.Events))
 }
 
 // Unwrap returns [ErrDeadlock].
@@ -151,10 +140,11 @@ func (g *Graph[T]) storeRows(arcs []Arc[T]) {
 	free := slices.Clone(start)
 	for i, a := range arcs {
 		if g.algebra == MaxPlus {
-			a.Time = algebra.Mirror(a.Time)
+			a.Time = algebra.Negate(a.Time)
 		}
 		k := free[a.From]
-		g.rows.Col[k], g.rows.Value[k], g.tokens[k], g.index[k] = uint32(a.To), a.Time, uint32(a.Tokens), uint32(i)
+		g.rows.Col[k], g.rows.Value[k] = uint32(a.To), a.Time
+		g.tokens[k], g.index[k] = uint32(a.Tokens), uint32(i)
 		free[a.From]++
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/algebra"
 	"github.com/tropical/tropical/minplus/wide"
@@ -21,7 +22,7 @@ import (
 // parallel lines of a multigraph, Weight is by default their sum; [FromGraphOf] takes
 // the least.
 func FromGraph(g graph.Weighted) (m *minplus.Matrix, ids []int64, err error) {
-	return fromGraph(g, exact)
+	return copyGraph(g, g.Weight, exact, minplus.FromSlice)
 }
 
 // FromGraphScaled is [FromGraph] with the scaling and rounding of
@@ -31,19 +32,13 @@ func FromGraphScaled(g graph.Weighted, scale float64) (m *minplus.Matrix, ids []
 	if err != nil {
 		return nil, nil, err
 	}
-	return fromGraph(g, convert)
+	return copyGraph(g, g.Weight, convert, minplus.FromSlice)
 }
 
-func fromGraph(g graph.Weighted, convert conversion) (*minplus.Matrix, []int64, error) {
-	result, ids, err := copyGraph(g, g.Weight, func(_, _ int, v float64) (int16, error) { return convert(v) })
-	if err != nil {
-		return nil, nil, err
-	}
-	m, err := asMinplus(result)
-	return m, ids, err
-}
+// weightFunc returns the weight of an edge, and whether there is such an edge.
+type weightFunc = func(from, to int64) (weight float64, ok bool)
 
-func copyGraph[T wide.Element](g graph.Graph, weigh func(from, to int64) (float64, bool), convert algebra.Conversion[T, float64]) (*wide.Matrix[T], []int64, error) {
+func copyGraph[T wide.Element, M any](g graph.Graph, weigh weightFunc, convert algebra.Conversion[T, float64], construct constructor[T, M]) (*M, []int64, error) {
 	var ids []int64
 	for nodes := g.Nodes(); nodes.Next(); {
 		ids = append(ids, nodes.Node().ID())
@@ -53,9 +48,9 @@ func copyGraph[T wide.Element](g graph.Graph, weigh func(from, to int64) (float6
 	if err != nil {
 		return nil, nil, err
 	}
-	m, err := newMatrix[T](len(ids), len(ids))
+	m, err := algebra.New[T](len(ids), len(ids))
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, fmt.Errorf("gonumconv: %w", err)
 	}
 	for i, from := range ids {
 		row := m.Row(i)
@@ -71,7 +66,8 @@ func copyGraph[T wide.Element](g graph.Graph, weigh func(from, to int64) (float6
 			}
 		}
 	}
-	return m, ids, nil
+	result, err := construct(m.Rows, m.Cols, m.Data)
+	return result, ids, err
 }
 
 func indexOf(ids []int64) (map[int64]int, error) {
@@ -103,9 +99,7 @@ func asGraph(m mat.Matrix, ids []int64) (graph.WeightedDirected, error) {
 		return nil, fmt.Errorf("gonumconv: %w: %d node ids for %d rows", minplus.ErrShape, len(ids), n)
 	}
 	if ids == nil {
-		for i := range n {
-			ids = append(ids, int64(i))
-		}
+		ids = ints.UpTo[int64](n)
 	}
 	index, err := indexOf(ids)
 	if err != nil {

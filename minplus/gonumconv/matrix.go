@@ -23,8 +23,6 @@ import (
 
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/algebra"
-	"github.com/tropical/tropical/minplus/internal/element"
-	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 	"github.com/tropical/tropical/minplus/wide"
 )
@@ -57,7 +55,9 @@ func (v matrixView[E]) At(i, j int) float64 {
 
 // FromMatrix returns an exact copy of m. A zero is an arc of weight 0, even one
 // that a diagonal, banded or triangular type does not store.
-func FromMatrix(m mat.Matrix) (*minplus.Matrix, error) { return fromMatrix(m, exact) }
+func FromMatrix(m mat.Matrix) (*minplus.Matrix, error) {
+	return copyMatrix(m, exact, minplus.FromSlice)
+}
 
 // FromMatrixScaled is [FromMatrix] for fractions: it multiplies each entry by
 // scale, which must be positive and finite, and rounds to the nearest integer,
@@ -67,30 +67,18 @@ func FromMatrixScaled(m mat.Matrix, scale float64) (*minplus.Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	return fromMatrix(m, convert)
+	return copyMatrix(m, convert, minplus.FromSlice)
 }
 
-func fromMatrix(m mat.Matrix, convert conversion) (*minplus.Matrix, error) {
-	result, err := copyMatrix(m, func(i, j int, v float64) (int16, error) {
-		narrow, err := convert(v)
-		if err != nil {
-			return 0, fmt.Errorf("entry (%d, %d): %w", i, j, err)
-		}
-		return narrow, nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	return asMinplus(result)
-}
+// constructor is the FromSlice function of package minplus or wide.
+type constructor[T wide.Element, M any] = func(rows, cols int, data []T) (*M, error)
 
-func copyMatrix[T wide.Element](m mat.Matrix, convert algebra.Conversion[T, float64]) (*wide.Matrix[T], error) {
-	rows, cols := m.Dims()
-	result, err := newMatrix[T](rows, cols)
+func copyMatrix[T wide.Element, M any](m mat.Matrix, convert algebra.Conversion[T, float64], construct constructor[T, M]) (*M, error) {
+	result, err := algebra.Allocate[T](m.Dims())
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("gonumconv: %w", err)
 	}
-	for i := range rows {
+	for i := range result.Rows {
 		row := result.Row(i)
 		for j := range row {
 			if row[j], err = convert(i, j, m.At(i, j)); err != nil {
@@ -98,49 +86,33 @@ func copyMatrix[T wide.Element](m mat.Matrix, convert algebra.Conversion[T, floa
 			}
 		}
 	}
-	return result, nil
+	return construct(result.Rows, result.Cols, result.Data)
 }
 
-func newMatrix[T wide.Element](rows, cols int) (*wide.Matrix[T], error) {
-	if err := memory.Check(float64(element.Size[T]()) * float64(rows) * float64(cols)); err != nil {
-		return nil, fmt.Errorf("gonumconv: a %d×%d matrix: %w", rows, cols, err)
-	}
-	return wide.New[T](rows, cols), nil
-}
-
-// asMinplus shares the storage of a matrix that came from newMatrix.
-func asMinplus(m *wide.Matrix[int16]) (*minplus.Matrix, error) {
-	storage := m.Raw()
-	return minplus.FromSlice(storage.Rows, storage.Cols, storage.Data)
-}
-
-type conversion func(float64) (int16, error)
-
-func exact(v float64) (int16, error) {
+// exact is the conversion for package minplus that changes no value.
+func exact(i, j int, v float64) (int16, error) {
 	switch {
 	case math.IsInf(v, 1):
 		return minplus.Inf, nil
 	case v < raw.Least || v > raw.Greatest:
-		return 0, fmt.Errorf("%w: %v is outside %d…%d", minplus.ErrOverflow, v, raw.Least, raw.Greatest)
+		return 0, fmt.Errorf("entry (%d, %d): %w: %v is outside %d…%d", i, j, minplus.ErrOverflow, v, raw.Least, raw.Greatest)
 	case v != math.Trunc(v):
-		return 0, fmt.Errorf("%v is %w", v, ErrNotInteger)
+		return 0, fmt.Errorf("entry (%d, %d): %v is %w", i, j, v, ErrNotInteger)
 	}
 	return int16(v), nil
 }
 
-func scaled(scale float64) (conversion, error) {
+// scaled returns the conversion for package minplus that multiplies by scale and rounds.
+func scaled(scale float64) (algebra.Conversion[int16, float64], error) {
 	if math.IsNaN(scale) || scale <= 0 || math.IsInf(scale, 1) {
 		return nil, fmt.Errorf("gonumconv: the scale %v is not positive and finite", scale)
 	}
-	return func(v float64) (int16, error) {
-		if math.IsInf(v, 1) {
-			return minplus.Inf, nil
-		}
-		// The product of finite numbers may itself be +Inf.
+	return func(i, j int, v float64) (int16, error) {
+		// The product of finite numbers may be +Inf too, and must not be taken for Inf.
 		rounded := math.Round(v * scale)
-		if rounded < raw.Least || rounded > raw.Greatest {
-			return 0, fmt.Errorf("%w: %v × %v is outside %d…%d", minplus.ErrOverflow, v, scale, raw.Least, raw.Greatest)
+		if outOfRange := rounded < raw.Least || rounded > raw.Greatest; outOfRange && !math.IsInf(v, 1) {
+			return 0, fmt.Errorf("entry (%d, %d): %w: %v × %v is outside %d…%d", i, j, minplus.ErrOverflow, v, scale, raw.Least, raw.Greatest)
 		}
-		return exact(rounded)
+		return exact(i, j, rounded)
 	}, nil
 }

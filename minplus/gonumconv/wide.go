@@ -14,7 +14,7 @@ import (
 // FromMatrixOf is [FromMatrix] for package wide, with the errors of [wide.Convert].
 // To round, take a float64 matrix and pass it to [wide.ConvertScaled].
 func FromMatrixOf[T wide.Element](m mat.Matrix) (*wide.Matrix[T], error) {
-	return copyMatrix(m, algebra.Exactly[T, float64])
+	return copyMatrix(m, algebra.Exactly[T, float64], wide.FromSlice[T])
 }
 
 // FromGraphOf is [FromGraph] for package wide, with the errors of [wide.Convert].
@@ -31,7 +31,7 @@ func FromGraphOf[T wide.Element](g graph.Weighted) (m *wide.Matrix[T], ids []int
 			return least, found
 		}
 	}
-	return copyGraph(g, weigh, algebra.Exactly[T, float64])
+	return copyGraph(g, weigh, algebra.Exactly[T, float64], wide.FromSlice[T])
 }
 
 // ToMatrix returns an exact copy of m for gonum, with +Inf for Inf. An int64 that

@@ -27,19 +27,19 @@ type Eigenpair struct {
 	ExactVector []*big.Rat
 }
 
-// Graph is a square [*Matrix] or [*Sparse].
+// Graph is a square [*Matrix] or [*Sparse]. The functions that take one accept either.
 type Graph[T Element] interface {
 	Dims() (rows, cols int)
 	At(i, j int) T
-	reversed(ctx context.Context) (cycles.Graph[T], error)
+	reversed(ctx context.Context, b []T) (cycles.Graph[T], error)
 }
 
-func (m *Matrix[T]) reversed(ctx context.Context) (cycles.Graph[T], error) {
-	return algebra.Reversed(ctx, m.raw)
+func (m *Matrix[T]) reversed(ctx context.Context, b []T) (cycles.Graph[T], error) {
+	return algebra.Reversed(ctx, m.raw, b)
 }
 
-func (s *Sparse[T]) reversed(ctx context.Context) (cycles.Graph[T], error) {
-	return algebra.ReversedSparse(ctx, s.raw)
+func (s *Sparse[T]) reversed(ctx context.Context, b []T) (cycles.Graph[T], error) {
+	return algebra.ReversedSparse(ctx, s.raw, b)
 }
 
 // Eigen returns the least eigenvalue of a square matrix, dense or sparse, with
@@ -59,7 +59,7 @@ func Eigen[T Element](a Graph[T]) (*Eigenpair, error) { return EigenContext(cont
 
 // EigenContext is the long form of [Eigen].
 func EigenContext[T Element](ctx context.Context, a Graph[T]) (*Eigenpair, error) {
-	reversed, err := a.reversed(ctx)
+	reversed, err := a.reversed(ctx, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -80,7 +80,7 @@ func EigenContext[T Element](ctx context.Context, a Graph[T]) (*Eigenpair, error
 // It is as exact as Eigen, and has the same errors. A matrix of n rows can have n basis
 // vectors, each of which takes a search of the graph and about 150·n bytes.
 func Spectrum[T Element](ctx context.Context, a Graph[T]) ([]*Eigenpair, error) {
-	reversed, err := a.reversed(ctx)
+	reversed, err := a.reversed(ctx, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -1,12 +1,12 @@
 package wide
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"fmt"
+	"slices"
 
 	"github.com/tropical/tropical/minplus/internal/algebra"
-	"github.com/tropical/tropical/minplus/raw"
+	"github.com/tropical/tropical/minplus/internal/cycles"
 )
 
 // ClosurePlus returns a⁺ = a ⊕ a² ⊕ …, the least weights of the paths that have at least
@@ -38,20 +38,36 @@ func ClosurePlus[T Element](ctx context.Context, be Backend[T], a *Matrix[T]) (*
 // The method is Bellman–Ford on a transposed copy of a, on one core. For n vertices and m
 // arcs it usually takes a few passes over the arcs, and time n·m at worst.
 func Solve[T Element](ctx context.Context, a Graph[T], b []T) ([]T, error) {
-	var x []T
-	var err error
-	switch a := a.(type) {
-	case interface{ Raw() raw.MatrixOf[T] }:
-		x, err = algebra.Solve(ctx, a.Raw(), b)
-	case interface{ Raw() raw.SparseOf[T] }:
-		x, err = algebra.SolveSparse(ctx, a.Raw(), b)
-	default:
-		err = fmt.Errorf("minplus: cannot solve with a %T; pass a *Matrix or a *Sparse", a)
+	n, cols := a.Dims()
+	err := cmp.Or(ctx.Err(), algebra.CheckSquare(n, cols), algebra.CheckRightSide(n, cols, len(b)), algebra.CheckValues(algebra.Column(b), "b"))
+	if err != nil {
+		return nil, err
 	}
-	if negative, ok := errors.AsType[*algebra.CycleError](err); ok {
+	x := make([]T, n)
+	if n == 0 {
+		return x, nil
+	}
+	// Add a vertex n, with an arc of weight b[j] from each vertex j. Then x[i] is the distance
+	// from i to n, and one search from n finds all of those in the reversed graph.
+	reversed, err := a.reversed(ctx, b)
+	if err != nil {
+		return nil, err
+	}
+	dist, negative, err := cycles.From(ctx, reversed, n)
+	if err != nil {
+		return nil, err
+	}
+	if negative != nil {
+		slices.Reverse(negative.Vertices[1:])
 		return nil, &NegativeCycleError{Cycle: negative.Vertices, Weight: negative.Weight}
 	}
-	return x, err
+	for i := range x {
+		var fits bool
+		if x[i], fits = cycles.Value[T](dist, i); !fits {
+			return nil, algebra.Overflow[T](i, 0, dist.Big(i))
+		}
+	}
+	return x, nil
 }
 
 // Residuate returns the principal solution of a ⊗ x = b, the least x for which

@@ -20,11 +20,15 @@ func (e *CycleError) Error() string { return CycleText(ErrNegativeCycle, e.Verti
 // wide imports it, so wide sets this function when it is initialized.
 var AsWideCycle = func(any, []int, *big.Rat) bool { return false }
 
-// CycleText gives a cycle's weight and vertices, abridging a long one.
+// CycleText gives a cycle's weight and vertices, after the text of kind.
 func CycleText(kind error, vertices []int, weight *big.Rat) string {
+	return fmt.Sprintf("%v of weight %s: %s", kind, weightText(weight), ListCycle(vertices))
+}
+
+// ListCycle gives a text such as "0 → 4 → 2 → 0". It abridges a long cycle.
+func ListCycle(vertices []int) string {
 	const shown = 20
 	var text strings.Builder
-	fmt.Fprintf(&text, "%v of weight %s: ", kind, weightText(weight))
 	for _, v := range vertices[:min(len(vertices), shown)] {
 		fmt.Fprintf(&text, "%d → ", v)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/tropical/tropical/minplus/internal/element"
+	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -33,32 +34,18 @@ func Scale[T raw.Element](s T, a raw.MatrixOf[T]) (scaled raw.MatrixOf[T], err e
 	if s == raw.InfOf[T]() {
 		return New[T](a.Rows, a.Cols)
 	}
-	if err := checkSums(s, a); err != nil {
-		return scaled, err
+	overflows := func(v T) bool {
+		_, ok := element.Add(v, s)
+		return !ok && v != raw.InfOf[T]()
+	}
+	if w := scan(a); !w.Empty() && (overflows(w.Low) || overflows(w.High)) {
+		i, j, v := findEntry(a, overflows)
+		return scaled, raw.Overflow(i, j, v, s)
 	}
 	if scaled, err = Allocate[T](a.Rows, a.Cols); err == nil {
 		AddRows(scaled, a, s, false)
 	}
 	return scaled, err
-}
-
-// checkSums returns an error for the first entry of s ⊗ a that is out of range.
-func checkSums[T raw.Element](s T, a raw.MatrixOf[T]) error {
-	fits := func(v T) bool {
-		_, ok := element.Add(v, s)
-		return ok || v == raw.InfOf[T]()
-	}
-	if w := scan(a); w.Empty() || (fits(w.Low) && fits(w.High)) {
-		return nil
-	}
-	for i := range a.Rows {
-		for j, v := range a.Row(i) {
-			if !fits(v) {
-				return raw.Overflow(i, j, v, s)
-			}
-		}
-	}
-	return nil
 }
 
 // Trace returns the least diagonal entry of a square matrix, Inf if it is 0×0.
@@ -75,4 +62,19 @@ func Trace[T raw.Element](a raw.MatrixOf[T]) (T, error) {
 		least = min(least, v)
 	}
 	return least, nil
+}
+
+// scan returns the least and greatest finite entries of m.
+func scan[T raw.Element](m raw.MatrixOf[T]) simd.Window[T] { return simd.Scan(simd.Best(), m) }
+
+// AddRows sets dst to s ⊗ src, or lowers dst to it. No sum may overflow.
+func AddRows[T raw.Element](dst, src raw.MatrixOf[T], s T, accumulate bool) {
+	if dst.Stride == dst.Cols && src.Stride == src.Cols { // one long row
+		size := dst.Rows * dst.Cols
+		simd.Offset(simd.Best(), dst.Data[:size], src.Data[:size], s, accumulate)
+		return
+	}
+	for i := range dst.Rows {
+		simd.Offset(simd.Best(), dst.Row(i), src.Row(i), s, accumulate)
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/tropical/tropical/minplus/internal/cycles"
 	"github.com/tropical/tropical/minplus/internal/element"
@@ -51,7 +52,8 @@ func CheckFactors(aRows, aCols, bRows, bCols int) error {
 	return nil
 }
 
-func checkRightSide(rows, cols, length int) error {
+// CheckRightSide returns an [ErrShape] unless a right-hand side has an entry for each row.
+func CheckRightSide(rows, cols, length int) error {
 	if length != rows {
 		return fmt.Errorf("%w: a right-hand side of length %d for a %d×%d matrix", ErrShape, length, rows, cols)
 	}
@@ -71,14 +73,18 @@ func CheckValues[T raw.Element](m raw.MatrixOf[T], name string) error {
 	if !element.IsFloat[T]() || !scan(m).Invalid {
 		return nil
 	}
-	for i := range m.Rows {
-		for j, v := range m.Row(i) {
-			if element.Invalid(v) {
-				return &raw.ValueError{Operand: name, Row: i, Col: j, Value: float64(v)}
-			}
+	i, j, v := findEntry(m, element.Invalid[T])
+	return &raw.ValueError{Operand: name, Row: i, Col: j, Value: float64(v)}
+}
+
+// findEntry returns the first entry of m, in row-major order, that is at fault. A scan of m
+// must have shown that there is one.
+func findEntry[T raw.Element](m raw.MatrixOf[T], atFault func(v T) bool) (row, col int, v T) {
+	for i := 0; ; i++ {
+		if j := slices.IndexFunc(m.Row(i), atFault); j >= 0 {
+			return i, j, m.Row(i)[j]
 		}
 	}
-	return nil
 }
 
 // Overflow returns the error for an entry whose true value T cannot hold. Unlike
@@ -120,3 +126,6 @@ func exact[T raw.Element](v T) *big.Float {
 	}
 	return x.SetInt64(int64(v))
 }
+
+// exactSum returns x + y for finite x and y, in 128 bits.
+func exactSum[T raw.Element](x, y T) *big.Float { return new(big.Float).Add(exact(x), exact(y)) }

@@ -2,8 +2,11 @@ package algebra
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+	"text/tabwriter"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
@@ -21,46 +24,35 @@ func String[T raw.Element](m raw.MatrixOf[T]) string {
 // columns it gives the size and leaves out the middle.
 func Layout(height, width int, entry func(i, j int) string) string {
 	rows, cols := shown(height), shown(width)
-	var lines []string
-	if len(rows) < height || len(cols) < width || len(rows) == 0 || len(cols) == 0 {
-		lines = append(lines, fmt.Sprintf("%d×%d", height, width))
+	size := fmt.Sprintf("%d×%d", height, width)
+	if len(rows) == 0 || len(cols) == 0 {
+		return size
 	}
-	if len(cols) == 0 {
-		return lines[0]
+	var text strings.Builder
+	if len(rows) < height || len(cols) < width {
+		fmt.Fprintln(&text, size)
 	}
-	cell := func(i, j int) string {
-		if i == elided || j == elided {
-			return "…"
-		}
-		return entry(i, j)
-	}
-	widths := make([]int, len(cols))
+	table := tabwriter.NewWriter(&text, 0, 0, 0, ' ', tabwriter.AlignRight)
 	for _, i := range rows {
+		cells := slices.Repeat([]string{"…"}, len(cols))
 		for n, j := range cols {
-			widths[n] = max(widths[n], len([]rune(cell(i, j))))
+			if i != elided && j != elided {
+				cells[n] = entry(i, j)
+			}
 		}
+		fmt.Fprintf(table, "[\t%s\t]\n", strings.Join(cells, "\t "))
 	}
-	for _, i := range rows {
-		cells := make([]string, len(cols))
-		for n, j := range cols {
-			cells[n] = fmt.Sprintf("%*s", widths[n], cell(i, j))
-		}
-		lines = append(lines, "["+strings.Join(cells, " ")+"]")
-	}
-	return strings.Join(lines, "\n")
+	table.Flush()
+	return strings.TrimSuffix(text.String(), "\n")
 }
 
 // elided stands for the indices that String leaves out.
 const elided = -1
 
+// shown returns the indices of the rows or columns to print, out of n.
 func shown(n int) []int {
-	const most, ends = 24, 5
-	var indices []int
-	for i := 0; i < n; i++ {
-		if n > most && i == ends {
-			indices, i = append(indices, elided), n-ends
-		}
-		indices = append(indices, i)
+	if n > 24 {
+		return []int{0, 1, 2, 3, 4, elided, n - 5, n - 4, n - 3, n - 2, n - 1}
 	}
-	return indices
+	return ints.UpTo[int](n)
 }

@@ -27,6 +27,9 @@ func FromSlice[T raw.Element](rows, cols int, data []T) (raw.MatrixOf[T], error)
 	return raw.MatrixOf[T]{Rows: rows, Cols: cols, Stride: cols, Data: data}, nil
 }
 
+// Column returns the matrix whose only column is data, sharing its storage.
+func Column[T raw.Element](data []T) raw.MatrixOf[T] { return Must(FromSlice(len(data), 1, data)) }
+
 // Allocate returns a matrix of zeros, for a result that will overwrite them.
 func Allocate[T raw.Element](rows, cols int) (raw.MatrixOf[T], error) {
 	if rows < 0 || cols < 0 {

@@ -24,6 +24,8 @@ func Overlaps[T raw.Element](first, second *raw.MatrixOf[T]) bool {
 	if first.Stride != second.Stride {
 		return true
 	}
+	// The second starts at this column of the first's rows. They are apart if its columns lie
+	// wholly in the space between the end of one of those rows and the start of the next.
 	col := int(gap) % first.Stride
 	return col < first.Cols || col+second.Cols > first.Stride
 }

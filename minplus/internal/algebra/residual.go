@@ -10,45 +10,36 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// Residuate returns the principal solution of a ⊗ x = b, and whether it solves
-// the system (Cuninghame-Green, Minimax Algebra, 1979).
+// This file finds the principal solution of a ⊗ x = b: the least x with a ⊗ x ≥ b
+// (Cuninghame-Green, Minimax Algebra, 1979).
+//
+// That inequality says a(i, j) + x[j] ≥ b[i] for every i and j. So each finite a(i, j) puts the
+// lower bound b[i] − a(i, j) on x[j], and x[j] is the greatest of its bounds. The equation holds
+// if in each row i some a(i, j) + x[j] equals b[i].
+
+// Residuate returns the principal solution of a ⊗ x = b, and whether it solves the system.
 func Residuate[T raw.Element](a raw.MatrixOf[T], b []T) (x []T, solves bool, err error) {
-	if err := checkRightSide(a.Rows, a.Cols, len(b)); err != nil {
+	if err := CheckRightSide(a.Rows, a.Cols, len(b)); err != nil {
 		return nil, false, err
 	}
 	if element.IsFloat[T]() {
 		return residuateFloats(a, b)
 	}
-	if x, ok := residuateByRows(a, b); ok {
-		return x, attainsAll(a, x, b), nil
-	}
-	x = make([]T, a.Cols)
-	for j, bound := range integerBounds(a, b) {
-		if element.Holds[T](bound) && bound != math.MinInt64 {
-			x[j] = T(bound)
-			continue
-		}
-		x[j] = raw.InfOf[T]()
-		if element.Size[T]() < 8 && (bound == math.MinInt64 || bound == math.MaxInt64) {
-			continue // no difference of narrow integers reaches these
-		}
-		if value := exactBound(a, b, j); value != nil {
-			v, accuracy := value.Int64()
-			if accuracy != big.Exact || !element.Holds[T](v) {
-				return nil, false, Overflow[T](j, 0, value)
-			}
-			x[j] = T(v)
+	x, ok := residuateWithVectors(a, b)
+	if !ok {
+		if x, err = residuateIntegers(a, b); err != nil {
+			return nil, false, err
 		}
 	}
 	return x, attainsAll(a, x, b), nil
 }
 
-// residuateByRows finds the principal solution on vector instructions, as the
-// negative of (−b) ⊗ a. It declines unless b is finite, and every b[i] and every
+// residuateWithVectors finds the principal solution in integers on vector instructions, as
+// the negative of (−b) ⊗ a. It gives up unless b is finite, and every b[i] and every
 // a(i, j) − b[i] is in range with either sign.
-func residuateByRows[T raw.Element](a raw.MatrixOf[T], b []T) (x []T, ok bool) {
-	const leastWorthwhile = 16 // columns
-	if a.Cols < leastWorthwhile {
+func residuateWithVectors[T raw.Element](a raw.MatrixOf[T], b []T) (x []T, ok bool) {
+	const minCols = 16 // shorter rows are quicker without vectors
+	if a.Cols < minCols {
 		return nil, false
 	}
 	inf, weights := raw.InfOf[T](), scan(a)
@@ -60,7 +51,8 @@ func residuateByRows[T raw.Element](a raw.MatrixOf[T], b []T) (x []T, ok bool) {
 	for i, want := range b {
 		least, leastFits := element.Add(weights.Low, -want)
 		_, greatestFits := element.Add(weights.High, -want)
-		if want == inf || want <= -inf || !leastFits || !greatestFits || least <= -inf {
+		canNegate := -inf < want && want < inf && -inf < least
+		if !leastFits || !greatestFits || !canNegate {
 			return nil, false
 		}
 		simd.Offset(simd.Best(), x, a.Row(i), -want, true)
@@ -73,16 +65,30 @@ func residuateByRows[T raw.Element](a raw.MatrixOf[T], b []T) (x []T, ok bool) {
 	return x, true
 }
 
-// integerBounds is the principal solution, with the ends of int64 for ±∞ and for
-// whatever lies beyond them.
-func integerBounds[T raw.Element](a raw.MatrixOf[T], b []T) []int64 {
+// residuateIntegers finds the principal solution for any integers.
+func residuateIntegers[T raw.Element](a raw.MatrixOf[T], b []T) (x []T, err error) {
 	bounds := slices.Repeat([]int64{math.MinInt64}, a.Cols)
 	for i, want := range b {
 		raiseBounds(bounds, a.Row(i), want)
 	}
-	return bounds
+	x = make([]T, a.Cols)
+	for j, bound := range bounds {
+		switch isExtreme := bound == math.MinInt64 || bound == math.MaxInt64; {
+		case !isExtreme && element.Holds[T](bound):
+			x[j] = T(bound)
+		case isExtreme && element.Size[T]() < 8: // only ±∞ gets so far
+			x[j] = raw.InfOf[T]()
+		default:
+			if x[j], err = residuateExactly(a, b, j); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return x, nil
 }
 
+// raiseBounds applies the bounds from one row of a, whose entry in b is want. The ends of
+// int64 stand for ±∞, and for any difference that lies beyond them.
 func raiseBounds[T raw.Element](bounds []int64, row []T, want T) {
 	inf := raw.InfOf[T]()
 	for j, w := range row[:len(bounds)] {
@@ -103,21 +109,31 @@ func raiseBounds[T raw.Element](bounds []int64, row []T, want T) {
 	}
 }
 
-// exactBound returns the greatest b[i] − a(i, j), or nil if x[j] is Inf.
-func exactBound[T raw.Element](a raw.MatrixOf[T], b []T, j int) (bound *big.Float) {
+// residuateExactly finds an x[j] that the quicker loops have left at or beyond an end of the
+// range. It is Inf, an overflow, or the least int64.
+func residuateExactly[T raw.Element](a raw.MatrixOf[T], b []T, j int) (T, error) {
+	inf := raw.InfOf[T]()
+	var greatest *big.Float
 	for i, want := range b {
-		switch w := a.Row(i)[j]; {
-		case w == raw.InfOf[T]():
-		case want == raw.InfOf[T]():
-			return nil
-		default:
-			d := exact(want)
-			if d.Sub(d, exact(w)); bound == nil || d.Cmp(bound) > 0 {
-				bound = d
-			}
+		w := a.Row(i)[j]
+		if w == inf {
+			continue
+		}
+		if want == inf {
+			return inf, nil
+		}
+		d := exact(want)
+		if d.Sub(d, exact(w)); greatest == nil || d.Cmp(greatest) > 0 {
+			greatest = d
 		}
 	}
-	return bound
+	if greatest == nil {
+		return inf, nil
+	}
+	if v, accuracy := greatest.Int64(); !element.IsFloat[T]() && accuracy == big.Exact && element.Holds[T](v) {
+		return T(v), nil
+	}
+	return 0, Overflow[T](j, 0, greatest)
 }
 
 // attainsAll reports whether a ⊗ x, known to be at least b, equals it. The product

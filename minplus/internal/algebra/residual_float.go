@@ -1,6 +1,7 @@
 package algebra
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -8,20 +9,19 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// residuateFloats solves the system as a product rounds it.
+// residuateFloats is [Residuate] for floats, where a ⊗ x means the product with rounded sums.
 //
-// A rounded sum is monotonic, so there is a least x with a ⊗ x ≥ b, and it solves
-// the system if anything does. But it is 3.9999999999999996 where a reader expects
-// 4, so it is returned only if the plain differences fail and it succeeds.
+// Rounding preserves order, so there is still a least x with a ⊗ x ≥ b, and it solves the system
+// if any vector does. But it may hold 3.9999999999999996 where a user expects 4, since 1 plus
+// either rounds to 5. So the plain differences b[i] − a(i, j) are tried first, and the least
+// vector is returned only if it solves the system and they do not.
 func residuateFloats[T raw.Element](a raw.MatrixOf[T], b []T) (x []T, solves bool, err error) {
-	if err := CheckValues(a, "a"); err != nil {
-		return nil, false, err
-	}
-	if err := CheckValues(Must(FromSlice(len(b), 1, b)), "b"); err != nil {
+	if err := cmp.Or(CheckValues(a, "a"), CheckValues(Column(b), "b")); err != nil {
 		return nil, false, err
 	}
 	inf := raw.InfOf[T]()
-	x, binding := slices.Repeat([]T{-inf}, a.Cols), make([]int, a.Cols)
+	x = slices.Repeat([]T{-inf}, a.Cols)
+	binding := make([]int, a.Cols) // the row whose bound on x[j] is greatest
 	for i, want := range b {
 		for j, w := range a.Row(i) {
 			if w == inf {
@@ -29,7 +29,7 @@ func residuateFloats[T raw.Element](a raw.MatrixOf[T], b []T) (x []T, solves boo
 			}
 			d := want - w
 			if w+d < want && d != -inf {
-				d = nextUp(d)
+				d = nextUp(d) // the difference was rounded down too far
 			}
 			if d > x[j] {
 				x[j], binding[j] = d, i
@@ -38,10 +38,9 @@ func residuateFloats[T raw.Element](a raw.MatrixOf[T], b []T) (x []T, solves boo
 	}
 	for j, v := range x {
 		if v == inf || v == -inf {
-			if value := exactBound(a, b, j); value != nil {
-				return nil, false, Overflow[T](j, 0, value)
+			if x[j], err = residuateExactly(a, b, j); err != nil {
+				return nil, false, err
 			}
-			x[j] = inf
 		}
 	}
 	if attainsAll(a, x, b) {
@@ -53,8 +52,8 @@ func residuateFloats[T raw.Element](a raw.MatrixOf[T], b []T) (x []T, solves boo
 	return x, false, nil
 }
 
-// leastFloats returns the least vector with a ⊗ x ≥ b, given one that meets it. Row
-// binding[j] gave x[j]; starting there leaves few other rows to search for.
+// leastFloats returns the least vector with a ⊗ x ≥ b, given another such vector x. It
+// starts each entry from its binding row, so that few other rows need the slow leastAddend.
 func leastFloats[T raw.Element](a raw.MatrixOf[T], b, x []T, binding []int) []T {
 	least := slices.Clone(x)
 	for j, i := range binding {
@@ -73,9 +72,10 @@ func leastFloats[T raw.Element](a raw.MatrixOf[T], b, x []T, binding []int) []T 
 }
 
 // leastAddend returns the least finite x for which w + x rounds to want or more.
-// There must be one. It bisects the float64s, which are ordered as their bits are.
+// There must be one. It bisects the float64s by rank. The rank of a positive float is its
+// bits, read as an integer, and that of a negative float is minus the rank of its magnitude.
 func leastAddend[T raw.Element](w, want T) T {
-	const infinity = 0x7FF << 52
+	const infinity = 0x7FF << 52 // the rank of +Inf
 	float := func(rank int64) T {
 		return T(math.Copysign(math.Float64frombits(uint64(max(rank, -rank))), float64(rank)))
 	}

@@ -15,7 +15,7 @@ import (
 // ResiduateMatrix returns the least x with a ⊗ x ≥ b. Its entry (j, k) is the greatest
 // b(i, k) − a(i, j), so its negative is the product of the transpose of a with −b.
 func ResiduateMatrix[T raw.Element](ctx context.Context, product Product[T], a, b raw.MatrixOf[T]) (x raw.MatrixOf[T], err error) {
-	if err := cmp.Or(ctx.Err(), checkRightSide(a.Rows, a.Cols, b.Rows), CheckValues(a, "a"), CheckValues(b, "b")); err != nil {
+	if err := cmp.Or(ctx.Err(), CheckRightSide(a.Rows, a.Cols, b.Rows), CheckValues(a, "a"), CheckValues(b, "b")); err != nil {
 		return x, err
 	}
 	if err := memory.Check(bytesOf[T](a.Rows, a.Cols) + bytesOf[T](b.Rows, b.Cols) + 2*bytesOf[T](a.Cols, b.Cols)); err != nil {
@@ -41,8 +41,8 @@ func ResiduateMatrix[T raw.Element](ctx context.Context, product Product[T], a, 
 
 	// The product skipped each Inf in b, which should have made x(j, k) Inf if a(i, j) is
 	// finite. A second product finds those entries: they are the ones that come out as 0.
-	markWhere(left, left, false)
-	markWhere(right, b, true)
+	markWhere(left, left, false) // 0 for each finite entry of a
+	markWhere(right, b, true)    // 0 for each Inf in b
 	unbounded, err := Allocate[T](x.Rows, x.Cols)
 	if err != nil {
 		return x, err
@@ -73,7 +73,8 @@ func reverseOrder[T raw.Element](m raw.MatrixOf[T]) {
 	}
 }
 
-// markWhere sets dst to 0 where src is Inf, or else where it is finite, and to Inf elsewhere.
+// markWhere sets dst to 0 where src is Inf (or, without isInf, where it is finite), and to Inf
+// everywhere else.
 func markWhere[T raw.Element](dst, src raw.MatrixOf[T], isInf bool) {
 	inf := raw.InfOf[T]()
 	for i := range src.Rows {
@@ -89,7 +90,7 @@ func markWhere[T raw.Element](dst, src raw.MatrixOf[T], isInf bool) {
 
 // residuateColumns sets each column of x by [Residuate], which needs no sum to be in range.
 func residuateColumns[T raw.Element](ctx context.Context, x, a, b raw.MatrixOf[T]) error {
-	column := Must(FromSlice(b.Rows, 1, make([]T, b.Rows)))
+	column := Column(make([]T, b.Rows))
 	for k := range b.Cols {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -102,7 +103,7 @@ func residuateColumns[T raw.Element](ctx context.Context, x, a, b raw.MatrixOf[T
 		if err != nil {
 			return err
 		}
-		simd.Copy(x.View(0, k, x.Rows, 1), Must(FromSlice(x.Rows, 1, solution)))
+		simd.Copy(x.View(0, k, x.Rows, 1), Column(solution))
 	}
 	return nil
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/tropical/tropical/minplus/internal/element"
-	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 )
@@ -19,7 +18,7 @@ type entry[T raw.Element] = struct {
 	Value    T
 }
 
-// Entry is met by the Entry types of minplus and wide, so that their iterators
+// Entry is satisfied by the Entry types of minplus and wide, so that their iterators
 // need no wrapping.
 type Entry[T raw.Element] interface{ ~entry[T] }
 
@@ -54,7 +53,7 @@ func NewSparse[T raw.Element, E Entry[T]](rows, cols int, entries iter.Seq[E]) (
 	if !store(&s, entries) {
 		return none, errors.New("minplus: the entries of a sparse matrix were not the same when ranged over again")
 	}
-	return tidy(s), nil
+	return sortRows(s), nil
 }
 
 func sparseBytes[T raw.Element](rows, entries int) float64 {
@@ -68,7 +67,8 @@ func store[T raw.Element, E Entry[T]](s *raw.SparseOf[T], entries iter.Seq[E]) b
 	free := slices.Clone(s.Start)
 	for next := range entries {
 		e := entry[T](next)
-		if uint(e.Row) >= uint(s.Rows) || uint(e.Col) >= uint(s.Cols) || free[e.Row] == s.Start[e.Row+1] || element.Invalid(e.Value) {
+		isValid := uint(e.Row) < uint(s.Rows) && uint(e.Col) < uint(s.Cols) && !element.Invalid(e.Value)
+		if !isValid || free[e.Row] == s.Start[e.Row+1] { // the latter means that the row is full
 			return false
 		}
 		s.Col[free[e.Row]], s.Value[free[e.Row]] = uint32(e.Col), e.Value
@@ -78,8 +78,8 @@ func store[T raw.Element, E Entry[T]](s *raw.SparseOf[T], entries iter.Seq[E]) b
 	return missing == 0
 }
 
-// tidy sorts each row in place, and drops Infs and all but the least of duplicates.
-func tidy[T raw.Element](s raw.SparseOf[T]) raw.SparseOf[T] {
+// sortRows sorts each row in place, and drops Infs and all but the least of duplicates.
+func sortRows[T raw.Element](s raw.SparseOf[T]) raw.SparseOf[T] {
 	var keys []uint64 // a column, then a place in the row
 	var unsorted []T
 	kept := 0
@@ -124,11 +124,10 @@ func ToSparse[T raw.Element](m raw.MatrixOf[T]) (raw.SparseOf[T], error) {
 
 // ToDense returns s as a dense matrix.
 func ToDense[T raw.Element](s raw.SparseOf[T]) (raw.MatrixOf[T], error) {
-	m, err := Allocate[T](s.Rows, s.Cols)
+	m, err := New[T](s.Rows, s.Cols)
 	if err != nil {
 		return m, err
 	}
-	simd.Fill(m, raw.InfOf[T]())
 	for e := range All[T, entry[T]](&s) {
 		m.Row(e.Row)[e.Col] = e.Value
 	}

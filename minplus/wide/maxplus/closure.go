@@ -10,7 +10,7 @@ import (
 // Closure returns the greatest weight of a path between each pair of vertices. If
 // any cycle has positive weight, the error is a [*PositiveCycleError].
 func Closure[T wide.Element](a *Matrix[T]) (*Matrix[T], error) {
-	dst, err := allocated(algebra.AllocateSquare(a.image.Raw()))
+	dst, err := allocated(algebra.AllocateSquare(a.negated.Raw()))
 	if err != nil {
 		return nil, err
 	}
@@ -19,7 +19,7 @@ func Closure[T wide.Element](a *Matrix[T]) (*Matrix[T], error) {
 
 // ClosureInto is the long form of [Closure]: it sets dst to the closure of a.
 func ClosureInto[T wide.Element](ctx context.Context, be wide.Backend[T], dst, a *Matrix[T]) error {
-	return writeInto(dst, func(c *wide.Matrix[T]) error { return wide.ClosureInto(ctx, be, c, &a.image) }, a)
+	return writeInto(dst, func(c *wide.Matrix[T]) error { return wide.ClosureInto(ctx, be, c, &a.negated) }, a)
 }
 
 // LongestPath returns the vertices of a heaviest path in a, both ends included,
@@ -28,8 +28,8 @@ func LongestPath[T wide.Element](a, closure *Matrix[T], from, to int) ([]int, er
 	if err := a.context().Err(); err != nil {
 		return nil, err
 	}
-	path, err := wide.ShortestPath(&a.image, &closure.image, from, to)
-	return path, mirrorError[T](err)
+	path, err := wide.ShortestPath(&a.negated, &closure.negated, from, to)
+	return path, negateError[T](err)
 }
 
 // NewRoutes returns the paths of [LongestPath] for all pairs.
@@ -39,6 +39,6 @@ func NewRoutes[T wide.Element](a, closure *Matrix[T]) (*wide.Routes, error) {
 
 // NewRoutesContext is the long form of [NewRoutes].
 func NewRoutesContext[T wide.Element](ctx context.Context, a, closure *Matrix[T]) (*wide.Routes, error) {
-	routes, err := wide.NewRoutesContext(ctx, &a.image, &closure.image)
-	return routes, mirrorError[T](err)
+	routes, err := wide.NewRoutesContext(ctx, &a.negated, &closure.negated)
+	return routes, negateError[T](err)
 }

@@ -15,7 +15,7 @@ import (
 // stays NegInf, and no other value changes: the error names the first that would. It is
 // [ErrOverflow] for a value out of range, and [ErrInexact] for one that would be rounded.
 func Convert[U, T wide.Element](m *Matrix[T]) (*Matrix[U], error) {
-	return allocated(algebra.Convert(m.image.Raw(), onImages(algebra.Exactly[U, T])))
+	return allocated(algebra.Convert(m.negated.Raw(), onNegated(algebra.Exactly[U, T])))
 }
 
 // ConvertScaled is [Convert] with rounding. It multiplies each entry by scale, and rounds
@@ -25,22 +25,22 @@ func ConvertScaled[U, T wide.Element](m *Matrix[T], scale float64) (*Matrix[U], 
 	if err != nil {
 		return nil, err
 	}
-	return allocated(algebra.Convert(m.image.Raw(), onImages(convert)))
+	return allocated(algebra.Convert(m.negated.Raw(), onNegated(convert)))
 }
 
 // ConvertSparse is [Convert] for a sparse matrix.
 func ConvertSparse[U, T wide.Element](s *Sparse[T]) (*Sparse[U], error) {
-	convert := onImages(algebra.Exactly[U, T])
-	for e := range s.image.All() { // for the errors of this package
+	convert := onNegated(algebra.Exactly[U, T])
+	for e := range s.negated.All() { // for the errors of this package
 		if _, err := convert(e.Row, e.Col, e.Value); err != nil {
 			return nil, err
 		}
 	}
-	return sparseResult(wide.ConvertSparse[U](&s.image))
+	return sparseResult(wide.ConvertSparse[U](&s.negated))
 }
 
-// onImages adapts a conversion to the entries of images.
-func onImages[U, T wide.Element](convert algebra.Conversion[U, T]) algebra.Conversion[U, T] {
+// onNegated adapts a conversion to the negatives that a matrix stores.
+func onNegated[U, T wide.Element](convert algebra.Conversion[U, T]) algebra.Conversion[U, T] {
 	return func(row, col int, v T) (U, error) {
 		u, err := convert(row, col, v)
 		if err == nil && u == simd.Least[U]() {
@@ -51,9 +51,9 @@ func onImages[U, T wide.Element](convert algebra.Conversion[U, T]) algebra.Conve
 		}
 		// An overflow names the new type, and an inexact value has the old one.
 		if errors.Is(err, ErrOverflow) {
-			return 0, mirrorError[U](err)
+			return 0, negateError[U](err)
 		}
-		return 0, mirrorError[T](err)
+		return 0, negateError[T](err)
 	}
 }
 
@@ -67,17 +67,17 @@ func FromWide[T wide.Element](m *wide.Matrix[T]) (*Matrix[T], error) {
 // ToWide is the inverse of [FromWide]. The greatest integer is not finite in package wide,
 // and gives [ErrOverflow].
 func ToWide[T wide.Element](m *Matrix[T]) (*wide.Matrix[T], error) {
-	negated, err := allocated(algebra.Convert(m.image.Raw(), negateFinite[T]))
+	negated, err := allocated(algebra.Convert(m.negated.Raw(), negateFinite[T]))
 	if e, ok := errors.AsType[*OverflowError](err); ok {
 		return nil, raw.Overflow(e.Row, e.Col, wide.Inf[T](), 0)
 	}
 	if err != nil {
-		return nil, mirrorError[T](err)
+		return nil, negateError[T](err)
 	}
-	return &negated.image, nil
+	return &negated.negated, nil
 }
 
-// negateFinite is the conversion between an image and the (min,+) matrix of the same graph.
+// negateFinite is the conversion between the stored negatives and the (min,+) matrix of the same graph.
 func negateFinite[T wide.Element](row, col int, v T) (T, error) {
 	switch {
 	case v == wide.Inf[T]():
@@ -85,7 +85,7 @@ func negateFinite[T wide.Element](row, col int, v T) (T, error) {
 	case element.Invalid(v):
 		return 0, &ValueError{Row: row, Col: col, Value: float64(v)}
 	case v <= NegInf[T]():
-		return 0, algebra.MirroredOverflow[T](row, col, new(big.Float).Neg(new(big.Float).SetInt64(int64(v))))
+		return 0, algebra.NegatedOverflow[T](row, col, new(big.Float).Neg(new(big.Float).SetInt64(int64(v))))
 	}
-	return algebra.Mirror(v), nil
+	return algebra.Negate(v), nil
 }

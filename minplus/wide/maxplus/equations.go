@@ -10,7 +10,7 @@ import (
 // one arc. Off the diagonal it equals the [Closure]. Entry (i, i) is the weight of the
 // heaviest cycle through i, or NegInf if there is none.
 func ClosurePlus[T wide.Element](ctx context.Context, be wide.Backend[T], a *Matrix[T]) (*Matrix[T], error) {
-	return result(wide.ClosurePlus(ctx, be, &a.image))
+	return result(wide.ClosurePlus(ctx, be, &a.negated))
 }
 
 // Solve returns the least x with x = a ⊗ x ⊕ b, for a dense or sparse a, without forming the
@@ -18,7 +18,7 @@ func ClosurePlus[T wide.Element](ctx context.Context, be wide.Backend[T], a *Mat
 // holds the earliest starts. A positive cycle from which a finite b[j] can be reached gives
 // a [*PositiveCycleError].
 func Solve[T wide.Element](ctx context.Context, a Graph[T], b []T) ([]T, error) {
-	return vectorResult(wide.Solve(ctx, a.negated(), mirrored(b)))
+	return vectorResult(wide.Solve(ctx, a.minPlus(), negatives(b)))
 }
 
 // Residuate returns the greatest x for which a ⊗ x ≤ b in every entry, and whether
@@ -28,7 +28,7 @@ func Residuate[T wide.Element](a *Matrix[T], b []T) (x []T, solves bool, err err
 	if err := a.context().Err(); err != nil {
 		return nil, false, err
 	}
-	x, solves, err = wide.Residuate(&a.image, mirrored(b))
+	x, solves, err = wide.Residuate(&a.negated, negatives(b))
 	if x, err = vectorResult(x, err); err != nil {
 		return nil, false, err
 	}
@@ -38,5 +38,5 @@ func Residuate[T wide.Element](a *Matrix[T], b []T) (x []T, solves bool, err err
 // ResiduateMatrix is [Residuate] for every column of b at once: it returns the greatest
 // matrix x for which a ⊗ x ≤ b in every entry. See [wide.ResiduateMatrix].
 func ResiduateMatrix[T wide.Element](ctx context.Context, be wide.Backend[T], a, b *Matrix[T]) (*Matrix[T], error) {
-	return result(wide.ResiduateMatrix(ctx, be, &a.image, &b.image))
+	return result(wide.ResiduateMatrix(ctx, be, &a.negated, &b.negated))
 }

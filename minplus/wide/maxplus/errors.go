@@ -70,10 +70,10 @@ func (e *PositiveCycleError) Unwrap() []error {
 	return []error{ErrPositiveCycle, algebra.ErrNegativeCycle}
 }
 
-// mirrorError turns the error of a computation on images into one of this package.
-func mirrorError[T wide.Element](err error) error {
+// negateError turns an error of package wide into one of this package.
+func negateError[T wide.Element](err error) error {
 	if e, ok := errors.AsType[*wide.NegativeCycleError](err); ok {
 		return &PositiveCycleError{Cycle: e.Cycle, Weight: new(big.Rat).Neg(e.Weight)}
 	}
-	return algebra.MirrorError[T](err)
+	return algebra.NegateError[T](err)
 }

@@ -3,8 +3,6 @@ package maxplus
 import (
 	"context"
 	"fmt"
-	"iter"
-	"slices"
 
 	"github.com/tropical/tropical/minplus/internal/algebra"
 	"github.com/tropical/tropical/minplus/wide"
@@ -18,8 +16,8 @@ func NegInf[T wide.Element]() T { return -wide.Inf[T]() }
 
 // Matrix is a dense matrix. The zero value is 0×0.
 type Matrix[T wide.Element] struct {
-	// image holds the negatives, on which (min,+) gives the answers of (max,+).
-	image wide.Matrix[T]
+	// negated holds the negatives, on which (min,+) gives the answers of (max,+).
+	negated wide.Matrix[T]
 	// Only With sets these.
 	ctx context.Context
 	be  wide.Backend[T]
@@ -28,12 +26,12 @@ type Matrix[T wide.Element] struct {
 // New returns a rows × cols matrix that is NegInf everywhere. Like make, it panics
 // if a dimension is negative or the matrix cannot fit in memory.
 func New[T wide.Element](rows, cols int) *Matrix[T] {
-	return &Matrix[T]{image: *wide.New[T](rows, cols)}
+	return &Matrix[T]{negated: *wide.New[T](rows, cols)}
 }
 
 // Identity returns the n × n matrix with 0 on the diagonal and NegInf elsewhere.
 // It panics when [New] does.
-func Identity[T wide.Element](n int) *Matrix[T] { return &Matrix[T]{image: *wide.Identity[T](n)} }
+func Identity[T wide.Element](n int) *Matrix[T] { return &Matrix[T]{negated: *wide.Identity[T](n)} }
 
 // FromSlice returns the rows × cols matrix whose rows lie one after another in
 // data. Unlike [wide.FromSlice], it makes a copy.
@@ -43,41 +41,39 @@ func FromSlice[T wide.Element](rows, cols int, data []T) (*Matrix[T], error) {
 	}
 	m, err := allocated(algebra.Allocate[T](rows, cols))
 	if err == nil {
-		mirror(m.image.Raw().Data, data)
+		negateInto(m.negated.Raw().Data, data)
 	}
 	return m, err
 }
 
 // Dims returns the numbers of rows and columns.
-func (m *Matrix[T]) Dims() (rows, cols int) { return m.image.Dims() }
+func (m *Matrix[T]) Dims() (rows, cols int) { return m.negated.Dims() }
 
 // At returns entry (i, j), counting from 0. It panics outside the matrix.
-func (m *Matrix[T]) At(i, j int) T { return algebra.Mirror(m.image.At(i, j)) }
+func (m *Matrix[T]) At(i, j int) T { return algebra.Negate(m.negated.At(i, j)) }
 
 // Set makes entry (i, j) equal to v. It panics outside the matrix.
-func (m *Matrix[T]) Set(i, j int, v T) { m.image.Set(i, j, algebra.Mirror(v)) }
+func (m *Matrix[T]) Set(i, j int, v T) { m.negated.Set(i, j, algebra.Negate(v)) }
 
 // Row returns a copy of row i. Unlike with [wide.Matrix.Row], writing to it does not
 // change m. It panics outside the matrix.
-func (m *Matrix[T]) Row(i int) []T { return mirrored(m.image.Row(i)) }
-
-func (m *Matrix[T]) imageRow(i int) iter.Seq2[int, T] { return slices.All(m.image.Row(i)) }
+func (m *Matrix[T]) Row(i int) []T { return negatives(m.negated.Row(i)) }
 
 // View returns the rows × cols block whose first entry is (i, j), sharing
 // storage with m. It panics if the block reaches outside the matrix.
 func (m *Matrix[T]) View(i, j, rows, cols int) *Matrix[T] {
-	return &Matrix[T]{image: *m.image.View(i, j, rows, cols)}
+	return &Matrix[T]{negated: *m.negated.View(i, j, rows, cols)}
 }
 
 // Clone returns a copy that shares nothing with m. It panics when [New] does.
-func (m *Matrix[T]) Clone() *Matrix[T] { return &Matrix[T]{image: *m.image.Clone()} }
+func (m *Matrix[T]) Clone() *Matrix[T] { return &Matrix[T]{negated: *m.negated.Clone()} }
 
 // Equal reports whether m and other have the same shape and entries.
-func (m *Matrix[T]) Equal(other *Matrix[T]) bool { return m.image.Equal(&other.image) }
+func (m *Matrix[T]) Equal(other *Matrix[T]) bool { return m.negated.Equal(&other.negated) }
 
 // Transpose returns a new matrix whose rows are the columns of m. It panics
 // when [New] does.
-func (m *Matrix[T]) Transpose() *Matrix[T] { return &Matrix[T]{*m.image.Transpose(), m.ctx, m.be} }
+func (m *Matrix[T]) Transpose() *Matrix[T] { return &Matrix[T]{*m.negated.Transpose(), m.ctx, m.be} }
 
 // String lays the matrix out as [wide.Matrix.String] does, with -∞ for NegInf.
 func (m *Matrix[T]) String() string {
@@ -98,7 +94,7 @@ func (m *Matrix[T]) String() string {
 // Deprecated: Use the long forms, such as [MulInto] and [ClosureInto], which take the
 // context and the backend as arguments.
 func (m *Matrix[T]) With(ctx context.Context, be wide.Backend[T]) *Matrix[T] {
-	return &Matrix[T]{m.image, ctx, be}
+	return &Matrix[T]{m.negated, ctx, be}
 }
 
 func (m *Matrix[T]) context() context.Context {

@@ -18,8 +18,8 @@ func Mul[T wide.Element](a, b *Matrix[T]) (*Matrix[T], error) {
 
 // MulInto is the long form of [Mul]: it sets dst to a ⊗ b.
 func MulInto[T wide.Element](ctx context.Context, be wide.Backend[T], dst, a, b *Matrix[T]) error {
-	return writeInto(dst, func(c *wide.Matrix[T]) error {
-		return firstOverflow[T](wide.MulInto(ctx, be, c, &a.image, &b.image), a, b)
+	return productInto(dst, func(c, x *wide.Matrix[T]) error {
+		return wide.MulInto(ctx, be, c, x, &b.negated)
 	}, a, b)
 }
 
@@ -31,8 +31,8 @@ func MulAdd[T wide.Element](dst, a, b *Matrix[T]) error {
 
 // MulAddContext is the long form of [MulAdd].
 func MulAddContext[T wide.Element](ctx context.Context, be wide.Backend[T], dst, a, b *Matrix[T]) error {
-	return writeInto(dst, func(c *wide.Matrix[T]) error {
-		return firstOverflow[T](wide.MulAddContext(ctx, be, c, &a.image, &b.image), a, b)
+	return productInto(dst, func(c, x *wide.Matrix[T]) error {
+		return wide.MulAddContext(ctx, be, c, x, &b.negated)
 	}, a, b)
 }
 
@@ -54,20 +54,20 @@ func VecMul[T wide.Element](x []T, a *Matrix[T]) ([]T, error) {
 	return entries(Mul(row, a))
 }
 
-// entries returns those of a new matrix, in its own storage.
+// entries returns the entries of a new matrix, reusing its storage.
 func entries[T wide.Element](m *Matrix[T], err error) ([]T, error) {
 	if err != nil {
 		return nil, err
 	}
-	data := m.image.Raw().Data
-	return mirror(data, data), nil
+	data := m.negated.Raw().Data
+	return negateInto(data, data), nil
 }
 
 // MulWitness returns a ⊗ b and, at witness[i*cols+j], the least k for which
 // a(i, k) + b(k, j) equals entry (i, j), or −1 where that entry is NegInf.
 func MulWitness[T wide.Element](a, b *Matrix[T]) (c *Matrix[T], witness []int, err error) {
-	image, witness, err := algebra.AllocateWitnessed(a.image.Raw(), b.image.Raw())
-	if c, err = allocated(image, err); err != nil {
+	negated, witness, err := algebra.AllocateWitnessed(a.negated.Raw(), b.negated.Raw())
+	if c, err = allocated(negated, err); err != nil {
 		return nil, nil, err
 	}
 	if err := MulWitnessInto(a.context(), a.be, c, witness, a, b); err != nil {
@@ -79,8 +79,8 @@ func MulWitness[T wide.Element](a, b *Matrix[T]) (c *Matrix[T], witness []int, e
 // MulWitnessInto is the long form of [MulWitness]. The length of witness must
 // be the number of entries of dst.
 func MulWitnessInto[T wide.Element](ctx context.Context, be wide.Backend[T], dst *Matrix[T], witness []int, a, b *Matrix[T]) error {
-	return writeInto(dst, func(c *wide.Matrix[T]) error {
-		return firstOverflow[T](wide.MulWitnessInto(ctx, be, c, witness, &a.image, &b.image), a, b)
+	return productInto(dst, func(c, x *wide.Matrix[T]) error {
+		return wide.MulWitnessInto(ctx, be, c, witness, x, &b.negated)
 	}, a, b)
 }
 
@@ -95,8 +95,8 @@ func SparseMul[T wide.Element](a *Sparse[T], b *Matrix[T]) (*Matrix[T], error) {
 
 // SparseMulInto is the long form of [SparseMul].
 func SparseMulInto[T wide.Element](ctx context.Context, be wide.Backend[T], dst *Matrix[T], a *Sparse[T], b *Matrix[T]) error {
-	return writeInto(dst, func(c *wide.Matrix[T]) error {
-		return firstOverflow[T](wide.SparseMulInto(ctx, be, c, &a.image, &b.image), a, b)
+	return productInto(dst, func(c, x *wide.Matrix[T]) error {
+		return wide.SparseMulInto(ctx, be, c, &a.negated, x)
 	}, b)
 }
 
@@ -111,12 +111,12 @@ func MulSparse[T wide.Element](a *Matrix[T], b *Sparse[T]) (*Matrix[T], error) {
 
 // MulSparseInto is the long form of [MulSparse].
 func MulSparseInto[T wide.Element](ctx context.Context, be wide.Backend[T], dst, a *Matrix[T], b *Sparse[T]) error {
-	return writeInto(dst, func(c *wide.Matrix[T]) error {
-		return firstOverflow[T](wide.MulSparseInto(ctx, be, c, &a.image, &b.image), a, b)
+	return productInto(dst, func(c, x *wide.Matrix[T]) error {
+		return wide.MulSparseInto(ctx, be, c, x, &b.negated)
 	}, a)
 }
 
-func allocateProduct[T wide.Element](a, b factor[T]) (*Matrix[T], error) {
+func allocateProduct[T wide.Element](a, b interface{ Dims() (rows, cols int) }) (*Matrix[T], error) {
 	aRows, aCols := a.Dims()
 	bRows, bCols := b.Dims()
 	return allocated(algebra.AllocateProduct[T](aRows, aCols, bRows, bCols))
@@ -125,7 +125,7 @@ func allocateProduct[T wide.Element](a, b factor[T]) (*Matrix[T], error) {
 // Pow returns the k-th power of a square matrix, k ≥ 0: the heaviest walks of
 // exactly k arcs.
 func Pow[T wide.Element](a *Matrix[T], k int) (*Matrix[T], error) {
-	dst, err := allocated(algebra.AllocatePower(a.image.Raw(), k))
+	dst, err := allocated(algebra.AllocatePower(a.negated.Raw(), k))
 	if err != nil {
 		return nil, err
 	}
@@ -134,5 +134,5 @@ func Pow[T wide.Element](a *Matrix[T], k int) (*Matrix[T], error) {
 
 // PowInto is the long form of [Pow]. It needs room for one more matrix.
 func PowInto[T wide.Element](ctx context.Context, be wide.Backend[T], dst, a *Matrix[T], k int) error {
-	return writeInto(dst, func(c *wide.Matrix[T]) error { return wide.PowInto(ctx, be, c, &a.image, k) }, a)
+	return writeInto(dst, func(c *wide.Matrix[T]) error { return wide.PowInto(ctx, be, c, &a.negated, k) }, a)
 }
