@@ -18,12 +18,10 @@ import (
 	"log"
 	"math"
 	"math/rand/v2"
-	"os"
-	"os/exec"
-	"slices"
 	"strings"
 	"time"
 
+	"github.com/tropical/tropical/bench/internal/harness"
 	"github.com/tropical/tropical/minplus/wide"
 )
 
@@ -54,7 +52,7 @@ func main() {
 	log.SetPrefix("assignment: ")
 	flag.Parse()
 	names := strings.Split(*peers, ",")
-	fmt.Printf("| Costs | Ours, ms | %s |\n|---|--:|%s\n", strings.Join(names, " | "), strings.Repeat("--:|", len(names)))
+	fmt.Print(harness.Heading(1, append([]string{"Costs", "Ours, ms"}, names...)...))
 	for kind := range strings.SplitSeq(*kinds, ",") {
 		if costOf[kind] == nil || *rounds < 1 || *size < 1 {
 			log.Fatalf("cannot run %d rounds of %q costs with %d rows; see -help", *rounds, kind, *size)
@@ -69,15 +67,13 @@ func main() {
 				columns[k] = append(columns[k], figure)
 			}
 		}
-		fmt.Printf("| %s | %.0f |", kind, 1000*median(columns[0]))
+		fmt.Printf("| %s | %.0f |", kind, 1000*harness.Median(columns[0]))
 		for _, ratios := range columns[1:] {
-			fmt.Printf(" %.1f× |", median(ratios))
+			fmt.Printf(" %.1f× |", harness.Median(ratios))
 		}
 		fmt.Println()
 	}
 }
-
-func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 func draw(kind string, seed int) *wide.Matrix[float64] {
 	n, random, cost := *size, rand.New(rand.NewPCG(uint64(seed), 0)), costOf[kind]
@@ -102,15 +98,13 @@ func compare(costs *wide.Matrix[float64], names []string) ([]float64, error) {
 	}
 	figures := []float64{time.Since(start).Seconds()}
 
-	cmd := exec.Command(*python, append([]string{"-c", peerScript}, names...)...)
 	entries, err := binary.Append(nil, binary.LittleEndian, costs.Raw().Data)
 	if err != nil {
 		return nil, err
 	}
-	cmd.Stdin, cmd.Stderr = bytes.NewReader(entries), os.Stderr
-	output, err := cmd.Output()
+	output, err := harness.Run(entries, *python, append([]string{"-c", peerScript}, names...)...)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", *python, err)
+		return nil, err
 	}
 	answers := bytes.NewReader(output)
 	for _, name := range names {

@@ -50,10 +50,10 @@ func TestServiceWithoutRoutingKit(t *testing.T) {
 	if err := runService(t.Context(), &table, arcs, 0); err != nil || !strings.Contains(table.String(), "| Reweight |") {
 		t.Errorf("%q, %v", table.String(), err)
 	}
-	differing := func(sum int64) func(job) (time.Duration, int64, error) {
-		return func(job) (time.Duration, int64, error) { return 1, sum, nil }
+	differing := func(sum int64) router {
+		return func(job) (float64, int64, error) { return 1, sum, nil }
 	}
-	if _, err := takeTurns(jobs[0], append([]func(job) (time.Duration, int64, error){}, differing(1), differing(2)), 0); err == nil {
+	if _, err := takeTurns(jobs[0], []router{differing(1), differing(2)}, 0); err == nil {
 		t.Error("different distances went unnoticed")
 	}
 }

@@ -60,24 +60,16 @@ func main() {
 }
 
 func (s settings) run(ctx context.Context, files []string) error {
-	studies := ownStudies
 	if len(files) > 1 {
 		return errors.New("give at most one file, after the flags")
-	} else if len(files) == 1 {
+	}
+	studies := ownStudies
+	if len(files) == 1 {
 		studies = []study{fileStudy(files[0], s.file)}
 	}
 	var names []string
 	for _, st := range studies {
-		if st.name == s.row {
-			return st.run(ctx, os.Stdout, s.python, s.budget)
-		}
-		if (s.service || s.zones > 0) && (len(files) == 1 || st.name == s.only) {
-			return s.runOnOneGraph(ctx, st)
-		}
 		names = append(names, st.name)
-	}
-	if s.service || s.zones > 0 {
-		return fmt.Errorf("give a file, or -only and one of %s", strings.Join(names, ", "))
 	}
 	chosen := names
 	if list := cmp.Or(s.row, s.only); list != "" {
@@ -88,9 +80,19 @@ func (s settings) run(ctx context.Context, files []string) error {
 			return fmt.Errorf("no row %q; there are %s", name, strings.Join(names, ", "))
 		}
 	}
-	return s.printTable(ctx, chosen)
+	switch first := studies[slices.Index(names, chosen[0])]; {
+	case s.row == "" && !s.service && s.zones <= 0:
+		return s.printTable(ctx, chosen)
+	case len(chosen) > 1:
+		return fmt.Errorf("give a file, or -only and one of %s", strings.Join(names, ", "))
+	case s.row != "":
+		return first.run(ctx, os.Stdout, s.python, s.budget)
+	default:
+		return s.runOnOneGraph(ctx, first)
+	}
 }
 
+// runOnOneGraph runs the study of -service or of -zones.
 func (s settings) runOnOneGraph(ctx context.Context, st study) error {
 	g, err := st.graph()
 	if err != nil {
@@ -106,7 +108,7 @@ func (s settings) runOnOneGraph(ctx context.Context, st study) error {
 	return runService(ctx, os.Stdout, arcs, s.budget)
 }
 
-// printTable gives each row a process of its own, so that its memory is its own.
+// printTable gives each row a process of its own, so that its memory can be measured.
 func (s settings) printTable(ctx context.Context, rows []string) error {
 	self, err := os.Executable()
 	if err != nil {

@@ -1,21 +1,22 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	_ "embed"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"time"
 
 	"gonum.org/v1/gonum/graph/path"
 	"gonum.org/v1/gonum/graph/simple"
 
+	"github.com/tropical/tropical/bench/internal/harness"
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/wide"
 )
 
@@ -23,11 +24,11 @@ import (
 type peer func(t task, budget time.Duration) (answer, error)
 
 type answer struct {
-	took      time.Duration
+	seconds   float64
 	distances []float64 // row after row
 }
 
-// agrees allows only for the rounding of sums made in another order.
+// agrees fails if a distance differs from ours by more than the rounding of a sum in another order.
 func (a answer) agrees(table *wide.Matrix[float64]) error {
 	_, cols := table.Dims()
 	for k, theirs := range a.distances {
@@ -51,8 +52,8 @@ func compare(p peer, t task, ours result, budget time.Duration) (string, error) 
 	if done < rows {
 		mark = "*"
 	}
-	whole := theirs.took * time.Duration(rows) / time.Duration(done)
-	return seconds(whole) + mark + ", " + ratio(whole, ours.took), theirs.agrees(ours.table)
+	whole := theirs.seconds * float64(rows) / float64(done)
+	return seconds(whole) + mark + ", " + ratio(whole, ours.seconds), theirs.agrees(ours.table)
 }
 
 func gonumPeer(t task, budget time.Duration) (a answer, err error) {
@@ -66,17 +67,18 @@ func gonumPeer(t task, budget time.Duration) (a answer, err error) {
 			g.SetWeightedEdge(simple.WeightedEdge{F: simple.Node(arc.Row), T: simple.Node(arc.Col), W: arc.Value})
 		}
 	}
+	targets := t.targets
+	if targets == nil {
+		targets = ints.UpTo[int](n)
+	}
 	for _, source := range t.sources {
 		start := time.Now()
 		tree := path.DijkstraFrom(simple.Node(source), g)
-		a.took += time.Since(start)
-		for _, v := range t.targets {
+		a.seconds += time.Since(start).Seconds()
+		for _, v := range targets {
 			a.distances = append(a.distances, tree.WeightTo(int64(v)))
 		}
-		for v := 0; t.targets == nil && v < n; v++ {
-			a.distances = append(a.distances, tree.WeightTo(int64(v)))
-		}
-		if a.took > budget {
+		if a.seconds > budget.Seconds() {
 			break
 		}
 	}
@@ -91,22 +93,16 @@ func scipyVersion(ctx context.Context, python string) (string, error) {
 	return strings.TrimSpace(string(text)), err
 }
 
-// scipyPeer speaks to dijkstra.py, which describes the format.
-func scipyPeer(ctx context.Context, python string) peer {
+// scipyPeer runs dijkstra.py, which describes its input and output.
+func scipyPeer(python string) peer {
 	return func(t task, budget time.Duration) (answer, error) {
-		a := t.graph.Raw()
-		var input []byte
-		settings := []float64{budget.Seconds(), 0}
-		if t.predecessors {
-			settings[1] = 1
+		a, wantTrees := t.graph.Raw(), 0.0
+		if t.route != nil {
+			wantTrees = 1
 		}
-		input = appendList(input, settings)
-		input = appendList(appendList(appendList(input, a.Start), a.Col), a.Value)
-		input = appendList(appendList(input, t.sources), t.targets)
-		cmd := exec.CommandContext(ctx, python, "-c", script)
-		cmd.Stdin, cmd.Stderr = bytes.NewReader(input), os.Stderr
-		cmd.Env = append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1")
-		output, err := cmd.Output()
+		input := slices.Concat(encode([]float64{budget.Seconds(), wantTrees}),
+			encode(a.Start), encode(a.Col), encode(a.Value), encode(t.sources), encode(t.targets))
+		output, err := harness.Run(input, python, "-c", script)
 		if err != nil {
 			return answer{}, err
 		}
@@ -114,12 +110,13 @@ func scipyPeer(ctx context.Context, python string) peer {
 		if _, err := binary.Decode(output, binary.LittleEndian, numbers); err != nil || len(numbers) < 2 {
 			return answer{}, errors.New("it gave no distances")
 		}
-		return answer{time.Duration(numbers[0] * float64(time.Second)), numbers[1:]}, nil
+		return answer{numbers[0], numbers[1:]}, nil
 	}
 }
 
-func appendList[T int | uint32 | float64](data []byte, list []T) []byte {
-	data = binary.LittleEndian.AppendUint64(data, math.Float64bits(float64(len(list))))
+// encode writes the length of a list and then its elements, all as float64.
+func encode[T int | uint32 | float64](list []T) []byte {
+	data := binary.LittleEndian.AppendUint64(nil, math.Float64bits(float64(len(list))))
 	for _, x := range list {
 		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(float64(x)))
 	}

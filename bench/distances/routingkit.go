@@ -1,20 +1,16 @@
 package main
 
 import (
-	"bufio"
-	"bytes"
 	"cmp"
-	"context"
 	"crypto/sha256"
 	_ "embed"
 	"fmt"
-	"io"
 	"log"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
-	"time"
+
+	"github.com/tropical/tropical/bench/internal/harness"
 )
 
 //go:embed peer/routingkit.cpp
@@ -22,7 +18,7 @@ var driver []byte
 
 // buildRoutingKit returns the program that times RoutingKit, and keeps it in the user's
 // cache. RoutingKit's source comes inside a Rust crate, which cargo fetches.
-func buildRoutingKit(ctx context.Context) (string, error) {
+func buildRoutingKit() (string, error) {
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		return "", err
@@ -32,8 +28,8 @@ func buildRoutingKit(ctx context.Context) (string, error) {
 		return program, nil
 	}
 	log.Print("building RoutingKit, which needs cargo, g++ and METIS")
-	if output, err := exec.CommandContext(ctx, "cargo", "info", "routingkit-cch@0.1.4").CombinedOutput(); err != nil {
-		return "", fmt.Errorf("cargo: %w: %s", err, output)
+	if _, err := harness.Text("cargo", "info", "routingkit-cch@0.1.4"); err != nil {
+		return "", err
 	}
 	home, _ := os.UserHomeDir()
 	pattern := filepath.Join(cmp.Or(os.Getenv("CARGO_HOME"), filepath.Join(home, ".cargo")), "registry/src/*/routingkit-cch-0.1.4/RoutingKit")
@@ -45,30 +41,24 @@ func buildRoutingKit(ctx context.Context) (string, error) {
 	for _, name := range strings.Fields("contraction_hierarchy customizable_contraction_hierarchy bit_vector bit_select id_mapper graph_util timer") {
 		args = append(args, filepath.Join(roots[0], "src", name+".cpp"))
 	}
-	cmd := exec.CommandContext(ctx, "g++", append(args, "-I", filepath.Join(roots[0], "include"), "-lmetis", "-o", program)...)
-	cmd.Stdin, cmd.Stderr = bytes.NewReader(driver), os.Stderr
-	return program, cmp.Or(os.MkdirAll(filepath.Dir(program), 0o755), cmd.Run())
+	if err := os.MkdirAll(filepath.Dir(program), 0o755); err != nil {
+		return "", err
+	}
+	_, err = harness.Run(driver, "g++", append(args, "-I", filepath.Join(roots[0], "include"), "-lmetis", "-o", program)...)
+	return program, err
 }
 
 // routingKit is the running program; peer/routingkit.cpp describes its input and output.
-type routingKit struct {
-	cmd *exec.Cmd
-	in  io.Closer
-	*bufio.ReadWriter
-}
+type routingKit struct{ *harness.Process }
 
-func startRoutingKit(ctx context.Context, s *service) (*routingKit, error) {
-	program, err := buildRoutingKit(ctx)
+func startRoutingKit(s *service) (r routingKit, err error) {
+	program, err := buildRoutingKit()
 	if err != nil {
-		return nil, err
+		return r, err
 	}
-	cmd := exec.CommandContext(ctx, program)
-	in, inErr := cmd.StdinPipe()
-	out, outErr := cmd.StdoutPipe()
-	if err := cmp.Or(inErr, outErr, cmd.Start()); err != nil {
-		return nil, err
+	if r.Process, err = harness.Start(nil, program); err != nil {
+		return r, err
 	}
-	r := &routingKit{cmd, in, bufio.NewReadWriter(bufio.NewReader(out), bufio.NewWriter(in))}
 	fmt.Fprintln(r, s.arcs.Raw().Rows, s.arcs.NumEntries())
 	for arc := range s.arcs.All() {
 		fmt.Fprintln(r, arc.Row, arc.Col, arc.Value)
@@ -80,13 +70,11 @@ func startRoutingKit(ctx context.Context, s *service) (*routingKit, error) {
 	return r, nil
 }
 
-func (r *routingKit) run(j job) (took time.Duration, sum int64, err error) {
+// time is a [router].
+func (r routingKit) time(j job) (seconds float64, sum int64, err error) {
 	fmt.Fprintln(r, j.peer, j.count, j.repeats)
-	var seconds float64
 	if err = r.Flush(); err == nil {
 		_, err = fmt.Fscanln(r, &seconds, &sum)
 	}
-	return time.Duration(seconds * float64(time.Second)), sum, err
+	return seconds, sum, err
 }
-
-func (r *routingKit) stop() error { return cmp.Or(r.in.Close(), r.cmd.Wait()) }

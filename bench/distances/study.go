@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/tropical/tropical/minplus/memory"
+	"github.com/tropical/tropical/minplus/shortest"
 )
 
 // study is one row of the table.
@@ -34,7 +35,9 @@ var ownStudies = []study{
 type task struct {
 	graph            *graph
 	sources, targets []int
-	predecessors     bool // SciPy is to find the trees too
+	// If route is set, we compute the table as part of that request, and SciPy must find the
+	// shortest-path trees too.
+	route *shortest.RouteRequest[float64, float64]
 }
 
 func (st study) newTask() (task, error) {
@@ -77,10 +80,10 @@ func (st study) run(ctx context.Context, w io.Writer, python string, budget time
 	}
 	scipy, gonum, single, threads := "–", "–", "–", "–"
 	if _, err := scipyVersion(ctx, python); err == nil && budget > 0 {
-		if scipy, err = compare(scipyPeer(ctx, python), t, ours, budget); err != nil {
+		if scipy, err = compare(scipyPeer(python), t, ours, budget); err != nil {
 			return fmt.Errorf("SciPy: %w", err)
 		}
-		if single, err = oneSource(ctx, scipyPeer(ctx, python), t, budget); err != nil {
+		if single, err = oneSource(ctx, scipyPeer(python), t, budget); err != nil {
 			return fmt.Errorf("SciPy: %w", err)
 		}
 	}
@@ -98,21 +101,20 @@ func (st study) run(ctx context.Context, w io.Writer, python string, budget time
 		}
 	}
 	n, _ := t.graph.Dims()
-	_, err = fmt.Fprintf(w, rowFormat, st.name, n, fmt.Sprint(rows, " × ", cols), seconds(ours.took), memory.Format(ours.bytes), scipy, gonum, single, threads)
+	_, err = fmt.Fprintf(w, rowFormat, st.name, n, fmt.Sprint(rows, " × ", cols), seconds(ours.seconds), memory.Format(ours.bytes), scipy, gonum, single, threads)
 	return err
 }
 
-func seconds(d time.Duration) string {
-	if d >= 100*time.Second {
-		return fmt.Sprintf("%.0f s", d.Seconds())
+func seconds(s float64) string {
+	if s >= 100 {
+		return fmt.Sprintf("%.0f s", s)
 	}
-	return fmt.Sprintf("%.3g s", d.Seconds())
+	return fmt.Sprintf("%.3g s", s)
 }
 
-func ratio(slow, fast time.Duration) string {
-	r := float64(slow) / float64(fast)
-	if r >= 10 {
-		return fmt.Sprintf("%.0f×", r)
+func ratio(slow, fast float64) string {
+	if slow/fast >= 10 {
+		return fmt.Sprintf("%.0f×", slow/fast)
 	}
-	return fmt.Sprintf("%.2f×", r)
+	return fmt.Sprintf("%.2f×", slow/fast)
 }

@@ -24,24 +24,17 @@ func runZones(ctx context.Context, w io.Writer, a *graph, count int, python stri
 		return err
 	}
 	request := shortest.RouteRequest[float64, float64]{Sources: zones, Targets: zones, Second: slices.Repeat([]float64{0.3}, a.NumEntries()), Demand: demand}
-	var routes *shortest.RouteResult[float64, float64]
-	t := task{graph: a, sources: zones, targets: zones, predecessors: true}
+	t := task{graph: a, sources: zones, targets: zones, route: &request}
 	for range 3 {
-		ours, err := t.best(time.Second, func() { routes = nil }, func() error {
-			g, err := shortest.Prepare(ctx, a, shortest.Options{Threads: 1})
-			if err == nil {
-				routes, err = shortest.Route(ctx, g, request)
-			}
-			return err
-		})
+		ours, err := timeOurs(ctx, t, time.Second)
 		if err != nil {
 			return err
 		}
-		cell, err := compare(scipyPeer(ctx, python), t, result{table: routes.Distances, took: ours}, 4*time.Second)
+		cell, err := compare(scipyPeer(python), t, ours, 4*time.Second)
 		if err != nil {
 			return fmt.Errorf("SciPy: %w", err)
 		}
-		fmt.Fprintf(w, "%d zones: ours %s, SciPy %s\n", count, seconds(ours), cell)
+		fmt.Fprintf(w, "%d zones: ours %s, SciPy %s\n", count, seconds(ours.seconds), cell)
 	}
 	return nil
 }

@@ -5,11 +5,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/tropical/tropical/minplus"
 )
 
-// contestant is a program that can do a task in several ways.
-type contestant interface {
+// program is this library or a peer. It can do a task in several ways, its variants.
+type program interface {
 	variants() []string
+	// run repeats a part of a task for about budget seconds.
 	run(t *task, part shape, variant string, budget float64) (outcome, error)
 }
 
@@ -19,18 +22,40 @@ type outcome struct {
 	Checksum uint32
 }
 
-// floydWarshall is the one variant that cannot stop after some rows.
+// inProcess is a program in Go that has a single variant. The function prepares its call
+// for a part of a task.
+type inProcess func(t *task, part shape) prepared
+
+// prepared is a call that is ready to be timed, and a way to read its result as int16.
+type prepared struct {
+	call   func() error
+	result func() *minplus.Matrix
+}
+
+func (inProcess) variants() []string { return []string{""} }
+
+func (prepare inProcess) run(t *task, part shape, _ string, budget float64) (outcome, error) {
+	return prepare(t, part).run(budget)
+}
+
+func (p prepared) run(budget float64) (outcome, error) {
+	seconds, err := bestTime(budget, p.call)
+	return outcome{seconds, checksum(p.result())}, err
+}
+
+// floydWarshall is the one variant that cannot stop after some rows. Its part of a task is
+// a subgraph.
 const floydWarshall = "Floyd-Warshall"
 
-// contest finds the best time of one contestant for one task.
+// contest finds the fastest variant of one program for one task.
 type contest struct {
-	contestant
+	program
 	task   *task
 	effort effort
 }
 
-// best ranks the variants on a small part, times the leaders on a larger one,
-// and the winner on the whole, or on as much as the effort allows.
+// best ranks the variants on a small part of the task, and times the leaders on a larger
+// one. It then times the winner on the whole task, or on as much as the effort allows.
 func (c contest) best() (timing, error) {
 	var ranked []timing
 	for _, variant := range c.variants() {
@@ -41,14 +66,14 @@ func (c contest) best() (timing, error) {
 		ranked = append(ranked, trial)
 	}
 	slices.SortStableFunc(ranked, bySeconds)
-	// A trial fits the cache and the whole may not, so the order can change. Only
-	// a long list, which is of formats and methods, is cut short.
-	const short = 8
-	if len(ranked) > short {
+	// A trial fits in the cache and the whole task may not, so the order can change.
+	// Therefore variants are dropped only from a long list.
+	const longList = 8
+	if len(ranked) > longList {
 		ranked = ranked[:max(1, c.effort.Finalists)]
 	}
-	// Where calls are short, the variants go round several times, so that a slow moment
-	// of the machine does not decide between them.
+	// Short calls are timed in several rounds, so that a slow moment of the machine does
+	// not decide between the variants.
 	const shortCall = 1e-3
 	rounds := 1
 	if ranked[0].Seconds < shortCall && c.task.shape == c.trialPart(ranked[0].Variant) {
@@ -72,7 +97,7 @@ func (c contest) best() (timing, error) {
 
 func bySeconds(a, b timing) int { return cmp.Compare(a.Seconds, b.Seconds) }
 
-// time runs a part, checks its result, and scales its time to the whole.
+// time runs a part of the task, checks its result, and scales its time to the whole.
 func (c contest) time(variant string, part shape, budget float64) (timing, error) {
 	got, err := c.run(c.task, part, variant, budget)
 	if err != nil {
@@ -83,7 +108,7 @@ func (c contest) time(variant string, part shape, budget float64) (timing, error
 		return timing{}, err
 	}
 	if got.Checksum != want {
-		return timing{}, fmt.Errorf("variant %q, %v: its result differs from ours", variant, part)
+		return timing{}, fmt.Errorf("variant %q, %v: its result differs from ours in int16", variant, part)
 	}
 	result := timing{Variant: variant, Seconds: got.Seconds * c.task.pairs() / part.pairs()}
 	if part != c.task.shape {
@@ -94,17 +119,17 @@ func (c contest) time(variant string, part shape, budget float64) (timing, error
 
 // trialPart returns a part that even a slow variant does quickly.
 func (c contest) trialPart(variant string) shape {
-	const pairs, entries = 1 << 24, 1 << 20
+	const maxPairs, maxEntries = 1 << 24, 1 << 20
 	part := c.task.shape
 	switch {
 	case variant == floydWarshall:
 		return square(min(part.Rows, 256))
 	case c.task.input.closure():
-		part.Rows = min(part.Rows, max(2, pairs/8/(part.Depth*part.Cols)))
+		part.Rows = min(part.Rows, max(2, maxPairs/8/(part.Depth*part.Cols)))
 		return part
 	}
-	for part.pairs() > pairs || part.pairs()/float64(min(part.Rows, part.Depth, part.Cols)) > entries {
-		switch part.longest() {
+	for part.pairs() > maxPairs || part.largestMatrix() > maxEntries {
+		switch max(part.Rows, part.Depth, part.Cols) {
 		case part.Rows:
 			part.Rows /= 2
 		case part.Depth:
@@ -125,7 +150,7 @@ func (c contest) partWithin(seconds float64, known timing) shape {
 	case known.Variant == floydWarshall:
 		return square(max(1, int(float64(part.Rows)*math.Cbrt(share))))
 	}
-	// Whole tiles of rows, so that no edge counts against the contestant.
+	// Take whole tiles of rows, so that a ragged edge does not slow the program down.
 	rows := int(float64(part.Rows) * share)
 	if rows >= 128 {
 		rows -= rows % 64

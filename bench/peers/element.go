@@ -2,44 +2,39 @@ package main
 
 import (
 	"context"
+	"slices"
 
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/wide"
 )
 
-// element is a type in which every contestant of a cell computes. Operands are
+// element is a type in which all the programs of a comparison compute. Operands are
 // drawn as int16 and multiplied by the type's scale, which is exact, and results
 // are divided by it again to be compared. The scales put the entries beyond every
 // narrower type, so that we cannot win by running on narrower lanes.
 type element struct {
-	name    string
-	scale   float64
-	prepare func(t *task, part shape, be *cpu.Backend) prepared
-}
-
-// prepared is our call for a task, and a way to read its result as int16.
-type prepared struct {
-	call   func() error
-	result func() *minplus.Matrix
+	name            string
+	scale           float64
+	cType, cLargest string // the type in C, and a value of it that is above every sum
+	prepare         func(t *task, part shape, be *cpu.Backend) prepared
 }
 
 var elements = []element{
-	{"int16", 1, prepareWide[int16]},
-	{"int32", 50_021, prepareWide[int32]},
-	{"int64", 1_000_000_000_039, prepareWide[int64]},
-	{"float32", 0.125, prepareWide[float32]},
-	{"float64", 1 + 0x1p-30, prepareWide[float64]},
+	{"int16", 1, "int16_t", "INT16_MAX", prepareWide[int16]},
+	{"int32", 50_021, "int32_t", "INT32_MAX", prepareWide[int32]},
+	{"int64", 1_000_000_000_039, "int64_t", "INT64_MAX", prepareWide[int64]},
+	{"float32", 0.125, "float", "FLT_MAX", prepareWide[float32]},
+	{"float64", 1 + 0x1p-30, "double", "DBL_MAX", prepareWide[float64]},
 }
 
-// elementNamed gives int16 for a saved cell that names no type.
 func elementNamed(name string) element {
-	for _, e := range elements {
-		if e.name == name {
-			return e
-		}
-	}
-	return elements[0]
+	return elements[slices.IndexFunc(elements, func(e element) bool { return e.name == name })]
+}
+
+// ours returns this library as a program.
+func ours(be *cpu.Backend) inProcess {
+	return func(t *task, part shape) prepared { return t.element.prepare(t, part, be) }
 }
 
 func prepareWide[T wide.Element](t *task, part shape, be *cpu.Backend) prepared {
@@ -66,8 +61,8 @@ func scaled[T wide.Element](m *minplus.Matrix, scale T) *wide.Matrix[T] {
 	return out
 }
 
-// unscaled gives Inf for an entry that is no multiple of the scale, so that the
-// checksum tells.
+// unscaled gives Inf for an entry that is not a multiple of the scale, so that the
+// checksum differs.
 func unscaled[T wide.Element](m *wide.Matrix[T], scale T) *minplus.Matrix {
 	out := minplus.New(m.Dims())
 	for i := range m.Raw().Rows {

@@ -10,8 +10,8 @@ import (
 	"github.com/tropical/tropical/minplus"
 )
 
-// gonum is gonum's shortest paths. DijkstraFrom for each source stands for
-// DijkstraAllPaths, which does more: it keeps every path of a tie.
+// gonum is the program for gonum's shortest paths. It calls DijkstraFrom for each source,
+// because DijkstraAllPaths does more work: it keeps every path of a tie.
 type gonum struct{}
 
 func (gonum) variants() []string { return []string{"Dijkstra", floydWarshall} }
@@ -35,14 +35,16 @@ func (gonum) run(t *task, part shape, variant string, budget float64) (outcome, 
 			return nil
 		}
 	}
-	seconds, err := bestTime(budget, call)
-	result := minplus.New(part.Rows, part.Cols)
-	for i := range part.Rows {
-		for j := range part.Cols {
-			result.Set(i, j, int16(min(distance(i, j)/t.element.scale, float64(minplus.Inf))))
+	result := func() *minplus.Matrix {
+		table := minplus.New(part.Rows, part.Cols)
+		for i := range part.Rows {
+			for j := range part.Cols {
+				table.Set(i, j, int16(min(distance(i, j)/t.element.scale, float64(minplus.Inf))))
+			}
 		}
+		return table
 	}
-	return outcome{seconds, checksum(result)}, err
+	return prepared{call, result}.run(budget)
 }
 
 func gonumGraph(arcs *minplus.Matrix, scale float64) graph.Graph {

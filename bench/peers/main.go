@@ -24,6 +24,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/tropical/tropical/bench/internal/harness"
 )
 
 const module = "github.com/tropical/tropical"
@@ -68,10 +70,11 @@ func parseFlags(args []string) (o options, err error) {
 	}
 	given := map[string]bool{}
 	flags.Visit(func(f *flag.Flag) { given[f.Name] = true })
-	o.complete = !*quick && !slices.ContainsFunc([]string{"only", "cells", "peers", "threads", "max-n", "max-m"}, func(name string) bool { return given[name] })
+	subsetFlags := []string{"only", "cells", "peers", "threads", "max-n", "max-m"}
+	o.complete = !*quick && !slices.ContainsFunc(subsetFlags, func(name string) bool { return given[name] })
 	o.effort = thorough
 	if *quick {
-		o.effort = hasty
+		o.effort = rough
 		if !given["max-n"] {
 			o.maxN = 256
 		}
@@ -132,8 +135,7 @@ func (o options) run() error {
 	if err != nil {
 		return err
 	}
-	// A page that cannot take the tables is found before the measuring.
-	if _, _, err := readPage(dir); err != nil {
+	if _, err := readPage(dir); err != nil { // fail now, not after the work
 		return err
 	}
 	var earlier *results
@@ -172,7 +174,7 @@ func (o options) destination() (dir, saved string, err error) {
 	case !o.complete && !o.update:
 		dir, err = os.MkdirTemp("", "tropical-peers")
 	default:
-		root, err := output("go", "list", "-m", "-f", "{{.Dir}}", module)
+		root, err := harness.Text("go", "list", "-m", "-f", "{{.Dir}}", module)
 		if err != nil {
 			return "", "", fmt.Errorf("run this in the checkout, or give -out: %w", err)
 		}

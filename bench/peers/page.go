@@ -1,46 +1,34 @@
 package main
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
+	"slices"
 
-	"github.com/tropical/tropical/internal/atomicfile"
+	"github.com/tropical/tropical/bench/internal/harness"
 )
 
 const (
 	pageName   = "performance.md"
 	tablesName = "performance-tables.md"
-	beginMark  = "<!-- peers:begin -->"
-	endMark    = "<!-- peers:end -->"
 )
 
-// readPage returns the text of the page on either side of the generated part.
-func readPage(dir string) (before, after string, err error) {
-	path := filepath.Join(dir, pageName)
-	text, err := os.ReadFile(path)
+// readPage returns the page that holds the summary, or a new one if dir has none.
+func readPage(dir string) (harness.Page, error) {
+	page, err := harness.ReadPage(filepath.Join(dir, pageName), "peers")
 	if errors.Is(err, fs.ErrNotExist) {
-		return "# Performance\n\n", "\n", nil
+		page.Before, page.After = "# Performance\n\n", "\n"
+		return page, nil
 	}
-	if err != nil {
-		return "", "", err
-	}
-	before, rest, _ := strings.Cut(string(text), beginMark)
-	_, after, found := strings.Cut(rest, endMark)
-	if !found {
-		return "", "", fmt.Errorf("%s needs %s and then %s, to hold the summary", path, beginMark, endMark)
-	}
-	return before, after, nil
+	return page, err
 }
 
-// write puts the plots under dir, with the page of tables, and the summary between
-// the first page's marks.
+// write writes the plots, the page of tables, and the summary on the main page.
 func (r *results) write(dir string) error {
-	before, after, err := readPage(dir)
+	page, err := readPage(dir)
 	if err != nil {
 		return err
 	}
@@ -55,9 +43,42 @@ func (r *results) write(dir string) error {
 	if err := os.WriteFile(filepath.Join(dir, tablesName), []byte(r.markdown()), 0o644); err != nil {
 		return err
 	}
-	// The page has text that cannot be generated again, so it is replaced whole.
-	return atomicfile.Write(filepath.Join(dir, pageName), func(w io.Writer) error {
-		_, err := io.WriteString(w, before+beginMark+"\n\n"+r.summary()+endMark+after)
-		return err
-	})
+	page.Generated = "\n\n" + r.summary()
+	return page.Write()
+}
+
+// summary returns the table of the main page: for each element type, the largest
+// square product on the most threads.
+func (r *results) summary() string {
+	productPeers := filter(peers, func(p peer) bool { return !p.closure })
+	var rows []string
+	var largest cell
+	for _, e := range elements {
+		cells := r.cellsOf("squares", e.name)
+		if len(cells) == 0 {
+			continue
+		}
+		largest = slices.MaxFunc(cells, func(a, b cell) int { return cmp.Or(a.Shape.Rows-b.Shape.Rows, a.Threads-b.Threads) })
+		row := []string{e.name, harness.Duration(largest.Ours.Seconds)}
+		for _, p := range productPeers {
+			text := "–"
+			if t, ok := largest.Peers[p.name]; ok {
+				text = marked(harness.Figure(t.Seconds/largest.Ours.Seconds)+"×", t)
+			}
+			row = append(row, text)
+		}
+		rows = append(rows, harness.Row(row...))
+	}
+	if rows == nil {
+		return ""
+	}
+	head := []string{"Type", "This library"}
+	for _, p := range productPeers {
+		head = append(head, p.title)
+	}
+	d := new(document)
+	d.paragraph("A product of %d × %[1]d on %s, and how many times as long other programs take in the same type (≈: extrapolated from a subset of the rows).",
+		largest.Shape.Rows, threadCount(largest.Threads))
+	d.table(1, head, rows)
+	return d.String()
 }

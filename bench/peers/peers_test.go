@@ -17,7 +17,7 @@ type simulated struct {
 func (simulated) variants() []string { return []string{"slow", "fast"} }
 
 func (s simulated) run(t *task, part shape, variant string, _ float64) (outcome, error) {
-	got, err := ours{}.run(t, part, "", 1e-9)
+	got, err := ours(nil).run(t, part, "", 1e-9)
 	if variant == s.wrong {
 		got.Checksum++
 	}
@@ -33,7 +33,7 @@ func TestContestFindsTheFastestAndScalesAPart(t *testing.T) {
 		}
 	}
 	s.wrong = "slow"
-	if _, err := (contest{s, task, hasty}).best(); err == nil {
+	if _, err := (contest{s, task, rough}).best(); err == nil {
 		t.Error("a wrong result was accepted")
 	}
 }
@@ -49,7 +49,7 @@ func TestEveryElementGivesTheProductOfInt16(t *testing.T) {
 	for _, e := range elements {
 		task := newTask(withInf, e, shape{40, 3, 50})
 		want, err := task.expected(task.shape)
-		if got, runErr := (ours{}).run(task, task.shape, "", 1e-9); err != nil || runErr != nil || got.Checksum != want {
+		if got, runErr := ours(nil).run(task, task.shape, "", 1e-9); err != nil || runErr != nil || got.Checksum != want {
 			t.Errorf("%s: the checksums differ (%v, %v)", e.name, err, runErr)
 		}
 	}
@@ -64,8 +64,10 @@ func TestShortfallIsAgainstTheFastestPeer(t *testing.T) {
 	}
 }
 
+const beginMark, endMark = "<!-- peers:begin -->", "<!-- peers:end -->"
+
 func TestRedrawChangesOnlyTheGeneratedPart(t *testing.T) {
-	dir, r := t.TempDir(), newResults(false, hasty)
+	dir, r := t.TempDir(), newResults(false, rough)
 	for _, n := range []int{16, 32} {
 		r.Cells = append(r.Cells, cell{"squares", finite, "float32", square(n), 1, timing{Seconds: 2e-6}, map[string]timing{"c": {Seconds: 1e-6}}})
 	}
@@ -105,7 +107,7 @@ func TestUpdateReplacesChosenCellsFromOneMachine(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		r := newResults(false, hasty)
+		r := newResults(false, rough)
 		for _, c := range o.cells() {
 			c.Ours.Seconds = seconds
 			r.Cells = append(r.Cells, c)

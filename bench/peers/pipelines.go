@@ -7,7 +7,9 @@ import (
 	"log"
 	"reflect"
 	"slices"
+	"strings"
 
+	"github.com/tropical/tropical/bench/internal/harness"
 	"github.com/tropical/tropical/domination"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/cpu"
@@ -20,8 +22,7 @@ func (s *study) measurePipelines() error {
 		if err != nil {
 			return fmt.Errorf("pipelines for m = %d: %w", m, err)
 		}
-		log.Printf("pipelines, m = %d: %s, %s, %s, sweep %s", m, duration(row.Sequential.Seconds),
-			duration(row.Multicore.Seconds), duration(row.Tuned.Seconds), duration(row.Sweep.Seconds))
+		log.Printf("pipelines, m = %d: sequential, multicore, tuned and sweep take %s", m, strings.Join(row.times(), ", "))
 		s.Pipelines = append(s.Pipelines, row)
 	}
 	return nil
@@ -41,8 +42,8 @@ func measurePipeline(m, threads int, e effort) (row pipelineRow, err error) {
 	if err != nil {
 		return row, err
 	}
-	// The rates, in pairs a second, only size the slices. The tuned backend needs
-	// many rows to repay its packing; the plain loop does every row alike.
+	// These rough rates, in pairs a second, only decide how many rows to time. The tuned
+	// backend needs many rows to repay its packing; the plain loop does every row alike.
 	const tunedRate, loopRate = 200e9, 0.05e9
 	rowsAt := func(rate float64) int { return max(1, int(rate*e.Longest/step.pairs()*float64(step.Rows))) }
 	if row.Tuned, err = p.dense(tuned, step, rowsAt(tunedRate)); err != nil {
@@ -55,7 +56,7 @@ func measurePipeline(m, threads int, e effort) (row pipelineRow, err error) {
 	return row, err
 }
 
-// pipeline is the whole way from m to the formula.
+// pipeline is the whole computation, from m to the formula.
 type pipeline struct {
 	problem domination.Problem
 	effort  effort
@@ -93,15 +94,11 @@ func (p *pipeline) typicalProduct() (*task, error) {
 	if err != nil {
 		return nil, err
 	}
-	sparse, err := matrix.Sparse()
-	if err != nil {
-		return nil, err
-	}
 	// Some rows of the fourth power, repeated, cost far less than all of them.
 	n, rows := transfer.States(), min(transfer.States(), 256)
 	some := matrix.View(0, 0, rows, n)
 	for range 3 {
-		if some, err = minplus.MulSparse(some, sparse); err != nil {
+		if some, err = minplus.Mul(some, matrix); err != nil {
 			return nil, err
 		}
 	}
@@ -109,20 +106,26 @@ func (p *pipeline) typicalProduct() (*task, error) {
 	for i := range n {
 		copy(power.Row(i), some.Row(i%rows))
 	}
-	return &task{shape: square(n), input: finite, element: elementNamed("int16"), a: power, b: matrix}, nil
+	return &task{shape: square(n), input: finite, a: power, b: matrix, checksums: map[shape]uint32{}}, nil
 }
 
 // dense times some rows of one product, and then the whole pipeline if that will
 // not take too long.
 func (p *pipeline) dense(backend minplus.Backend, step *task, rows int) (timing, error) {
 	part := shape{min(rows, step.Rows), step.Depth, step.Cols}
-	estimate, err := contest{ours{backend}, step, p.effort}.time("", part, p.effort.Final)
+	product := func(t *task, part shape) prepared {
+		a, b := t.operands(part)
+		dst := minplus.New(part.Rows, part.Cols)
+		call := func() error { return minplus.MulInto(context.Background(), backend, dst, a, b) }
+		return prepared{call, func() *minplus.Matrix { return dst }}
+	}
+	estimate, err := contest{inProcess(product), step, p.effort}.time("", part, p.effort.Final)
 	if err != nil {
 		return timing{}, err
 	}
 	estimate.Seconds *= float64(p.products())
 	if estimate.Seconds <= p.effort.Pipeline {
-		log.Printf("pipelines, m = %d: running one that is estimated at %s", p.problem.M, duration(estimate.Seconds))
+		log.Printf("pipelines, m = %d: running one that is estimated at %s", p.problem.M, harness.Duration(estimate.Seconds))
 		return p.solve(domination.Options{Method: domination.Dense, Backend: backend})
 	}
 	estimate.Part = part

@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// plot is lines against n, on logarithmic axes.
+// plot is a line chart of some value against n, on logarithmic axes.
 type plot struct {
 	file, title, unit string
 	tick              func(float64) string
@@ -26,48 +26,47 @@ type point struct {
 	hollow   bool
 }
 
-// The colours are from Okabe and Ito's palette, which the colour-blind can tell apart.
-var colours = map[string]string{
-	"": "#0072b2", "tropical-gemm": "#d55e00", "graphblas": "#b5598c", "c": "#008a64", "scipy": "#d55e00", "gonum": "#008a64",
-}
+// The colours are from Okabe and Ito's palette, which colour-blind readers can tell apart.
+const blue, orange, purple, green = "#0072b2", "#d55e00", "#b5598c", "#008a64"
 
 func (r *results) plots() []plot {
 	var plots []plot
-	add := func(p plot, cells []cell, value func(shape, timing) float64) {
-		threads := 0
-		for _, c := range cells {
-			threads = max(threads, c.Threads)
-		}
-		cells = slices.DeleteFunc(cells, func(c cell) bool { return c.Threads != threads })
-		p.title += ", " + threadCount(threads)
-		if len(cells) < 2 {
-			return
-		}
-		for _, who := range append([]peer{{title: "this library"}}, entrantsOf(cells)...) {
-			l := line{name: who.title, colour: colours[who.name]}
-			for _, c := range cells {
-				t, ran := c.Peers[who.name]
-				if who.name == "" {
-					t = c.Ours
-				} else if !ran {
-					continue
-				}
-				l.points = append(l.points, point{float64(c.Shape.Rows), value(c.Shape, t), t.extrapolated()})
-			}
-			p.lines = append(p.lines, l)
-		}
-		plots = append(plots, p)
-	}
 	for _, element := range []string{"float32", "int16"} {
-		add(plot{
+		product := plot{
 			file: "perf-product-" + element + ".svg", unit: "10⁹ add-and-min pairs a second; higher is better",
 			tick:  func(v float64) string { return strconv.FormatFloat(v, 'f', -1, 32) },
 			title: "(min,+) product of n×n matrices, " + element,
-		}, r.cellsOf("squares", element), gigapairs)
+		}
+		plots = append(plots, product.of(r.cellsOf("squares", element), gigapairs))
 	}
-	add(plot{file: "perf-closure.svg", title: "All-pairs shortest paths, complete graph, float64", unit: "time; lower is better", tick: timeTick},
-		r.cellsOf("closure", "float64"), func(_ shape, t timing) float64 { return t.Seconds })
-	return plots
+	closure := plot{file: "perf-closure.svg", title: "All-pairs shortest paths, complete graph, float64", unit: "time; lower is better", tick: timeTick}
+	plots = append(plots, closure.of(r.cellsOf("closure", "float64"), func(_ shape, t timing) float64 { return t.Seconds }))
+	return filter(plots, func(p plot) bool { return len(p.lines[0].points) >= 2 })
+}
+
+// of returns the plot with a line for each program, ours first. It shows those of the cells
+// that have the most threads.
+func (p plot) of(cells []cell, value func(shape, timing) float64) plot {
+	threads := 0
+	for _, c := range cells {
+		threads = max(threads, c.Threads)
+	}
+	cells = filter(cells, func(c cell) bool { return c.Threads == threads })
+	p.title += ", " + threadCount(threads)
+	addLine := func(name, colour string, timingIn func(cell) timing) {
+		l := line{name: name, colour: colour}
+		for _, c := range cells {
+			if t := timingIn(c); t.Seconds > 0 {
+				l.points = append(l.points, point{float64(c.Shape.Rows), value(c.Shape, t), t.extrapolated()})
+			}
+		}
+		p.lines = append(p.lines, l)
+	}
+	addLine("this library", blue, func(c cell) timing { return c.Ours })
+	for _, other := range peersIn(cells...) {
+		addLine(other.title, other.colour, func(c cell) timing { return c.Peers[other.name] })
+	}
+	return p
 }
 
 func timeTick(seconds float64) string {
@@ -91,7 +90,7 @@ func logScale(low, high, from, to float64) func(float64) float64 {
 	return func(v float64) float64 { return from + (to-from)*math.Log(v/low)/math.Log(high/low) }
 }
 
-// svg draws on a white card of its own, so that any page may lie behind it.
+// svg draws the plot on a white background, so that it can be read on a dark page too.
 func (p plot) svg() string {
 	var b strings.Builder
 	text := func(x, y float64, attributes, content string) {

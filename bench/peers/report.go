@@ -6,21 +6,52 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tropical/tropical/bench/internal/harness"
 	"github.com/tropical/tropical/minplus/cpu"
 )
 
 //go:embed method.md
 var method string
 
-// paperSeconds is the table "Total running times" of Garzón, Martínez, Moreno
-// and Puertas, by m: one core, 48 cores, a V100, and a V100 with 48 cores.
-var paperSeconds = map[int][4]float64{
-	7:  {13.5, 0.4, 0.2, 0.3},
-	8:  {3*60 + 19, 5.4, 0.6, 0.6},
-	9:  {56*60 + 43, 60 + 32, 3.9, 3.5},
-	10: {17*3600 + 9*60 + 27, 25*60 + 26, 35, 32.5},
+// paperTimes is the table "Total running times" of Garzón, Martínez, Moreno and
+// Puertas, by m: one core, 48 cores, a V100, and a V100 with 48 cores. Times of over
+// two minutes are rounded to three digits.
+var paperTimes = map[int]string{
+	7:  harness.Row("7", "13.5 s", "0.4 s", "0.2 s", "0.3 s"),
+	8:  harness.Row("8", "3.32 min", "5.4 s", "0.6 s", "0.6 s"),
+	9:  harness.Row("9", "56.7 min", "92 s", "3.9 s", "3.5 s"),
+	10: harness.Row("10", "17.2 h", "25.4 min", "35 s", "32.5 s"),
 }
 
+// document is Markdown under construction.
+type document struct{ strings.Builder }
+
+func (d *document) paragraph(format string, args ...any) { fmt.Fprintf(d, format+"\n\n", args...) }
+
+// table writes rows made by [harness.Row], under a heading.
+func (d *document) table(textColumns int, head, rows []string) {
+	d.WriteString(harness.Heading(textColumns, head...) + strings.Join(rows, "") + "\n")
+}
+
+func threadCount(n int) string {
+	if n == 1 {
+		return "1 thread"
+	}
+	return fmt.Sprint(n, " threads")
+}
+
+// gigapairs returns the rate of a task in 10⁹ pairs a second.
+func gigapairs(s shape, t timing) float64 { return s.pairs() / t.Seconds / 1e9 }
+
+// marked puts ≈ before the text of an extrapolated figure.
+func marked(text string, t timing) string {
+	if t.extrapolated() {
+		return "≈" + text
+	}
+	return text
+}
+
+// markdown returns the page with the full tables.
 func (r *results) markdown() string {
 	d := new(document)
 	r.writeSetting(d)
@@ -44,16 +75,17 @@ func (r *results) writeSetting(d *document) {
 	}
 	d.paragraph("Measured by `go run ./bench/peers` on %s: %s, with our %s kernel. Versions: %s.",
 		r.Date, r.Machine, r.Kernels[0], strings.Join(r.Versions, ", "))
-	absent := slices.DeleteFunc([]cpu.Kernel{cpu.AVX512, cpu.AVX2, cpu.NEON}, func(k cpu.Kernel) bool { return slices.Contains(r.Kernels, k) })
-	var names, overheads []string
-	for _, kernel := range absent {
-		names = append(names, string(kernel))
+	var absent, overheads []string
+	for _, kernel := range []cpu.Kernel{cpu.AVX512, cpu.AVX2, cpu.NEON} {
+		if !slices.Contains(r.Kernels, kernel) {
+			absent = append(absent, string(kernel))
+		}
 	}
-	d.paragraph("This machine cannot run the kernels for %s, so they have no figures here. No GPU was used.", strings.Join(names, " and "))
+	d.paragraph("This machine cannot run the kernels for %s, so they have no figures here. No GPU was used.", strings.Join(absent, " and "))
 	d.paragraph("A Gpair is 10⁹ add-min operations. The speed-up is the fastest peer's time divided by ours. ≈ marks an extrapolated figure.")
 	for _, p := range peers {
 		if seconds, ok := r.Overheads[p.name]; ok {
-			overheads = append(overheads, p.title+" "+duration(seconds))
+			overheads = append(overheads, p.title+" "+harness.Duration(seconds))
 		}
 	}
 	if overheads != nil {
@@ -62,54 +94,49 @@ func (r *results) writeSetting(d *document) {
 	}
 }
 
-// shortfall reports whether we lose a cell, or lead by under a half.
+// shortfall reports whether some peer ran, and we are less than 1.5 times as fast as the fastest.
 func (c cell) shortfall() bool {
-	name, lead := c.rival()
-	return name != "" && lead < 1.5
+	_, speedUp := c.fastestPeer()
+	return speedUp > 0 && speedUp < 1.5
 }
 
 func (r *results) writeShortfalls(d *document) {
-	var rows [][]string
-	compared := 0
-	for _, c := range r.Cells {
-		name, _ := c.rival()
-		if name != "" {
-			compared++
-		}
-		if c.shortfall() {
-			p := peers[slices.IndexFunc(peers, func(p peer) bool { return p.name == name })]
-			rows = append(rows, []string{c.String(), p.title + ", " + c.Peers[name].Variant, fmt.Sprint(c.Threads),
-				duration(c.Ours.Seconds), r.annotated(duration(c.Peers[name].Seconds), name, c), leadText(c)})
-		}
-	}
-	if compared == 0 {
+	compared := filter(r.Cells, func(c cell) bool { return len(c.Peers) > 0 })
+	if len(compared) == 0 {
 		return
 	}
+	var rows []string
+	for _, c := range filter(compared, cell.shortfall) {
+		p, _ := c.fastestPeer()
+		theirs := c.Peers[p.name]
+		rows = append(rows, harness.Row(c.String(), p.title+", "+theirs.Variant, fmt.Sprint(c.Threads),
+			harness.Duration(c.Ours.Seconds), r.annotated(harness.Duration(theirs.Seconds), p, theirs), c.speedUpText()))
+	}
 	d.paragraph("## Losses and small speed-ups")
-	d.paragraph("The speed-up is below 1.5× in %d of %d comparisons.", len(rows), compared)
+	d.paragraph("The speed-up is below 1.5× in %d of %d comparisons.", len(rows), len(compared))
 	if rows != nil {
 		d.table(2, []string{"Task", "Fastest peer", "Threads", "Ours", "Theirs", "Speed-up"}, rows)
 	}
 }
 
-func leadText(c cell) string {
-	name, lead := c.rival()
-	text := marked(figure(lead)+"×", c.Peers[name])
+func (c cell) speedUpText() string {
+	p, speedUp := c.fastestPeer()
+	text := marked(harness.Figure(speedUp)+"×", c.Peers[p.name])
 	switch {
-	case name == "":
+	case speedUp == 0:
 		return "–"
-	case lead < 1:
+	case speedUp < 1:
 		return "**" + text + " (we lose)**"
 	}
 	return text
 }
 
-// annotated adds the marks that a peer's figure needs.
-func (r *results) annotated(text, name string, c cell) string {
-	if r.Overheads[name] > 0.05*c.Peers[name].Seconds {
+// annotated adds to the text of a peer's timing the marks that it needs: † and ≈.
+func (r *results) annotated(text string, p peer, t timing) string {
+	if r.Overheads[p.name] > 0.05*t.Seconds {
 		text += "†"
 	}
-	return marked(text, c.Peers[name])
+	return marked(text, t)
 }
 
 func (r *results) writeCells(d *document, section, title, legend string) {
@@ -129,36 +156,37 @@ func (r *results) writeCells(d *document, section, title, legend string) {
 func (r *results) writeTable(d *document, cells []cell) {
 	slices.SortStableFunc(cells, func(a, b cell) int { return a.Threads - b.Threads })
 	head := []string{"Task", "Threads", "Ours"}
-	entrants := entrantsOf(cells)
+	entrants := peersIn(cells...)
 	for _, p := range entrants {
 		head = append(head, p.title)
 	}
-	var rows [][]string
+	var rows []string
 	for _, c := range cells {
-		text := func(t timing) string { return figure(gigapairs(c.Shape, t)) }
+		text := func(t timing) string { return harness.Figure(gigapairs(c.Shape, t)) }
 		if c.Input.closure() {
-			text = func(t timing) string { return duration(t.Seconds) }
+			text = func(t timing) string { return harness.Duration(t.Seconds) }
 		}
 		row := []string{c.Shape.String() + qualifiers[c.Input], fmt.Sprint(c.Threads), text(c.Ours)}
 		for _, p := range entrants {
 			entry := "–"
 			if t, ok := c.Peers[p.name]; ok {
-				entry = fmt.Sprintf("<sub>%s</sub> %s", t.Variant, r.annotated(text(t), p.name, c))
+				entry = fmt.Sprintf("<sub>%s</sub> %s", t.Variant, r.annotated(text(t), p, t))
 			}
 			row = append(row, entry)
 		}
-		rows = append(rows, append(row, leadText(c)))
+		rows = append(rows, harness.Row(append(row, c.speedUpText())...))
 	}
 	d.table(1, append(head, "Speed-up"), rows)
 }
 
 var qualifiers = map[input]string{withInf: ", 20% Inf"}
 
-// entrantsOf lists the peers that ran in any of the cells.
-func entrantsOf(cells []cell) []peer {
-	return slices.DeleteFunc(slices.Clone(peers), func(p peer) bool {
-		return !slices.ContainsFunc(cells, func(c cell) bool { return c.Peers[p.name].Seconds > 0 })
-	})
+// times returns the text of the four times, in the order of the table.
+func (p pipelineRow) times() (texts []string) {
+	for _, t := range []timing{p.Sequential, p.Multicore, p.Tuned, p.Sweep} {
+		texts = append(texts, marked(harness.Duration(t.Seconds), t))
+	}
+	return texts
 }
 
 func (r *results) writePipelines(d *document) {
@@ -171,18 +199,10 @@ func (r *results) writePipelines(d *document) {
 		"`cpu.Loop`, *tuned* is the dense method with the SIMD backend, and *sweep* is the sweep method. Sequential uses 1 thread, and the others use %s. A pipeline that would take over %g s is not run: "+
 		"its figure (≈) is the time of one product, extrapolated from a subset of the rows, times the number of products. It leaves out the other steps.",
 		threadCount(r.Pipelines[0].Threads), r.Effort.Pipeline)
-	var here, there [][]string
+	var here, there []string
 	for _, p := range r.Pipelines {
-		row, published := []string{fmt.Sprint(p.M), fmt.Sprint(p.States), fmt.Sprint(p.Products)}, []string{fmt.Sprint(p.M)}
-		for i, t := range []timing{p.Sequential, p.Multicore, p.Tuned, p.Sweep} {
-			row = append(row, marked(duration(t.Seconds), t))
-			if seconds := paperSeconds[p.M][i]; seconds < 120 {
-				published = append(published, fmt.Sprint(seconds, " s"))
-			} else {
-				published = append(published, duration(seconds))
-			}
-		}
-		here, there = append(here, row), append(there, published)
+		sizes := []string{fmt.Sprint(p.M), fmt.Sprint(p.States), fmt.Sprint(p.Products)}
+		here, there = append(here, harness.Row(append(sizes, p.times()...)...)), append(there, paperTimes[p.M])
 	}
 	d.table(0, []string{"m", "States", "Products", "Sequential", "Multicore", "Tuned", "Sweep"}, here)
 	d.paragraph("Garzón, Martínez, Moreno and Puertas report these total times **on other hardware**, an AMD EPYC 7642 and an NVIDIA V100. " +

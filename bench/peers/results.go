@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -39,7 +40,7 @@ type timing struct {
 
 func (t timing) extrapolated() bool { return t.Part != shape{} }
 
-// cell is one task on some number of threads.
+// cell is one comparison: the times of all the programs for one task, on some number of threads.
 type cell struct {
 	Section string
 	Input   input
@@ -50,21 +51,36 @@ type cell struct {
 	Peers   map[string]timing
 }
 
-func (c cell) String() string {
-	return fmt.Sprintf("%s, %s, %v", c.Input, elementNamed(c.Element).name, c.Shape)
-}
+func (c cell) String() string { return fmt.Sprintf("%s, %s, %v", c.Input, c.Element, c.Shape) }
 
-// rival returns the fastest peer and how many times as fast we are, or "".
-func (c cell) rival() (name string, lead float64) {
-	for _, p := range peers {
-		if t, ok := c.Peers[p.name]; ok && (name == "" || t.Seconds < c.Peers[name].Seconds) {
-			name, lead = p.name, t.Seconds/c.Ours.Seconds
-		}
+// fastestPeer returns the peer with the least time, and how many times as fast we are.
+// That is 0 if no peer ran.
+func (c cell) fastestPeer() (fastest peer, speedUp float64) {
+	entrants := peersIn(c)
+	if len(entrants) == 0 {
+		return peer{}, 0
 	}
-	return name, lead
+	fastest = slices.MinFunc(entrants, func(a, b peer) int { return bySeconds(c.Peers[a.name], c.Peers[b.name]) })
+	return fastest, c.Peers[fastest.name].Seconds / c.Ours.Seconds
 }
 
-// pipelineRow is the ways to the formula for one m.
+// peersIn lists the peers that ran in any of the cells.
+func peersIn(cells ...cell) []peer {
+	return filter(peers, func(p peer) bool {
+		return slices.ContainsFunc(cells, func(c cell) bool { return c.Peers[p.name].Seconds > 0 })
+	})
+}
+
+func (r *results) cellsOf(section, element string) []cell {
+	return filter(r.Cells, func(c cell) bool { return c.Section == section && c.Element == element })
+}
+
+// filter returns a copy of a list with only the elements to keep.
+func filter[T any](list []T, keep func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(list), func(x T) bool { return !keep(x) })
+}
+
+// pipelineRow holds the times of the four ways to compute the formula for one m.
 type pipelineRow struct {
 	M, States, Products, Threads        int
 	Sequential, Multicore, Tuned, Sweep timing
@@ -145,6 +161,9 @@ func loadResults(path string) (*results, error) {
 	}
 	if len(r.Kernels) == 0 {
 		return nil, fmt.Errorf("%s holds no results of this study", path)
+	}
+	for i, c := range r.Cells { // the first release measured only int16, and saved no type
+		r.Cells[i].Element = cmp.Or(c.Element, "int16")
 	}
 	return r, nil
 }

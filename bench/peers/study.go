@@ -5,31 +5,36 @@ import (
 	"errors"
 	"fmt"
 	"log"
-	"maps"
+	"math"
 	"os"
 	"regexp"
 	"runtime"
 	"slices"
 	"time"
 
+	"github.com/tropical/tropical/bench/internal/harness"
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/cpu"
 )
 
 // peer describes a program to compare with.
 type peer struct {
-	name, title string
-	closure     bool   // it finds shortest paths, not products
-	viaPython   bool   // the time of a call includes Python's
-	lacks       string // an element type
+	name, title, colour string
+	closure             bool   // it finds shortest paths, not products
+	viaPython           bool   // the time of a call includes Python's
+	lacks               string // an element type that it does not support
 }
 
 var peers = []peer{
-	{name: "c", title: "C loop"},
-	{name: "tropical-gemm", title: "tropical-gemm", viaPython: true, lacks: "int16"},
-	{name: "graphblas", title: "GraphBLAS", viaPython: true},
-	{name: "scipy", title: "SciPy", closure: true, viaPython: true},
-	{name: "gonum", title: "gonum", closure: true},
+	{name: "c", title: "C loop", colour: green},
+	{name: "tropical-gemm", title: "tropical-gemm", colour: orange, viaPython: true, lacks: "int16"},
+	{name: "graphblas", title: "GraphBLAS", colour: purple, viaPython: true},
+	{name: "scipy", title: "SciPy", colour: orange, closure: true, viaPython: true},
+	{name: "gonum", title: "gonum", colour: green, closure: true},
 }
+
+// supports reports whether the peer can do the task of a cell.
+func (p peer) supports(c cell) bool { return p.closure == c.Input.closure() && p.lacks != c.Element }
 
 var sections = []string{"squares", "shapes", "closure", "pipelines"}
 
@@ -70,13 +75,13 @@ func (p plan) cells() []cell {
 	return cells
 }
 
-// study is a plan under way.
+// study carries out a plan.
 type study struct {
 	plan
 	*results
-	scratch   string
-	installed *installation
-	workers   map[string]*worker
+	scratch   string             // a temporary directory
+	installed *installation      // nil until a worker is needed
+	workers   map[string]*worker // by name and number of threads
 }
 
 func (p plan) measure(complete bool) (_ *results, err error) {
@@ -85,8 +90,8 @@ func (p plan) measure(complete bool) (_ *results, err error) {
 		return nil, err
 	}
 	defer func() {
-		for w := range maps.Values(s.workers) {
-			err = errors.Join(err, w.close())
+		for _, w := range s.workers {
+			err = errors.Join(err, w.Close())
 		}
 		err = errors.Join(err, os.RemoveAll(s.scratch))
 	}()
@@ -112,117 +117,109 @@ func (s *study) compare(c cell) error {
 		return err
 	}
 	for _, c.Threads = range threads {
-		backend, err := cpu.New(cpu.Options{Threads: c.Threads})
-		if err != nil {
+		if err := s.timeAll(&c, t); err != nil {
 			return err
 		}
-		runtime.GC()
-		got, err := ours{backend}.run(t, t.shape, "", 1.5*s.effort.Final)
-		if err != nil {
-			return err
-		}
-		if got.Checksum != checksum(t.result) {
-			return fmt.Errorf("our result changes on %s", threadCount(c.Threads))
-		}
-		c.Ours, c.Peers = timing{Seconds: got.Seconds}, map[string]timing{}
-		for _, p := range peers {
-			if p.closure == c.Input.closure() && p.lacks != c.Element && slices.Contains(s.peers, p.name) {
-				if c.Peers[p.name], err = s.timePeer(p, t, c.Threads); err != nil {
-					return fmt.Errorf("%s: %w", p.name, err)
-				}
-			}
-		}
-		if err := s.alternate(&c, t, ours{backend}); err != nil {
-			return err
-		}
-		name, lead := c.rival()
-		log.Printf("%v, %s: %s, lead %.2f× %s %s", c, threadCount(c.Threads), duration(c.Ours.Seconds), lead, name, c.Peers[name].Variant)
+		p, speedUp := c.fastestPeer()
+		log.Printf("%v, %s: %s, speed-up %.2f× %s %s", c, threadCount(c.Threads), harness.Duration(c.Ours.Seconds), speedUp, p.name, c.Peers[p.name].Variant)
 		s.Cells = append(s.Cells, c)
 	}
 	return nil
 }
 
-// alternate times us and the fastest peer anew, in short turns, and keeps the round
-// with the median ratio. On a shared machine, speed drifts within a second by more than
-// two close rivals differ. A time that is extrapolated from a part stays as it is.
-func (s *study) alternate(c *cell, t *task, us ours) error {
-	name, _ := c.rival()
-	if name == "" || name == "gonum" || c.Peers[name].extrapolated() {
-		return nil
-	}
-	rival, err := s.worker(peer{name: name}, c.Threads)
+// timeAll fills in the times of a cell.
+func (s *study) timeAll(c *cell, t *task) error {
+	backend, err := cpu.New(cpu.Options{Threads: c.Threads})
 	if err != nil {
 		return err
 	}
-	type round struct{ ours, theirs timing }
-	var rounds []round
-	call := us.prepare(t, t.shape).call
-	// Long calls get only three rounds.
-	for start := time.Now(); len(rounds) < 3 || len(rounds)%2 == 0 || time.Since(start).Seconds() < s.effort.Alternate; {
-		var r round
-		if r.theirs, err = (contest{rival, t, s.effort}).time(c.Peers[name].Variant, t.shape, turnSeconds); err != nil {
-			return err
-		}
-		if c.Threads > 1 {
-			time.Sleep(spinTime)
-		}
-		if r.ours.Seconds, err = bestTime(turnSeconds, call); err != nil {
-			return err
-		}
-		rounds = append(rounds, r)
+	runtime.GC()
+	if c.Ours, err = (contest{ours(backend), t, s.effort}).time("", t.shape, 1.5*s.effort.Final); err != nil {
+		return fmt.Errorf("this library on %s: %w", threadCount(c.Threads), err)
 	}
-	slices.SortFunc(rounds, func(a, b round) int {
-		return cmp.Compare(a.theirs.Seconds/a.ours.Seconds, b.theirs.Seconds/b.ours.Seconds)
-	})
-	c.Ours, c.Peers[name] = rounds[len(rounds)/2].ours, rounds[len(rounds)/2].theirs
-	return nil
+	c.Peers = map[string]timing{}
+	for _, p := range peers {
+		if p.supports(*c) && slices.Contains(s.peers, p.name) {
+			if c.Peers[p.name], err = s.timePeer(p, t, c.Threads); err != nil {
+				return fmt.Errorf("%s: %w", p.name, err)
+			}
+		}
+	}
+	return s.alternate(c, t, ours(backend))
 }
 
-const turnSeconds = 0.015
-
-// spinTime lets the threads of a peer go to sleep, which spin for a while first.
-const spinTime = 10 * time.Millisecond
+const (
+	turnSeconds = 0.015                 // how long a program runs in each round of an alternation
+	spinTime    = 10 * time.Millisecond // how long a peer's threads may spin before they sleep
+)
 
 func (s *study) timePeer(p peer, t *task, threads int) (timing, error) {
-	if p.name == "gonum" {
-		return contest{gonum{}, t, s.effort}.best()
-	}
-	w, err := s.worker(p, threads)
+	peerProgram, err := s.program(p, threads)
 	if err != nil {
 		return timing{}, err
 	}
-	best, err := contest{w, t, s.effort}.best()
+	best, err := contest{peerProgram, t, s.effort}.best()
 	if err == nil && p.viaPython && s.Overheads[p.name] == 0 {
 		var tiny outcome
-		tiny, err = w.run(t, square(2), best.Variant, s.effort.Final)
+		tiny, err = peerProgram.run(t, square(2), best.Variant, s.effort.Final)
 		s.Overheads[p.name] = tiny.Seconds
 	}
 	time.Sleep(spinTime)
 	return best, err
 }
 
-// worker installs and starts a peer when it is first needed.
-func (s *study) worker(p peer, threads int) (w *worker, err error) {
+// alternate times this library and the fastest peer again, in short turns, and keeps the round
+// with the median ratio. On a shared machine, the speed drifts within a second by more than two
+// close rivals differ. A time that is extrapolated from a part stays as it is.
+func (s *study) alternate(c *cell, t *task, us inProcess) error {
+	p, speedUp := c.fastestPeer()
+	best := c.Peers[p.name]
+	if speedUp == 0 || p.name == "gonum" || best.extrapolated() {
+		return nil
+	}
+	peerProgram, err := s.program(p, c.Threads)
+	if err != nil {
+		return err
+	}
+	theirTurn := func() (float64, error) {
+		got, err := contest{peerProgram, t, s.effort}.time(best.Variant, t.shape, turnSeconds)
+		if c.Threads > 1 {
+			time.Sleep(spinTime)
+		}
+		return got.Seconds, err
+	}
+	call := us(t, t.shape).call
+	ourTurn := func() (float64, error) { return bestTime(turnSeconds, call) }
+	times, err := harness.Alternate(3, math.MaxInt, time.Duration(s.effort.Alternate*float64(time.Second)), theirTurn, ourTurn)
+	if err != nil {
+		return err
+	}
+	theirTimes, ourTimes := times[0], times[1]
+	rounds := ints.UpTo[int](len(ourTimes))
+	slices.SortFunc(rounds, func(i, j int) int { return cmp.Compare(theirTimes[i]/ourTimes[i], theirTimes[j]/ourTimes[j]) })
+	median := rounds[(len(rounds)-1)/2] // of two in the middle, the one that favours the peer
+	c.Ours, c.Peers[p.name] = timing{Seconds: ourTimes[median]}, timing{Seconds: theirTimes[median], Variant: best.Variant}
+	return nil
+}
+
+// program returns a peer, which it installs and starts when it is first needed.
+func (s *study) program(p peer, threads int) (_ program, err error) {
+	if p.name == "gonum" {
+		return gonum{}, nil
+	}
 	key := fmt.Sprint(p.name, threads)
-	if w, ok := s.workers[key]; ok {
+	if w, running := s.workers[key]; running {
 		return w, nil
 	}
-	if err := s.install(); err != nil {
-		return nil, err
+	if s.installed == nil {
+		if s.installed, err = install(s.scratch, slices.Contains(s.peers, "c")); err != nil {
+			return nil, err
+		}
+		s.Versions = append(s.Versions, s.installed.versions...)
 	}
-	if w, err = s.installed.start(p.name, threads); err == nil {
+	w, err := s.installed.start(p.name, threads)
+	if err == nil {
 		s.workers[key] = w
 	}
 	return w, err
-}
-
-func (s *study) install() (err error) {
-	if s.installed != nil {
-		return nil
-	}
-	if s.installed, err = install(s.scratch, slices.Contains(s.peers, "c")); err != nil {
-		return err
-	}
-	s.Versions = append(s.Versions, s.installed.versions...)
-	return nil
 }

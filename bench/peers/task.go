@@ -17,9 +17,11 @@ type shape struct{ Rows, Depth, Cols int }
 
 func square(n int) shape { return shape{n, n, n} }
 
+// pairs returns the number of additions, which is also that of the minima.
 func (s shape) pairs() float64 { return float64(s.Rows) * float64(s.Depth) * float64(s.Cols) }
 
-func (s shape) longest() int { return max(s.Rows, s.Depth, s.Cols) }
+// largestMatrix returns the number of entries in the largest of the operands and the result.
+func (s shape) largestMatrix() float64 { return s.pairs() / float64(min(s.Rows, s.Depth, s.Cols)) }
 
 func (s shape) String() string {
 	if s == square(s.Rows) {
@@ -52,20 +54,19 @@ func (in input) matrix(rows, cols int, seed uint64) *minplus.Matrix {
 	return m
 }
 
-// task is the operands of a cell. Any leading part of them can be timed.
+// task is a product or a closure to be timed. A part of it is given by a smaller shape, and
+// takes the first rows and columns of the operands.
 type task struct {
 	shape
-	input   input
-	element element
-	a, b    *minplus.Matrix // the same matrix for a closure
-	result  *minplus.Matrix // ours, once it is known
-	files   [2]string       // a and b as little-endian int16, once saved
-
-	checksums map[shape]uint32 // of our results for some parts
+	input     input
+	element   element
+	a, b      *minplus.Matrix  // the same matrix for a closure
+	files     [2]string        // a and b as little-endian int16, once saved
+	checksums map[shape]uint32 // what expected has returned so far
 }
 
 func newTask(in input, e element, s shape) *task {
-	t := &task{shape: s, input: in, element: e, a: in.matrix(s.Rows, s.Depth, 1)}
+	t := &task{shape: s, input: in, element: e, a: in.matrix(s.Rows, s.Depth, 1), checksums: map[shape]uint32{}}
 	if t.b = t.a; !in.closure() {
 		t.b = in.matrix(s.Depth, s.Cols, 2)
 	}
@@ -86,26 +87,20 @@ func (t *task) save(dir string) error {
 	return nil
 }
 
-// expected returns the checksum of our result for a part.
-func (t *task) expected(part shape) (uint32, error) {
+// expected returns the checksum that every program must give for a part: that of our
+// result in int16, with the default backend.
+func (t *task) expected(part shape) (sum uint32, err error) {
 	if sum, ok := t.checksums[part]; ok {
 		return sum, nil
 	}
 	var result *minplus.Matrix
-	var err error
-	switch a, b := t.operands(part); {
-	case t.result != nil && part.Depth == t.Depth:
-		result = t.result
-	case t.input.closure():
+	if a, b := t.operands(part); t.input.closure() {
 		result, err = minplus.Closure(b)
-	default:
+	} else {
 		result, err = minplus.Mul(a, b)
 	}
 	if err != nil {
 		return 0, err
-	}
-	if t.checksums == nil {
-		t.checksums = map[shape]uint32{}
 	}
 	t.checksums[part] = checksum(result.View(0, 0, part.Rows, part.Cols))
 	return t.checksums[part], nil

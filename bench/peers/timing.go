@@ -25,7 +25,7 @@ func bestTime(budget float64, run func() error) (float64, error) {
 	return best, nil
 }
 
-// effort is what is given to each step; times are in seconds.
+// effort says how long each stage of a measurement may take, in seconds.
 type effort struct {
 	Trial     float64 // to rank one setting
 	Final     float64 // to time one that ranked well
@@ -37,5 +37,5 @@ type effort struct {
 
 var (
 	thorough = effort{Trial: 0.002, Final: 0.02, Alternate: 0.4, Longest: 0.25, Pipeline: 15, Finalists: 3}
-	hasty    = effort{Trial: 0.001, Final: 0.005, Longest: 0.1, Pipeline: 0.5, Finalists: 1}
+	rough    = effort{Trial: 0.001, Final: 0.005, Longest: 0.1, Pipeline: 0.5, Finalists: 1}
 )

@@ -83,7 +83,7 @@ func (s *study) problem(m int) domination.Problem {
 func (s *study) table() table { return table{s.page, s.param + "-" + s.graph} }
 
 func (s *study) run(ctx context.Context) (err error) {
-	if _, err := s.table().rows(); err != nil { // fail now, not after the work
+	if _, _, err := s.table().read(); err != nil { // fail now, not after the work
 		return err
 	}
 	if s.dir, err = os.MkdirTemp("", "results"); err != nil {
@@ -106,10 +106,11 @@ func (s *study) run(ctx context.Context) (err error) {
 
 func (s *study) gamma() string { return filepath.Join(s.dir, "gamma.exe") }
 
-// addQuickRows goes on from the last row, taking the time to grow with the states.
+// addQuickRows adds rows after the last one, while each is predicted to stay within the limit.
+// The prediction assumes that the time is proportional to the number of states.
 func (s *study) addQuickRows(ctx context.Context) error {
 	for {
-		rows, err := s.table().rows()
+		rows, _, err := s.table().read()
 		if err != nil {
 			return err
 		}

@@ -16,7 +16,7 @@ import (
 
 // compute prunes for one m, and checks the formula.
 func (s *study) compute(ctx context.Context, m int) (row, error) {
-	// The checkpoint spares each set a pruning of its own.
+	// The checkpoint lets checkSet reuse this run, instead of pruning again.
 	checkpoint := filepath.Join(s.dir, fmt.Sprint("m", m))
 	formula, process, err := s.solve(ctx, m, "-method", "prune", "-checkpoint", checkpoint)
 	if err != nil {
@@ -66,7 +66,7 @@ func (s *study) solve(ctx context.Context, m int, flags ...string) (*domination.
 // checkSet finds a least set, verifies it on the graph, and compares its cost with the formula.
 func checkSet(ctx context.Context, formula *domination.Formula, n int64, checkpoint string) error {
 	opts := domination.Options{Method: domination.Prune, Checkpoint: checkpoint}
-	if n < 100 { // a short cycle is left to a method that prunes nothing
+	if n < 100 { // pruning is slow for a short cycle
 		opts = domination.Options{Method: domination.Sweep}
 	}
 	set, err := domination.Witness(ctx, formula.Problem, n, opts)

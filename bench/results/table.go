@@ -3,12 +3,10 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"io"
-	"os"
 	"slices"
 	"strings"
 
-	"github.com/tropical/tropical/internal/atomicfile"
+	"github.com/tropical/tropical/bench/internal/harness"
 )
 
 // table is the part of a page between two marks. The page is the only store of its rows.
@@ -39,36 +37,26 @@ func parseRow(line string) (r row, err error) {
 	return r, err
 }
 
-// read returns the rows, and the text of the page before and after the table.
-func (t table) read() (before string, rows []row, after string, err error) {
-	text, err := os.ReadFile(t.page)
-	if err != nil {
-		return "", nil, "", err
+// read returns the rows, and the page that holds them.
+func (t table) read() (rows []row, page harness.Page, err error) {
+	if page, err = harness.ReadPage(t.page, t.name); err != nil {
+		return nil, page, err
 	}
-	begin, end := "<!-- "+t.name+":begin -->\n", "<!-- "+t.name+":end -->\n"
-	before, rest, _ := strings.Cut(string(text), begin)
-	body, after, ok := strings.Cut(rest, end)
-	if !ok {
-		return "", nil, "", fmt.Errorf("%s has no table between the lines %q and %q", t.page, begin, end)
-	}
+	body := strings.TrimPrefix(page.Generated, "\n")
 	for line := range strings.Lines(strings.TrimPrefix(body, heading)) {
 		r, err := parseRow(line)
 		if err != nil {
-			return "", nil, "", fmt.Errorf("%s, table %s: %w", t.page, t.name, err)
+			return nil, page, fmt.Errorf("%s, table %s: %w", t.page, t.name, err)
 		}
 		rows = append(rows, r)
 	}
-	return before + begin, rows, end + after, nil
+	return rows, page, nil
 }
 
-func (t table) rows() ([]row, error) {
-	_, rows, _, err := t.read()
-	return rows, err
-}
-
-// put adds a row, or renews the measurements of one that it agrees with.
+// put adds a row. If the page has that row already, the results must agree, and only the
+// measurements are replaced.
 func (t table) put(r row) error {
-	before, rows, after, err := t.read()
+	rows, page, err := t.read()
 	if err != nil {
 		return err
 	}
@@ -82,12 +70,9 @@ func (t table) put(r row) error {
 		return fmt.Errorf("the page has\n%vbut the run gives\n%v", old, r)
 	}
 	rows[i] = r
-	text := before + heading
+	page.Generated = "\n" + heading
 	for _, r := range rows {
-		text += r.String()
+		page.Generated += r.String()
 	}
-	return atomicfile.Write(t.page, func(w io.Writer) error {
-		_, err := io.WriteString(w, text+after)
-		return err
-	})
+	return page.Write()
 }

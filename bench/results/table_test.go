@@ -31,7 +31,7 @@ func TestATableKeepsItsRowsAndRefusesAnotherFormula(t *testing.T) {
 // The closed formula has a proof that uses none of the matrices behind the page.
 func TestThePageAgreesWithTheFormulaInMAndN(t *testing.T) {
 	const first = 8
-	rows, err := table{"../../docs/results.md", "2dom-cylinder"}.rows()
+	rows, _, err := table{"../../docs/results.md", "2dom-cylinder"}.read()
 	if err != nil || len(rows) < first {
 		t.Fatalf("got %d rows (%v)", len(rows), err)
 	}

@@ -20,18 +20,15 @@ type Set struct {
 
 var sets = native()
 
-// Rate runs the loop of a kernel on int16 for about the given time and returns its
-// pairs per second, or 0 if the kernel has no vectors. The loop adds without
-// saturation, which is the faster way where the two differ.
-func Rate(kernel cpu.Kernel, duration time.Duration) float64 { return RateOf[int16](kernel, duration) }
-
-// RateOf is Rate on lanes of type T. It compares floats as integers, which is
-// right if no sum is negative, and the faster way where the two differ.
+// RateOf runs the loop of a kernel on lanes of type T for about the given time. It returns
+// the pairs per second, or 0 if the kernel has no vectors. The loop adds without saturation,
+// and compares floats as integers, which is right if no sum is negative. On some processors
+// those are the faster instructions.
 func RateOf[T raw.Element | int8](kernel cpu.Kernel, duration time.Duration) float64 {
 	return rate[T](kernel, 0, duration)
 }
 
-// SaturatingRate is Rate with the addition that operands of a wide range need.
+// SaturatingRate is RateOf[int16] with the saturating addition that operands of a wide range need.
 func SaturatingRate(kernel cpu.Kernel, duration time.Duration) float64 {
 	return rate[int16](kernel, 1, duration)
 }
@@ -41,17 +38,15 @@ func SignedRate[T float32 | float64](kernel cpu.Kernel, duration time.Duration) 
 	return rate[T](kernel, 1, duration)
 }
 
-func rate[T raw.Element | int8](kernel cpu.Kernel, loop int, duration time.Duration) float64 {
-	size := int(unsafe.Sizeof(T(0)))
-	loop += 2 * bits.TrailingZeros(uint(size))
-	if isFloat := T(1)/2 != 0; isFloat {
-		loop += 4
-	}
-	return measure(sets[kernel].loops[loop], sets[kernel].vectorBytes/size, duration)
-}
-
-func measure(run func(rounds int), lanes int, duration time.Duration) float64 {
+// rate times the quick loop for T if general is 0, and the general one if it is 1.
+func rate[T raw.Element | int8](kernel cpu.Kernel, general int, duration time.Duration) float64 {
 	const rounds, pairsPerRound = 10000, 48
+	size := int(unsafe.Sizeof(T(0)))
+	laneType := bits.TrailingZeros(uint(size)) // 0 to 3 for the integers
+	if isFloat := T(1)/2 != 0; isFloat {
+		laneType += 2
+	}
+	run, lanes := sets[kernel].loops[2*laneType+general], sets[kernel].vectorBytes/size
 	if run == nil {
 		return 0
 	}
