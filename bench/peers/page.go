@@ -77,7 +77,8 @@ func (r *results) summary() string {
 		head = append(head, p.title)
 	}
 	d := new(document)
-	d.paragraph("A product of %d × %[1]d on %s, and how many times as long other programs take in the same type (≈: extrapolated from a subset of the rows).",
+	d.paragraph("The table gives our time for a %d × %[1]d product on %s, and how many times as long other programs take with the same element type. "+
+		"≈ marks a figure that is extrapolated from a subset of the rows.",
 		largest.Shape.Rows, threadCount(largest.Threads))
 	d.table(1, head, rows)
 	return d.String()

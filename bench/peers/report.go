@@ -57,12 +57,12 @@ func (r *results) markdown() string {
 	r.writeSetting(d)
 	r.writeShortfalls(d)
 	r.writeCells(d, "squares", "Square products", "Rates in Gpairs/s.")
-	r.writeCells(d, "shapes", "Thin and other shapes", "Rates in Gpairs/s. m×k×n is an m×k matrix times a k×n one.")
+	r.writeCells(d, "shapes", "Thin and other shapes", "Rates in Gpairs/s.")
 	r.writeCells(d, "closure", "All-pairs shortest paths", "Times, on complete graphs.")
 	r.writePipelines(d)
 	d.paragraph("## Method of the comparison")
 	d.WriteString(method)
-	d.paragraph("- **≈ marks an extrapolation.** Where a call would take over %g s, only the first rows of the result are computed "+
+	d.paragraph("- **≈ marks an extrapolation.** Where a peer's call would take over %g s, only the first rows of the result are computed "+
 		"(for Floyd–Warshall, a subgraph), and the time is scaled by the operation count. That overstates any cost paid once per call, such as packing B.",
 		r.Effort.Longest)
 	return d.String()
@@ -81,8 +81,12 @@ func (r *results) writeSetting(d *document) {
 			absent = append(absent, string(kernel))
 		}
 	}
-	d.paragraph("This machine cannot run the kernels for %s, so they have no figures here. No GPU was used.", strings.Join(absent, " and "))
-	d.paragraph("A Gpair is 10⁹ add-min operations. The speed-up is the fastest peer's time divided by ours. ≈ marks an extrapolated figure.")
+	d.paragraph("That machine cannot run the kernels for %s, so they are not compared with the peers. No GPU was used. "+
+		"The section on the paper's pipelines names its own machine, which may be another.", strings.Join(absent, " and "))
+	d.paragraph("The speed of a shared machine drifts during a run, so compare only figures within one row. " +
+		"The speed-up is the fastest peer's time divided by ours. A Gpair is 10⁹ add-min operations. ≈ marks an extrapolated figure.")
+	d.paragraph("The task m×k×n is an m×k matrix times a k×n one. Words such as *ikj bands* name a peer's fastest setting; " +
+		"the [method](#method-of-the-comparison) explains them.")
 	for _, p := range peers {
 		if seconds, ok := r.Overheads[p.name]; ok {
 			overheads = append(overheads, p.title+" "+harness.Duration(seconds))
@@ -195,8 +199,10 @@ func (r *results) writePipelines(d *document) {
 	}
 	d.paragraph("## The paper's pipelines")
 	d.paragraph("Measured on %s.", r.PipelineSetting)
-	d.paragraph("The time of `domination.Solve` for the 2-domination number of P_m □ C_n. Each column is a pipeline, or way of computing it. *Sequential* and *multicore* are the dense method with the plain loop, "+
-		"`cpu.Loop`, *tuned* is the dense method with the SIMD backend, and *sweep* is the sweep method. Sequential uses 1 thread, and the others use %s. A pipeline that would take over %g s is not run: "+
+	d.paragraph("Garzón, Martínez, Moreno and Puertas (J. Supercomputing, 2022) computed the 2-domination number of P_m □ C_n from the powers of a matrix. " +
+		"*States* is the order of that matrix, and *products* is how many products the dense method takes to reach the first repeat.")
+	d.paragraph("The last four columns give the time of `domination.Solve` with four pipelines, or ways of computing the formula. *Sequential* and *multicore* are the dense method with the plain loop, "+
+		"`cpu.Loop`, *tuned* is the dense method with the SIMD backend, and *sweep* is the sweep method. Sequential uses 1 thread, and the others use %s. A pipeline that is predicted to take over %g s is not run: "+
 		"its figure (≈) is the time of one product, extrapolated from a subset of the rows, times the number of products. It leaves out the other steps.",
 		threadCount(r.Pipelines[0].Threads), r.Effort.Pipeline)
 	var here, there []string
@@ -205,7 +211,7 @@ func (r *results) writePipelines(d *document) {
 		here, there = append(here, harness.Row(append(sizes, p.times()...)...)), append(there, paperTimes[p.M])
 	}
 	d.table(0, []string{"m", "States", "Products", "Sequential", "Multicore", "Tuned", "Sweep"}, here)
-	d.paragraph("Garzón, Martínez, Moreno and Puertas report these total times **on other hardware**, an AMD EPYC 7642 and an NVIDIA V100. " +
+	d.paragraph("The authors report these total times **on other hardware**, an AMD EPYC 7642 and an NVIDIA V100. " +
 		"They compute 50 powers, where we stop at the first repeat, after the products counted above.")
 	d.table(0, []string{"m", "1 core", "48 cores", "V100", "V100 and 48 cores"}, there)
 }
