@@ -1,6 +1,9 @@
-// Package checkpoint records the work of a [sweep.Sweep], or of the pruning in
-// package walk, in a directory. A run can then resume after any interruption, and
-// processes on many machines can share a sweep.
+// Package checkpoint records the work of a [sweep.Sweep], or of [walk.Matrix.Traces],
+// in a directory. A run can then resume after any interruption, and processes on
+// many machines can share a sweep.
+//
+// A sweep is recorded one stripe at a time. A stripe is 64 rows of the matrix's powers,
+// which are computed independently of all the others:
 //
 //	store, err := checkpoint.Open(dir, checkpoint.Identify("my matrix", matrix, nil))
 //	…
@@ -8,7 +11,9 @@
 //	…
 //	result, err := store.Result(0)
 //
-// [Prune] does all three steps for a pruning.
+// For package walk, whose method is called pruning, [Prune] does all three steps:
+//
+//	traces, err := checkpoint.Prune(ctx, dir, problem, matrix, 10, walk.Options{}, nil) // from power 10 on
 //
 // Each run appends to a file of its own and changes no other, so there are no
 // locks. Every record has a checksum, and a tag that identifies the
@@ -136,7 +141,7 @@ func (s *Store) missing(shard Shard) (stripes []int) {
 // Building a large matrix is slow, so Run calls build only if there is work and
 // the directory can be written. The matrix and opts.Rows must be those of the
 // problem. Run checks that in full if the problem came from [Identify].
-func (s *Store) Run(ctx context.Context, shard Shard, opts sweep.Options, build func() (*minplus.Factored, error)) (err error) {
+func (s *Store) Run(ctx context.Context, shard Shard, opts sweep.Options, build func() (*minplus.Factored, error)) error {
 	if err := shard.check(); err != nil {
 		return err
 	}
@@ -144,35 +149,27 @@ func (s *Store) Run(ctx context.Context, shard Shard, opts sweep.Options, build 
 	if len(missing) == 0 {
 		return nil
 	}
-	if err := ctx.Err(); err != nil { // so that a cancelled run leaves no file
-		return err
-	}
-	out, err := createJournal(s.dir, stripeFiles, s.problem)
-	if err != nil {
-		return s.errWriting(err)
-	}
-	defer out.closeAndReport(ctx, &err, s.errWriting)
-	matrix, err := build()
-	if err != nil {
-		return err
-	}
-	sw, err := s.problem.prepare(ctx, matrix, opts)
-	if err != nil {
-		return err
-	}
-	return sw.Run(ctx, missing, func(stripe sweep.Stripe) error {
-		if err := out.append(withChecksum(formatStripe(stripe) + " " + s.tag)); err != nil {
-			return s.errWriting(err)
+	return s.withJournal(ctx, len(s.records), func(out *journal) error {
+		matrix, err := build()
+		if err != nil {
+			return err
 		}
-		s.records[stripe.Index] = record{stripe, out.file.Name()}
-		return nil
+		sw, err := s.problem.prepare(ctx, matrix, opts)
+		if err != nil {
+			return err
+		}
+		return sw.Run(ctx, missing, func(stripe sweep.Stripe) error {
+			err := out.add(formatStripe(stripe), 1)
+			if err == nil {
+				s.records[stripe.Index] = record{stripe, out.file.Name()}
+			}
+			return err
+		})
 	})
 }
 
-func (s *Store) errWriting(err error) error { return s.kind.errWriting(len(s.records), err) }
-
-// Result merges the stripes, or fails with [ErrIncomplete]. It takes the
-// MaxPower of the sweep's options.
+// Result merges the stripes. If some are missing, it gives [ErrIncomplete]. It takes the
+// MaxPower of the sweep's options, where 0 means the default.
 func (s *Store) Result(maxPower int) (*sweep.Result, error) {
 	if len(s.records) < s.problem.Stripes {
 		return nil, fmt.Errorf("%w: %s has %d of %d stripes", ErrIncomplete, s.dir, len(s.records), s.problem.Stripes)

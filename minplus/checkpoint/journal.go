@@ -20,8 +20,10 @@ const syncInterval = 2 * time.Second
 // journal is the append-only file of one run. It is synced to the disk in the background,
 // so that a slow file server does not hold up the sweep.
 type journal struct {
-	file *os.File
-	size int64 // the bytes in complete lines, to which a failed write is rolled back
+	*directory
+	file     *os.File
+	size     int64 // the bytes in complete lines, to which a failed write is rolled back
+	recorded int   // how many stripes or rows the whole directory holds
 
 	dirty   atomic.Bool
 	closing chan struct{}
@@ -29,32 +31,61 @@ type journal struct {
 	syncErr error // may be read once stopped is closed
 }
 
-func createJournal(dir string, k kind, p Problem) (*journal, error) {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, err
+// withJournal creates a file in the directory, calls work to add records to it, and closes it.
+// The directory already holds the given number of stripes or rows.
+func (d *directory) withJournal(ctx context.Context, recorded int, work func(*journal) error) (err error) {
+	if err := ctx.Err(); err != nil { // so that a cancelled run leaves no file
+		return err
 	}
-	path := filepath.Join(dir, strings.ToLower(rand.Text())+k.extension)
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return nil, err
+	j := &journal{directory: d, recorded: recorded, closing: make(chan struct{}), stopped: make(chan struct{})}
+	if err := j.create(); err != nil {
+		return j.errWriting(err)
 	}
-	j := &journal{file: file, closing: make(chan struct{}), stopped: make(chan struct{})}
-	if err := j.append(withChecksum(p.header(k))); err != nil {
-		file.Close()
-		os.Remove(path)
-		return nil, err
-	}
-	go j.syncPeriodically(dir)
-	return j, nil
+	go j.syncPeriodically()
+	defer func() {
+		close(j.closing)
+		<-j.stopped
+		// A failure here matters more than a cancellation, since records may have been lost.
+		if closeErr := cmp.Or(j.syncErr, j.file.Close()); closeErr != nil && (err == nil || errors.Is(err, ctx.Err())) {
+			err = j.errWriting(closeErr)
+		}
+	}()
+	return work(j)
 }
 
-// append writes a line. It fails if an earlier sync has failed.
-func (j *journal) append(line string) error {
+// create creates the file, with its header.
+func (j *journal) create() (err error) {
+	if err := os.MkdirAll(j.dir, 0o777); err != nil {
+		return err
+	}
+	path := filepath.Join(j.dir, strings.ToLower(rand.Text())+j.kind.extension)
+	if j.file, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+		return err
+	}
+	if err = j.writeLine(j.problem.header(j.kind)); err != nil {
+		j.file.Close()
+		os.Remove(path)
+	}
+	return err
+}
+
+// add writes a record, which stands for count stripes or rows.
+func (j *journal) add(record string, count int) error {
+	if err := j.writeLine(record + " " + j.tag); err != nil {
+		return j.errWriting(err)
+	}
+	j.recorded += count
+	return nil
+}
+
+// writeLine writes a text with its checksum. It fails if an earlier sync has failed.
+func (j *journal) writeLine(text string) error {
 	select {
 	case <-j.stopped:
 		return j.syncErr
 	default:
 	}
+	line := withChecksum(text)
 	if _, err := j.file.WriteString(line); err != nil {
 		_ = j.file.Truncate(j.size) // if this fails too, readers find a damaged line
 		return err
@@ -64,10 +95,10 @@ func (j *journal) append(line string) error {
 	return nil
 }
 
-func (j *journal) syncPeriodically(dir string) {
+func (j *journal) syncPeriodically() {
 	defer close(j.stopped)
-	syncDirectory(dir)
-	syncDirectory(filepath.Join(dir, ".."))
+	syncDirectory(j.dir)
+	syncDirectory(filepath.Join(j.dir, ".."))
 	ticker := time.NewTicker(syncInterval)
 	defer ticker.Stop()
 	for last := false; !last && j.syncErr == nil; {
@@ -90,24 +121,10 @@ func syncDirectory(dir string) {
 	}
 }
 
-// closeAndReport closes the journal. If that fails, and *err is nil or only a cancellation,
-// it sets *err to the failure: the caller must learn that records may have been lost.
-func (j *journal) closeAndReport(ctx context.Context, err *error, describe func(error) error) {
-	if closeErr := j.close(); closeErr != nil && (*err == nil || errors.Is(*err, ctx.Err())) {
-		*err = describe(closeErr)
-	}
-}
-
-func (j *journal) close() error {
-	close(j.closing)
-	<-j.stopped
-	return cmp.Or(j.syncErr, j.file.Close())
-}
-
-// errWriting describes a failure to write, after so many stripes or rows were recorded.
-func (k kind) errWriting(recorded int, err error) error {
-	if recorded == 0 {
+// errWriting describes a failure to write, and says how much work is safe.
+func (j *journal) errWriting(err error) error {
+	if j.recorded == 0 {
 		return fmt.Errorf("cannot write the checkpoint: %w", err)
 	}
-	return fmt.Errorf("cannot write the checkpoint, which keeps the %d %s recorded so far: %w", recorded, k.records, err)
+	return fmt.Errorf("cannot write the checkpoint, which keeps the %d %s recorded so far: %w", j.recorded, j.kind.records, err)
 }

@@ -13,15 +13,15 @@ import (
 	"github.com/tropical/tropical/minplus/sweep"
 )
 
-// Problem is the identity of a sweep or a pruning. A directory holds the records of
-// only one.
+// Problem identifies what a sweep, or [Prune], computes. A directory holds the records of
+// only one problem.
 type Problem struct {
 	// Name tells people which problem this is. It may change between runs.
 	Name string
 	// Digest must differ whenever the matrix or the list of rows does. A program
 	// that can tell that without building the matrix may supply its own.
 	Digest [sha256.Size]byte
-	// Stripes is [sweep.Sweep.Stripes]. A pruning ignores it.
+	// Stripes is [sweep.Sweep.Stripes]. Prune ignores it.
 	Stripes int
 
 	identified bool // Digest comes from Identify, so a matrix can be checked against it
@@ -60,7 +60,7 @@ func Identify(name string, matrix *minplus.Factored, rows []int) Problem {
 
 // ProblemOf returns the problem that a directory's files name, so that it can be
 // opened without the matrix. That is the sweep's if there are stripes, and otherwise
-// the pruning's. It is the zero Problem if no file has a valid first line.
+// that of [Prune]. It is the zero Problem if no file has a valid first line.
 func ProblemOf(dir string) (Problem, error) {
 	found := map[kind]Problem{}
 	err := eachFile(dir, func(path string, k kind) error {

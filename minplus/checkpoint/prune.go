@@ -10,12 +10,12 @@ import (
 )
 
 // Prune is [walk.Matrix.Traces] with its records kept in a directory. It ignores
-// opts.Known and opts.Record. After an interruption it computes the bounds again, but
-// follows no row a second time. After a finished run it just reads the result. The
+// opts.Known and opts.Record. After an interruption it computes the lower bounds again, but
+// computes no row a second time. After a finished run it just reads the result. The
 // records can be reused with any first power, and may share a directory with a sweep's.
 //
 // The problem's digest must differ whenever the matrix does, or the numbering of
-// its states. Warn, if not nil, is called for each file with damaged lines, which
+// its states. The function warn, if not nil, is called for each file with damaged lines, which
 // count as missing.
 func Prune(ctx context.Context, dir string, p Problem, matrix *walk.Matrix, from int, opts walk.Options, warn func(error)) (traces *walk.Traces, err error) {
 	var d directory
@@ -39,24 +39,12 @@ func Prune(ctx context.Context, dir string, p Problem, matrix *walk.Matrix, from
 		opts.Record = nil // so that a finished directory may be read-only
 		return matrix.Traces(ctx, from, opts)
 	}
-	if err := ctx.Err(); err != nil { // so that a cancelled run leaves no file
-		return nil, err
-	}
-	rows := countRows(opts.Known)
-	describe := func(err error) error { return rowFiles.errWriting(rows, err) }
-	out, err := createJournal(dir, rowFiles, p)
-	if err != nil {
-		return nil, describe(err)
-	}
-	defer out.closeAndReport(ctx, &err, describe)
-	opts.Record = func(record walk.Record) error {
-		if err := out.append(withChecksum(formatRows(record) + " " + d.tag)); err != nil {
-			return describe(err)
-		}
-		rows += len(record.States)
-		return nil
-	}
-	return matrix.Traces(ctx, from, opts)
+	err = d.withJournal(ctx, countRows(opts.Known), func(out *journal) (err error) {
+		opts.Record = func(r walk.Record) error { return out.add(formatRows(r), len(r.States)) }
+		traces, err = matrix.Traces(ctx, from, opts)
+		return err
+	})
+	return traces, err
 }
 
 // Followed returns how many rows [Prune] has recorded in a directory, and whether
@@ -84,7 +72,7 @@ func Followed(dir string) (rows int, finished bool, err error) {
 	return countRows(records), finished, err
 }
 
-// isFinal reports whether a record is the last of a pruning, which covers all states.
+// isFinal reports whether a record is the last of a run, which covers all states.
 func isFinal(r walk.Record) bool { return len(r.States) == 0 && r.From > 0 }
 
 // countRows counts the distinct states in some records. Concurrent runs may have

@@ -23,9 +23,8 @@ var errNarrow = errors.New("sweep: the lanes are too narrow")
 // when each of their rows differs by a constant.
 type lanes[T simd.Lane] struct {
 	*worker
-	program *program
-	set     *simd.Set
-	rows    []int
+	sweep *Sweep
+	rows  []int
 
 	power   int
 	offsets []int64 // what has been subtracted from each row
@@ -35,19 +34,19 @@ type lanes[T simd.Lane] struct {
 // reset returns to power 0, where each row is 0 on the diagonal and Inf elsewhere.
 func (l *lanes[T]) reset() {
 	if l.arena == nil {
-		l.arena = simd.Make[uint64](l.program.Lines * simd.LineWords)
+		l.arena = simd.Make[uint64](l.sweep.program.Lines * simd.LineWords)
 	}
-	simd.FillInf(l.state())
+	simd.FillInf(l.entries())
 	l.power, l.offsets, l.tally = 0, make([]int64, len(l.rows)), simd.Tally{}
 	simd.FillInf(l.tally.Next[:])
 	for lane, row := range l.rows {
 		l.line(row)[lane] = 0
 		simd.Lanes[T](l.tally.Top[:])[lane] = 1
-		simd.Lanes[T](l.tally.Next[:])[lane] = T(l.program.rowMinima[row])
+		simd.Lanes[T](l.tally.Next[:])[lane] = T(l.sweep.rowMinima[row])
 	}
 }
 
-func (l *lanes[T]) state() []uint64    { return l.arena[:l.program.States*simd.LineWords] }
+func (l *lanes[T]) entries() []uint64  { return l.arena[:l.sweep.program.States*simd.LineWords] }
 func (l *lanes[T]) line(state int) []T { return simd.Lanes[T](l.arena[state*simd.LineWords:]) }
 
 func (l *lanes[T]) hasFiniteEntry(lane int) bool { return simd.Lanes[T](l.tally.Top[:])[lane] > 0 }
@@ -56,14 +55,14 @@ func (l *lanes[T]) hasFiniteEntry(lane int) bool { return simd.Lanes[T](l.tally.
 // row. That entry is known in advance: it is the least of x(j) + (the least entry of row j
 // of the matrix), which the step before has gathered in tally.Next.
 func (l *lanes[T]) step(ctx context.Context) error {
-	p, inf := l.program, ^T(0)
+	p, inf := l.sweep.program, ^T(0)
 	// Top is the greatest finite lane plus 1, and no path adds more than Spread to a lane.
 	if top := slices.Max(simd.Lanes[T](l.tally.Top[:])); int64(top)+p.Spread > int64(inf) {
 		return errNarrow
 	}
 	l.tally = simd.Tally{Shift: l.tally.Next}
 	simd.FillInf(l.tally.Next[:])
-	if err := circuit.Run[T](ctx, l.set, p.Program, l.arena, &l.tally); err != nil {
+	if err := circuit.Run[T](ctx, l.sweep.set, p, l.arena, &l.tally); err != nil {
 		return err
 	}
 	for lane, shift := range simd.Lanes[T](l.tally.Shift[:])[:len(l.rows)] {

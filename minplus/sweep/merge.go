@@ -31,10 +31,13 @@ func (r *Result) TraceRow(k int64) int {
 	return r.TraceRows[int64(r.N0)+(k-int64(r.N0))%int64(r.A)]
 }
 
-// Stripe is the [Result] for one stripe's rows, except that its N0 may be later than the
-// least for those rows, which saves work. It is never later than the matrix's N0, and at
-// least one stripe has exactly that.
+// Stripe is the [Result] for the rows of one stripe: up to [StripeRows] rows that are
+// computed together.
+//
+// Its N0 is a power from which those rows repeat, but to save work it may not be the first.
+// It is never later than the matrix's N0, and at least one stripe has exactly that.
 type Stripe struct {
+	// Index is the number of the stripe, from 0.
 	Index int
 	Result
 	// Vanishes says that the rows end up Inf everywhere, and so are consistent with any B.
@@ -43,7 +46,7 @@ type Stripe struct {
 
 // Merge combines all the stripes of a sweep, each once and in any order. They may
 // come from other processes with the same matrix and Options.Rows. It takes the
-// sweep's number of stripes and its Options.MaxPower.
+// sweep's number of stripes and its Options.MaxPower, where 0 means the default.
 func Merge(stripes []Stripe, count, maxPower int) (*Result, error) {
 	if len(stripes) != count {
 		return nil, fmt.Errorf("sweep: %d stripes are given of %d", len(stripes), count)

@@ -1,45 +1,33 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/circuit"
-	"github.com/tropical/tropical/minplus/internal/simd"
 )
 
-// program multiplies a stripe by the matrix. It also finds what the least entry of each
-// row will be one power later; see [lanes.step].
-type program struct {
-	*circuit.Program
-	rowMinima []uint32 // the least entry of each row of the matrix, minus Base
-}
-
-// workerBytes returns the size of a [worker].
-func (p *program) workerBytes() float64 { return 8 * simd.LineWords * float64(p.Lines+p.States) }
-
-func compile(ctx context.Context, matrix *minplus.Factored) (*program, error) {
-	compiled, err := circuit.Compile(ctx, circuit.Raw(matrix.Factors()), circuit.Row)
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	if err != nil {
-		return nil, fmt.Errorf("sweep: %w", err)
+// compile prepares the program that multiplies a stripe by the matrix. Given the row minima, the
+// program also finds what the least entry of each row will be one power later; see [lanes.step].
+func (s *Sweep) compile(ctx context.Context, matrix *minplus.Factored) (err error) {
+	if s.program, err = circuit.Compile(ctx, circuit.Raw(matrix.Factors()), circuit.Row); err != nil {
+		return cmp.Or(ctx.Err(), fmt.Errorf("sweep: %w", err))
 	}
 	minima, err := rowMinima(ctx, matrix)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	p := &program{compiled, slices.Repeat([]uint32{circuit.InfWeight}, compiled.States)}
+	s.rowMinima = slices.Repeat([]uint32{circuit.InfWeight}, len(minima))
 	for i, least := range minima {
 		if least != minplus.Inf64 {
-			p.rowMinima[i] = uint32(least - p.Base)
+			s.rowMinima[i] = uint32(least - s.program.Base)
 		}
 	}
-	p.SetOnward(p.rowMinima)
-	return p, nil
+	s.program.SetOnward(s.rowMinima)
+	return nil
 }
 
 // rowMinima returns the least entry of each row of the matrix, or Inf64.

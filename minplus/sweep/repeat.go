@@ -7,12 +7,32 @@ import (
 	"math/big"
 	"slices"
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/circuit"
 	"github.com/tropical/tropical/minplus/internal/repeat"
 	"github.com/tropical/tropical/minplus/internal/simd"
 )
+
+// This file finds the power at which some rows of M, M², M³, … start to repeat.
+//
+// The rows repeat from power N0 with period A if, for every k ≥ N0, each row of M^(k+A) is the
+// same row of M^k plus a constant. N0 is called the transient. It is enough to find one such k,
+// since multiplying both powers by M keeps them that constant apart. All rows must have the same
+// constant B, or the matrix has no period. The exception is a row that has become Inf everywhere:
+// it vanishes, and fits any B.
+//
+// For example, if M has the rows (3, 1) and (1, 3), the first rows of powers 0 to 3 are (0, Inf),
+// (3, 1), (2, 4) and (5, 3). Power 3 is power 1 plus 2, so N0 = 1, A = 2 and B = 2.
+//
+// A stripe is 64 rows that are multiplied together, each in its own SIMD lane: an integer of 8, 16
+// or 32 bits. Each row is stored minus its least entry, so two powers differ by constants exactly
+// when they are stored identically. One power of a stripe can take gigabytes, so only one earlier
+// power is kept, the snapshot. Every power also has a short checksum, its fingerprint. From the
+// fingerprints, package repeat decides when to take a snapshot and when to compare with it.
+//
+// The search also records each power's trace: the least diagonal entry among these rows.
 
 // never, as the power at which to stop, means to go on until the rows repeat.
 const never = -1
@@ -22,9 +42,9 @@ var laneTypes = [...]func(context.Context, *Sweep, *worker, []int, int) (Stripe,
 	sweepIn[uint8], sweepIn[uint16], sweepIn[uint32],
 }
 
-// sweepStripe follows a stripe until it repeats or reaches power stop. In the second case
-// the result has traces but no period. If the lanes turn out too narrow, it starts again
-// with wider ones, and later stripes start with those.
+// sweepStripe multiplies a stripe until it repeats or reaches power stop. In the second case
+// the result has traces but no period. If the entries of a row lie too far apart for the lanes,
+// it starts again with wider ones, and all later stripes start with those.
 func (s *Sweep) sweepStripe(ctx context.Context, w *worker, index, stop int) (Stripe, error) {
 	rows := s.rows[index*StripeRows : min(len(s.rows), (index+1)*StripeRows)]
 	for width := s.laneWidth.Load(); int(width) < len(laneTypes); width++ {
@@ -37,23 +57,25 @@ func (s *Sweep) sweepStripe(ctx context.Context, w *worker, index, stop int) (St
 	return Stripe{}, fmt.Errorf("%w: the entries of a row lie 2³² or more apart", minplus.ErrOverflow)
 }
 
+// raiseTo sets shared to the greater of itself and value, atomically.
 func raiseTo(shared *atomic.Int64, value int64) {
 	for old := shared.Load(); old < value && !shared.CompareAndSwap(old, value); {
 		old = shared.Load()
 	}
 }
 
-// sweepIn sweeps rows in lanes of type T. A cache line holds 64 lanes of 8 bits, but fewer
-// wide ones, so it may have to sweep the rows in several parts and merge them.
+// sweepIn sweeps rows in lanes of type T. The rows that are multiplied together must fit one
+// cache line, which has 64 lanes of 8 bits, but only 32 or 16 wider ones. So with wider lanes it
+// sweeps the stripe in two or four parts, and merges their results.
 func sweepIn[T simd.Lane](ctx context.Context, s *Sweep, w *worker, rows []int, stop int) (Stripe, error) {
+	lanesPerLine := 8 * simd.LineWords / int(unsafe.Sizeof(T(0)))
 	var parts []Stripe
-	for part := range slices.Chunk(rows, len(simd.Lanes[T](make([]uint64, simd.LineWords)))) {
-		search := repeatSearch[T]{lanes: lanes[T]{worker: w, program: s.program, set: s.set, rows: part}, ctx: ctx, sweep: s, stop: stop}
-		stripe, err := search.run()
-		if err != nil {
+	for part := range slices.Chunk(rows, lanesPerLine) {
+		search := repeatSearch[T]{lanes: lanes[T]{worker: w, sweep: s, rows: part}, ctx: ctx, stop: stop}
+		if err := search.run(); err != nil {
 			return Stripe{}, err
 		}
-		parts = append(parts, stripe)
+		parts = append(parts, search.result)
 	}
 	switch {
 	case len(parts) == 1:
@@ -61,59 +83,65 @@ func sweepIn[T simd.Lane](ctx context.Context, s *Sweep, w *worker, rows []int, 
 	case stop == never:
 		return merge(parts, s.maxPower)
 	}
-	var stopped Stripe
+	var stopped Stripe // only the traces up to power stop are wanted, so the periods need not agree
 	err := stopped.gatherTraces(parts, stop+1)
 	return stopped, err
 }
 
-// repeatSearch finds where some rows repeat, holding just one earlier power. It is a
-// [repeat.Sequence].
-//
-// The matrix's N0 is the greatest of the stripes'. So if another stripe is known to need
-// some N0, a repeat from that power is as good as an earlier one. Only a stripe that
-// raises the greatest known N0 has to be run again, to find its own exactly.
+// repeatSearch finds where the rows in one set of lanes repeat. Its methods Step, Save and
+// EqualsSnapshot are for [repeat.WithSnapshot] to call.
 type repeatSearch[T simd.Lane] struct {
-	lanes[T]
-	ctx    context.Context
-	sweep  *Sweep
-	stop   int    // the power at which to stop without a repeat, or never
-	stripe Stripe // its traces reach the present power, until the repeat is found
+	lanes[T] // the rows at the present power
+	ctx      context.Context
+	stop     int    // the power at which to stop without a repeat, or never
+	result   Stripe // it has the traces of all the powers reached so far
 
-	savedOffsets []int64 // those of the worker's snapshot
+	savedOffsets []int64 // what had been subtracted from each row in the snapshot
 }
 
-func (r *repeatSearch[T]) run() (Stripe, error) {
+// run fills in r.result.
+//
+// The snapshot that proves a repeat may be from a later power than the rows' transient, and finding
+// that exactly means computing the rows again. This is seldom needed. The caller wants only the
+// matrix's transient, which is the greatest of the stripes'. So the first snapshot is taken at the
+// greatest transient that any stripe has had so far. If these rows repeat from there too, that
+// power serves as their N0, even if they repeat sooner.
+func (r *repeatSearch[T]) run() error {
 	known := max(1, int(r.sweep.transient.Load()))
-	stripe := &r.stripe
+	result := &r.result
 	r.reset()
-	stripe.append(r.diagonal())
+	result.append(r.diagonal())
 	found, err := repeat.WithSnapshot(r, known, r.sweep.maxPower)
-	if errors.Is(err, repeat.ErrStop) {
-		return *stripe, nil
+	if errors.Is(err, repeat.ErrStop) { // power r.stop came first
+		return nil
 	}
 	if err != nil {
-		return Stripe{}, err
+		return err
 	}
-	stripe.N0, stripe.A = found.Start, found.Period
-	if stripe.B, stripe.Vanishes, err = r.growth(found.Period); err != nil {
-		if r.stop != never { // a single trace does not need the rows to grow at the same rate
-			err = r.continueTo(r.stop, &stripe.Result)
+	result.N0, result.A = found.Start, found.Period
+	if result.B, result.Vanishes, err = r.growth(found.Period); err != nil {
+		// The rows have no common B, so later traces cannot be predicted. But if only the
+		// trace of power r.stop is wanted, it can still be computed directly.
+		if r.stop != never {
+			return r.advanceTo(r.stop)
 		}
-		return *stripe, err
+		return err
 	}
-	if stripe.N0 > known {
-		if stripe.N0, err = r.earliest(max(known, found.LikelyStart), found); err != nil {
-			return Stripe{}, err
+	if result.N0 > known {
+		// The fingerprints show that the rows do not repeat before found.LikelyStart.
+		if result.N0, err = r.earliestRepeat(max(known, found.LikelyStart), found); err != nil {
+			return err
 		}
-		raiseTo(&r.sweep.transient, int64(stripe.N0))
+		raiseTo(&r.sweep.transient, int64(result.N0))
 	}
-	stripe.Traces, stripe.TraceRows = stripe.Traces[:stripe.N0+stripe.A], stripe.TraceRows[:stripe.N0+stripe.A]
-	return *stripe, nil
+	needed := result.N0 + result.A // later traces follow from these
+	result.Traces, result.TraceRows = result.Traces[:needed], result.TraceRows[:needed]
+	return nil
 }
 
-// Step goes to the next power, and records its trace.
+// Step goes to the next power, and returns its fingerprint.
 func (r *repeatSearch[T]) Step() (fingerprint, error) {
-	err := r.continueTo(r.power+1, &r.stripe.Result)
+	err := r.advanceTo(r.power + 1)
 	if err == nil && r.power == r.stop {
 		err = repeat.ErrStop
 	}
@@ -123,33 +151,34 @@ func (r *repeatSearch[T]) Step() (fingerprint, error) {
 // Save makes the present power the snapshot.
 func (r *repeatSearch[T]) Save() error {
 	if r.snapshot == nil {
-		r.snapshot = simd.Make[uint64](len(r.state()))
+		r.snapshot = simd.Make[uint64](len(r.entries()))
 	}
-	circuit.CopyLines(r.snapshot, r.state())
+	circuit.CopyLines(r.snapshot, r.entries())
 	r.savedOffsets = slices.Clone(r.offsets)
 	return nil
 }
 
 // EqualsSnapshot reports whether each row differs from the snapshot's by a constant.
-func (r *repeatSearch[T]) EqualsSnapshot() bool { return slices.Equal(r.state(), r.snapshot) }
+func (r *repeatSearch[T]) EqualsSnapshot() bool { return slices.Equal(r.entries(), r.snapshot) }
 
-// continueTo steps up to a power, and appends each trace to traces unless that is nil.
-func (r *repeatSearch[T]) continueTo(power int, traces *Result) error {
+// advanceTo multiplies the rows up to a power, and records the traces that the result lacks.
+func (r *repeatSearch[T]) advanceTo(power int) error {
 	for r.power < power {
 		if err := r.step(r.ctx); err != nil {
 			return err
 		}
-		if traces != nil {
-			traces.append(r.diagonal())
+		if r.power == len(r.result.Traces) {
+			r.result.append(r.diagonal())
 		}
 	}
 	return nil
 }
 
-// growth returns what the rows have gained in the period since the snapshot. It fails
-// unless that is the same for every row that has a finite entry. If none has, they vanish.
+// growth returns B: what the rows have gained since the snapshot, which was period powers ago.
+// It fails unless that is the same for every row that has a finite entry. If no row has one,
+// it reports that they vanish.
 func (r *repeatSearch[T]) growth(period int) (b int64, vanishes bool, err error) {
-	vanishes = true
+	vanishes = true // until a finite row is met
 	for lane, offset := range r.offsets {
 		if !r.hasFiniteEntry(lane) {
 			continue
@@ -163,18 +192,19 @@ func (r *repeatSearch[T]) growth(period int) (b int64, vanishes bool, err error)
 	return b, vanishes, nil
 }
 
-// earliest returns the first power, from start on, at which the rows repeat. It computes
-// them again for each attempt, but the first attempt fails only if fingerprints collide.
-func (r *repeatSearch[T]) earliest(start int, found repeat.Found) (int, error) {
+// earliestRepeat returns the first power from start on that equals the power found.Period later.
+// Power found.Start is known to do so. Each earlier one is tested by computing the rows again from
+// power 0. The first test fails only if two different powers happened to have equal fingerprints.
+func (r *repeatSearch[T]) earliestRepeat(start int, found repeat.Found) (int, error) {
 	for ; start < found.Start; start++ {
 		r.reset()
-		if err := r.continueTo(start, nil); err != nil {
+		if err := r.advanceTo(start); err != nil {
 			return 0, err
 		}
 		if err := r.Save(); err != nil {
 			return 0, err
 		}
-		if err := r.continueTo(start+found.Period, nil); err != nil || r.EqualsSnapshot() {
+		if err := r.advanceTo(start + found.Period); err != nil || r.EqualsSnapshot() {
 			return start, err
 		}
 	}

@@ -34,6 +34,7 @@ import (
 	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/cpu"
+	"github.com/tropical/tropical/minplus/internal/algebra"
 	"github.com/tropical/tropical/minplus/internal/circuit"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
@@ -48,9 +49,10 @@ type Options struct {
 	// CPU gives the kernel and the number of threads; nil means the fastest
 	// kernel and all threads.
 	CPU *cpu.Backend
-	// Rows lists the rows to follow; nil means all. One row from each orbit of
-	// the matrix's symmetries gives the same result as all. For any other list,
-	// the result describes just those rows. An empty list is an error.
+	// Rows lists the rows of the powers to compute; nil means all. One row from each orbit of
+	// the matrix's symmetries gives the same result as all. For any other list, the result
+	// describes just those rows. An empty list gives minplus.ErrShape, and a row that is out
+	// of range gives minplus.ErrVertex.
 	Rows []int
 	// MaxPower bounds N0 + A; 0 means minplus.DefaultMaxPower.
 	MaxPower int
@@ -61,19 +63,20 @@ type Options struct {
 
 // Sweep is a matrix prepared for sweeping. It is safe for concurrent use.
 type Sweep struct {
-	program  *program
-	set      *simd.Set
-	threads  int
-	rows     []int
-	maxPower int
-	progress func(done, total int)
+	program   *circuit.Program
+	rowMinima []uint32 // the least entry of each row of the matrix, minus program.Base
+	set       *simd.Set
+	threads   int
+	rows      []int
+	maxPower  int
+	progress  func(done, total int)
 
 	transient atomic.Int64 // the greatest N0 that any stripe has needed so far
 	laneWidth atomic.Int64 // indexes laneTypes: the narrowest that no stripe has outgrown
 }
 
 // EstimateMemory returns about how many bytes a sweep needs beyond the matrix
-// itself. States is the greatest dimension of a factor, and minima counts the
+// itself. The argument states is the greatest dimension of a factor, and minima counts the
 // entries of all the factors, except the first in each column.
 func EstimateMemory(states, minima float64, threads int) float64 {
 	const lineBytes, linesPerState, bytesPerState, bytesPerMinimum = 8 * simd.LineWords, 2.2, 100, 80
@@ -83,8 +86,8 @@ func EstimateMemory(states, minima float64, threads int) float64 {
 // New prepares to sweep a square matrix. It keeps no reference to the matrix.
 func New(ctx context.Context, matrix *minplus.Factored, opts Options) (*Sweep, error) {
 	states, cols := matrix.Dims()
-	if states != cols {
-		return nil, fmt.Errorf("%w: %d×%d is not square", minplus.ErrShape, states, cols)
+	if err := algebra.CheckSquare(states, cols); err != nil {
+		return nil, err
 	}
 	if opts.MaxPower < 0 {
 		return nil, fmt.Errorf("sweep: the bound on the power is %d; it cannot be negative", opts.MaxPower)
@@ -97,8 +100,8 @@ func New(ctx context.Context, matrix *minplus.Factored, opts Options) (*Sweep, e
 		return nil, fmt.Errorf("%w: the list of rows is empty; nil means all", minplus.ErrShape)
 	}
 	for _, row := range s.rows {
-		if row < 0 || row >= states {
-			return nil, fmt.Errorf("%w: row %d is outside a %d×%[3]d matrix", minplus.ErrShape, row, states)
+		if err := algebra.CheckVertex("row", row, states); err != nil {
+			return nil, err
 		}
 	}
 	widest, minima := circuit.Size(ctx, circuit.Raw(matrix.Factors()))
@@ -108,8 +111,7 @@ func New(ctx context.Context, matrix *minplus.Factored, opts Options) (*Sweep, e
 	if opts.Rows == nil {
 		s.rows = ints.UpTo[int](states)
 	}
-	var err error
-	if s.program, err = compile(ctx, matrix); err != nil {
+	if err := s.compile(ctx, matrix); err != nil {
 		return nil, err
 	}
 	return s, nil
@@ -119,8 +121,8 @@ func New(ctx context.Context, matrix *minplus.Factored, opts Options) (*Sweep, e
 // i·StripeRows on, in the order of Options.Rows.
 func (s *Sweep) Stripes() int { return ints.CeilDiv(len(s.rows), StripeRows) }
 
-// Period sweeps every stripe and merges them. If the rows grow at different
-// rates or do not repeat within the bound, the error is [minplus.ErrNoPeriod].
+// Period sweeps every stripe and merges them. Rows that grow at different
+// rates, or do not repeat by Options.MaxPower, give [minplus.ErrNoPeriod].
 func (s *Sweep) Period(ctx context.Context) (*Result, error) {
 	var stripes []Stripe
 	err := s.Run(ctx, ints.UpTo[int](s.Stripes()), func(stripe Stripe) error {
@@ -172,13 +174,16 @@ func (s *Sweep) run(ctx context.Context, stripes []int, stop int, finished func(
 		}
 	}
 	workers := make([]worker, min(s.threads, parallel.Limit(), len(stripes)))
-	if err := memory.Check(float64(len(workers)) * s.program.workerBytes()); err != nil {
+	workerBytes := 8 * simd.LineWords * float64(s.program.Lines+s.program.States)
+	if err := memory.Check(float64(len(workers)) * workerBytes); err != nil {
 		return fmt.Errorf("sweep: %d states on %d threads: %w", s.program.States, len(workers), err)
 	}
+	// A failure cancels the stripes that are under way, which then fail too. Each would return
+	// the error of the lowest task, so the first failure is remembered here.
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	var mu sync.Mutex // guards the callbacks, done, stopped and failure
-	var failure error // the first, which is the cause of any cancellations that follow
+	var failure error
 	done, stopped := 0, false
 	s.report(done, len(stripes))
 	err := parallel.Each(ctx, len(workers), len(stripes), func(w, task int) error {

@@ -3,7 +3,6 @@ package walk
 import (
 	"context"
 	"slices"
-	"sync/atomic"
 
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/circuit"
@@ -55,7 +54,7 @@ type bounds struct {
 	// the growth of the best walks per step. The next round's π is minus this.
 	longRun Vector
 
-	probes [][]uint64 // by thread: the memory for a probe
+	probes []probe // by thread, kept for their memory
 }
 
 // start chooses the lanes, and makes π zero at every state.
@@ -88,10 +87,9 @@ func (b *bounds) start(ctx context.Context, m *Matrix) error {
 
 // allocate makes the vectors Inf.
 func (b *bounds) allocate(l lanes, side circuit.Side) error {
-	b.probes = make([][]uint64, len(b.matrix.arenas))
+	b.probes = make([]probe, len(b.matrix.arenas))
 	for _, v := range []*Vector{&b.potential, &b.margin, &b.longRun} {
-		v.matrix, v.side = b.matrix, side
-		if err := v.reset(l); err != nil {
+		if err := v.reset(b.matrix, side, l); err != nil {
 			return err
 		}
 	}
@@ -130,7 +128,7 @@ func (b *bounds) compute(ctx context.Context, g target, stepped func()) error {
 	}
 	simd.FillInf(b.margin.words)
 	b.target, b.snapshotPower = g, 0
-	proven, err := g.stepUntilProven(ctx, b, stepped)
+	proven, err := g.stepUntilProven(ctx, b, &b.current, &b.snapshot, stepped)
 	if !proven {
 		b.margin.eachChunk(func(start, end int) { clear(b.margin.words[start:end]) })
 	}
@@ -178,25 +176,4 @@ func (b *bounds) takeSnapshot(k int) error {
 		v.lanes.lower(b.matrix.set, b.longRun.words[start:end], v.words[start:end], v.offset-b.longRun.offset)
 	})
 	return b.snapshot.copyFrom(v)
-}
-
-// hasGained reports whether current ≥ snapshot + gain at every state. Products preserve
-// inequalities, so the bounds then gain at least as much in every later window.
-func (b *bounds) hasGained(gain int64) bool {
-	v, earlier := &b.current, &b.snapshot
-	var less atomic.Bool
-	v.eachChunk(func(start, end int) {
-		if !less.Load() && !atLeast(b.matrix.set, v.lanes, v.words[start:end], earlier.words[start:end], v.offset-earlier.offset-gain) {
-			less.Store(true)
-		}
-	})
-	return !less.Load()
-}
-
-// limitGain sets current to min(current, snapshot + gain), which is still a lower bound.
-func (b *bounds) limitGain(gain int64) {
-	v, earlier := &b.current, &b.snapshot
-	v.updateRange(func(start, end int) {
-		v.lanes.lower(b.matrix.set, v.words[start:end], earlier.words[start:end], earlier.offset+gain-v.offset)
-	})
 }

@@ -37,6 +37,7 @@
 // bound, here called pruning, to follow only a few:
 //
 //  1. The steps of one vector give a lower bound on every diagonal entry at once.
+//     Computing those bounds is called a round.
 //  2. The rows of the states with the least bounds are followed. Their diagonal
 //     entries are upper bounds on the traces.
 //  3. Those states are removed, and so is every state whose lower bound is at least

@@ -6,23 +6,23 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/tropical/tropical/minplus/internal/circuit"
 	"github.com/tropical/tropical/minplus/internal/simd"
 )
 
-// maxCandidates is how many candidates for examination a round returns.
+// maxCandidates is how many states a round proposes for individual examination.
 const maxCandidates = 4096
 
 // filter ends a round. It removes the states that the margin rules out, gives the others
-// their potential for the next round, and changes sides. It returns the most promising of
+// their potential for the next round, and switches between row and column vectors.
+// It returns the most promising of
 // the remaining states, and how many remain.
-func (b *bounds) filter(most int) (candidates []int, left int) {
+func (b *bounds) filter() (candidates []int, left int) {
 	b.longRun.updateRange(nil)
 	var mu sync.Mutex
-	all := bestCandidates{most: most, worst: math.MaxInt64}
+	all := bestCandidates{worst: math.MaxInt64}
 	b.potential.eachChunk(func(start, end int) {
 		mu.Lock()
-		found := bestCandidates{most: most, worst: all.worst}
+		found := bestCandidates{worst: all.worst}
 		mu.Unlock()
 		count := b.potential.lanes.filter(b, start, end, &found)
 		mu.Lock()
@@ -36,7 +36,7 @@ func (b *bounds) filter(most int) (candidates []int, left int) {
 	for _, c := range all.list {
 		candidates = append(candidates, b.originalOf(c.state))
 	}
-	b.potential.side = circuit.Row + circuit.Column - b.potential.side
+	b.potential.side = b.potential.side.Other()
 	return candidates, left
 }
 
@@ -46,7 +46,7 @@ func (l lanesOf[T]) filter(b *bounds, start, end int, found *bestCandidates) (le
 	potential, current := simd.AllLanes[T](b.potential.words), simd.AllLanes[T](b.current.words)
 	margin, longRun := simd.AllLanes[T](b.margin.words), simd.AllLanes[T](b.longRun.words)
 	for w := start; w < end; w++ {
-		if b.potential.words[w] == math.MaxUint64 { // all these states have been removed
+		if b.potential.words[w] == infWord { // all these states have been removed
 			continue
 		}
 		for s := w * perWord; s < (w+1)*perWord; s++ {
@@ -82,24 +82,23 @@ type candidate struct {
 	state int
 }
 
-// bestCandidates keeps the candidates with the least keys, in amortized O(log most) time
+// bestCandidates keeps the maxCandidates candidates with the least keys, in amortized logarithmic time
 // for each one added. The result does not depend on the order in which they are added.
 type bestCandidates struct {
-	most  int
 	list  []candidate
 	worst int64 // a candidate with a greater key cannot be among the best
 }
 
 func (s *bestCandidates) add(c candidate) {
-	if s.list = append(s.list, c); len(s.list) >= 2*s.most {
+	if s.list = append(s.list, c); len(s.list) >= 2*maxCandidates {
 		s.trim()
 	}
 }
 
 func (s *bestCandidates) trim() {
 	slices.SortFunc(s.list, func(a, b candidate) int { return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.state, b.state)) })
-	if len(s.list) >= s.most {
-		s.list = s.list[:s.most]
-		s.worst = s.list[s.most-1].key
+	if len(s.list) >= maxCandidates {
+		s.list = s.list[:maxCandidates]
+		s.worst = s.list[maxCandidates-1].key
 	}
 }

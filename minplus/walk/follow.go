@@ -11,35 +11,21 @@ import (
 	"github.com/tropical/tropical/minplus/sweep"
 )
 
-// rowFollower holds the vectors with which rows are followed one at a time. They are rows
-// of the full matrix, not of the submatrix of the remaining states. Those repeat sooner,
-// and a closed walk through a removed state is still a valid upper bound.
+// This file follows rows for a [pruner]: it computes some rows of M, M², M³ and so on exactly,
+// and merges their diagonal entries into the best closed walks. They are rows of the full
+// matrix, not of the submatrix of the remaining states. Those repeat sooner, and a closed walk
+// through a removed state is still a valid upper bound.
+
+// rowFollower holds the vectors with which rows are followed one at a time.
 type rowFollower struct {
 	row, snapshot Vector
 	steps         int // taken by all the rows so far
 	transient     int // the latest power at which a row has started to repeat, judged by its hashes
 }
 
-// distinct returns the first few of some states, skipping the images of those it has chosen.
-func (p *pruning) distinct(states []int, most int) (chosen []int) {
-	covered := map[int]bool{}
-	for _, state := range states {
-		if len(chosen) == most {
-			break
-		}
-		if !covered[state] {
-			chosen = append(chosen, state)
-			for _, image := range p.opts.Symmetry(state) {
-				covered[image] = true
-			}
-		}
-	}
-	return chosen
-}
-
-// follow follows the rows of some states. That counts every closed walk through them, so
-// it removes them.
-func (p *pruning) follow(states []int) error {
+// follow follows the rows of some states. That accounts for every closed walk through them,
+// so it removes them.
+func (p *pruner) follow(states []int) error {
 	if p.fullExplicit != nil && len(states) > 0 {
 		return p.sweep(states)
 	}
@@ -51,16 +37,16 @@ func (p *pruning) follow(states []int) error {
 	return nil
 }
 
-// found finishes some rows when a single power is wanted, given their least diagonal entry.
-func (p *pruning) found(states []int, entry diagonal) error {
-	if entry.trace < p.best.trace {
-		p.best = entry
+// finishSingle finishes some rows when a single power is wanted, given their least diagonal entry.
+func (p *pruner) finishSingle(states []int, entry diagonal) error {
+	if entry.weight < p.bestWalk.weight {
+		p.bestWalk = entry
 	}
 	return p.remove(states)
 }
 
-// record finishes some rows, given their traces, and passes those to Options.Record.
-func (p *pruning) record(states []int, stripe sweep.Stripe) error {
+// finish finishes some rows, given their traces in every power, and passes those to Options.Record.
+func (p *pruner) finish(states []int, stripe sweep.Stripe) error {
 	if err := p.mergeWalks(stripe); err != nil {
 		return err
 	}
@@ -72,7 +58,7 @@ func (p *pruning) record(states []int, stripe sweep.Stripe) error {
 }
 
 // sweep follows rows 64 at a time.
-func (p *pruning) sweep(states []int) error {
+func (p *pruner) sweep(states []int) error {
 	s, err := sweep.New(p.ctx, p.fullExplicit, sweep.Options{
 		CPU: p.cpu, Rows: states, MaxPower: max(p.opts.MaxPower, p.from),
 		Progress: func(int, int) { p.opts.Progress(p.status) },
@@ -85,60 +71,56 @@ func (p *pruning) sweep(states []int) error {
 		if err != nil {
 			return err
 		}
-		return p.found(states, diagonal{trace, state})
+		return p.finishSingle(states, diagonal{trace, state})
 	}
 	rows := slices.Collect(slices.Chunk(states, sweep.StripeRows))
-	return s.Run(p.ctx, ints.UpTo[int](len(rows)), func(stripe sweep.Stripe) error { return p.record(rows[stripe.Index], stripe) })
+	return s.Run(p.ctx, ints.UpTo[int](len(rows)), func(stripe sweep.Stripe) error { return p.finish(rows[stripe.Index], stripe) })
 }
 
 // followRow steps the row of a state to the single power, or until it repeats.
-func (p *pruning) followRow(state int) error {
+func (p *pruner) followRow(state int) error {
 	row := &p.rows.row
-	row.matrix, row.side = p.Matrix, circuit.Row
-	if err := row.reset(cmp.Or(row.lanes, laneTypes[0])); err != nil {
+	// If an earlier row needed wider lanes, this one probably will too.
+	if err := row.reset(p.Matrix, circuit.Row, cmp.Or(row.lanes, laneTypes[0])); err != nil {
 		return err
 	}
 	row.lanes.set(row.words, state, 0)
 	row.top = 1
 	if !p.single {
-		stripe, err := p.untilRepeat(state)
-		if err != nil {
-			return err
-		}
-		return p.record([]int{state}, stripe)
+		return p.followUntilRepeat(state)
 	}
 	for range p.from {
 		if err := p.stepRow(); err != nil {
 			return err
 		}
 	}
-	return p.found([]int{state}, diagonal{row.At(state), state})
+	return p.finishSingle([]int{state}, diagonal{row.At(state), state})
 }
 
-func (p *pruning) stepRow() error {
+func (p *pruner) stepRow() error {
 	if err := p.rows.row.Step(p.ctx); err != nil {
 		return err
 	}
 	p.rows.steps++
-	p.stepped()
+	p.countStep()
 	return nil
 }
 
-// untilRepeat steps the row of a state from power 0 until it repeats.
-func (p *pruning) untilRepeat(state int) (sweep.Stripe, error) {
-	s := rowSequence{pruning: p, state: state}
+// followUntilRepeat steps the row of a state from power 0 until it repeats.
+func (p *pruner) followUntilRepeat(state int) error {
+	s := rowSequence{pruner: p, state: state}
 	found, err := repeat.WithSnapshot(&s, p.rows.transient, p.opts.MaxPower)
 	if err != nil {
-		return sweep.Stripe{}, err
+		return err
 	}
 	p.rows.transient = max(p.rows.transient, found.LikelyStart)
 	s.stripe.N0, s.stripe.A, s.stripe.Vanishes = found.Start, found.Period, p.rows.row.top == 0
-	return s.stripe, nil
+	return p.finish([]int{state}, s.stripe)
 }
 
-// rowSequence is the row that a pruning is following, as a [repeat.Sequence].
+// rowSequence is the row that is being followed, as a [repeat.Sequence].
 type rowSequence struct {
-	*pruning
+	*pruner
 	state  int
 	stripe sweep.Stripe // with the diagonal entries of the powers before the present one
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/internal/circuit"
 	"github.com/tropical/tropical/minplus/internal/simd"
 )
@@ -19,8 +20,8 @@ type lanes interface {
 	at(words []uint64, i int) int64
 	set(words []uint64, i int, value int64)
 
-	// pack returns the first entries of words in the narrowest type that holds top, as
-	// bytes. It overwrites words.
+	// pack converts the first entries of words, in place, to the narrowest type that holds
+	// top. It returns them as bytes.
 	pack(words []uint64, entries int, top int64) []byte
 
 	// extremes returns the least lane, and the greatest finite lane plus 1.
@@ -110,5 +111,5 @@ func (l lanesOf[T]) multiply(ctx context.Context, set *simd.Set, b batch, shift 
 
 // wordsFor returns the size of the whole lines that hold so many entries.
 func wordsFor(l lanes, entries int) int {
-	return (entries + l.perLine() - 1) / l.perLine() * simd.LineWords
+	return ints.CeilDiv(entries, l.perLine()) * simd.LineWords
 }

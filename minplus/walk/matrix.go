@@ -1,6 +1,7 @@
 package walk
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"sync"
@@ -8,9 +9,12 @@ import (
 	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/cpu"
+	"github.com/tropical/tropical/minplus/internal/algebra"
+	"github.com/tropical/tropical/minplus/internal/circuit"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/memory"
+	"github.com/tropical/tropical/minplus/raw"
 )
 
 // Block is many copies of a small matrix, placed within a large one. Copy k puts
@@ -38,11 +42,12 @@ type Factor struct {
 }
 
 // Matrix is a square product of factors, prepared for multiplying vectors. It is
-// safe for concurrent use, but its products take turns, each on all the threads.
+// safe for concurrent use, but it does one product at a time, on all its threads.
 type Matrix struct {
 	states  int
 	widest  int // the greatest dimension of a factor
 	factors []factor
+	smalls  []*smallMatrix // those of all the blocks, each once
 	// An explicit matrix lists every entry of its factors, so that package sweep can take
 	// it. This field is nil for a matrix of blocks.
 	explicit *minplus.Factored
@@ -50,32 +55,36 @@ type Matrix struct {
 	set      *simd.Set
 	policy   policy
 
-	mu          sync.Mutex  // guards the rest
+	mu          sync.Mutex  // guards the rest, and the programs of the small matrices
 	passes      [2]*pass    // by circuit.Side, compiled when first used
 	temporaries [2][]uint64 // hold a vector between one factor and the next
 	arenas      [][]uint64  // by thread: the memory in which a circuit.Program runs
 }
 
 // factor is a [Factor] that has been checked.
+//
+// Its arrays, and those of a block, describe first the rows and then the columns. So for a
+// vector on some circuit.Side of the product, that side indexes its input and the other its output.
 type factor struct {
-	blocks     []block
-	rows, cols axis
-}
-
-// axis describes the rows of a factor, or its columns.
-type axis struct {
-	size int
-	gaps bool // some belong to no copy, and so are Inf in every product
+	blocks []block
+	sizes  [2]int
+	gaps   [2]bool // some belong to no copy, and so are Inf in every product
 }
 
 type block struct {
-	matrix     *minplus.Factored
-	rows, cols *layout
+	small   *smallMatrix
+	layouts [2]*layout
+}
+
+// smallMatrix is the matrix of one or more blocks.
+type smallMatrix struct {
+	factors  []raw.Sparse
+	programs [2]*circuit.Program // by circuit.Side, compiled when first used
 }
 
 // New returns factors[0] ⊗ factors[1] ⊗ …, which must be square. The backend gives
 // the kernel and the number of threads; nil means the fastest kernel and all threads.
-// A block that does not fit its factor, or overlaps another, is [minplus.ErrShape].
+// A block that does not fit its factor, or overlaps another, gives [minplus.ErrShape].
 func New(ctx context.Context, be *cpu.Backend, factors ...Factor) (*Matrix, error) {
 	if len(factors) == 0 {
 		return nil, fmt.Errorf("%w: a product needs a factor", minplus.ErrShape)
@@ -95,8 +104,9 @@ func New(ctx context.Context, be *cpu.Backend, factors ...Factor) (*Matrix, erro
 	if err := m.checkMemory(EstimateMemory(float64(m.widest), 1)); err != nil {
 		return nil, err
 	}
+	smalls := map[*minplus.Factored]*smallMatrix{}
 	for i, f := range factors {
-		prepared, err := prepare(ctx, f)
+		prepared, err := m.prepare(ctx, f, smalls)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
@@ -108,8 +118,9 @@ func New(ctx context.Context, be *cpu.Backend, factors ...Factor) (*Matrix, erro
 	return m, nil
 }
 
-func prepare(ctx context.Context, f Factor) (factor, error) {
-	var prepared factor
+// prepare checks a factor. It adds to smalls the matrices of blocks that it has not met before.
+func (m *Matrix) prepare(ctx context.Context, f Factor, smalls map[*minplus.Factored]*smallMatrix) (factor, error) {
+	prepared := factor{sizes: [2]int{f.Rows, f.Cols}}
 	rows, cols := newUsedSet(f.Rows, "row"), newUsedSet(f.Cols, "column")
 	for i, b := range f.Blocks {
 		if b.Matrix == nil {
@@ -120,26 +131,28 @@ func prepare(ctx context.Context, f Factor) (factor, error) {
 			return prepared, fmt.Errorf("block %d places %d rows and %d columns of a %d×%d matrix, from %d and %d starts",
 				i, len(b.Rows), len(b.Cols), height, width, len(b.RowStarts), len(b.ColStarts))
 		}
-		placed := block{b.Matrix, newLayout(b.RowStarts, b.Rows), newLayout(b.ColStarts, b.Cols)}
-		if err := rows.add(ctx, placed.rows); err != nil {
+		rowLayout, colLayout := newLayout(b.RowStarts, b.Rows), newLayout(b.ColStarts, b.Cols)
+		if err := cmp.Or(rows.add(ctx, rowLayout), cols.add(ctx, colLayout)); err != nil {
 			return prepared, fmt.Errorf("block %d: %w", i, err)
 		}
-		if err := cols.add(ctx, placed.cols); err != nil {
-			return prepared, fmt.Errorf("block %d: %w", i, err)
+		if smalls[b.Matrix] == nil {
+			smalls[b.Matrix] = &smallMatrix{factors: circuit.Raw(b.Matrix.Factors())}
+			m.smalls = append(m.smalls, smalls[b.Matrix])
 		}
-		prepared.blocks = append(prepared.blocks, placed)
+		prepared.blocks = append(prepared.blocks, block{smalls[b.Matrix], [2]*layout{rowLayout, colLayout}})
 	}
-	prepared.rows, prepared.cols = rows.axis(), cols.axis()
+	prepared.gaps = [2]bool{rows.taken < f.Rows, cols.taken < f.Cols}
 	return prepared, nil
 }
 
-// FromFactored returns a square factored matrix as one block with a single copy.
-// One vector then takes the memory and the time that a sweep takes for 64 rows, so
-// pruning hands the rows that it follows to the sweep. The backend is as for [New].
+// FromFactored prepares any square factored matrix, as one block with a single copy.
+// Only one SIMD lane is then used, so a step of one vector takes as much time and memory
+// as package sweep takes for 64 rows. Pruning therefore lets that package compute
+// the rows that it needs. The backend is as for [New].
 func FromFactored(ctx context.Context, be *cpu.Backend, matrix *minplus.Factored) (*Matrix, error) {
 	states, cols := matrix.Dims()
-	if states != cols {
-		return nil, fmt.Errorf("%w: %d×%d is not square", minplus.ErrShape, states, cols)
+	if err := algebra.CheckSquare(states, cols); err != nil {
+		return nil, err
 	}
 	all := ints.UpTo[int](states)
 	m, err := New(ctx, be, Factor{states, states, []Block{{matrix, all, all, []int{0}, []int{0}}}})
@@ -150,8 +163,10 @@ func FromFactored(ctx context.Context, be *cpu.Backend, matrix *minplus.Factored
 	return m, nil
 }
 
-// States returns the number of rows, which is that of the columns.
+// States returns the number of states, which is the number of rows and of columns.
 func (m *Matrix) States() int { return m.states }
+
+func (m *Matrix) checkState(state int) error { return algebra.CheckVertex("state", state, m.states) }
 
 // workers returns how many threads share a vector.
 func (m *Matrix) workers() int { return min(len(m.arenas), 1+m.widest/m.policy.entriesPerWorker) }

@@ -15,7 +15,7 @@ import (
 const PruneVectors = 32
 
 const (
-	heldVectors = 7 // in a pruning: five for the bounds, and two for a row
+	heldVectors = 7 // while pruning: five for the bounds, and two for a row
 	// submatrixVectors is the room, measured in vectors, for the submatrix of the last
 	// 1% or so of the states.
 	submatrixVectors = 25
@@ -30,11 +30,12 @@ func EstimatePruneMemory(widest float64) float64 {
 }
 
 // EstimateMemory returns about how many bytes a matrix from [New] needs together
-// with some vectors, if its blocks are small in comparison. Widest is the greatest
+// with some vectors, if its blocks are small in comparison. The argument widest is the greatest
 // dimension of a factor. The estimate is for entries of one byte; see [Vector].
 //
 // For a matrix from [FromFactored], use [sweep.EstimateMemory] instead. Pruning
-// compiles it for each side and for a sweep, and so needs about three times that.
+// prepares that matrix three times, for row vectors, column vectors and package sweep,
+// and so needs about three times as much.
 func EstimateMemory(widest float64, vectors int) float64 {
 	const temporaries = 2 // see Matrix.temporaries
 	return widest * float64(vectors+temporaries)

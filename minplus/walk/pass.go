@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/tropical/tropical/internal/ints"
-	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/circuit"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
@@ -17,6 +16,7 @@ import (
 // pass is the compiled product of a vector with all the factors, for row vectors or
 // for column vectors.
 type pass struct {
+	side   circuit.Side
 	stages []stage
 	// Every path through the factors weighs from base to base+spread.
 	base, spread int64
@@ -25,9 +25,8 @@ type pass struct {
 
 // stage is the part of a pass for one factor.
 type stage struct {
-	blocks []batch // the first batch of each block
-	out    axis
-	base   int64 // the least Base of its programs
+	factor
+	base int64 // the least Base of its programs
 }
 
 // batch is the copies of a block that are multiplied together: from copy first on, as
@@ -46,12 +45,6 @@ func (m *Matrix) passFrom(ctx context.Context, side circuit.Side) (*pass, error)
 	return m.passes[side], nil
 }
 
-// unit identifies a compiled program. Blocks with the same small matrix share one.
-type unit struct {
-	matrix *minplus.Factored
-	side   circuit.Side
-}
-
 // compile makes the passes for some sides, unless they exist.
 func (m *Matrix) compile(ctx context.Context, sides ...circuit.Side) error {
 	m.mu.Lock()
@@ -60,13 +53,17 @@ func (m *Matrix) compile(ctx context.Context, sides ...circuit.Side) error {
 	if len(sides) == 0 {
 		return nil
 	}
-	units, bytes := m.units(ctx, sides)
+	bytes := 0.0
+	for _, small := range m.smalls {
+		states, minima := circuit.Size(ctx, small.factors)
+		bytes += float64(len(sides)) * sweep.EstimateMemory(states, minima, 0)
+	}
 	if err := m.checkMemory(bytes); err != nil {
 		return err
 	}
-	programs := make([]*circuit.Program, len(units))
-	err := parallel.Each(ctx, len(m.arenas), len(units), func(_, i int) (err error) {
-		programs[i], err = circuit.Compile(ctx, circuit.Raw(units[i].matrix.Factors()), units[i].side)
+	err := parallel.Each(ctx, len(m.arenas), len(m.smalls)*len(sides), func(_, task int) (err error) {
+		small, side := m.smalls[task/len(sides)], sides[task%len(sides)]
+		small.programs[side], err = circuit.Compile(ctx, small.factors, side)
 		if err != nil && ctx.Err() == nil {
 			return fmt.Errorf("walk: %w", err)
 		}
@@ -75,55 +72,26 @@ func (m *Matrix) compile(ctx context.Context, sides ...circuit.Side) error {
 	if err != nil {
 		return err
 	}
-	compiled := map[unit]*circuit.Program{}
-	for i, u := range units {
-		compiled[u] = programs[i]
-	}
 	for _, side := range sides {
-		m.passes[side] = m.newPass(side, compiled)
+		m.passes[side] = m.newPass(side)
 	}
 	return nil
 }
 
-// units lists each small matrix once for each side, with the bytes that they need.
-func (m *Matrix) units(ctx context.Context, sides []circuit.Side) (units []unit, bytes float64) {
-	listed := map[*minplus.Factored]bool{}
+func (m *Matrix) newPass(side circuit.Side) *pass {
+	p := &pass{side: side}
 	for _, f := range m.factors {
+		lightest, heaviest := int64(math.MaxInt64), int64(math.MinInt64)
 		for _, b := range f.blocks {
-			if listed[b.matrix] {
-				continue
-			}
-			listed[b.matrix] = true
-			states, minima := circuit.Size(ctx, circuit.Raw(b.matrix.Factors()))
-			for _, side := range sides {
-				units, bytes = append(units, unit{b.matrix, side}), bytes+sweep.EstimateMemory(states, minima, 0)
-			}
-		}
-	}
-	return units, bytes
-}
-
-func (m *Matrix) newPass(side circuit.Side, compiled map[unit]*circuit.Program) *pass {
-	p := &pass{}
-	for _, f := range m.factors {
-		s := stage{out: f.cols, base: math.MaxInt64}
-		if side == circuit.Column {
-			s.out = f.rows
-		}
-		heaviest := int64(math.MinInt64)
-		for _, b := range f.blocks {
-			program, in, out := compiled[unit{b.matrix, side}], b.rows, b.cols
-			if side == circuit.Column {
-				in, out = out, in
-			}
-			s.blocks = append(s.blocks, batch{program, in, out, 0})
-			s.base, heaviest = min(s.base, program.Base), max(heaviest, program.Base+program.Spread)
+			program := b.small.programs[side]
+			lightest, heaviest = min(lightest, program.Base), max(heaviest, program.Base+program.Spread)
 			p.lines = max(p.lines, program.Lines)
 		}
-		if len(s.blocks) == 0 {
-			s.base, heaviest = 0, 0
+		if len(f.blocks) == 0 {
+			lightest, heaviest = 0, 0
 		}
-		p.stages, p.base, p.spread = append(p.stages, s), p.base+s.base, p.spread+heaviest-s.base
+		p.stages = append(p.stages, stage{f, lightest})
+		p.base, p.spread = p.base+lightest, p.spread+heaviest-lightest
 	}
 	if side == circuit.Column {
 		slices.Reverse(p.stages)
@@ -155,10 +123,11 @@ func (m *Matrix) multiply(ctx context.Context, p *pass, v *Vector, inspect func(
 			}
 			dst = m.temporaries[i%2]
 		}
-		if s.out.gaps || len(p.stages) == 1 {
-			simd.FillInf(dst[:wordsFor(v.lanes, s.out.size)])
+		// A single stage is copied back to v whole, so the padding of its output must be Inf too.
+		if out := p.side.Other(); s.gaps[out] || len(p.stages) == 1 {
+			simd.FillInf(dst[:wordsFor(v.lanes, s.sizes[out])])
 		}
-		batches := s.batches(v.lanes)
+		batches := s.batches(p.side, v.lanes.perLine())
 		// Neighbouring batches share cache lines, so a thread takes a few in a row.
 		size := min(max(len(batches)/(8*m.workers()), 1), 8)
 		err := parallel.Each(ctx, m.workers(), ints.CeilDiv(len(batches), size), func(worker, task int) error {
@@ -184,10 +153,11 @@ func (m *Matrix) multiply(ctx context.Context, p *pass, v *Vector, inspect func(
 	return nil
 }
 
-func (s *stage) batches(l lanes) (batches []batch) {
-	for _, b := range s.blocks {
-		for ; b.first < len(b.in.starts); b.first += l.perLine() {
-			batches = append(batches, b)
+func (f factor) batches(side circuit.Side, lanes int) (batches []batch) {
+	for _, b := range f.blocks {
+		in, out := b.layouts[side], b.layouts[side.Other()]
+		for first := 0; first < len(in.starts); first += lanes {
+			batches = append(batches, batch{b.small.programs[side], in, out, first})
 		}
 	}
 	return batches

@@ -14,24 +14,24 @@ import (
 	"github.com/tropical/tropical/minplus/internal/simd"
 )
 
-// probe computes sharper bounds than [bounds] does, for a few states. Each state has a
-// lane to itself, with its own potential: the usual π, plus the target's gap at every
-// other state. A walk that ends at another state is then too heavy to affect the bound,
-// which therefore depends on the state's closed walks alone.
+// probe computes tighter lower bounds than a round does, for a few states at once.
+//
+// A round bounds the closed walks of a state s by (R^k ⊗ π)(s) − π(s); see [bounds]. That bound
+// is weak if some light walk from s ends at another state. So a probe gives s a potential of
+// its own: π at s, and π plus the target's gap at every other state. A walk that ends elsewhere
+// is then too heavy to affect the bound, which therefore depends on the closed walks of s alone.
 //
 // Following the states' rows in the submatrix would give the same bounds, but those rows
-// need not repeat. A probe needs an explicit matrix.
+// need not repeat. A probe needs an explicit matrix, which compiles to a single program.
 type probe struct {
-	*bounds
+	bounds  *bounds
 	target  target
 	program *circuit.Program
 	removed []int // the states of the matrix that no longer remain
 
-	// The arena has a line for each state of the matrix, and saved is its snapshot.
-	// An entry is its lane plus the offset.
-	arena, saved        []uint64
-	offset, savedOffset int64
-	least               int64 // no lane is less
+	// Current holds a vector for each probed state, interleaved: line t has entry t of all of
+	// them, one in each lane. Its memory is also the arena in which the program runs.
+	current, snapshot Vector
 
 	states []int // by lane: the state that is probed
 	// By lane: the most by which the bound has been below the best walk in any wanted
@@ -41,7 +41,7 @@ type probe struct {
 
 // probe probes some states, and removes those that have no lighter closed walk than the
 // best known. It returns the others, the greatest deficit first.
-func (p *pruning) probe(states []int, g target) (unresolved []int, err error) {
+func (p *pruner) probe(states []int, g target) (unresolved []int, err error) {
 	deficits, err := p.deficits(states, g)
 	if errors.Is(err, minplus.ErrMemory) {
 		return states, nil // probing is optional
@@ -62,34 +62,28 @@ func (p *pruning) probe(states []int, g target) (unresolved []int, err error) {
 	if err := p.remove(cleared); err != nil || p.single || len(cleared) == 0 {
 		return unresolved, err
 	}
-	return unresolved, p.opts.Record(Record{States: cleared, From: p.from, Stripe: p.followed})
+	return unresolved, p.opts.Record(Record{States: cleared, From: p.from, Stripe: p.bestWalks})
 }
 
 // deficits probes some states in parallel, one line of lanes to a task.
-func (p *pruning) deficits(states []int, g target) ([]int64, error) {
+func (p *pruner) deficits(states []int, g target) ([]int64, error) {
 	b := &p.bounds
 	m, perLine := b.matrix, b.potential.lanes.perLine()
-	pass, err := m.passFrom(p.ctx, b.potential.side)
-	if err != nil {
-		return nil, err
-	}
-	shared := probe{bounds: b, target: g, program: pass.stages[0].blocks[0].program, removed: b.statesWhere(false)}
+	program, removed := m.smalls[0].programs[b.potential.side], b.statesWhere(false)
 	deficits := make([]int64, len(states))
 	var mu sync.Mutex
 	stepped := func() {
 		mu.Lock()
 		defer mu.Unlock()
-		p.stepped()
+		p.countStep()
 	}
-	err = parallel.Each(p.ctx, len(m.arenas), ints.CeilDiv(len(states), perLine), func(worker, task int) error {
-		if err := m.grow(&b.probes[worker], (shared.program.Lines+m.states)*simd.LineWords); err != nil {
+	err := parallel.Each(p.ctx, len(m.arenas), ints.CeilDiv(len(states), perLine), func(worker, task int) error {
+		own, first, end := &b.probes[worker], task*perLine, min((task+1)*perLine, len(states))
+		own.bounds, own.target, own.program, own.removed, own.deficits = b, g, program, removed, deficits[first:end]
+		if err := own.start(states[first:end]); err != nil {
 			return err
 		}
-		own, first, end := shared, task*perLine, min((task+1)*perLine, len(states))
-		own.saved, own.arena = b.probes[worker][:m.states*simd.LineWords], b.probes[worker][m.states*simd.LineWords:]
-		own.deficits = deficits[first:end]
-		own.start(states[first:end])
-		proven, err := g.stepUntilProven(p.ctx, &own, stepped)
+		proven, err := g.stepUntilProven(p.ctx, own, &own.current, &own.snapshot, stepped)
 		if !proven {
 			for k := range own.deficits {
 				own.deficits[k] = max(own.deficits[k], 1)
@@ -103,36 +97,42 @@ func (p *pruning) deficits(states []int, g target) ([]int64, error) {
 // start fills the lanes with the potentials for some states, numbered as in the full
 // matrix. Every potential gives true bounds, so the gap may be capped at half of the limit.
 // [bounds.filter] keeps π within the other half.
-func (p *probe) start(states []int) {
-	l := p.potential.lanes
-	l.broadcast(p.arena, p.potential.words, p.matrix.states, min(p.target.gap, p.limit/2))
-	for k, original := range states {
-		state, _ := p.indexOf(original)
-		p.states = append(p.states, state)
-		l.set(p.arena, state*l.perLine()+k, l.at(p.potential.words, state))
+func (p *probe) start(states []int) error {
+	b, v := p.bounds, &p.current
+	m, l := b.matrix, b.potential.lanes
+	*v = Vector{matrix: m, size: m.states * l.perLine(), workers: 1, lanes: l, words: v.words}
+	if err := m.grow(&v.words, p.program.Lines*simd.LineWords); err != nil {
+		return err
 	}
+	l.broadcast(v.words, b.potential.words, m.states, min(p.target.gap, b.limit/2))
+	p.states = nil
+	for lane, original := range states {
+		state, _ := b.indexOf(original)
+		p.states = append(p.states, state)
+		l.set(v.words, state*l.perLine()+lane, l.at(b.potential.words, state))
+	}
+	return nil
 }
 
-func (p *probe) lines() []uint64 { return p.arena[:len(p.saved)] }
-
 func (p *probe) step(ctx context.Context, k int) error {
-	l := p.potential.lanes
-	p.offset += p.least + p.program.Base
-	least, top, err := l.run(ctx, p.matrix.set, p.program, p.least, p.arena)
+	b, v := p.bounds, &p.current
+	l, set := v.lanes, b.matrix.set
+	v.offset += v.least + p.program.Base
+	least, top, err := l.run(ctx, set, p.program, v.least, v.words)
 	if err != nil {
 		return err
 	}
 	for _, state := range p.removed {
-		copy(p.arena[state*simd.LineWords:], infLine[:])
+		setLineToInf(v.words, state)
 	}
-	if top > p.limit+1 {
-		l.restrict(p.matrix.set, p.lines(), p.lines(), p.limit)
+	if top > b.limit+1 {
+		l.restrict(set, v.lines(), v.lines(), b.limit)
 	}
-	p.least = min(least, top, p.limit)
+	v.least = min(least, top, b.limit) // perhaps too low, which is safe
 	if best, wanted := p.target.best(k); wanted {
 		for lane, state := range p.states {
-			if entry := l.at(p.arena, state*l.perLine()+lane); entry != l.inf() {
-				bound := p.offset + entry - l.at(p.potential.words, state)
+			if entry := l.at(v.words, state*l.perLine()+lane); entry != l.inf() {
+				bound := v.offset + entry - l.at(b.potential.words, state)
 				p.deficits[lane] = max(p.deficits[lane], best-bound)
 			}
 		}
@@ -140,21 +140,7 @@ func (p *probe) step(ctx context.Context, k int) error {
 	return nil
 }
 
-func (p *probe) takeSnapshot(int) error {
-	circuit.CopyLines(p.saved, p.lines())
-	p.savedOffset = p.offset
-	return nil
-}
-
-func (p *probe) hasGained(b int64) bool {
-	return atLeast(p.matrix.set, p.potential.lanes, p.lines(), p.saved, p.offset-p.savedOffset-b)
-}
-
-func (p *probe) limitGain(b int64) {
-	p.potential.lanes.lower(p.matrix.set, p.lines(), p.saved, p.savedOffset+b-p.offset)
-	least, top := p.potential.lanes.extremes(p.matrix.set, p.lines())
-	p.least = min(least, top)
-}
+func (p *probe) takeSnapshot(int) error { return p.snapshot.copyFrom(&p.current) }
 
 func (lanesOf[T]) broadcast(dst, src []uint64, states int, gap int64) {
 	ones := ^uint64(0) / uint64(^T(0)) // 1 in each lane

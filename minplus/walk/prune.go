@@ -9,39 +9,56 @@ import (
 	"github.com/tropical/tropical/minplus/sweep"
 )
 
-// pruning is one search for the least diagonal entries of some powers.
+// This file is the main loop of pruning, a branch-and-bound search for lightest closed walks.
 //
-// Its invariant: for each wanted power k, every closed walk of k steps that is lighter
-// than the best one known visits only remaining states. So once no state remains, the
-// best walks known are the lightest. A state may be removed in two cases:
+// The matrix M is a weighted graph, whose vertices are called states. Entry (s, s) of M^k is the
+// weight of the lightest closed walk of k steps through s, and the trace of M^k is the least such
+// entry. The caller wants the trace of one power, or of every power from some first one on.
+// Computing every row of every power would give those, but takes far too long.
 //
-//   - Its row has been followed, so every closed walk through it has been counted.
-//   - A lower bound shows that no closed walk through it, among the remaining states,
-//     is lighter than the best.
+// So the search keeps the best closed walks found so far, one for each power, and a set of
+// remaining states. Its invariant: for each wanted power k, every closed walk of k steps that is
+// lighter than the best one found visits only remaining states. Once no state remains, the best
+// walks found are therefore the lightest. There are three ways to remove a state:
 //
-// In both cases none of its diagonal entries in the full matrix is below the best. Its
-// images under Options.Symmetry have the same entries, so they are removed with it.
+//  1. A round (bounds.go) multiplies one vector by M repeatedly, which gives a lower bound on the
+//     closed walks through every remaining state at once. It removes each state whose bound is at
+//     least the best walk in every wanted power. It also ranks the others by their bounds. Those
+//     with the least, which are most likely to lie on a lighter walk, are the candidates.
+//  2. A probe (probe.go) computes a tighter lower bound for one candidate, and removes it by the
+//     same test. It handles up to 64 candidates at once.
+//  3. To follow a row (follow.go) is to compute that row of M, M², M³ and so on exactly, until it
+//     repeats up to a constant. That finds the lightest closed walks through the row's state, which
+//     may improve the best walks. Then no lighter one can pass through it, so it is removed.
 //
-// The lower bounds are of two kinds. [bounds] bounds all states at once. A [probe] gives a
-// sharper bound for a single state, at about the cost of one row in a sweep. Probes and
-// sweeps need an explicit matrix: one that is stored as sparse factors, not as blocks.
-type pruning struct {
-	*Matrix
-	ctx    context.Context
-	opts   Options
-	status Status
+// A symmetry of M maps a state to another with the same diagonal entries. So when a probed or
+// followed state is removed, its images under Options.Symmetry are removed too.
+//
+// A matrix is either implicit, made of copies of small blocks, or explicit, with every entry of
+// its factors listed. Probes need an explicit matrix. So does package sweep, which follows 64 rows
+// at once; it calls such a group of rows, and the traces found in them, a stripe. When it becomes
+// worth the cost, reduce.go builds the explicit submatrix of the remaining states for rounds and
+// probes, and the explicit form of the full matrix for following rows.
+
+// pruner holds the state of one search.
+type pruner struct {
+	*Matrix // the full matrix
+	ctx     context.Context
+	opts    Options
+	status  Status
 
 	from   int  // the first wanted power
 	single bool // no other power is wanted
 
-	// The best closed walks known. Followed holds them for every power, as the traces and
-	// period of all the rows followed so far. Best replaces it if a single power is wanted.
-	followed sweep.Stripe
-	best     diagonal
+	// The best closed walks found. If a single power is wanted, bestWalk is used. Otherwise
+	// bestWalks lists them up to the power where they repeat: from power N0 on, the trace
+	// grows by B every A powers.
+	bestWalk  diagonal
+	bestWalks sweep.Stripe
 
-	bounds          bounds
-	reducedAt       int // status.Steps at the last attempt to move the bounds to a submatrix
-	poorProbeRounds int // how many times in a row the probes have removed less than half
+	bounds     bounds // the remaining states, and the vectors of a round
+	reducedAt  int    // status.Steps at the last attempt to move the bounds to a submatrix
+	poorProbes int    // how many times in a row probing has removed under half of its candidates
 
 	rows          rowFollower
 	fullExplicit  *minplus.Factored // the full matrix in explicit form, or nil
@@ -50,16 +67,17 @@ type pruning struct {
 
 // diagonal is an entry on the diagonal of a power.
 type diagonal struct {
-	trace int64
-	state int
+	weight int64
+	state  int
 }
 
-func (m *Matrix) newPruning(ctx context.Context, power int64, opts Options) (*pruning, error) {
+// newPruner checks the first wanted power and the options, and fills in the defaults.
+func (m *Matrix) newPruner(ctx context.Context, power int64, opts Options) (*pruner, error) {
 	if power < 1 {
 		return nil, fmt.Errorf("walk: power %d: the exponent must be 1 or more", power)
 	}
 	if opts.MaxPower < 0 {
-		return nil, fmt.Errorf("walk: the bound on the power is %d; it cannot be negative", opts.MaxPower)
+		return nil, errNegativeBound(opts.MaxPower)
 	}
 	const greatestMaxPower = 1 << 28 // so that small multiples of it fit a 32-bit int
 	opts.MaxPower = min(cmp.Or(opts.MaxPower, minplus.DefaultMaxPower), greatestMaxPower)
@@ -72,30 +90,176 @@ func (m *Matrix) newPruning(ctx context.Context, power int64, opts Options) (*pr
 	if opts.Record == nil {
 		opts.Record = func(Record) error { return nil }
 	}
-	p := &pruning{Matrix: m, fullExplicit: m.explicit, ctx: ctx, opts: opts, status: Status{Left: m.states}, best: diagonal{minplus.Inf64, -1}}
-	// No row has been followed yet, so the best walks are Inf in every power. That is a
-	// period of 1 from power 1 on, for which a stripe lists the traces of powers 0 and 1.
-	p.followed = sweep.Stripe{Vanishes: true}
-	p.followed.N0, p.followed.A = 1, 1
-	p.followed.Traces, p.followed.TraceRows = []int64{minplus.Inf64, minplus.Inf64}, []int{-1, -1}
+	p := &pruner{Matrix: m, fullExplicit: m.explicit, ctx: ctx, opts: opts, status: Status{Left: m.states}}
+	// No closed walk is known yet, so the best weight is Inf in every power, at no state.
+	// That sequence repeats from power 1 with period 1, so it lists powers 0 and 1. Vanishes
+	// means that it is Inf for ever, and so can be merged with walks that grow at any rate.
+	p.bestWalk = diagonal{minplus.Inf64, -1}
+	p.bestWalks.N0, p.bestWalks.A, p.bestWalks.Vanishes = 1, 1, true
+	p.bestWalks.Traces, p.bestWalks.TraceRows = []int64{minplus.Inf64, minplus.Inf64}, []int{-1, -1}
 	return p, nil
 }
 
-// mergeWalks merges the closed walks of a stripe into the best known.
-func (p *pruning) mergeWalks(stripe sweep.Stripe) error {
-	stripe.Index = 1 // Merge wants two stripes to be numbered 0 and 1
-	// A row's repeat may be found as late as 3·MaxPower; see repeat.WithSnapshot.
-	merged, err := sweep.Merge([]sweep.Stripe{p.followed, stripe}, 2, 3*p.opts.MaxPower)
-	if err != nil {
+// run searches until no state remains.
+func (p *pruner) run() error {
+	if p.states == 0 {
+		return nil
+	}
+	if err := p.bounds.start(p.ctx, p.Matrix); err != nil {
 		return err
 	}
-	p.followed.Result, p.followed.Vanishes = *merged, p.followed.Vanishes && stripe.Vanishes
+	if !p.single {
+		if err := p.findInitialWalks(); err != nil {
+			return err
+		}
+	}
+	return p.branchAndBound()
+}
+
+// latePower is a power by which the rows of most matrices have repeated.
+const latePower = 64
+
+// findInitialWalks finds some closed walks for the first round to compare its bounds with. It
+// takes them from the records that an interrupted run has left, or else from an arbitrary row.
+// It also removes the states that those records have dealt with.
+func (p *pruner) findInitialWalks() error {
+	for _, record := range p.opts.Known {
+		if err := p.mergeWalks(record.Stripe); err != nil {
+			return err
+		}
+	}
+	if len(p.opts.Known) == 0 {
+		if err := p.follow([]int{p.states / 2}); err != nil {
+			return err
+		}
+	}
+	// Every round must step its vector at least up to the first wanted power. If that is far
+	// later than the rows repeat, it is cheaper to find the traces from an earlier power on.
+	p.from = min(p.from, max(latePower, p.bestWalks.N0+p.bestWalks.A))
+	for _, record := range p.opts.Known {
+		if coversWantedPowers := record.From <= p.from; coversWantedPowers {
+			if err := p.remove(record.States); err != nil {
+				return err
+			}
+		}
+	}
 	return nil
 }
 
-// remove removes some states that have been followed or probed, and counts them in the
-// status. It also removes their images under the symmetries.
-func (p *pruning) remove(states []int) error {
+// branchAndBound is the main loop. Each iteration does two rounds, and then examines some
+// of their candidates individually.
+//
+// The batch size says how many. It affects only the speed. It grows geometrically while the
+// rounds remove few states, so a matrix that prunes badly spends most of its time following
+// rows, and takes little longer than following them all.
+func (p *pruner) branchAndBound() error {
+	const leastBatch = 2
+	for batch := leastBatch; ; {
+		before, couldProbe := p.status.Left, p.canProbe()
+		candidates, err := p.doTwoRounds()
+		if err != nil || len(candidates) == 0 {
+			return err
+		}
+		switch removed := before - p.status.Left; {
+		case p.canProbe() && !couldProbe: // from now on a batch means far more states; see examine
+			batch = leastBatch
+		case removed < before/32: // the rounds are stalling
+			batch = min(batch+batch/2, maxCandidates)
+		case removed > before/8: // the rounds are doing well
+			batch = max(batch-batch/3, leastBatch)
+		}
+		if err := p.examine(candidates, batch); err != nil {
+			return err
+		}
+	}
+}
+
+// canProbe reports whether the rounds are working on an explicit matrix.
+func (p *pruner) canProbe() bool { return p.bounds.matrix.explicit != nil }
+
+// doTwoRounds does one round with a row vector and one with a column vector, since each kind
+// improves the bounds of the other. It returns the candidates of the second, the most promising
+// first. There are none only if no state remains.
+func (p *pruner) doTwoRounds() (candidates []int, err error) {
+	for range 2 {
+		if err := p.bounds.compute(p.ctx, p.target(), p.countStep); err != nil {
+			return nil, err
+		}
+		candidates, p.status.Left = p.bounds.filter()
+		p.status.Round++
+		p.opts.Progress(p.status)
+		if p.status.Left == 0 {
+			return nil, nil
+		}
+	}
+	if p.worthReducing() {
+		err = p.reduce()
+	}
+	return candidates, err
+}
+
+// examine removes at least one candidate, so the search always ends.
+//
+// Without probes, it follows batch rows, or batch stripes of rows if it can use package sweep.
+// With probes, it first probes 128 candidates for each unit of batch. Of those that survive, it
+// follows only a few, whose rows may improve the best walks enough to rule out the rest. That
+// number doubles each time that probing does poorly.
+func (p *pruner) examine(candidates []int, batch int) (err error) {
+	toFollow := batch
+	// A lower bound can remove a state only by reaching the best walks, so they must be finite.
+	if goal := p.target(); p.canProbe() && goal.hasWalkInEveryPower() {
+		probed := p.distinct(candidates, 2*batch*sweep.StripeRows)
+		if candidates, err = p.probe(probed, goal); err != nil {
+			return err
+		}
+		p.poorProbes++
+		if len(candidates) <= len(probed)/2 {
+			p.poorProbes = 0
+		}
+		const maxDoublings = 20 // keeps the shift from overflowing
+		toFollow = min(2<<min(p.poorProbes, maxDoublings), maxCandidates)
+	}
+	if p.worthMakingExplicit(min(toFollow, len(candidates))) {
+		if err := p.makeExplicit(); err != nil {
+			return err
+		}
+	}
+	if p.fullExplicit != nil { // a whole stripe now costs about as much as one row did
+		toFollow *= sweep.StripeRows
+	}
+	return p.follow(p.distinct(candidates, toFollow))
+}
+
+// distinct returns the first few of some states, skipping the symmetric images of those that
+// it has already chosen.
+func (p *pruner) distinct(states []int, most int) (chosen []int) {
+	covered := map[int]bool{}
+	for _, state := range states {
+		if len(chosen) < most && !covered[state] {
+			chosen = append(chosen, state)
+			for _, image := range p.opts.Symmetry(state) {
+				covered[image] = true
+			}
+		}
+	}
+	return chosen
+}
+
+// mergeWalks lowers the best walks to the closed walks found in some rows, power by power.
+func (p *pruner) mergeWalks(found sweep.Stripe) error {
+	found.Index = 1 // Merge needs its two stripes to be numbered 0 and 1
+	// The search for a row's repeat may go on to 3·MaxPower; see repeat.WithSnapshot.
+	merged, err := sweep.Merge([]sweep.Stripe{p.bestWalks, found}, 2, 3*p.opts.MaxPower)
+	if err != nil {
+		return err
+	}
+	p.bestWalks.Result, p.bestWalks.Vanishes = *merged, p.bestWalks.Vanishes && found.Vanishes
+	return nil
+}
+
+// remove removes some states that have been followed or probed, with their symmetric images,
+// and counts them in the status. States from a record or from Symmetry may be out of range.
+func (p *pruner) remove(states []int) error {
 	p.status.Followed += len(states)
 	for _, state := range states {
 		if err := p.checkState(state); err != nil {
@@ -112,131 +276,8 @@ func (p *pruning) remove(states []int) error {
 	return nil
 }
 
-func (p *pruning) stepped() {
+// countStep reports one product of a vector with the matrix.
+func (p *pruner) countStep() {
 	p.status.Steps++
 	p.opts.Progress(p.status)
-}
-
-// run computes bounds and follows rows in turn, until no state remains.
-func (p *pruning) run() error {
-	if p.states == 0 {
-		return nil
-	}
-	if err := p.bounds.start(p.ctx, p.Matrix); err != nil {
-		return err
-	}
-	if !p.single {
-		if err := p.findInitialWalks(); err != nil {
-			return err
-		}
-	}
-	return p.alternate()
-}
-
-// latePower is a power by which the rows of most matrices have repeated.
-const latePower = 64
-
-// findInitialWalks takes some closed walks from the records of earlier runs, or else from
-// an arbitrary row. They show how fast the powers grow, and when they repeat.
-func (p *pruning) findInitialWalks() error {
-	for _, record := range p.opts.Known {
-		if err := p.mergeWalks(record.Stripe); err != nil {
-			return err
-		}
-	}
-	if len(p.opts.Known) == 0 {
-		if err := p.follow([]int{p.states / 2}); err != nil {
-			return err
-		}
-	}
-	// The bounds must be stepped up to the first wanted power. If that is far later than
-	// the rows repeat, it is cheaper to find the traces from an earlier power on.
-	p.from = min(p.from, max(latePower, p.followed.N0+p.followed.A))
-	for _, record := range p.opts.Known {
-		if record.From > p.from { // it says nothing about the wanted powers before record.From
-			continue
-		}
-		if err := p.remove(record.States); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// alternate is the main loop. Each iteration tightens the bounds, and then examines a
-// batch of states one by one. While the bounds remove few states, the batch grows
-// geometrically. So a matrix that prunes badly spends most of its time following rows,
-// and costs little more than a sweep.
-func (p *pruning) alternate() error {
-	const leastBatch = 2
-	for batch := leastBatch; ; {
-		before, wasImplicit := p.status.Left, p.bounds.matrix.explicit == nil
-		candidates, err := p.tighten()
-		if err != nil || len(candidates) == 0 {
-			return err
-		}
-		switch removed := before - p.status.Left; {
-		case wasImplicit && p.bounds.matrix.explicit != nil: // probes have become possible, and do far more per unit of batch
-			batch = leastBatch
-		case removed < before/32: // the bounds are stalling
-			batch = min(batch+batch/2, maxCandidates)
-		case removed > before/8:
-			batch = max(batch-batch/3, leastBatch)
-		}
-		if err := p.examine(candidates, batch); err != nil {
-			return err
-		}
-	}
-}
-
-// tighten computes the bounds once with a row vector and once with a column vector, and
-// removes the states that they rule out. It returns some of the remaining states, the
-// most likely to lie on a lightest walk first.
-func (p *pruning) tighten() (candidates []int, err error) {
-	for range 2 {
-		if err := p.bounds.compute(p.ctx, p.target(), p.stepped); err != nil {
-			return nil, err
-		}
-		candidates, p.status.Left = p.bounds.filter(maxCandidates)
-		p.status.Round++
-		p.opts.Progress(p.status)
-		if p.status.Left == 0 {
-			return nil, nil
-		}
-	}
-	if p.worthReducing() {
-		err = p.reduce()
-	}
-	return candidates, err
-}
-
-// examine removes at least one candidate, by following rows. If the bounds are on an
-// explicit matrix, it first probes many candidates, which removes some. It then follows
-// only the most promising of the others, whose rows may improve the best walks enough to
-// remove the rest.
-func (p *pruning) examine(candidates []int, batch int) (err error) {
-	rows := batch
-	g := p.target()
-	everyPowerHasAWalk := g.gap != minplus.Inf64
-	if p.bounds.matrix.explicit != nil && everyPowerHasAWalk {
-		tried := p.distinct(candidates, 2*batch*sweep.StripeRows)
-		if candidates, err = p.probe(tried, g); err != nil {
-			return err
-		}
-		p.poorProbeRounds++
-		if len(candidates) <= len(tried)/2 {
-			p.poorProbeRounds = 0
-		}
-		const maxDoublings = 20 // keeps the shift in range
-		rows = min(2<<min(p.poorProbeRounds, maxDoublings), maxCandidates)
-	}
-	if p.worthMakingExplicit(min(rows, len(candidates))) {
-		if err := p.makeExplicit(); err != nil {
-			return err
-		}
-	}
-	if p.fullExplicit != nil {
-		rows *= sweep.StripeRows
-	}
-	return p.follow(p.distinct(candidates, rows))
 }

@@ -15,17 +15,17 @@ import (
 // remaining states, whose steps are cheaper and which can be probed. The move waits until
 // the steps since the last attempt have cost as much as it will, so at worst it doubles
 // the total time.
-func (p *pruning) worthReducing() bool {
+func (p *pruner) worthReducing() bool {
 	left, states := float64(p.status.Left), float64(p.bounds.matrix.states)
 	work := states * float64(p.status.Steps-p.reducedAt)
-	if p.bounds.matrix.explicit == nil {
+	if !p.canProbe() {
 		return left*p.policy.blockBuildSteps <= work
 	}
 	return left <= states*3/4 && left*p.policy.explicitBuildSteps <= work
 }
 
 // reduce moves the bounds to the submatrix of the remaining states, if memory allows.
-func (p *pruning) reduce() error {
+func (p *pruner) reduce() error {
 	p.reducedAt = p.status.Steps
 	next, err := p.bounds.reduced(p.ctx)
 	if errors.Is(err, minplus.ErrMemory) {
@@ -69,14 +69,14 @@ func (b *bounds) reduced(ctx context.Context) (*bounds, error) {
 
 // worthMakingExplicit reports whether to call makeExplicit before following some rows. It
 // too waits until the rows followed so far have cost as much as it will. It is tried once.
-func (p *pruning) worthMakingExplicit(rows int) bool {
+func (p *pruner) worthMakingExplicit(rows int) bool {
 	const manyRows = 16
 	return p.fullExplicit == nil && !p.triedExplicit && rows >= manyRows && float64(p.rows.steps) >= p.policy.blockBuildSteps
 }
 
 // makeExplicit builds the explicit form of the full matrix, if memory allows, so that
 // package sweep can follow its rows. That is several times quicker for each row.
-func (p *pruning) makeExplicit() error {
+func (p *pruner) makeExplicit() error {
 	p.triedExplicit = true
 	all := ints.UpTo[int](p.states)
 	v, err := p.To(slices.Values(all))
@@ -94,7 +94,7 @@ func (b *bounds) statesWhere(left bool) (states []int) {
 	l := b.potential.lanes
 	perWord := l.perLine() / simd.LineWords
 	for w, word := range b.potential.lines() {
-		if left && word == infLine[0] {
+		if left && word == infWord {
 			continue
 		}
 		for s := w * perWord; s < min((w+1)*perWord, b.matrix.states); s++ {

@@ -18,7 +18,8 @@ type RepeatOptions struct {
 	// among them, it need not be computed a second time to prove the repeat.
 	Keep int
 	// Visit, if set, is called with vectors 0, 1, …, N0+A in turn, on the caller's
-	// goroutine. It must not step v or hold on to it. Returning false ends the search.
+	// goroutine. It must not step v or hold on to it. As with the yield function of
+	// an iterator, returning false ends the search early, without an error.
 	Visit func(k int, v *Vector) (more bool)
 }
 
@@ -34,81 +35,70 @@ type Repeat struct {
 
 // FindRepeat steps a vector until it equals an earlier one plus a constant. That gives
 // the lightest walks of every length, however great. A hash finds the repeat, and a
-// comparison of every entry proves it. At the bound the error is [minplus.ErrNoPeriod].
+// comparison of every entry proves it. Reaching opts.MaxPower without a repeat gives
+// [minplus.ErrNoPeriod].
 //
-// Start must return a new vector with the same entries on every call, as [Matrix.From]
-// and [Matrix.To] do. It is called again if an earlier vector has to be computed anew.
-// Beyond the vectors that it keeps, FindRepeat holds at most two.
+// The function start must return a new vector with the same entries on every call, as
+// [Matrix.From] and [Matrix.To] do. It is called again if an earlier vector has to be computed
+// again. Apart from the vectors that it keeps, FindRepeat holds at most two.
 func FindRepeat(ctx context.Context, start func() (*Vector, error), opts RepeatOptions) (*Repeat, error) {
 	if opts.MaxPower < 0 {
-		return nil, fmt.Errorf("walk: the bound on the power is %d; it cannot be negative", opts.MaxPower)
+		return nil, errNegativeBound(opts.MaxPower)
 	}
-	v, err := start()
+	current, err := start()
 	if err != nil {
 		return nil, err
 	}
-	s := repeatSearch{ctx: ctx, start: start, opts: opts, current: v}
-	if err = s.visit(0); err == nil {
-		s.found.N0, s.found.A, err = repeat.First(cmp.Or(opts.MaxPower, minplus.DefaultMaxPower), s.step, s.equals)
+	found := &Repeat{}
+	step := func(k int) (hash uint64, err error) {
+		if err := current.Step(ctx); err != nil {
+			return 0, err
+		}
+		return current.hash(), found.visit(k, current, opts)
+	}
+	equals := func(k int) (same bool, err error) {
+		earlier, err := found.recall(ctx, k, start)
+		if err == nil {
+			found.B, same = current.Diff(earlier)
+		}
+		return same, err
+	}
+	if err = found.visit(0, current, opts); err == nil {
+		found.N0, found.A, err = repeat.First(cmp.Or(opts.MaxPower, minplus.DefaultMaxPower), step, equals)
 	}
 	if err != nil && !errors.Is(err, repeat.ErrStop) {
 		return nil, err
 	}
-	return &s.found, nil
+	return found, nil
 }
 
-// repeatSearch is one call of [FindRepeat].
-type repeatSearch struct {
-	ctx     context.Context
-	start   func() (*Vector, error)
-	opts    RepeatOptions
-	current *Vector
-	found   Repeat
-}
-
-// visit keeps the current vector, which is vector k, and shows it to the caller.
-func (s *repeatSearch) visit(k int) error {
-	if k < s.opts.Keep {
-		clone, err := s.current.Clone()
+// visit keeps a copy of vector k if the options ask for it, and shows it to the caller.
+func (r *Repeat) visit(k int, v *Vector, opts RepeatOptions) error {
+	if k < opts.Keep {
+		clone, err := v.Clone()
 		if err != nil {
 			return err
 		}
-		s.found.Kept = append(s.found.Kept, clone)
+		r.Kept = append(r.Kept, clone)
 	}
-	if s.opts.Visit != nil && !s.opts.Visit(k, s.current) {
+	if opts.Visit != nil && !opts.Visit(k, v) {
 		return repeat.ErrStop
 	}
 	return nil
 }
 
-func (s *repeatSearch) step(k int) (hash uint64, err error) {
-	if err := s.current.Step(s.ctx); err != nil {
-		return 0, err
-	}
-	if err := s.visit(k); err != nil {
-		return 0, err
-	}
-	return s.current.hash(), nil
-}
-
-// equals reports whether the current vector is vector k plus a constant, which it records.
-func (s *repeatSearch) equals(k int) (same bool, err error) {
-	earlier, err := s.recall(k)
-	if err != nil {
-		return false, err
-	}
-	s.found.B, same = s.current.Diff(earlier)
-	return same, nil
-}
-
 // recall returns vector k, which it computes again if it was not kept.
-func (s *repeatSearch) recall(k int) (*Vector, error) {
-	if k < len(s.found.Kept) {
-		return s.found.Kept[k], nil
+func (r *Repeat) recall(ctx context.Context, k int, start func() (*Vector, error)) (*Vector, error) {
+	if k < len(r.Kept) {
+		return r.Kept[k], nil
 	}
-	v, err := s.start()
+	v, err := start()
 	for ; k > 0 && err == nil; k-- {
-		err = v.Step(s.ctx)
+		err = v.Step(ctx)
 	}
 	return v, err
+}
+
+func errNegativeBound(maxPower int) error {
+	return fmt.Errorf("walk: the bound on the power is %d; it cannot be negative", maxPower)
 }

@@ -101,24 +101,25 @@ type extractor struct {
 func (t *extractor) extractFactor(ctx context.Context, f factor, rows []node) error {
 	depth := 1
 	for _, b := range f.blocks {
-		depth = max(depth, len(b.matrix.Factors()))
+		depth = max(depth, len(b.small.factors))
 	}
 	t.entries, t.sizes = make([][]minplus.Entry, depth), make([]int, depth+1)
 	t.reached, t.marks = make([][]uint32, depth+1), make([][]int, depth+1)
 	t.sizes[0] = len(rows)
 	for _, b := range f.blocks {
-		layers := layersOf(b.matrix, depth)
+		layers := padded(b.small.factors, depth)
 		t.marks[0] = make([]int, layers[0].Rows)
 		for l, layer := range layers {
 			t.marks[l+1] = make([]int, layer.Cols)
 		}
-		byCopy := b.rows.locate(rows)
+		cols := b.layouts[circuit.Column]
+		byCopy := b.layouts[circuit.Row].locate(rows)
 		for _, k := range slices.Sorted(maps.Keys(byCopy)) {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
 			t.reach(layers, byCopy[k])
-			t.keep(layers, b.cols.starts[k], b.cols.offsets)
+			t.keep(layers, cols.starts[k], cols.offsets)
 			if t.total > t.allowed {
 				t.allowed = t.total + t.total/8
 				if err := t.room(t.allowed); err != nil {
@@ -130,9 +131,8 @@ func (t *extractor) extractFactor(ctx context.Context, f factor, rows []node) er
 	return nil
 }
 
-// layersOf returns the factors of a matrix, padded in front with identities up to depth.
-func layersOf(matrix *minplus.Factored, depth int) []raw.Sparse {
-	factors := circuit.Raw(matrix.Factors())
+// padded returns some factors, with identities in front to make depth in all.
+func padded(factors []raw.Sparse, depth int) []raw.Sparse {
 	if len(factors) >= depth {
 		return factors
 	}
@@ -201,23 +201,4 @@ func (t *extractor) renumberColumns(states []int) {
 		t.entries[last][i].Col, _ = slices.BinarySearch(states, t.cols[e.Col].old)
 	}
 	t.sizes[last+1] = len(states)
-}
-
-// locate groups nodes by the copy that contains them. Their old numbers are ascending
-// positions in the vector, and in the result become rows or columns of the small matrix.
-func (p *layout) locate(nodes []node) map[int][]node {
-	byCopy := map[int][]node{}
-	for r := range p.segments() {
-		i, _ := slices.BinarySearchFunc(nodes, r.start+r.offset, func(n node, place int) int { return cmp.Compare(n.old, place) })
-		for ; i < len(nodes) && nodes[i].old < r.start+r.offset+r.length; i++ {
-			k, line := r.copy, r.line
-			if along := nodes[i].old - r.start - r.offset; r.acrossCopies {
-				k += along
-			} else {
-				line += along
-			}
-			byCopy[k] = append(byCopy[k], node{line, nodes[i].new})
-		}
-	}
-	return byCopy
 }

@@ -24,25 +24,27 @@ type target struct {
 	last, giveUpAt int
 }
 
+func (g target) hasWalkInEveryPower() bool { return g.gap != minplus.Inf64 }
+
 // growth returns what the best walks gain in some steps at their rate, rounded up.
 func (g target) growth(steps int) int64 { return ints.CeilDiv(int64(steps)*g.b, int64(g.a)) }
 
 // target returns the target for the next round.
-func (p *pruning) target() target {
+func (p *pruner) target() target {
 	if p.single {
 		return p.singleTarget()
 	}
-	t := newTraces(p.followed.Result, p.from)
+	t := newTraces(p.bestWalks.Result, p.from)
 	g := target{first: t.N0, a: t.A, b: t.B}
 	g.best = func(k int) (int64, bool) { return t.value(k), k >= p.from }
 	for g.first > p.from && t.compareGrowth(g.first-1, t.A, t.B) <= 0 {
 		g.first--
 	}
 	if noClosedWalks := t.A == 1 && t.value(t.N0) == minplus.Inf64; noClosedWalks { // so use the rate of the rows
-		g.a, g.b = p.followed.A, p.followed.B
+		g.a, g.b = p.bestWalks.A, p.bestWalks.B
 	}
 	// In the first rounds π is nearly constant, so the bounds repeat as late as a row does.
-	if p.status.Round < 2 { // the first π is 0, and takes as long to settle as a row
+	if p.status.Round < 2 {
 		g.first = max(g.first, p.rows.transient)
 	}
 	for k := p.from; k < t.N0+t.A; k++ {
@@ -57,17 +59,17 @@ func (p *pruning) target() target {
 			g.last = max(g.first, t.N0) + g.a
 		}
 	}
-	g.giveUpAt = 2*(g.first+p.followed.N0) + 4*p.followed.A
+	g.giveUpAt = 2*(g.first+p.bestWalks.N0) + 4*p.bestWalks.A
 	return g
 }
 
 // singleTarget is the target when one power is wanted. Its rate is the mean weight of a
 // step of the best walk. That affects only the next π, and so only the speed.
-func (p *pruning) singleTarget() target {
+func (p *pruner) singleTarget() target {
 	g := target{first: p.from, last: p.from, a: p.from, gap: minplus.Inf64}
-	g.best = func(k int) (int64, bool) { return p.best.trace, k == p.from }
-	if p.best.trace != minplus.Inf64 {
-		g.first, g.b, g.gap = (p.from+1)/2, p.best.trace, p.bounds.limit
+	g.best = func(k int) (int64, bool) { return p.bestWalk.weight, k == p.from }
+	if p.bestWalk.weight != minplus.Inf64 {
+		g.first, g.b, g.gap = (p.from+1)/2, p.bestWalk.weight, p.bounds.limit
 	}
 	return g
 }
@@ -77,15 +79,13 @@ func (p *pruning) singleTarget() target {
 type sequence interface {
 	// step goes on to x(k), and compares it with the best walk of k steps.
 	step(ctx context.Context, k int) error
+	// takeSnapshot saves a copy of x(k).
 	takeSnapshot(k int) error
-	// hasGained reports whether every entry is at least the snapshot's plus b.
-	hasGained(b int64) bool
-	// limitGain lowers each entry to the snapshot's plus b, if it is above that.
-	limitGain(b int64)
 }
 
 // stepUntilProven steps a sequence until the comparisons that it has made are known to
-// hold for every later power too. It reports false if it gives up.
+// hold for every later power too. It reports false if it gives up. The sequence keeps x(k) in
+// current, and its saved copy in snapshot. The function stepped is called after each step.
 //
 // From power g.first on, it works in windows of L steps, over each of which the best walks
 // gain at most G. A step never raises an entry above the true product, so
@@ -100,9 +100,9 @@ type sequence interface {
 // If some entry gains less than G, the others are limited to a gain of G, which is all
 // that they need. Apart from that gain the entries can then only fall from one window to
 // the next. They soon stop falling, unless some cycle has a lower mean than the best walks.
-func (g target) stepUntilProven(ctx context.Context, s sequence, stepped func()) (proven bool, err error) {
+func (g target) stepUntilProven(ctx context.Context, s sequence, current, snapshot *Vector, stepped func()) (proven bool, err error) {
 	const shortestWindow = 3 // the test at the end of a window costs about a step
-	periods := (shortestWindow + g.a - 1) / g.a
+	periods := ints.CeilDiv(shortestWindow, g.a)
 	window, gain := periods*g.a, int64(periods)*g.b
 	for k := 1; ; k++ {
 		if err := s.step(ctx, k); err != nil {
@@ -111,10 +111,12 @@ func (g target) stepUntilProven(ctx context.Context, s sequence, stepped func())
 		stepped()
 		windowEnds := g.last == 0 && k > g.first && (k-g.first)%window == 0
 		if windowEnds {
-			if proven = s.hasGained(gain); proven || k >= g.giveUpAt {
+			// A state with no walk of some length has no longer one, so current is Inf wherever
+			// snapshot is, as atLeast requires.
+			if proven = current.atLeast(snapshot, gain); proven || k >= g.giveUpAt {
 				return proven, nil
 			}
-			s.limitGain(gain)
+			current.lowerTo(snapshot, gain)
 		}
 		if windowEnds || k == g.first {
 			if err := s.takeSnapshot(k); err != nil {

@@ -11,7 +11,8 @@ import (
 	"github.com/tropical/tropical/minplus/sweep"
 )
 
-// Options configures the pruning. The zero value is ready to use. Its functions
+// Options configures [Matrix.Trace] and [Matrix.Traces]. The package comment describes their
+// method and defines its terms. The zero value is ready to use. The functions here
 // are called one at a time, on the caller's goroutine or on one started by that call.
 type Options struct {
 	// Symmetry, if set, returns the images of a state under symmetries of the
@@ -31,23 +32,26 @@ type Options struct {
 	Known []Record
 }
 
-// Status says how far the pruning has come.
+// Status says how far pruning has come.
 type Status struct {
-	Round    int // how many times the bounds have been computed
-	Followed int // the states that were followed or probed individually
+	Round    int // how many times lower bounds have been computed for all the remaining states
+	Followed int // the states that were removed individually, by their rows or by bounds of their own
 	Left     int // the states that remained after the last round
 	Steps    int // vector steps so far; late ones are on a submatrix, and far quicker
 }
 
-// Record says that from power From on, no diagonal entry of some states is below
-// the traces of a stripe. Those traces are diagonal entries themselves, so the
-// states need not be examined again. Each record is true without the others.
+// Record is a partial result of [Matrix.Traces], from which another run can resume.
+//
+// It holds the weight of one closed walk for each power, and says that from power From on, no
+// closed walk through any of States is lighter. So those states need not be examined again.
+// Each record is true without the others.
 type Record struct {
 	// States is empty in the last record of a run, which covers all the states.
 	States []int
-	// From is 0 if the stripe is that of the states' own rows.
+	// From is 0 if the closed walks are the lightest through States themselves.
 	From int
-	// The stripe's Index is unused.
+	// Stripe holds the closed walks: their weights in Traces, a state of each in TraceRows,
+	// and how they repeat in N0, A and B. Its Index is unused.
 	sweep.Stripe
 }
 
@@ -74,7 +78,7 @@ type Traces struct {
 }
 
 // At returns the least diagonal entry of power k ≥ From and a state that has it,
-// or [minplus.Inf64] and −1. A value beyond 64 bits is [minplus.ErrOverflow].
+// or [minplus.Inf64] and −1. A value beyond 64 bits gives [minplus.ErrOverflow].
 func (t *Traces) At(k int64) (trace int64, state int, err error) {
 	if k < int64(t.From) {
 		return 0, 0, fmt.Errorf("walk: power %d: the traces start at power %d", k, t.From)
@@ -130,11 +134,11 @@ func (t *Traces) compareGrowth(k, a int, b int64) int {
 // Traces returns the least diagonal entry of every power from a first one on, by
 // pruning. The later that power, the more states the bounds rule out.
 //
-// The error is [minplus.ErrNoPeriod] if a row that must be followed does not
-// repeat by opts.MaxPower, or if two grow at different rates. Neither happens if
-// the powers of the whole matrix repeat by then.
+// A row that must be followed and does not repeat by opts.MaxPower gives
+// [minplus.ErrNoPeriod], and so do two rows that grow at different rates. Neither
+// happens if the powers of the whole matrix repeat by then.
 func (m *Matrix) Traces(ctx context.Context, from int, opts Options) (*Traces, error) {
-	p, err := m.newPruning(ctx, int64(from), opts)
+	p, err := m.newPruner(ctx, int64(from), opts)
 	if err != nil {
 		return nil, err
 	}
@@ -142,12 +146,12 @@ func (m *Matrix) Traces(ctx context.Context, from int, opts Options) (*Traces, e
 	if done := slices.IndexFunc(opts.Known, func(r Record) bool { return r.finishes(from) }); done >= 0 {
 		err = p.mergeWalks(opts.Known[done].Stripe)
 	} else if err = p.run(); err == nil {
-		err = p.opts.Record(Record{Stripe: p.followed, From: p.from})
+		err = p.opts.Record(Record{Stripe: p.bestWalks, From: p.from})
 	}
 	if err != nil {
 		return nil, err
 	}
-	return newTraces(p.followed.Result, from), nil
+	return newTraces(p.bestWalks.Result, from), nil
 }
 
 // Trace returns the least diagonal entry of power k ≥ 1 and a state that has it,
@@ -155,7 +159,7 @@ func (m *Matrix) Traces(ctx context.Context, from int, opts Options) (*Traces, e
 // that it fails as [Matrix.Traces] does. It neither reads nor makes records.
 func (m *Matrix) Trace(ctx context.Context, k int64, opts Options) (trace int64, state int, err error) {
 	opts.Record, opts.Known = nil, nil
-	p, err := m.newPruning(ctx, k, opts)
+	p, err := m.newPruner(ctx, k, opts)
 	if err != nil {
 		return 0, 0, err
 	}
@@ -172,5 +176,5 @@ func (m *Matrix) Trace(ctx context.Context, k int64, opts Options) (trace int64,
 	if err := p.run(); err != nil {
 		return 0, 0, err
 	}
-	return p.best.trace, p.best.state, nil
+	return p.bestWalk.weight, p.bestWalk.state, nil
 }

@@ -17,12 +17,14 @@ import (
 // of steps between that state and a set of states. [Matrix.From] and [Matrix.To] make one.
 //
 // An entry takes one byte as long as the entries lie close enough together, which is
-// checked at each step, and otherwise two or four. How large they are does not matter.
+// checked at each step, and otherwise two or four. Only their differences matter for this.
 // Any number of goroutines may read a vector while none is stepping it.
 type Vector struct {
-	matrix *Matrix
-	side   circuit.Side
-	lanes  lanes
+	matrix  *Matrix
+	side    circuit.Side
+	size    int // the number of entries: one for each state, except in a [probe]
+	workers int // how many threads share a loop over the entries
+	lanes   lanes
 	// The entry of state s is offset plus lane s of words. The lanes after the last state
 	// are Inf up to the end of their line, and one more line follows for gather to read.
 	words  []uint64
@@ -32,19 +34,21 @@ type Vector struct {
 	err        error // why a step stopped half-way, leaving the entries invalid
 }
 
-// From returns the row vector that is 0 at some states and Inf at the others.
+// From returns the row vector x that is 0 at some states and Inf at the others.
 // After k steps it is x ⊗ M^k: the weights of the walks from those states.
+// A state that is out of range gives [minplus.ErrVertex].
 func (m *Matrix) From(states iter.Seq[int]) (*Vector, error) { return m.indicator(circuit.Row, states) }
 
-// To returns the column vector that is 0 at some states and Inf at the others.
+// To returns the column vector x that is 0 at some states and Inf at the others.
 // After k steps it is M^k ⊗ x: the weights of the walks to those states.
+// A state that is out of range gives [minplus.ErrVertex].
 func (m *Matrix) To(states iter.Seq[int]) (*Vector, error) {
 	return m.indicator(circuit.Column, states)
 }
 
 func (m *Matrix) indicator(side circuit.Side, states iter.Seq[int]) (*Vector, error) {
-	v := &Vector{matrix: m, side: side}
-	if err := v.reset(laneTypes[0]); err != nil {
+	v := &Vector{}
+	if err := v.reset(m, side, laneTypes[0]); err != nil {
 		return nil, err
 	}
 	entries := simd.AllLanes[uint8](v.words)
@@ -57,26 +61,20 @@ func (m *Matrix) indicator(side circuit.Side, states iter.Seq[int]) (*Vector, er
 	return v, nil
 }
 
-func (m *Matrix) checkState(state int) error {
-	if state < 0 || state >= m.states {
-		return fmt.Errorf("%w: there is no state %d among %d", minplus.ErrShape, state, m.states)
-	}
-	return nil
-}
-
-// reset makes every entry Inf, in lanes of a type.
-func (v *Vector) reset(l lanes) error {
-	if err := v.matrix.grow(&v.words, wordsFor(l, v.matrix.states)+simd.LineWords); err != nil {
+// reset makes v a vector of Inf for one side of a matrix, in lanes of a type. It reuses v's
+// memory if that is large enough.
+func (v *Vector) reset(m *Matrix, side circuit.Side, l lanes) error {
+	*v = Vector{matrix: m, side: side, size: m.states, workers: m.workers(), lanes: l, words: v.words}
+	if err := m.grow(&v.words, wordsFor(l, v.size)+simd.LineWords); err != nil {
 		return err
 	}
-	v.lanes, v.offset, v.least, v.top = l, 0, 0, 0
 	v.eachChunk(func(start, end int) { simd.FillInf(v.words[start:end]) })
 	simd.FillInf(v.words[len(v.lines()):])
 	return nil
 }
 
 // lines returns the words that hold entries.
-func (v *Vector) lines() []uint64 { return v.words[:wordsFor(v.lanes, v.matrix.states)] }
+func (v *Vector) lines() []uint64 { return v.words[:wordsFor(v.lanes, v.size)] }
 
 // At returns the entry of a state, or [minplus.Inf64]. It panics if there is no
 // such state, or if a step has failed.
@@ -99,7 +97,7 @@ func (v *Vector) mustBeValid() {
 
 // Step multiplies the vector by the matrix, in place. The time is proportional to the
 // number of entries in all the copies of all the blocks; a thread does up to 64 copies at once.
-// It fails with [minplus.ErrOverflow] if entries might come to lie 2³² apart.
+// It gives [minplus.ErrOverflow] if two entries of the result might be 2³² apart.
 // After any error the entries are lost, and further steps return the same error.
 func (v *Vector) Step(ctx context.Context) error {
 	if v.err == nil {
@@ -140,11 +138,11 @@ func (v *Vector) widen() error {
 	if next == len(laneTypes) {
 		return errTooFarApart
 	}
-	wide := Vector{matrix: v.matrix}
-	if err := wide.reset(laneTypes[next]); err != nil {
+	var wide Vector
+	if err := wide.reset(v.matrix, v.side, laneTypes[next]); err != nil {
 		return err
 	}
-	for i := range v.matrix.states {
+	for i := range v.size {
 		if lane := v.lanes.at(v.words, i); lane != v.lanes.inf() {
 			wide.lanes.set(wide.words, i, lane)
 		}
@@ -160,7 +158,7 @@ const chunkWords = 4096
 // eachChunk calls do in parallel for ranges of words that cover v.lines(). It is
 // too quick to be worth cancelling.
 func (v *Vector) eachChunk(do func(start, end int)) {
-	_ = parallel.Ranges(context.Background(), v.matrix.workers(), len(v.lines()), chunkWords, func(start, end int) error {
+	_ = parallel.Ranges(context.Background(), v.workers, len(v.lines()), chunkWords, func(start, end int) error {
 		do(start, end)
 		return nil
 	})

@@ -111,7 +111,7 @@ func TestBadBlocksAreRefused(t *testing.T) {
 	if _, err := walk.New(t.Context(), nil, walk.Factor{Rows: math.MaxInt, Cols: math.MaxInt}); !errors.Is(err, minplus.ErrMemory) {
 		t.Errorf("a huge factor: got %v", err)
 	}
-	if _, err := must(walk.FromFactored(t.Context(), nil, two)).From(only(2)); !errors.Is(err, minplus.ErrShape) {
+	if _, err := must(walk.FromFactored(t.Context(), nil, two)).From(only(2)); !errors.Is(err, minplus.ErrShape) || !errors.Is(err, minplus.ErrVertex) {
 		t.Errorf("state 2 of 2: got %v", err)
 	}
 }

@@ -21,6 +21,9 @@ const (
 	Column             // M ⊗ x
 )
 
+// Other returns the opposite side.
+func (s Side) Other() Side { return Row + Column - s }
+
 // Program multiplies vectors by a matrix, in place. It works on an arena, an array of
 // cache lines, each holding one entry of every vector. Entry i of the operand starts
 // in line i, and entry i of the product ends there.
