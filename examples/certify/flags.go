@@ -2,16 +2,14 @@ package main
 
 import (
 	"errors"
-	"flag"
 	"fmt"
-	"io"
-	"maps"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tropical/tropical/domination"
 	"github.com/tropical/tropical/domination/certify"
+	"github.com/tropical/tropical/examples/internal/cli"
+	"github.com/tropical/tropical/examples/internal/problems"
 )
 
 const help = `Certify searches for a certificate of a domination-type parameter on every
@@ -26,14 +24,16 @@ The rule
   -param NAME    2dom (the default), dom, total, independent, roman, italian,
                  double-roman or rainbow
   -rule LABELS   a rule of your own: up to 7 labels, each COST:GIVES:NEEDS.
-                 A vertex must receive at least NEEDS from its neighbours.
+                 A vertex with that label costs COST, gives GIVES to each
+                 neighbour, and must receive at least NEEDS from its neighbours.
 
-The search
+The search (see docs/cylinders.md). Upper bounds come from seeds, which are
+labellings that stretch to any size, and lower bounds from strips or frames.
   -graph NAME    cylinder (the default), grid or torus
   -modulus Q     how many columns the seeds repeat (default: the best of 3 to 8)
-  -residues LIST the classes of n modulo Q to treat, such as 0,2 (default: all)
+  -residues LIST the classes of n modulo Q to cover, such as 0,2 (default: all)
   -from N        the least n to cover (default 2Q)
-  -ring N        the longest cycle on which to seek seeds, up to 21
+  -ring N        the longest cycle on which to search for seeds, up to 21
                  (default 4Q − 1, or 11; for a grid the longest row, default 21)
   -beam N        how many labellings the search for seeds keeps (default 5000)
   -inner N       the most rows in the inner strip (default 9)
@@ -41,66 +41,48 @@ The search
 
 Files and output
   -o FILE        save the certificate, for gamma -certificate FILE
-  -check FILE    check a saved certificate, and search for none
+  -check FILE    check a saved certificate instead of searching
   -q             do not report each attempt on standard error
 `
 
-var params = map[string]func() domination.Rule{
-	"2dom": domination.TwoDomination, "dom": domination.Domination,
-	"total": domination.TotalDomination, "independent": domination.IndependentDomination,
-	"roman": domination.RomanDomination, "double-roman": domination.DoubleRomanDomination,
-	"italian": domination.ItalianDomination, "rainbow": domination.TwoRainbowDomination,
-}
-
-var graphs = map[string]domination.Graph{
-	"cylinder": domination.Cylinder, "tube": domination.Tube, "grid": domination.Grid, "torus": domination.Torus,
-}
-
+// config is a parsed command line.
 type config struct {
 	rule          domination.Rule
+	graph         string // empty without -graph
 	search        certify.Options
 	output, check string
 	quiet         bool
-	hasGraph      bool
 }
 
 func parse(args []string) (*config, error) {
 	c := &config{rule: domination.TwoDomination()}
-	flags := flag.NewFlagSet("certify", flag.ContinueOnError)
-	flags.SetOutput(io.Discard)
-	rules := 0
-	for name, read := range map[string]func(string) (domination.Rule, error){"param": namedRule, "rule": parseRule} {
-		flags.Func(name, "", func(text string) (err error) {
-			rules++
-			c.rule, err = read(text)
-			return err
-		})
-	}
-	flags.Func("graph", "", func(text string) error {
-		graph, known := graphs[strings.ToLower(text)]
-		if c.search.Graph, c.hasGraph = graph, true; !known {
-			return errors.New("want one of cylinder, grid, torus")
-		}
-		return nil
+	flags := cli.NewFlagSet()
+	rules := 0 // how many times -param or -rule is given
+	flags.Func("param", "", func(text string) error {
+		var name string
+		err := cli.Choice(&name, problems.Parameters)(text)
+		c.rule = problems.Parameters[name].Rule
+		rules++
+		return err
 	})
+	flags.Func("rule", "", func(text string) (err error) {
+		c.rule, err = parseRule(text)
+		rules++
+		return err
+	})
+	flags.Func("graph", "", cli.Choice(&c.graph, problems.Graphs))
 	flags.Func("residues", "", func(text string) (err error) {
 		c.search.Residues, err = integers(text, ",")
 		return err
 	})
-	for name, field := range map[string]*int{
-		"modulus": &c.search.Modulus, "from": &c.search.From, "ring": &c.search.Ring,
-		"beam": &c.search.Beam, "inner": &c.search.Inner, "states": &c.search.States,
-	} {
-		flags.IntVar(field, name, 0, "")
-	}
-	for name, path := range map[string]*string{"o": &c.output, "check": &c.check} {
-		flags.Func(name, "", func(text string) error {
-			if *path = text; text == "" || text[0] == '-' { // what an unset variable leaves
-				return errors.New("want the name of a file; put ./ before one that begins with -")
-			}
-			return nil
-		})
-	}
+	flags.IntVar(&c.search.Modulus, "modulus", 0, "")
+	flags.IntVar(&c.search.From, "from", 0, "")
+	flags.IntVar(&c.search.Ring, "ring", 0, "")
+	flags.IntVar(&c.search.Beam, "beam", 0, "")
+	flags.IntVar(&c.search.Inner, "inner", 0, "")
+	flags.IntVar(&c.search.States, "states", 0, "")
+	flags.Func("o", "", cli.Path(&c.output, "file"))
+	flags.Func("check", "", cli.Path(&c.check, "file"))
 	flags.BoolVar(&c.quiet, "q", false, "")
 	switch err := flags.Parse(args); {
 	case err != nil:
@@ -110,17 +92,10 @@ func parse(args []string) (*config, error) {
 	case rules > 1:
 		return nil, errors.New("give one -param or one -rule")
 	case c.check != "" && c.output != "":
-		return nil, errors.New("-check finds no certificate for -o to save")
+		return nil, errors.New("-check does not search, so there is no certificate for -o to save")
 	}
+	c.search.Graph = problems.Graphs[c.graph] // without -graph this is zero, a cylinder
 	return c, nil
-}
-
-func namedRule(name string) (domination.Rule, error) {
-	rule, known := params[strings.ToLower(name)]
-	if !known {
-		return domination.Rule{}, fmt.Errorf("want one of %s", strings.Join(slices.Sorted(maps.Keys(params)), ", "))
-	}
-	return rule(), nil
 }
 
 // parseRule reads labels such as "0:0:2,1:1:0".

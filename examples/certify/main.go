@@ -6,49 +6,41 @@ package main
 import (
 	"context"
 	"errors"
-	"flag"
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/tropical/tropical/domination"
 	"github.com/tropical/tropical/domination/certify"
+	"github.com/tropical/tropical/examples/internal/cli"
+	"github.com/tropical/tropical/examples/internal/problems"
 	"github.com/tropical/tropical/internal/atomicfile"
 )
 
-const (
-	exitFailure = 1
-	exitUsage   = 2
-)
+var program = cli.Command{Name: "certify", Help: help, Hint: "\nRun 'certify -h' for help."}
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	code := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
-	stop()
-	os.Exit(code)
+	os.Exit(run(cli.SignalContext(), os.Args[1:], os.Stdout, os.Stderr))
 }
 
 // run returns the exit code.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	c, err := parse(args)
-	switch {
-	case errors.Is(err, flag.ErrHelp):
-		fmt.Fprint(stdout, help)
-		return 0
-	case err != nil:
-		fmt.Fprintf(stderr, "certify: %v\nRun 'certify -h' for help.\n", err)
-		return exitUsage
+	if err != nil {
+		return program.Reply(err, stdout, stderr)
 	}
 	if !c.quiet {
 		c.search.Log = func(line string) { fmt.Fprintln(stderr, line) }
 	}
-	if err := c.execute(ctx, stdout); err != nil {
+	switch err := c.execute(ctx, stdout); {
+	case err == nil:
+		return 0
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintln(stderr, "certify: interrupted")
+	default:
 		fmt.Fprintln(stderr, "certify:", err)
-		return exitFailure
 	}
-	return 0
+	return cli.ExitFailure
 }
 
 func (c *config) execute(ctx context.Context, stdout io.Writer) error {
@@ -57,7 +49,7 @@ func (c *config) execute(ctx context.Context, stdout io.Writer) error {
 		return err
 	}
 	var theorem *domination.Theorem
-	if opts := (domination.Options{Certificate: certificate}); c.hasGraph {
+	if opts := (domination.Options{Certificate: certificate}); c.graph != "" {
 		theorem, err = domination.ProveOn(ctx, c.rule, c.search.Graph, opts)
 	} else { // a saved certificate says which graph it is for
 		theorem, err = domination.Prove(ctx, c.rule, opts)
@@ -69,11 +61,11 @@ func (c *config) execute(ctx context.Context, stdout io.Writer) error {
 	return err
 }
 
-// certificate reads one, or finds one and saves it.
+// certificate reads the file of -check, or searches for a certificate and saves it to that of -o.
 func (c *config) certificate(ctx context.Context) (data []byte, err error) {
 	switch {
 	case c.check != "":
-		return os.ReadFile(c.check)
+		return problems.ReadCertificate(c.check)
 	case c.output == "":
 		return certify.Search(ctx, c.rule, c.search)
 	}

@@ -6,6 +6,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/tropical/tropical/examples/internal/cli"
+	"github.com/tropical/tropical/examples/internal/problems"
 )
 
 func call(t *testing.T, args ...string) (code int, stdout, stderr string) {
@@ -24,15 +27,15 @@ func TestSearchSaveAndCheck(t *testing.T) {
 	if code, stdout, stderr = call(t, "-rule", "0:0:2,1:1:0", "-check", file); code != 0 || stdout != want || stderr != "" {
 		t.Errorf("got %d, %q, %q", code, stdout, stderr)
 	}
-	if code, _, stderr = call(t, "-param", "total", "-check", file); code != exitFailure || !strings.Contains(stderr, "breaks the rule") {
+	if code, _, stderr = call(t, "-param", "total", "-check", file); code != cli.ExitFailure || !strings.Contains(stderr, "breaks the rule") {
 		t.Errorf("for another rule: got %d, %q", code, stderr)
 	}
-	if code, _, stderr = call(t, "-rule", "0:0:2,1:1:0", "-graph", "grid", "-check", file); code != exitFailure || !strings.Contains(stderr, "for cylinders, not grids") {
+	if code, _, stderr = call(t, "-rule", "0:0:2,1:1:0", "-graph", "grid", "-check", file); code != cli.ExitFailure || !strings.Contains(stderr, "for cylinders, not grids") {
 		t.Errorf("for another graph: got %d, %q", code, stderr)
 	}
 	saved, _ := os.ReadFile(file)
 	code, _, _ = call(t, "-ring", "99", "-o", file)
-	if after, _ := os.ReadFile(file); code != exitFailure || string(after) != string(saved) {
+	if after, _ := os.ReadFile(file); code != cli.ExitFailure || string(after) != string(saved) {
 		t.Errorf("a failed search gave %d, and left %q", code, after)
 	}
 }
@@ -43,17 +46,26 @@ func TestAFormulaOfZeroHasNoCeiling(t *testing.T) {
 	}
 }
 
+func TestAnEndlessFileIsNotACertificate(t *testing.T) {
+	if _, err := os.Stat("/dev/zero"); err != nil {
+		t.Skip("there is no /dev/zero")
+	}
+	if code, _, stderr := call(t, "-check", "/dev/zero"); code != cli.ExitFailure || !strings.Contains(stderr, "64 MiB") {
+		t.Errorf("got %d, %q", code, stderr)
+	}
+}
+
 func TestUsageErrors(t *testing.T) {
 	for args, want := range map[string]string{
 		"-graph sphere": "one of cylinder", "-param none": "one of 2dom, dom", "-o -q": "name of a file", "-rule 1:2": "three integers", "-residues 1,x": "not an integer",
 		"-param dom -rule 1:1:0": "one -param", "-check a -o b": "no certificate", "roman": "not a flag",
 	} {
-		if code, _, stderr := call(t, strings.Fields(args)...); code != exitUsage || !strings.Contains(stderr, want) {
+		if code, _, stderr := call(t, strings.Fields(args)...); code != cli.ExitUsage || !strings.Contains(stderr, want) {
 			t.Errorf("%s: got %d, %q", args, code, stderr)
 		}
 	}
 	_, help, _ := call(t, "-h")
-	for name := range params {
+	for name := range problems.Parameters {
 		if !strings.Contains(help, name) {
 			t.Errorf("the help lacks %s", name)
 		}

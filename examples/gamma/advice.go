@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -8,19 +9,24 @@ import (
 	"github.com/tropical/tropical/domination"
 )
 
-// withFlags adds to a message of the library the flag or command that it calls for.
-func (c *config) withFlags(err error) string {
+// explain returns the message of an error or a warning, with the flag or command that would help.
+func (c *config) explain(err error) string {
 	text := strings.ReplaceAll(err.Error(), "with method ", "with -method ")
+	isRecording := c.checkpoint != "" && !c.estimate && !c.status
 	switch {
+	case errors.Is(err, context.Canceled) && isRecording:
+		return "interrupted; run the same command again to resume from the checkpoint"
+	case errors.Is(err, context.Canceled):
+		return "interrupted"
 	case errors.Is(err, domination.ErrPruneFaster):
 		return text + " (-method prune)"
 	case errors.Is(err, domination.ErrGap):
-		gap := domination.ErrGap.Error()
-		problem, _, _ := strings.Cut(text, gap) // it is obvious that so large a graph does not fit
-		if c.set || c.svg != "" {
-			return problem + gap + "; -bounds prints both, with a set that attains the upper one"
+		// The rest of the message says that the matrix does not fit in memory, which is obvious.
+		problem, _, _ := strings.Cut(text, domination.ErrGap.Error())
+		text = problem + domination.ErrGap.Error() + "; -bounds prints both"
+		if c.needsSet() {
+			text += ", with a set that attains the upper one"
 		}
-		return problem + gap + "; -bounds prints both"
 	case errors.Is(err, domination.ErrNoCertificate):
 		text += fmt.Sprintf("; certify -param %s -graph %s -o FILE searches for one, to use with -certificate FILE", c.param, c.graph)
 		if c.allM {
@@ -32,22 +38,21 @@ func (c *config) withFlags(err error) string {
 	return text
 }
 
-// adviceForHours is what to say of a run that turns out to take hours.
-func (c *config) adviceForHours() string {
-	_, nIsCycle := graphs[c.graph].Cycles()
+// adviceForLongRun is what to say of a run that turns out to take hours.
+func (c *config) adviceForLongRun() string {
 	switch {
 	case c.method == "dense" || onGPU[c.backend]:
 		return "-method sweep or -method prune, on the CPU, is far quicker"
 	case c.checkpoint != "":
-		return "if it is interrupted, the same command goes on from the checkpoint"
-	case nIsCycle:
+		return "if it is interrupted, the same command resumes from the checkpoint"
+	case c.nIsCycle():
 		return "with -checkpoint DIR it would survive an interruption"
 	}
 	return "a smaller m is much quicker"
 }
 
-// crowding warns of more threads than the CPUs that the process is allowed.
-func (c *config) crowding(cpus int, getenv func(string) string) error {
+// tooManyThreads returns a warning if -threads exceeds the CPUs that the process may use.
+func (c *config) tooManyThreads(cpus int, getenv func(string) string) error {
 	if c.threads <= cpus || c.status || c.estimate { // an estimate may be for another machine
 		return nil
 	}

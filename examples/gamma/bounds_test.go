@@ -82,9 +82,9 @@ func TestABoundIsNeverShownAsAValue(t *testing.T) {
 
 func TestFlagsForProofsAreNeverIgnored(t *testing.T) {
 	for line, want := range map[string]string{
-		"-m 5 -bounds -estimate":                  "leave out -bounds",
-		"-m 5 -certificate bounds.go":             "the certificate is rejected",
-		"-m 5 -graph tube -certificate bounds.go": "leave out -certificate",
+		"-m 5 -bounds -estimate":                "leave out -bounds",
+		"-m 5 -certificate main.go":             "the certificate is rejected",
+		"-m 5 -graph tube -certificate main.go": "leave out -certificate",
 	} {
 		if code, stdout, stderr := gamma(t.Context(), strings.Fields(line)...); code != 2 || stdout != "" || !strings.Contains(stderr, want) {
 			t.Errorf("gamma %s: exit code %d, %q and %q", line, code, stdout, stderr)

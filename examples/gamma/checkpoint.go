@@ -1,7 +1,10 @@
+// The directory of -checkpoint has one of two layouts. A run for one m keeps its records
+// directly in the directory. A run for a range of m keeps a table: a subdirectory for each
+// m, named like m12. Later runs on a table use its subdirectories, even for one m.
+
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -15,81 +18,75 @@ import (
 	"github.com/tropical/tropical/minplus/checkpoint"
 )
 
-// folders says where each m is recorded. One m has the directory to itself. A
-// table has a folder in it for each m, which later calls for one m use too.
-type folders struct {
-	dir   string // empty without -checkpoint
-	table bool
+func subdirectory(m int) string { return fmt.Sprint("m", m) }
+
+// checkpointOf returns the directory for the records of one m, or "" without -checkpoint.
+func (j *job) checkpointOf(m int) string {
+	if j.isTable {
+		return filepath.Join(j.checkpoint, subdirectory(m))
+	}
+	return j.checkpoint
 }
 
-func folderName(m int) string { return fmt.Sprint("m", m) }
-
-func (f folders) of(m int) string {
-	if f.table {
-		return filepath.Join(f.dir, folderName(m))
+// inspectCheckpoint sets j.isTable. Before anything is added to an existing table, it
+// checks that the table is for the same parameter and graph.
+func (j *job) inspectCheckpoint() error {
+	if j.checkpoint == "" {
+		return nil
 	}
-	return f.dir
-}
-
-// findFolders checks that an existing table is for this problem, before anything is added to it.
-func findFolders(ctx context.Context, c *config, opts domination.Options) (folders, error) {
-	if c.checkpoint == "" {
-		return folders{}, nil
+	isRange := j.firstM != j.lastM
+	ms, isSingle, err := readLayout(j.checkpoint)
+	if isSingle && isRange {
+		return fmt.Errorf("%w: %s holds one m and not a table; give another directory, "+
+			"or move its files into a subdirectory named after their m, such as m12", checkpoint.ErrMismatch, j.checkpoint)
 	}
-	single, err := holdsRecords(c.checkpoint)
-	switch oneM := c.firstM == c.lastM; {
-	case err != nil || (single && oneM):
-		return folders{dir: c.checkpoint}, err
-	case single:
-		return folders{}, fmt.Errorf("%w: %s holds one m and not a table; give another directory, or move its files into a folder there, named like m12 after their m",
-			checkpoint.ErrMismatch, c.checkpoint)
+	if isSingle || err != nil {
+		return err
 	}
-	heights, err := recordedHeights(c.checkpoint)
-	f := folders{c.checkpoint, len(heights) > 0 || c.firstM != c.lastM}
-	for i, m := range heights {
-		if i > 0 && (m < c.firstM || m > c.lastM) {
-			continue // one of the others is enough to tell which problem the table is for
+	j.isTable = isRange || len(ms) > 0
+	for i, m := range ms {
+		if i > 0 && (m < j.firstM || m > j.lastM) {
+			continue // check the first, which shows what the table is for, and those that we will use
 		}
-		opts.Checkpoint, opts.Warn = f.of(m), nil // damage is reported when its row is reached
-		if _, _, err := domination.Recorded(ctx, c.problem(m), opts); err != nil {
-			if c.problem(m).Graph == domination.Torus && m < 3 {
-				err = fmt.Errorf("%w: %s is of another problem, since no torus has m = %d", checkpoint.ErrMismatch, f.of(m), m)
-			}
-			return f, err
+		if j.graph == "torus" && m < 3 {
+			return fmt.Errorf("%w: %s is for another problem, since no torus has m = %d", checkpoint.ErrMismatch, j.checkpointOf(m), m)
+		}
+		if _, _, err := domination.Recorded(j.ctx, j.problem(m), j.silentOptions(j.checkpointOf(m))); err != nil {
+			return err
 		}
 	}
-	return f, err
+	return nil
 }
 
-func list(dir string) ([]fs.DirEntry, error) {
+// readLayout reports whether dir has records directly in it. If not, it returns the values
+// of m whose subdirectories have records, in the order of their names. A directory that
+// does not exist has neither.
+func readLayout(dir string) (ms []int, isSingle bool, err error) {
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("cannot read the checkpoint: %w", err)
+		return nil, false, fmt.Errorf("cannot read the checkpoint: %w", err)
 	}
-	return entries, nil
-}
-
-func holdsRecords(dir string) (bool, error) {
-	entries, err := list(dir)
+	if holdsRecords(dir) {
+		return nil, true, nil
+	}
 	for _, entry := range entries {
-		if name := entry.Name(); slices.Contains([]string{".stripes", ".rows"}, filepath.Ext(name)) && name[0] != '.' {
-			if info, err := os.Stat(filepath.Join(dir, name)); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
-				return true, nil
-			}
+		m, _ := strconv.Atoi(strings.TrimPrefix(entry.Name(), "m"))
+		if m > 0 && entry.Name() == subdirectory(m) && holdsRecords(filepath.Join(dir, entry.Name())) {
+			ms = append(ms, m)
 		}
 	}
-	return false, err
+	return ms, false, nil
 }
 
-// recordedHeights lists the values of m for which a table has records.
-func recordedHeights(dir string) (heights []int, err error) {
-	entries, err := list(dir)
-	for _, entry := range entries {
-		if m, _ := strconv.Atoi(strings.TrimPrefix(entry.Name(), "m")); m > 0 && entry.Name() == folderName(m) {
-			if found, _ := holdsRecords(filepath.Join(dir, entry.Name())); found {
-				heights = append(heights, m)
-			}
+// holdsRecords reports whether dir has a file that package checkpoint would read.
+func holdsRecords(dir string) bool {
+	entries, _ := os.ReadDir(dir)
+	return slices.ContainsFunc(entries, func(entry fs.DirEntry) bool {
+		name := entry.Name()
+		if extension := filepath.Ext(name); name[0] == '.' || extension != ".stripes" && extension != ".rows" {
+			return false
 		}
-	}
-	return heights, err
+		info, err := os.Stat(filepath.Join(dir, name))
+		return err == nil && info.Mode().IsRegular() && info.Size() > 0
+	})
 }

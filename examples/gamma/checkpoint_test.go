@@ -225,8 +225,8 @@ func TestAutomaticShards(t *testing.T) {
 		"~ID=1 ~COUNT=4 SLURM_PROCID=2 SLURM_STEP_NUM_TASKS=3":               "9/12",
 		"~ID=1 ~COUNT=99999 PMI_RANK=0 PMI_SIZE=99999":                       refused,
 	} {
-		wanted, _ := parseShard(want, nil)
-		if got, err := parseShard("auto", environment(settings)); (err != nil) != (want == refused) || got != wanted {
+		wanted, _, _ := parseShard(want, nil)
+		if got, _, err := parseShard("auto", environment(settings)); (err != nil) != (want == refused) || got != wanted {
 			t.Errorf("%s: got %v (%v), want %q", settings, got, err, want)
 		}
 	}
@@ -236,7 +236,7 @@ func FuzzShard(f *testing.F) {
 	f.Add("3/4", "")
 	f.Add("auto", "~ID=20 ~MIN=10 ~MAX=30 ~STEP=10 ~COUNT=3 PMI_RANK=1 PMI_SIZE=2")
 	f.Fuzz(func(t *testing.T, text, settings string) {
-		if got, err := parseShard(text, environment(settings)); err == nil && (got == checkpoint.Shard{} || got.Index < 0 || got.Index >= got.Count) {
+		if got, _, err := parseShard(text, environment(settings)); err == nil && (got == checkpoint.Shard{} || got.Index < 0 || got.Index >= got.Count) {
 			t.Errorf("got %v", got)
 		}
 	})

@@ -4,17 +4,19 @@ import (
 	"fmt"
 	"math"
 	"runtime"
-	"time"
 
 	"github.com/tropical/tropical/domination"
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/memory"
 )
 
-// printEstimate is for the command as it is given: what the checkpoint lacks, divided
-// among the shards.
+// printEstimate predicts the time and memory of the same command without -estimate. It
+// counts only what the checkpoint lacks, and divides that among the shards.
+//
+// A sweep consists of *stripes*, which are independent pieces of work of similar size. Any
+// other method has none, runs in one process, and has all its time in Prediction.SetUp.
 func (j *job) printEstimate(p domination.Problem) (err error) {
-	done, total := 0, -1
+	done, total := 0, -1 // what the checkpoint holds; without one, these differ
 	if j.opts.Checkpoint != "" {
 		if done, total, err = domination.Recorded(j.ctx, p, j.opts); err != nil {
 			return err
@@ -24,15 +26,16 @@ func (j *job) printEstimate(p domination.Problem) (err error) {
 	if err != nil {
 		return err
 	}
-	oneProcess, shards := cost.Stripes == 0, max(1, j.shard.Count)
-	if oneProcess && shards > 1 {
+	isSweep, shards := cost.Stripes > 0, max(1, j.shard.Count)
+	if !isSweep && shards > 1 {
 		return fmt.Errorf("%s is too large to sweep, and pruning runs in one process; leave out -shard", p.Name(0))
 	}
-	if !oneProcess && total != cost.Stripes { // the checkpoint holds only rows of a pruning
+	if isSweep && total != cost.Stripes { // there is no checkpoint, or it holds only a pruning
 		done, total = 0, cost.Stripes
 	}
-	be, _ := j.opts.Backend.(*cpu.Backend)
-	left, threads := max(0, cost.Stripes-done), be.Threads()
+
+	// These times are in seconds. Work is the total over all cores, without the set-up.
+	left, threads := max(0, cost.Stripes-done), j.opts.Backend.(*cpu.Backend).Threads()
 	setUp, perStripe := cost.SetUp.Seconds(), cost.PerStripe.Seconds()
 	work := float64(left) * perStripe
 	elapsed := setUp + math.Ceil(float64(left)/float64(threads)/float64(shards))*perStripe
@@ -47,32 +50,31 @@ func (j *job) printEstimate(p domination.Problem) (err error) {
 	if cost.MeasuredM < cost.Height {
 		basis = fmt.Sprintf("extrapolated from m = %d on this machine", cost.MeasuredM)
 	}
-	steps := fmt.Sprintf("  stripes  %d to do, of %s each on one core\n", left, roughly(perStripe)) +
-		fmt.Sprintf("  work     %s on one core, and %s to set up each process\n", roughly(work), roughly(setUp))
-	if oneProcess {
-		timedOn := min(threads, runtime.GOMAXPROCS(0)) // no more can run here
-		steps, threads = "  method   "+describeMethod(p, cost)+"\n", timedOn
+	text := fmt.Sprintf("%s: an estimate, %s\n", p.Name(j.estimatedN()), basis)
+	text += fmt.Sprintf("  states   %s\n", countOr(cost.States, "none"))
+	if isSweep {
+		text += fmt.Sprintf("  stripes  %d to do, of %s each on one core\n", left, roughly(perStripe))
+		text += fmt.Sprintf("  work     %s on one core, and %s to set up each process\n", roughly(work), roughly(setUp))
+	} else {
+		text += fmt.Sprintf("  method   %s\n", describeMethod(p, cost))
+		threads = min(threads, runtime.GOMAXPROCS(0)) // the trial cannot have used more
 		work, setUp = elapsed*float64(threads), 0
 	}
-	j.printer.report(report{
-		fmt.Sprintf("%s: an estimate, %s\n", p.Name(j.estimatedN()), basis) +
-			fmt.Sprintf("  states   %s\n", found(cost.States, "none")) + steps +
-			fmt.Sprintf("  time     %s for %s with -threads %d\n", roughly(elapsed), process, threads) +
-			fmt.Sprintf("  memory   %s for %s", memory.Format(cost.Memory), process),
-		[]field{
-			{"m", p.M}, {"states", cost.States}, {"stripes", cost.Stripes}, {"done", done}, {"threads", threads}, {"shards", shards},
-			{"seconds", threeDigits(elapsed)}, {"core_seconds", threeDigits(work)}, {"setup_seconds", threeDigits(setUp)},
-			{"bytes", int64(cost.Memory)}, {"measured_m", cost.MeasuredM},
-		},
+	text += fmt.Sprintf("  time     %s for %s with -threads %d\n", roughly(elapsed), process, threads)
+	text += fmt.Sprintf("  memory   %s for %s", memory.Format(cost.Memory), process)
+	j.printer.report(text, []field{
+		{"m", p.M}, {"states", cost.States}, {"stripes", cost.Stripes}, {"done", done}, {"threads", threads}, {"shards", shards},
+		{"seconds", threeDigits(elapsed)}, {"core_seconds", threeDigits(work)}, {"setup_seconds", threeDigits(setUp)},
+		{"bytes", int64(cost.Memory)}, {"measured_m", cost.MeasuredM},
 	})
 	return nil
 }
 
 // estimatedN returns the n whose cost is predicted, or 0 for the formula. A checkpoint
-// and its shards always compute the formula, and so does a range of n that passes m.
+// and its shards always compute the formula, and so does a range of n that reaches m.
 func (c *config) estimatedN() int64 {
 	isLongRange := c.firstN < c.lastN && c.lastN >= int64(c.lastM)
-	if c.checkpoint != "" || c.shard.Count > 0 || isLongRange {
+	if c.checkpoint != "" || c.isShard() || isLongRange {
 		return 0
 	}
 	return c.lastN
@@ -101,10 +103,10 @@ func threeDigits(x float64) string { return fmt.Sprintf("%.3g", x) }
 // roughly writes seconds in a unit that suits them.
 func roughly(seconds float64) string {
 	for _, unit := range []struct {
-		name string
-		size time.Duration
-	}{{"h", time.Hour}, {"min", time.Minute}, {"s", time.Second}} {
-		switch count := seconds / unit.size.Seconds(); {
+		name    string
+		seconds float64
+	}{{"h", 3600}, {"min", 60}, {"s", 1}} {
+		switch count := seconds / unit.seconds; {
 		case count >= 9.95:
 			return fmt.Sprintf("%.0f %s", count, unit.name)
 		case count >= 2:

@@ -12,57 +12,66 @@ import (
 	"time"
 
 	"github.com/tropical/tropical/domination"
+	"github.com/tropical/tropical/examples/internal/problems"
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/cuda"
 	"github.com/tropical/tropical/minplus/memory"
 )
 
-// job is a parsed command line while it runs.
+// job is one run of the command.
 type job struct {
 	*config
 	ctx      context.Context
 	opts     domination.Options
 	progress *progress
-	out      *bufio.Writer
+	out      *bufio.Writer // standard output, to which the printer writes
 	printer  printer
 
+	isTable     bool // the checkpoint has a subdirectory for each m
 	lastWarning string
-	// replacing is held while a file is written, so that a signal leaves no part of it behind.
-	replacing sync.Mutex
+	// writingFile is held while a file is written. The process does not exit until it is
+	// free, so that a signal leaves no temporary file behind.
+	writingFile sync.Mutex
 }
 
 func execute(ctx context.Context, c *config, stdout, stderr io.Writer) error {
 	j := &job{config: c, ctx: ctx, progress: newProgress(stderr, time.Now())}
-	j.progress.advice = c.adviceForHours()
-	j.progress.begin(fmt.Sprint("m = ", c.lastM), "setting up")
-	defer j.progress.watch()()
+	j.progress.advice = c.adviceForLongRun()
+	j.progress.begin(fmt.Sprint("m = ", c.lastM))
 	width := terminalWidth(stdout)
 	if width > 0 {
-		stdout = beside{j.progress, stdout}
+		stdout = sharedScreen{j.progress, stdout}
 	}
 	j.out = bufio.NewWriter(interruptible{ctx, stdout})
-	j.printer = printers[c.format](page{out: j.out, config: c, width: width})
-	return j.promptly(j.work)
+	j.printer = printers[c.format](page{config: c, out: j.out, width: width})
+	return j.supervise(j.work)
 }
 
-// promptly runs some work, but gives up on it soon after a signal. The library checks
+// supervise runs work in another goroutine, and meanwhile updates the progress line.
+//
+// If work does not return soon after a signal, supervise abandons it. The library checks
 // its context often, but cannot do so while it waits for gigabytes of fresh memory or for a
 // full pipe. Nothing is lost, since a checkpoint survives even a kill.
-func (j *job) promptly(work func() error) error {
-	const grace = 500 * time.Millisecond
+func (j *job) supervise(work func() error) error {
+	const tick, grace = 200 * time.Millisecond, 500 * time.Millisecond
+	defer j.progress.aside(func() {}) // erases the line
 	finished := make(chan error, 1)
 	go func() { finished <- work() }()
-	select {
-	case err := <-finished:
-		return err
-	case <-j.ctx.Done():
-	}
-	select {
-	case err := <-finished:
-		return err
-	case <-time.After(grace):
-		j.replacing.Lock() // never unlocked, so that no other file is begun
-		return j.ctx.Err()
+
+	ticks, signalled := time.Tick(tick), j.ctx.Done()
+	var deadline <-chan time.Time // nil, and so never ready, until there is a signal
+	for {
+		select {
+		case err := <-finished:
+			return err
+		case now := <-ticks:
+			j.progress.tick(now)
+		case <-signalled:
+			signalled, deadline = nil, time.After(grace)
+		case <-deadline:
+			j.writingFile.Lock() // never unlocked, so that no other file is begun
+			return j.ctx.Err()
+		}
 	}
 }
 
@@ -82,11 +91,11 @@ func (j *job) work() (err error) {
 		defer func() { err = errors.Join(err, gpu.Close()) }()
 		j.opts.Backend = gpu
 	}
-	if warning := j.crowding(runtime.NumCPU(), os.Getenv); warning != nil {
+	if warning := j.tooManyThreads(runtime.NumCPU(), os.Getenv); warning != nil {
 		j.warn(warning)
 	}
 	if j.certificate != "" {
-		if j.opts.Certificate, err = readCertificate(j.certificate); err != nil {
+		if j.opts.Certificate, err = problems.ReadCertificate(j.certificate); err != nil {
 			return err
 		}
 	}
@@ -94,135 +103,91 @@ func (j *job) work() (err error) {
 	case j.allM:
 		return j.printTheorem()
 	case !j.hasM:
-		return j.statusOfDirectory()
+		return j.printStatusOfDirectory()
 	}
 	return j.eachM()
 }
 
 // warn prints a warning, unless it repeats the last one, as it may for each n of a range.
 func (j *job) warn(warning error) {
-	if text := j.withFlags(warning); text != j.lastWarning {
+	if text := j.explain(warning); text != j.lastWarning {
 		j.lastWarning = text
 		j.progress.note("gamma: %s", text)
 	}
 }
 
+// silentOptions returns the options for a preliminary call, whose warnings the real call will repeat.
+func (j *job) silentOptions(checkpoint string) domination.Options {
+	opts := j.opts
+	opts.Checkpoint, opts.Warn = checkpoint, nil
+	return opts
+}
+
 func (j *job) eachM() error {
-	records, err := findFolders(j.ctx, j.config, j.opts)
-	if err != nil {
+	if err := j.inspectCheckpoint(); err != nil {
 		return err
 	}
-	j.opts.Checkpoint = records.of(j.lastM)
 	if err := j.checkLastFits(); err != nil {
 		return err
 	}
 	for m := j.firstM; m <= j.lastM; m++ {
-		j.opts.Checkpoint = records.of(m)
-		if err := j.solve(j.problem(m)); err != nil {
-			return err
-		}
-		if err := j.out.Flush(); err != nil {
+		if err := j.solve(j.problem(m), j.checkpointOf(m)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// checkLastFits refuses a table now, rather than after hours on its earlier rows.
+// checkLastFits refuses a range whose greatest m needs too much memory. It does so now,
+// and not after hours of work on the earlier values.
 func (j *job) checkLastFits() error {
 	if j.firstM == j.lastM || j.status || j.estimate || j.bounds {
 		return nil
 	}
-	last, quiet := j.problem(j.lastM), j.opts
-	quiet.Warn = nil
-	needed, err := domination.MemoryNeeded(j.ctx, last, j.lastN, quiet)
-	switch {
-	case err != nil || memory.Fits(needed):
-	case j.hasN: // for the library's own refusal, unless the checkpoint holds the answer
-		_, err = domination.Value(j.ctx, last, j.lastN, quiet)
-	default:
-		_, err = domination.Solve(j.ctx, last, quiet)
+	last, opts := j.problem(j.lastM), j.silentOptions(j.checkpointOf(j.lastM))
+	needed, err := domination.MemoryNeeded(j.ctx, last, j.lastN, opts)
+	if err != nil || memory.Fits(needed) {
+		return err
+	}
+	// The real call is now quick. It either refuses, with the library's advice, or finds
+	// the answer in the checkpoint.
+	if j.hasN {
+		_, err = domination.Value(j.ctx, last, j.lastN, opts)
+	} else {
+		_, err = domination.Solve(j.ctx, last, opts)
 	}
 	return err
 }
 
-// solve does the work for one m, and prints the results.
-func (j *job) solve(p domination.Problem) error {
-	label := fmt.Sprint("m = ", p.M)
-	j.progress.begin(label, "setting up")
+// solve does the work for one m, with the given checkpoint, and prints the results.
+func (j *job) solve(p domination.Problem, checkpoint string) (err error) {
+	j.opts.Checkpoint = checkpoint
+	j.progress.begin(fmt.Sprint("m = ", p.M))
 	switch {
 	case j.status:
-		return j.printStatus(p)
+		err = j.printStatus(p)
 	case j.estimate:
-		return j.printEstimate(p)
-	case j.shard.Count > 0:
-		shard := j.shardFor(p, os.Getenv)
-		label += fmt.Sprintf(", shard %d/%d", shard.Index, shard.Count)
-		j.progress.begin(label, "setting up")
-		err := domination.SolveShard(j.ctx, p, shard, j.opts)
-		if err == nil {
-			j.progress.note("%s: done", label)
-		}
+		err = j.printEstimate(p)
+	case j.isShard():
+		err = j.solveShard(p)
+	case j.hasN:
+		err = j.printValues(p)
+	default:
+		err = j.printFormula(p)
+	}
+	if err != nil {
 		return err
-	case j.bounds && !j.set && j.svg == "":
-		return j.printBounds(p)
-	case !j.hasN:
-		formula, err := domination.Solve(j.ctx, p, j.opts)
-		if err == nil {
-			j.printer.formula(formula)
-		}
-		return err
-	case j.set || j.svg != "":
-		for n := j.firstN; n <= j.lastN; n++ {
-			if err := j.printSet(p, n); err != nil {
-				return err
-			}
-		}
-		return nil
 	}
-	return domination.Values(j.ctx, p, j.firstN, j.lastN, j.opts, func(n, gamma int64) error {
-		j.printer.value(value{problem: p, n: n, gamma: gamma})
-		return j.out.Flush()
-	})
-}
-
-// findSet returns a minimum set or, with -bounds, one that attains the upper bound.
-func (j *job) findSet(p domination.Problem, n int64) (v value, set *domination.Labelling, err error) {
-	v = value{problem: p, n: n, gamma: domination.NoSet, lower: domination.NoSet}
-	find := domination.Witness
-	if j.bounds {
-		if v, err = j.boundsAt(p, n); err != nil {
-			return v, nil, err
-		}
-		find = domination.UpperWitness
-	}
-	if set, err = find(j.ctx, p, n, j.opts); err != nil {
-		return v, nil, err
-	}
-	j.progress.report(domination.Status{Stage: "writing the set"})
-	v.gamma, err = set.Verify()
-	return v, set, err
-}
-
-func (j *job) printSet(p domination.Problem, n int64) error {
-	if j.svg != "" {
-		if err := checkWritable(j.svg); err != nil {
-			return err
-		}
-	}
-	v, set, err := j.findSet(p, n)
-	switch {
-	case errors.Is(err, domination.ErrNoSet) && j.svg == "": // that is an answer, but not a picture
-	case err != nil:
-		return err
-	case j.svg != "":
-		if err := j.writePicture(set); err != nil {
-			return err
-		}
-	}
-	if j.set {
-		v.set = set
-	}
-	j.printer.value(v)
 	return j.out.Flush()
+}
+
+func (j *job) solveShard(p domination.Problem) error {
+	shard := j.shardFor(p)
+	label := fmt.Sprintf("m = %d, shard %d/%d", p.M, shard.Index, shard.Count)
+	j.progress.begin(label)
+	err := domination.SolveShard(j.ctx, p, shard, j.opts)
+	if err == nil {
+		j.progress.note("%s: done", label)
+	}
+	return err
 }

@@ -100,7 +100,7 @@ func TestASignalEndsTheRunInOrder(t *testing.T) {
 		_ = p.Process.Signal(signal)
 		_ = p.Wait()
 		done, _ := recorded(t, "-m 11", dir)
-		if p.ProcessState.ExitCode() != 1 || p.stdout.Len() > 0 || !strings.Contains(p.stderr.String(), "goes on") || done < seen || done == before {
+		if p.ProcessState.ExitCode() != 1 || p.stdout.Len() > 0 || !strings.Contains(p.stderr.String(), "again to resume") || done < seen || done == before {
 			t.Errorf("%v: %v with %d stripes, %q and %q", signal, p.ProcessState, done, &p.stdout, &p.stderr)
 		}
 		before = done

@@ -13,15 +13,17 @@ type latexPrinter struct{ page }
 const latexNeeds = `% Needs \usepackage{amsmath,amssymb}.`
 
 var (
-	latexLengths = regexp.MustCompile(`_(\d\d+)`)
-	hugeNumber   = regexp.MustCompile(`\d{11}`)
+	longSubscript = regexp.MustCompile(`_(\d\d+)`)
+	hugeNumber    = regexp.MustCompile(`\d{11}`)
 )
 
+// name is [domination.Problem.Name] in LaTeX. Every result but a theorem begins with a
+// name, so this also writes the header.
 func (p *latexPrinter) name(problem domination.Problem, n int64) string {
-	p.head(latexNeeds)
+	p.header(latexNeeds)
 	graph := strings.TrimPrefix(problem.Name(n), problem.Rule.Symbol)
 	graph = strings.Replace(graph, "□", `\mathbin{\square}`, 1)
-	return p.parameter().latex + latexLengths.ReplaceAllString(graph, "_{$1}")
+	return p.parameter().LaTeX + longSubscript.ReplaceAllString(graph, "_{$1}")
 }
 
 func (p *latexPrinter) formula(f *domination.Formula) {
@@ -29,8 +31,8 @@ func (p *latexPrinter) formula(f *domination.Formula) {
 }
 
 // display writes a statement. LaTeX cannot break a cases environment between
-// pages, so one that is too tall goes on in further displays. Nor can it break a
-// line, so a left side with a huge m has a display to itself.
+// pages, so one that is too tall continues in further displays. Nor can it break a
+// line, so a left side with a huge m gets a display to itself.
 func (p *latexPrinter) display(left, right string) {
 	const begin, between, end, rowsOnAPage = "\\begin{cases}\n  ", " \\\\\n  ", "\n\\end{cases}", 28
 	if hugeNumber.MatchString(left) {
@@ -86,6 +88,11 @@ func (p *latexPrinter) formulaBounds(lower, upper *domination.Formula) {
 }
 
 func (p *latexPrinter) theorem(t *domination.Theorem) {
-	p.head(latexNeeds)
-	p.printf("\\[ %s \\]\n", t.LaTeX(p.parameter().latex))
+	p.header(latexNeeds)
+	p.printf("\\[ %s \\]\n", t.LaTeX(p.parameter().LaTeX))
+}
+
+// report writes a comment, which leaves the document as it is.
+func (p *latexPrinter) report(text string, _ []field) {
+	p.printf("%% %s\n", strings.ReplaceAll(text, "\n", "\n% "))
 }

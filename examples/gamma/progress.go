@@ -14,25 +14,26 @@ import (
 	"github.com/tropical/tropical/domination"
 )
 
-const (
-	quietPeriod = 1500 * time.Millisecond // a shorter run says nothing
-	heartbeat   = 200 * time.Millisecond
-)
+// quietPeriod is how long a run lasts before it shows any progress.
+const quietPeriod = 1500 * time.Millisecond
 
-// progress shows on standard error what a run is doing: as one line that changes
-// on a terminal, and elsewhere as a plain line now and then, which suits a log.
-// It runs on a timer, so it prints even while the library reports nothing.
+// progress shows on standard error what a run is doing. On a terminal it rewrites one
+// line in place. Elsewhere it adds a line now and then, which suits a log.
+//
+// The library calls report, which only stores the status. A timer calls tick, which does
+// the printing, so the elapsed time advances even while the library reports nothing.
 type progress struct {
 	out   io.Writer
-	width int // of the terminal, or 0 if out is none
+	width int // of the terminal, or 0 if out is not one
+	start time.Time
 
-	mutex      sync.Mutex
-	label      string
-	status     domination.Status
-	start, due time.Time
-	hasTimed   bool   // a line has shown the time left
-	advice     string // for a run of hours, until it is given
-	shown      int    // the length of the line on the screen
+	mutex         sync.Mutex // guards the screen, and the fields below
+	label         string     // begins each line, as in "m = 9"
+	status        domination.Status
+	due           time.Time // when the next line should be printed
+	shownEstimate bool      // some line has given the time left
+	advice        string    // printed once, if the time left reaches an hour
+	shown         int       // the length of the line that is now on the terminal
 }
 
 func newProgress(out io.Writer, start time.Time) *progress {
@@ -51,33 +52,11 @@ var terminalWidth = func(out io.Writer) int {
 	return 80
 }
 
-// watch ticks until stop is called.
-func (p *progress) watch() (stop func()) {
-	ticker, stopped := time.NewTicker(heartbeat), make(chan struct{})
-	var watching sync.WaitGroup
-	watching.Go(func() {
-		for {
-			select {
-			case now := <-ticker.C:
-				p.tick(now)
-			case <-stopped:
-				return
-			}
-		}
-	})
-	return func() {
-		ticker.Stop()
-		close(stopped)
-		watching.Wait()
-		p.erase()
-	}
-}
-
-// begin names the part of the run that the following reports are of.
-func (p *progress) begin(label, stage string) {
+// begin starts a new part of the run, such as the next m.
+func (p *progress) begin(label string) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.label, p.status = label, domination.Status{Stage: stage}
+	p.label, p.status = label, domination.Status{Stage: "setting up"}
 }
 
 func (p *progress) report(status domination.Status) {
@@ -86,7 +65,7 @@ func (p *progress) report(status domination.Status) {
 	p.status = status
 }
 
-// aside runs something that may write to the same screen.
+// aside erases the progress line, and calls a function that may write to the same screen.
 func (p *progress) aside(write func()) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
@@ -94,7 +73,7 @@ func (p *progress) aside(write func()) {
 	write()
 }
 
-// note writes a line that stays.
+// note writes a line that is not erased.
 func (p *progress) note(format string, args ...any) {
 	p.aside(func() { fmt.Fprintf(p.out, format+"\n", args...) })
 }
@@ -106,6 +85,8 @@ func (p *progress) erase() {
 	}
 }
 
+// tick prints the progress line if one is due. The first estimate of the time left is
+// printed at once, since the user may want to stop the run.
 func (p *progress) tick(now time.Time) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
@@ -115,18 +96,18 @@ func (p *progress) tick(now time.Time) {
 		fmt.Fprintf(p.out, "gamma: %s has about %s to go; %s\n", p.label, roughly(left.Seconds()), p.advice)
 		p.advice = ""
 	}
-	firstEstimate := left > 0 && !p.hasTimed && elapsed >= quietPeriod
+	firstEstimate := left > 0 && !p.shownEstimate && elapsed >= quietPeriod
 	if now.Before(p.due) && !firstEstimate {
 		return
 	}
-	p.hasTimed = p.hasTimed || left > 0
+	p.shownEstimate = p.shownEstimate || left > 0
 	if p.width == 0 {
 		// The pause grows with the run, so that a day's log stays short.
 		p.due = now.Add(min(max(10*time.Second, elapsed/2), 10*time.Minute))
 		fmt.Fprintln(p.out, p.line(elapsed))
 		return
 	}
-	line := fmt.Sprintf("%.*s", p.width-1, p.line(elapsed)) // one that wrapped could not be erased
+	line := fmt.Sprintf("%.*s", p.width-1, p.line(elapsed)) // a line that wrapped could not be erased
 	fmt.Fprintf(p.out, "\r%-*s", p.shown, line)
 	p.shown = utf8.RuneCountInString(line)
 }
@@ -147,13 +128,13 @@ func (p *progress) line(elapsed time.Duration) string {
 	return p.label + ": " + strings.Join(parts, ", ")
 }
 
-// beside is standard output, which may share the screen with the progress line.
-type beside struct {
+// sharedScreen is standard output on a terminal, which may also show the progress line.
+type sharedScreen struct {
 	progress *progress
 	io.Writer
 }
 
-func (w beside) Write(data []byte) (n int, err error) {
+func (w sharedScreen) Write(data []byte) (n int, err error) {
 	w.progress.aside(func() { n, err = w.Writer.Write(data) })
 	return n, err
 }

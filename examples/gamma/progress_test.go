@@ -17,7 +17,7 @@ func play(width int, statuses map[int]domination.Status, seconds int) string {
 	start := time.Unix(0, 0)
 	p := newProgress(&out, start)
 	p.width, p.advice = width, "take a book"
-	p.begin("m = 9", "setting up")
+	p.begin("m = 9")
 	for second := range seconds {
 		if status, ok := statuses[second]; ok {
 			p.report(status)
@@ -64,7 +64,7 @@ func TestMoreThreadsThanCPUsAreWarnedOf(t *testing.T) {
 		"SLURM_JOB_ID=7 OMPI_COMM_WORLD_SIZE=2": "--map-by slot:PE=8",
 	} {
 		c := &config{threads: 8}
-		if err := c.crowding(1, environment(settings)); err == nil || !strings.Contains(err.Error(), says) || c.crowding(8, environment(settings)) != nil {
+		if err := c.tooManyThreads(1, environment(settings)); err == nil || !strings.Contains(err.Error(), says) || c.tooManyThreads(8, environment(settings)) != nil {
 			t.Errorf("%q: got %v, want %q", settings, err, says)
 		}
 	}
@@ -101,7 +101,7 @@ func TestASignalStopsALongOutput(t *testing.T) {
 
 func TestASignalEndsWorkThatDoesNotLook(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	err := (&job{ctx: ctx}).promptly(func() error {
+	err := (&job{ctx: ctx, progress: newProgress(io.Discard, time.Now())}).supervise(func() error {
 		cancel()
 		<-t.Context().Done()
 		return nil

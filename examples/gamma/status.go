@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/tropical/tropical/domination"
+	"github.com/tropical/tropical/examples/internal/problems"
 	"github.com/tropical/tropical/minplus/checkpoint"
 	"github.com/tropical/tropical/minplus/sweep"
 )
@@ -19,28 +20,24 @@ func (j *job) printStatus(p domination.Problem) error {
 	if err != nil {
 		return err
 	}
-	r := report{
-		fmt.Sprintf("%s: %d of %d stripes are recorded", p.Name(0), done, total),
-		[]field{{"m", p.M}, {"done", done}, {"stripes", total}, {"finished", done == total}},
-	}
-	share := fmt.Sprintf("%d%%", 100*int64(done)/int64(max(1, total)))
+	text := fmt.Sprintf("%d of %d stripes are recorded", done, total)
+	stripes, remark := total, fmt.Sprintf("%d%%", 100*int64(done)/int64(max(1, total)))
 	if j.isPruning(p, done, total) {
-		r.text, share = fmt.Sprintf("%s: the pruning has followed %d rows", p.Name(0), done), "unfinished"
-		r.fields[2].value = 0
-	}
-	if done == total {
-		share = "finished"
+		text = fmt.Sprintf("the pruning has followed %d rows", done)
+		stripes, remark = 0, "unfinished"
 	}
 	if _, err := os.Stat(j.opts.Checkpoint); errors.Is(err, fs.ErrNotExist) {
-		share = "there is no directory " + strconv.Quote(j.opts.Checkpoint) + " yet"
+		remark = fmt.Sprintf("there is no directory %q yet", j.opts.Checkpoint)
+	} else if done == total {
+		remark = "finished"
 	}
-	r.text += " (" + share + ")"
-	j.printer.report(r)
+	j.printer.report(fmt.Sprintf("%s: %s (%s)", p.Name(0), text, remark),
+		[]field{{"m", p.M}, {"done", done}, {"stripes", stripes}, {"finished", done == total}})
 	return nil
 }
 
 // isPruning reports whether the counts of [domination.Recorded] are of a pruning's
-// rows, and not of a sweep's stripes.
+// rows, and not of a sweep's stripes. An unfinished pruning has a total of done + 1.
 func (j *job) isPruning(p domination.Problem, done, total int) bool {
 	rows, finished, _ := checkpoint.Followed(j.opts.Checkpoint)
 	switch {
@@ -51,61 +48,60 @@ func (j *job) isPruning(p domination.Problem, done, total int) bool {
 	case rows > 0 || finished:
 		return true
 	}
-	// Nothing is recorded, out of a total of 1. One stripe covers 64 states and their images.
+	// The counts are 0 of 1, so this is either a pruning that has not begun, or a sweep with
+	// one stripe. A stripe has StripeRows states, and each stands for its images under at
+	// most 2m symmetries. A problem with more states than that has several stripes.
 	transfer, err := domination.NewTransfer(j.ctx, p)
 	return err == nil && transfer.States() > sweep.StripeRows*2*p.M
 }
 
-// statusOfDirectory reports on whatever the checkpoint holds: one m, or a table.
-func (j *job) statusOfDirectory() error {
+// printStatusOfDirectory is -status without -m. It reports on every m that the checkpoint
+// holds, and takes the parameter and the graph from the files.
+func (j *job) printStatusOfDirectory() error {
 	if _, err := os.Stat(j.checkpoint); errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("there is no directory %q", j.checkpoint)
 	}
-	j.progress.begin("the checkpoint", "reading")
-	heights, err := recordedHeights(j.checkpoint)
+	j.progress.begin("the checkpoint")
+	ms, _, err := readLayout(j.checkpoint)
 	if err != nil {
 		return err
 	}
-	var dirs []string
-	for _, m := range slices.Sorted(slices.Values(heights)) {
-		dirs = append(dirs, folders{j.checkpoint, true}.of(m))
+	if j.isTable = len(ms) > 0; !j.isTable {
+		ms = []int{0} // one problem, whose m is not known yet
 	}
-	if single, _ := holdsRecords(j.checkpoint); single || len(dirs) == 0 {
-		dirs = []string{j.checkpoint}
-	}
-	for _, j.opts.Checkpoint = range dirs {
-		p, err := j.adoptProblemOf(j.opts.Checkpoint)
-		if err == nil {
-			err = j.solve(p)
+	for _, m := range slices.Sorted(slices.Values(ms)) {
+		p, err := j.adoptProblemOf(j.checkpointOf(m))
+		if err != nil {
+			return err
 		}
-		if err := errors.Join(err, j.out.Flush()); err != nil {
+		if err := j.solve(p, j.checkpointOf(m)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-var heightInName = regexp.MustCompile(`\([PC]_(\d+) `)
+// mInName finds the m in the name of a problem, such as the 8 in γ2(P_8 □ C_n).
+var mInName = regexp.MustCompile(`\([PC]_(\d+) `)
 
-// adoptProblemOf sets -param and -graph to those that a directory was written with.
+// adoptProblemOf returns the problem that a directory records, and sets -param and -graph to match.
 func (c *config) adoptProblemOf(dir string) (domination.Problem, error) {
 	recorded, err := checkpoint.ProblemOf(dir)
-	name := recorded.Name
-	switch {
-	case err != nil:
+	if err != nil {
 		return domination.Problem{}, err
-	case name == "":
+	}
+	if recorded.Name == "" {
 		return domination.Problem{}, fmt.Errorf("no file in %q names a problem yet; give -m and the run's other flags", dir)
 	}
-	if found := heightInName.FindStringSubmatch(name); found != nil {
+	if found := mInName.FindStringSubmatch(recorded.Name); found != nil {
 		m, _ := strconv.Atoi(found[1])
-		for c.param = range parameters {
-			for c.graph = range graphs {
-				if c.problem(m).Name(0) == name {
-					return c.problem(m), nil
+		for c.param = range problems.Parameters {
+			for c.graph = range problems.Graphs {
+				if p := c.problem(m); p.Name(0) == recorded.Name {
+					return p, nil
 				}
 			}
 		}
 	}
-	return domination.Problem{}, fmt.Errorf("%q holds %q, which is not one of gamma's problems", dir, name)
+	return domination.Problem{}, fmt.Errorf("%q holds %q, which is not one of gamma's problems", dir, recorded.Name)
 }

@@ -12,7 +12,7 @@ import (
 type textPrinter struct{ page }
 
 func (p *textPrinter) formula(f *domination.Formula) {
-	if p.config.firstM != p.config.lastM {
+	if p.firstM != p.lastM {
 		p.tableRow(f)
 		return
 	}
@@ -29,8 +29,8 @@ func (p *textPrinter) formula(f *domination.Formula) {
 func (p *textPrinter) tableRow(f *domination.Formula) {
 	const columns = "%3v %9v %4v %3v %4v  "
 	family := strings.Replace(f.Problem.Name(0), fmt.Sprintf("_%d ", f.Problem.M), "_m ", 1)
-	p.head(fmt.Sprintf(columns, "m", "states", "n0", "a", "b") + family)
-	start := fmt.Sprintf(columns, f.Problem.M, found(f.States, "-"), found(f.N0, "-"), f.A, f.B)
+	p.header(fmt.Sprintf(columns, "m", "states", "n0", "a", "b") + family)
+	start := fmt.Sprintf(columns, f.Problem.M, countOr(f.States, "-"), countOr(f.N0, "-"), f.A, f.B)
 	if line := start + f.String(); p.fits(line) {
 		p.printf("%s\n", line)
 		return
@@ -42,18 +42,25 @@ func (p *textPrinter) fits(line string) bool {
 	return p.width == 0 || utf8.RuneCountInString(line) <= p.width
 }
 
-// cases writes each case of a formula under the first, which follows start. A list
-// of residues that is too long for the terminal goes on in the next line. If the
-// numbers are too long even for that, start has a line to itself.
+// cases writes start, and then the cases of a formula one under another:
+//
+//	γ2(P_8 □ C_n) = 18 if n = 5
+//	                ⌈10n/3⌉ otherwise
+//
+// A case that is too long for the terminal is broken after a comma. If even the piece
+// between two commas is too long, start gets a line to itself, to make room.
 func (p *textPrinter) cases(start string, f *domination.Formula) {
+	var cases [][]string // the pieces of each case
+	for text := range strings.SplitSeq(f.String(), "; ") {
+		cases = append(cases, strings.SplitAfter(text, ","))
+	}
 	tooLong := func(piece string) bool { return !p.fits(start + piece) }
-	if slices.ContainsFunc(strings.Split(strings.ReplaceAll(f.String(), ",", ",; "), "; "), tooLong) {
+	if slices.ContainsFunc(slices.Concat(cases...), tooLong) {
 		p.printf("%s\n", strings.TrimRight(start, " "))
 		start = "    "
 	}
 	indent := strings.Repeat(" ", utf8.RuneCountInString(start))
-	for text := range strings.SplitSeq(f.String(), "; ") {
-		pieces := strings.SplitAfter(text, ",")
+	for _, pieces := range cases {
 		line := start + pieces[0]
 		for _, piece := range pieces[1:] {
 			if !p.fits(line + piece) {
@@ -80,7 +87,7 @@ func (p *textPrinter) value(v value) {
 	if v.set == nil {
 		return
 	}
-	marks := p.parameter().marks
+	marks := p.parameter().Marks
 	for row := range v.problem.M {
 		for col := range v.set.N {
 			if p.out.WriteByte(marks[v.set.At(row, col)]) != nil {
@@ -102,3 +109,5 @@ func (p *textPrinter) formulaBounds(lower, upper *domination.Formula) {
 }
 
 func (p *textPrinter) theorem(t *domination.Theorem) { p.printf("%v\n", t) }
+
+func (p *textPrinter) report(text string, _ []field) { p.printf("%s\n", text) }

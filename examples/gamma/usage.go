@@ -11,7 +11,8 @@ const usage = `gamma computes domination-type numbers of graphs with n columns o
 What to compute (see docs/domination.md; names may be in any letter case):
   -m M, -m FROM..TO  vertices in a column: 1 or more, or 3 or more in a cycle
   -m all             what is proved for all large m and n
-  -n N, -n FROM..TO  columns, likewise, up to 1e15; without it, every n
+  -n N, -n FROM..TO  columns: from 1, or from 3 in a cycle, up to 1e15;
+                     without -n, the result is a formula for every n
   -param NAME        2dom (default), dom, total, independent, roman, italian,
                      double-roman or rainbow
   -graph NAME        cylinder P_m□C_n (default), grid P_m□P_n,
@@ -19,30 +20,31 @@ What to compute (see docs/domination.md; names may be in any letter case):
 
 What to write:
   -format NAME       text (default), json, csv or latex
-  -bounds            a lower and an upper bound, where no more is proved;
+  -bounds            a lower and an upper bound, if no exact value is proved;
                      -set and -svg then show a set that attains the upper one
   -set               with -n: also a minimum set
   -svg FILE          with one m and one n: draw a minimum set
   -matrix FILE       with one m: write the transfer matrix, and compute nothing;
-                     the format goes by the extension: .npy, .mtx, .csv, .txt
+                     the extension sets the format: .npy, .mtx, .csv, .txt
 
-How:
-  -method NAME       auto (default); prune, the quickest, which finds no n0;
-                     sweep; or dense, as in the paper
+How to compute:
+  -method NAME       auto (default), sweep, prune or dense; prune is quickest,
+                     but does not find n0, the power at which the period starts
   -backend NAME      cpu (default), or cuda in a build with -tags cuda
   -threads N         CPU threads (default: all)
   -estimate          predict time and memory from a short trial
-  -certificate FILE  check this proof, not the built-in (see docs/cylinders.md)
+  -certificate FILE  use this proof instead of the built-in one
+                     (see docs/cylinders.md)
 
 Long runs, on a cylinder or a torus (see docs/cluster.md):
-  -checkpoint DIR    record finished work; the same command goes on from there
-  -shard I/N         with -checkpoint: do share I of N, from 0, and print no
-                     result; a call without -shard completes and prints it
+  -checkpoint DIR    record finished work; run the same command again to resume
+  -shard I/N         with -checkpoint: do part I of N, counted from 0, and print
+                     no result; a run without -shard finishes and prints it
   -shard auto        take I and N from a Slurm job array, srun or mpirun
   -status DIR        say how much of a checkpoint is done, and compute nothing
 
-  -version, -h
+  -version           print the version
 
 Results go to standard output, progress and errors to standard error.
-The exit code is 0, 1 after a failure, or 2 after a usage error.
+The exit code is 0 for success, 1 for a failure and 2 for a usage error.
 `

@@ -16,32 +16,33 @@ func (t typed[T]) assign() error {
 	if err != nil {
 		return err
 	}
-	t.byName = true
-	rowWords, colWords := t.spell(rows), t.spellWith(t.a.ColNames, cols)
+	rowWords := mapSlice(rows, func(i int) string { return word(t.a.RowNames, i) })
+	colWords := mapSlice(cols, func(j int) string { return word(t.a.ColNames, j) })
+	t.byName = true // for explain
 	best, err := wide.Assign(t.ctx, costs)
 	if e, ok := errors.AsType[*wide.InfeasibleError](err); ok {
 		return explainInfeasible(pick(rowWords, e.Rows), pick(colWords, e.Cols))
 	} else if err != nil {
 		return err
 	}
-	printLine(t.report, "total", format(t.job, best.Total))
+	t.printLine("total", t.format(best.Total))
 	for i, j := range best.Col {
 		if j >= 0 {
-			printLine(t.report, "pair", rowWords[i], colWords[j], format(t.job, costs.At(i, j)))
+			t.printLine("pair", rowWords[i], colWords[j], t.format(costs.At(i, j)))
 		}
 	}
-	printLine(t.report, "row-duals", formatAll(t.job, best.RowDual)...)
-	printLine(t.report, "column-duals", formatAll(t.job, best.ColDual)...)
+	t.printLine("row-duals", mapSlice(best.RowDual, t.format)...)
+	t.printLine("column-duals", mapSlice(best.ColDual, t.format)...)
 	return nil
 }
 
-// costs returns the cost matrix, with the rows and columns of the file that it has.
-// An edge list is read as a square over all its names, so there the rows are only
-// the names that start an arc, and the columns those that end one.
+// costs returns the cost matrix, and the file's index of each of its rows and columns.
+// An edge list is read as a square matrix over all its names. Of those, the rows are
+// only the names that start an arc, and the columns are those that end one.
 func (t typed[T]) costs() (costs *wide.Matrix[T], rows, cols []int, err error) {
 	if !t.a.ByID {
 		numRows, numCols := t.a.Dims()
-		costs, err = t.dense(t.a)
+		costs, err = matfile.Dense[T](t.a, t.Decimals)
 		return costs, ints.UpTo[int](numRows), ints.UpTo[int](numCols), err
 	}
 	arcs, err := matfile.Arcs[T](t.a, t.Decimals)
@@ -57,23 +58,26 @@ func (t typed[T]) costs() (costs *wide.Matrix[T], rows, cols []int, err error) {
 	return costs, rows, cols, err
 }
 
+// explainInfeasible describes a set of rows that have too few columns to choose from, or
+// a set of columns that have too few rows.
 func explainInfeasible(rows, cols []string) error {
-	many, few, manyKind, fewKind := rows, cols, "row", "column"
+	many, few := listOf("row", rows), listOf("column", cols)
 	if len(cols) > len(rows) {
-		many, few, manyKind, fewKind = cols, rows, "column", "row"
+		many, few = few, many
 	}
-	describe := func(kind string, words []string) string {
-		switch len(words) {
-		case 0:
-			return "no " + kind
-		case 1:
-			return kind + " " + words[0]
-		}
-		return kind + "s " + strings.Join(abridge(words), ", ")
+	if min(len(rows), len(cols)) > 0 {
+		few = "only " + few
 	}
-	partners := describe(fewKind, few)
-	if len(few) > 0 {
-		partners = "only " + partners
+	return fmt.Errorf("there is no complete assignment: %s can be paired with %s", many, few)
+}
+
+// listOf returns a phrase such as "no row", "row a" or "rows a, b".
+func listOf(noun string, words []string) string {
+	switch len(words) {
+	case 0:
+		return "no " + noun
+	case 1:
+		return noun + " " + words[0]
 	}
-	return fmt.Errorf("there is no complete assignment: %s can be paired with %s", describe(manyKind, many), partners)
+	return noun + "s " + strings.Join(abridge(words), ", ")
 }

@@ -1,17 +1,21 @@
 package main
 
 import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/tropical/tropical/examples/internal/cli"
 	"github.com/tropical/tropical/minplus/matfile"
-	"github.com/tropical/tropical/minplus/wide"
 )
 
 // command describes the arguments and the output of a command.
 type command struct {
-	files  int
+	files  int      // how many it reads
 	needs  []string // the flags that must be given
 	takes  []string // the optional flags, other than those that every command takes
 	graph  bool     // rows and columns are the same vertices
-	report bool     // it prints a report, not a table
+	report bool     // it prints lines such as "distance 7", and not a table
 }
 
 var commands = map[string]command{
@@ -27,43 +31,68 @@ var commands = map[string]command{
 	"period":    {files: 1, graph: true, report: true, takes: []string{"k"}},
 }
 
-// runIn runs the command in the element type T. A report has no table.
-func runIn[T wide.Element](j *job) (*matfile.Table, error) {
-	t := typed[T]{j}
-	switch j.name {
-	case "mul":
-		return t.named(t.mul())
-	case "pow":
-		return t.named(t.pow())
-	case "closure":
-		return t.named(t.closure())
-	case "assign":
-		return nil, t.assign()
-	case "distances":
-		return t.distances()
-	case "load":
-		return t.load()
-	case "path":
-		return nil, t.path()
-	case "eigen":
-		if j.a.Second != nil {
-			return t.cycleRatio()
+// lists reports whether the command's entry in the table above has a flag.
+func (c command) lists(flag string) bool {
+	return slices.Contains(c.needs, flag) || slices.Contains(c.takes, flag)
+}
+
+// isCommon reports whether every command takes a flag, which is so if none lists it.
+func isCommon(flag string) bool {
+	for _, command := range commands {
+		if command.lists(flag) {
+			return false
 		}
-		return nil, t.eigen()
 	}
-	return t.named(t.dense(j.a))
+	return true
 }
 
-func (t typed[T]) dense(table *matfile.Table) (*wide.Matrix[T], error) {
-	return matfile.Dense[T](table, t.Decimals)
+// check returns the usage error, if any, in a command line with the given flags.
+func (c *config) check(given []string) error {
+	command, known := commands[c.name]
+	if !known {
+		return fmt.Errorf("unknown command %q; the commands are %s", c.name, cli.Keys(commands))
+	}
+	if len(c.files) != command.files {
+		wanted := []string{1: "one file", 2: "two files"}[command.files]
+		return fmt.Errorf("%s takes %s, not %d (- is standard input)", c.name, wanted, len(c.files))
+	}
+	has := func(flag string) bool { return slices.Contains(given, flag) }
+	for _, flag := range command.needs {
+		if !has(flag) {
+			return fmt.Errorf("%s needs -%s", c.name, flag)
+		}
+	}
+	for _, flag := range given {
+		if !isCommon(flag) && !command.lists(flag) {
+			return fmt.Errorf("%s does not take -%s", c.name, flag)
+		}
+	}
+	// mul may have "-" twice, since it reads a repeated file only once.
+	secondIsStdin := c.pairsFile == "-" || c.name == "load" && c.files[1] == "-"
+	switch {
+	case has("o") && command.report && !has("table"):
+		return fmt.Errorf("-o is for a matrix, and %s prints a report; use > to save it", c.name)
+	case has("pairs") && (has("from") || has("to")):
+		return errors.New("give either -pairs, or -from and -to")
+	case c.name == "distances" && !has("from") && !has("pairs"):
+		return errors.New("distances needs -from or -pairs")
+	case c.bottleneck && (has("second") || has("no-through")):
+		return errors.New("-second and -no-through do not work with -bottleneck")
+	case has("table") && !has("tokens"):
+		return errors.New("-table needs -tokens")
+	case c.name == "period" && has("k") && c.k == 0:
+		return errors.New("-k, the highest power to try, must be at least 1")
+	case c.name == "period" && c.kind != autoKind && c.kind != matfile.Int16:
+		return errors.New("period computes in int16 only")
+	case c.files[0] == "-" && secondIsStdin:
+		return errors.New("only one of the two files can be standard input")
+	}
+	_, err := matfile.FormatOf(c.output)
+	return err
 }
 
-// named gives a result the names of the operands.
-func (t typed[T]) named(m *wide.Matrix[T], err error) (*matfile.Table, error) {
-	if err != nil {
-		return nil, err
-	}
-	result := matfile.NewTable(m, t.Decimals)
-	result.RowNames, result.ColNames = t.a.RowNames, t.b.ColNames
-	return result, nil
+// findsRoutes reports whether the command is about shortest paths: path, distances,
+// load or closure, without -bottleneck. Only those respect no-through vertices.
+func (c *config) findsRoutes() bool {
+	return commands[c.name].lists("no-through") && !c.bottleneck
 }

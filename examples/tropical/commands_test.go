@@ -62,6 +62,24 @@ func TestLoad(t *testing.T) {
 	})
 }
 
+// The times overflow int16 and the lengths int64, so each type must be widened on its own.
+func TestWeightsAndSumsAreWidenedSeparately(t *testing.T) {
+	withFile(t, "from,to,minutes,km\nA,B,30001,5.000000000000000001\nB,C,30000,5.000000000000000001\n")
+	for _, flags := range []string{"", "-type int32"} {
+		code, stdout, stderr := tropical("path -edges from,to,minutes -second km -from A -to C in " + flags)
+		if code != 0 || stdout != "distance 60001\npath A B C\nsecond 10\n" || strings.Count(stderr, "rounded") != 1 {
+			t.Errorf("%q: exit %d\n%s%s", flags, code, stdout, stderr)
+		}
+	}
+}
+
+func TestNoHintAboutTokensIfEveryColumnIsRead(t *testing.T) {
+	withFile(t, "from,to,trips\nA,B,1\nB,A,3\n") // draws a note about the weights
+	if code, _, stderr := tropical("eigen in"); code != 0 || stderr == "" || strings.Contains(stderr, "-tokens") {
+		t.Errorf("exit %d\n%s", code, stderr)
+	}
+}
+
 func TestBottleneck(t *testing.T) {
 	inFolder(t)
 	expect(t, 0, []outcome{
@@ -95,7 +113,8 @@ func TestCycleRatio(t *testing.T) {
 	const eigen = "eigen -edges from,to,minutes -tokens trains "
 	expect(t, 0, []outcome{
 		{eigen + "-max line.csv", "eigenvalue 30\ncycle A B\ntimes 50 40\ntokens 2 1\n", ""},
-		{"eigen -max line.csv", "eigenvalue 45\ncycle A B\neigenvector 0 -5\n", "name it with -tokens"},
+		{"eigen -max line.csv", "eigenvalue 45\ncycle A B\neigenvector 0 -5\n", "name it with -tokens (not read: trains)"},
+		{"eigen -max -edges from,to,minutes line.csv", "eigenvalue 45\ncycle A B\neigenvector 0 -5\n", "name it with -tokens"},
 		{eigen + "line.csv", "eigenvalue 20\ncycle A B\ntimes 50 10\ntokens 2 1\n", ""},
 		{eigen + "-max thirds.csv", "eigenvalue 7/3\ncycle A B\ntimes 5 2\ntokens 2 1\n", ""},
 		{eigen + "-max -table slack line.csv", "from to slack critical\nA B 0 1\nB A 0 1\nB A 30 0\n", ""},

@@ -5,8 +5,26 @@ import (
 	"github.com/tropical/tropical/minplus/wide"
 )
 
+// runOnMatrix runs the commands that take one dense matrix.
+func (t typed[T]) runOnMatrix() (*matfile.Table, error) {
+	a, err := matfile.Dense[T](t.a, t.Decimals)
+	switch {
+	case err != nil:
+		return nil, err
+	case t.name == "path":
+		return nil, t.bottleneckPath(a)
+	case t.name == "pow":
+		a, err = wide.Pow(a, t.k)
+	case t.name == "closure" && t.bottleneck:
+		a, err = wide.BottleneckClosure(t.ctx, nil, a)
+	case t.name == "closure":
+		a, err = wide.Closure(a)
+	}
+	return t.withOperandNames(a, err) // for convert, the matrix as it was read
+}
+
 func (t typed[T]) mul() (*wide.Matrix[T], error) {
-	b, err := t.dense(t.b)
+	b, err := matfile.Dense[T](t.b, t.Decimals)
 	if err != nil {
 		return nil, err
 	}
@@ -17,7 +35,7 @@ func (t typed[T]) mul() (*wide.Matrix[T], error) {
 		}
 		return wide.SparseMul(a, b)
 	}
-	a, err := t.dense(t.a)
+	a, err := matfile.Dense[T](t.a, t.Decimals)
 	if err != nil {
 		return nil, err
 	}
@@ -27,37 +45,7 @@ func (t typed[T]) mul() (*wide.Matrix[T], error) {
 	return wide.Mul(a, b)
 }
 
-func (t typed[T]) pow() (*wide.Matrix[T], error) {
-	a, err := t.dense(t.a)
-	if err != nil {
-		return nil, err
-	}
-	return wide.Pow(a, t.k)
-}
-
-func (t typed[T]) closure() (*wide.Matrix[T], error) {
-	if !t.bottleneck && (len(t.noThrough) > 0 || t.a.IsSparse()) {
-		g, err := t.graph()
-		if err != nil {
-			return nil, err
-		}
-		return g.Distances(t.ctx, nil, nil)
-	}
-	a, err := t.dense(t.a)
-	if err != nil {
-		return nil, err
-	}
-	if t.bottleneck {
-		return wide.BottleneckClosure(t.ctx, nil, a)
-	}
-	return wide.Closure(a)
-}
-
-func (t typed[T]) bottleneckPath() error {
-	a, err := t.dense(t.a)
-	if err != nil {
-		return err
-	}
+func (t typed[T]) bottleneckPath(a *wide.Matrix[T]) error {
 	closure, err := wide.BottleneckClosure(t.ctx, nil, a)
 	if err != nil {
 		return err
@@ -70,11 +58,11 @@ func (t typed[T]) bottleneckPath() error {
 	// The path from a vertex to itself has no arc, so nothing limits it.
 	switch {
 	case from != to:
-		printLine(t.report, "bottleneck", format(t.job, closure.At(from, to)))
+		t.printLine("bottleneck", t.format(closure.At(from, to)))
 	case t.options.Max:
-		printLine(t.report, "bottleneck", "inf")
+		t.printLine("bottleneck", "inf")
 	default:
-		printLine(t.report, "bottleneck", "-inf")
+		t.printLine("bottleneck", "-inf")
 	}
 	t.printPath(vertices)
 	return nil

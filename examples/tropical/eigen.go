@@ -13,13 +13,14 @@ import (
 	"github.com/tropical/tropical/minplus/wide"
 )
 
+// eigen prints the least cycle mean, a cycle that has it, and an eigenvector.
 func (t typed[T]) eigen() error {
 	var a wide.Graph[T]
 	var err error
 	if t.a.IsSparse() {
 		a, err = matfile.Sparse[T](t.a, t.Decimals)
 	} else {
-		a, err = t.dense(t.a)
+		a, err = matfile.Dense[T](t.a, t.Decimals)
 	}
 	if err != nil {
 		return err
@@ -28,16 +29,12 @@ func (t typed[T]) eigen() error {
 	if err != nil {
 		return err
 	}
-	vector := make([]string, len(e.ExactVector))
-	for i, v := range e.ExactVector {
-		vector[i] = t.formatExact(v)
-	}
-	printLine(t.report, "eigenvalue", t.formatExact(e.ExactValue))
-	printLine(t.report, "cycle", t.spell(e.Cycle)...)
+	t.printLine("eigenvalue", t.formatExact(e.ExactValue))
+	t.printLine("cycle", mapSlice(e.Cycle, t.spell)...)
 	if t.options.Labels {
-		printLine(t.report, "vertices", t.spell(ints.UpTo[int](len(vector)))...)
+		t.printLine("vertices", mapSlice(ints.UpTo[int](len(e.ExactVector)), t.spell)...)
 	}
-	printLine(t.report, "eigenvector", vector...)
+	t.printLine("eigenvector", mapSlice(e.ExactVector, t.formatExact)...)
 	return nil
 }
 
@@ -59,30 +56,22 @@ func (t typed[T]) cycleRatio() (*matfile.Table, error) {
 		return nil, err
 	}
 	if t.table != "" {
-		analysis, err := g.Analyze(t.ctx)
-		if err != nil {
-			return nil, err
-		}
-		if t.table == "schedule" {
-			return t.scheduleTable(analysis)
-		}
-		return t.slackTable(arcs, analysis)
+		return t.analysisTable(g, arcs)
 	}
 	ratio, cycle, err := g.CycleRatio(t.ctx)
 	if err != nil {
 		return nil, err
 	}
-	var events []int
-	var times, tokens []string
+	var events, times, tokens []string
 	for _, arc := range pick(arcs, cycle) {
-		events = append(events, arc.From)
+		events = append(events, t.spell(arc.From))
 		times = append(times, formatWith(arc.Time, t.Decimals, false))
 		tokens = append(tokens, strconv.Itoa(arc.Tokens))
 	}
-	printLine(t.report, "eigenvalue", t.formatFraction(ratio))
-	printLine(t.report, "cycle", t.spell(events)...)
-	printLine(t.report, "times", times...)
-	printLine(t.report, "tokens", tokens...)
+	t.printLine("eigenvalue", t.formatFraction(ratio))
+	t.printLine("cycle", events...)
+	t.printLine("times", times...)
+	t.printLine("tokens", tokens...)
 	return nil, nil
 }
 
@@ -100,8 +89,8 @@ func (t typed[T]) eventArcs() ([]eventgraph.Arc[T], error) {
 	for k, arc := range times {
 		count := tokens[k].Value
 		if count < 0 || count > math.MaxInt32 {
-			words := t.spell([]int{arc.Row, arc.Col})
-			return nil, fmt.Errorf("the arc from %s to %s has %d tokens; it must have from 0 to %d", words[0], words[1], count, math.MaxInt32)
+			return nil, fmt.Errorf("the arc from %s to %s has %d tokens; it must have from 0 to %d",
+				t.spell(arc.Row), t.spell(arc.Col), count, math.MaxInt32)
 		}
 		if t.options.Max {
 			arc.Value = -arc.Value // undoes the negation in reading
@@ -111,42 +100,45 @@ func (t typed[T]) eventArcs() ([]eventgraph.Arc[T], error) {
 	return arcs, nil
 }
 
-func (t typed[T]) scheduleTable(analysis *eventgraph.Analysis) (*matfile.Table, error) {
-	var values []*big.Rat
-	for v, start := range analysis.Start {
-		values = append(values, t.unscale(start), t.unscale(analysis.CycleTime[v]))
-	}
-	table, err := t.fractionTable(values, 2)
+// analysisTable returns the table that -table names. Both have two columns. The schedule
+// has a row for each event, and the table of slack has one for each arc.
+func (t typed[T]) analysisTable(g *eventgraph.Graph[T], arcs []eventgraph.Arc[T]) (*matfile.Table, error) {
+	analysis, err := g.Analyze(t.ctx)
 	if err != nil {
 		return nil, err
 	}
-	table.RowNames, table.ColNames = t.a.RowNames, []string{"start", "cycle_time"}
-	t.writing.Labels = true
-	return table, nil
-}
-
-func (t typed[T]) slackTable(arcs []eventgraph.Arc[T], analysis *eventgraph.Analysis) (*matfile.Table, error) {
+	var values []*big.Rat // row after row
+	if t.table == "schedule" {
+		for v, start := range analysis.Start {
+			values = append(values, t.unscale(start), t.unscale(analysis.CycleTime[v]))
+		}
+		table, err := t.fractionTable(values)
+		if err == nil {
+			table.RowNames, table.ColNames = t.a.RowNames, []string{"start", "cycle_time"}
+			t.writing.Labels = true
+		}
+		return table, err
+	}
 	critical := make([]int64, len(arcs))
 	for _, k := range analysis.Critical {
 		critical[k] = 1
 	}
-	var values []*big.Rat
 	var from, to []int
 	for k, arc := range arcs {
 		values = append(values, t.unscale(analysis.Slack[k]), big.NewRat(critical[k], 1))
 		from, to = append(from, arc.From), append(to, arc.To)
 	}
-	table, err := t.fractionTable(values, 2)
+	table, err := t.fractionTable(values)
 	if err != nil {
 		return nil, err
 	}
-	return t.perArc(table, from, to, "slack", "critical"), nil
+	return t.withArcNames(table, from, to, "slack", "critical"), nil
 }
 
-// fractionTable returns a table of exact values, given row by row, in which nil is
-// infinity. Files hold decimals and not fractions, so if some value has no short
-// decimal form, all are rounded to float64.
-func (j *job) fractionTable(values []*big.Rat, cols int) (*matfile.Table, error) {
+// fractionTable returns a table with two columns. Its values are given row by row, and
+// nil is infinity. Files hold decimals and not fractions, so the values are converted to
+// float64, with a note if any is then not written exactly.
+func (j *job) fractionTable(values []*big.Rat) (*matfile.Table, error) {
 	sign := 1.0
 	if j.options.Max {
 		sign = -1 // cancels the negation in writing
@@ -165,11 +157,7 @@ func (j *job) fractionTable(values []*big.Rat, cols int) (*matfile.Table, error)
 		floats[i], isRounded = sign*f, isRounded || written.Cmp(v) != 0
 	}
 	if isRounded {
-		note(j.stderr, "the table has fractions, which are rounded to about 16 digits")
+		j.note("the table has fractions, which are rounded to about 16 digits")
 	}
-	m, err := wide.FromSlice(len(values)/cols, cols, floats)
-	if err != nil {
-		return nil, err
-	}
-	return matfile.NewTable(m, 0), nil
+	return tableOf(floats, 2, 0), nil
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/tropical/tropical/minplus/matfile"
 	"github.com/tropical/tropical/minplus/wide"
@@ -16,43 +17,54 @@ func ends[T wide.Element](arcs []wide.Entry[T]) (from, to []int) {
 	return from, to
 }
 
+// distinct returns the different values in ascending order, and the position of each of
+// the given values in that list. For 7, 3, 7 those are 3, 7 and 1, 0, 1.
+func distinct(values []int) (sorted, positions []int) {
+	sorted = slices.Clone(values)
+	slices.Sort(sorted)
+	sorted = slices.Compact(sorted)
+	return sorted, mapSlice(values, func(v int) int { return sort.SearchInts(sorted, v) })
+}
+
 // compact returns the rows and the columns that have an entry, in ascending order.
 // It changes the Row and Col of each entry to its positions in those two lists.
 func compact[T wide.Element](entries []wide.Entry[T]) (rows, cols []int) {
-	rows, cols = ends(entries)
-	slices.Sort(rows)
-	slices.Sort(cols)
-	rows, cols = slices.Compact(rows), slices.Compact(cols)
+	from, to := ends(entries)
+	rows, from = distinct(from)
+	cols, to = distinct(to)
 	for k := range entries {
-		e := &entries[k]
-		e.Row, _ = slices.BinarySearch(rows, e.Row)
-		e.Col, _ = slices.BinarySearch(cols, e.Col)
+		entries[k].Row, entries[k].Col = from[k], to[k]
 	}
 	return rows, cols
 }
 
+// mapSlice returns the results of f for each item. It never returns nil.
+func mapSlice[E, R any](items []E, f func(E) R) []R {
+	results := make([]R, len(items))
+	for k, item := range items {
+		results[k] = f(item)
+	}
+	return results
+}
+
 // pick returns the items at the given indices.
 func pick[E any](items []E, indices []int) []E {
-	picked := make([]E, len(indices))
-	for k, i := range indices {
-		picked[k] = items[i]
-	}
-	return picked
+	return mapSlice(indices, func(i int) E { return items[i] })
 }
 
-// column returns a table with one column.
-func column[T wide.Element](values []T, decimals int) (*matfile.Table, error) {
-	m, err := wide.FromSlice(len(values), 1, values)
+// tableOf returns a table with the given number of columns, which holds values row by row.
+func tableOf[T wide.Element](values []T, cols, decimals int) *matfile.Table {
+	m, err := wide.FromSlice(len(values)/cols, cols, values)
 	if err != nil {
-		return nil, err
+		panic(err) // the callers give whole rows of valid results
 	}
-	return matfile.NewTable(m, decimals), nil
+	return matfile.NewTable(m, decimals)
 }
 
-// perArc names the rows of a table after arcs or pairs of vertices. Such a table is
+// withArcNames names the rows of a table after arcs or pairs of vertices. Such a table is
 // hard to use without its names, so they are written even without -labels.
-func (j *job) perArc(table *matfile.Table, from, to []int, columns ...string) *matfile.Table {
-	table.RowNames, table.ToNames, table.ColNames = j.namesOf(from), j.namesOf(to), columns
+func (j *job) withArcNames(table *matfile.Table, from, to []int, columns ...string) *matfile.Table {
+	table.RowNames, table.ToNames, table.ColNames = mapSlice(from, j.nameOf), mapSlice(to, j.nameOf), columns
 	j.writing.Labels = true
 	return table
 }

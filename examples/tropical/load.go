@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/tropical/tropical/minplus/matfile"
@@ -10,76 +11,56 @@ import (
 )
 
 // load sends the demand along shortest paths, and returns the flow on each arc of the file.
-func (t typed[T]) load() (*matfile.Table, error) {
-	g, err := t.graph()
+func load[T wide.Element, U sum](j *job, g *shortest.Graph[T], arcs []wide.Entry[T]) (*matfile.Table, error) {
+	sources, targets, demand, err := demandMatrix[U](j)
 	if err != nil {
 		return nil, err
 	}
-	flows, err := t.sumAmounts(t.demand,
-		func(decimals int) (*matfile.Table, error) { return loadIn[T, int64](t, g, decimals) },
-		func(decimals int) (*matfile.Table, error) { return loadIn[T, float64](t, g, decimals) })
+	result, err := shortest.Route(j.ctx, g, shortest.RouteRequest[T, U]{Sources: sources, Targets: targets, Arcs: arcs, Demand: demand})
 	if err != nil {
-		return nil, err
+		return nil, routeError(err)
 	}
-	arcs, err := matfile.Arcs[T](t.a, t.Decimals)
-	if err != nil {
-		return nil, err
+	decimals := j.sumType.Decimals
+	if result.Unrouted != 0 {
+		j.note("a demand of %s is between vertices that no path joins, and is not loaded", formatWith(result.Unrouted, decimals, false))
 	}
 	from, to := ends(arcs)
-	return t.perArc(flows, from, to, "flow"), nil
-}
-
-func loadIn[T wide.Element, U amount](t typed[T], g *shortest.Graph[T], decimals int) (*matfile.Table, error) {
-	var request shortest.RouteRequest[T, U]
-	var err error
-	if request.Sources, request.Targets, request.Demand, err = demandMatrix[U](t.job, decimals); err != nil {
-		return nil, err
-	}
-	result, err := route(t, g, request)
-	if err != nil {
-		return nil, err
-	}
-	if result.Unrouted != 0 {
-		note(t.stderr, "a demand of %s is between vertices that no path joins, and is not loaded", formatWith(result.Unrouted, decimals, false))
-	}
-	return column(result.Flows, decimals)
+	return j.withArcNames(tableOf(result.Flows, 1, decimals), from, to, "flow"), nil
 }
 
 // demandMatrix returns the vertices at which trips start and end, and the demand between
 // them. A pair that the file lists several times has the sum of its demands.
-func demandMatrix[U amount](j *job, decimals int) (sources, targets []int, demand *wide.Matrix[U], err error) {
-	trips, err := matfile.Arcs[U](j.demand, decimals)
+func demandMatrix[U sum](j *job) (sources, targets []int, demand *wide.Matrix[U], err error) {
+	trips, err := matfile.Arcs[U](j.demand, j.sumType.Decimals)
 	if err != nil {
 		return nil, nil, nil, err
 	}
 	rows, cols := compact(trips)
-	if sources, err = j.findZones(j.demand.RowNames, rows); err != nil {
+	sources, sourcesErr := j.findZones(j.demand.RowNames, rows)
+	targets, targetsErr := j.findZones(j.demand.ColNames, cols)
+	bytes := 8 * float64(len(rows)) * float64(len(cols))
+	if err := cmp.Or(sourcesErr, targetsErr, memory.Check(bytes)); err != nil {
 		return nil, nil, nil, err
 	}
-	if targets, err = j.findZones(j.demand.ColNames, cols); err != nil {
-		return nil, nil, nil, err
-	}
-	if err := memory.Check(8 * float64(len(rows)) * float64(len(cols))); err != nil {
-		return nil, nil, nil, err
-	}
-	sums := make([]U, len(rows)*len(cols))
+	totals := make([]U, len(rows)*len(cols))
 	for _, trip := range trips {
-		sum := &sums[trip.Row*len(cols)+trip.Col]
+		total := &totals[trip.Row*len(cols)+trip.Col]
 		if trip.Value < 0 {
-			words := j.spell([]int{sources[trip.Row], targets[trip.Col]})
-			return nil, nil, nil, fmt.Errorf("%s: the demand from %s to %s is negative", j.files[1], words[0], words[1])
+			return nil, nil, nil, fmt.Errorf("%s: the demand from %s to %s is negative",
+				j.files[1], j.spell(sources[trip.Row]), j.spell(targets[trip.Col]))
 		}
-		if trip.Value >= wide.Inf[U]()-*sum {
-			return nil, nil, nil, errAmountOverflow
+		if trip.Value >= wide.Inf[U]()-*total {
+			return nil, nil, nil, errSumOverflow
 		}
-		*sum += trip.Value
+		*total += trip.Value
 	}
-	demand, err = wide.FromSlice(len(rows), len(cols), sums)
+	demand, err = wide.FromSlice(len(rows), len(cols), totals)
 	return sources, targets, demand, err
 }
 
-// findZones returns the vertices for some rows or columns of the demand table. They are
-// matched by name if both files have names, and otherwise by position.
+// findZones returns the network's vertices for some rows or columns of the demand table.
+// They are matched by name if both files have names. If only the demand table has names,
+// those must be indices. If it has none, row i is vertex i.
 func (j *job) findZones(names []string, positions []int) ([]int, error) {
 	n, _ := j.a.Dims()
 	vertices := make([]int, len(positions))

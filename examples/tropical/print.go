@@ -2,10 +2,8 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"math"
 	"math/big"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -14,43 +12,49 @@ import (
 	"github.com/tropical/tropical/minplus/wide"
 )
 
-func printLine(w io.Writer, name string, items ...string) {
-	fmt.Fprintln(w, name, strings.Join(items, " "))
+// printLine prints one line of a report.
+func (j *job) printLine(name string, items ...string) {
+	fmt.Fprintln(j.report, name, strings.Join(items, " "))
 }
 
-// format spells an entry as it would stand in a text file.
-func format[T wide.Element](j *job, v T) string { return formatWith(v, j.Decimals, j.options.Max) }
-
-func formatAll[T wide.Element](j *job, values []T) []string {
-	words := make([]string, len(values))
-	for i, v := range values {
-		words[i] = format(j, v)
+func (j *job) printPath(vertices []int) {
+	if vertices == nil {
+		j.printLine("path", "none")
+	} else {
+		j.printLine("path", mapSlice(vertices, j.spell)...)
 	}
-	return words
 }
 
-// formatWith spells v / 10^decimals, or its negative.
+// note warns of something that does not stop the command.
+func (j *job) note(format string, args ...any) {
+	fmt.Fprintln(j.stderr, "tropical: note:", printable(fmt.Sprintf(format, args...)))
+}
+
+// format returns a weight as it would be written in a text file.
+func (t typed[T]) format(v T) string { return formatWith(v, t.Decimals, t.options.Max) }
+
+// formatWith returns v / 10^decimals, or its negative, as text.
 func formatWith[T wide.Element](v T, decimals int, negate bool) string {
-	m := wide.New[T](1, 1)
-	m.Set(0, 0, v)
 	var text strings.Builder
-	_ = matfile.NewTable(m, decimals).Write(&text, matfile.Options{Max: negate}) // a Builder cannot fail
+	_ = tableOf([]T{v}, 1, decimals).Write(&text, matfile.Options{Max: negate}) // a Builder cannot fail
 	return strings.TrimSpace(text.String())
 }
 
-// formatExact spells an exact result of the library, in which nil is infinity.
+// formatExact formats an exact result of a (min,+) computation, which under -max is
+// negated. Nil is infinity.
 func (j *job) formatExact(v *big.Rat) string {
 	switch {
 	case v == nil:
-		return format(j, wide.Inf[int16]())
+		return formatWith(wide.Inf[int16](), 0, j.options.Max)
 	case j.options.Max:
 		return j.formatFraction(new(big.Rat).Neg(v))
 	}
 	return j.formatFraction(v)
 }
 
-// formatFraction spells a result that has the sign of the file's weights. Whole weights
-// give a fraction such as 3/2; decimals give a decimal if there is one.
+// formatFraction formats an exact result that needs no negation. If the weights are floats,
+// it is rounded to their type. If they are whole numbers, it is a fraction such as 3/2. If
+// they are decimals, it is a decimal where it has a finite one, and otherwise a fraction.
 func (j *job) formatFraction(v *big.Rat) string {
 	if f, _ := v.Float32(); j.Kind == matfile.Float32 && !math.IsInf(float64(f), 0) {
 		return formatWith(f, 0, false)
@@ -59,7 +63,7 @@ func (j *job) formatFraction(v *big.Rat) string {
 		return formatWith(f, 0, false)
 	}
 	weight := j.unscale(v)
-	if digits, ends := weight.FloatPrec(); ends && j.Decimals > 0 {
+	if digits, isFinite := weight.FloatPrec(); isFinite && j.Decimals > 0 {
 		return weight.FloatString(digits)
 	}
 	return weight.RatString()
@@ -74,34 +78,42 @@ func (j *job) unscale(v *big.Rat) *big.Rat {
 	return new(big.Rat).Quo(v, new(big.Rat).SetInt(unit))
 }
 
-// namesOf returns the name of each vertex or, if the file has none, its index.
-func (j *job) namesOf(vertices []int) []string {
-	if j.a.RowNames != nil {
-		return pick(j.a.RowNames, vertices)
+// nameOrIndex returns the name of row or column i or, if there are no names, its index.
+func nameOrIndex(names []string, i int) string {
+	if names == nil {
+		return strconv.Itoa(i)
 	}
-	return j.spellWith(nil, vertices)
+	return names[i]
 }
 
-// spell returns vertices as the words of a report: names if the user speaks in
-// names, and otherwise indices.
-func (j *job) spell(vertices []int) []string { return j.spellWith(j.a.RowNames, vertices) }
+// nameOf returns the label of a vertex in a table.
+func (j *job) nameOf(vertex int) string { return nameOrIndex(j.a.RowNames, vertex) }
 
-func (j *job) spellWith(names []string, vertices []int) []string {
-	words := make([]string, len(vertices))
-	for i, v := range vertices {
-		switch {
-		case !j.byName || names == nil:
-			words[i] = strconv.Itoa(v)
-		case names[v] == "none": // which would mean that there is no path
-			words[i] = quoted(names[v])
-		default:
-			words[i] = matfile.Quote(names[v])
-		}
+// word is nameOrIndex as one word of a report, in quotes if need be.
+func word(names []string, i int) string {
+	name := nameOrIndex(names, i)
+	if name == "none" { // "path none" means that there is no path
+		return quoted(name)
 	}
-	return words
+	return matfile.Quote(name)
 }
 
-// quoted spells a name for a message: as in a report, but always in quotes.
+// spell returns a vertex as a word of a report: its name if the user gave or asked for
+// names, and otherwise its index.
+func (j *job) spell(vertex int) string {
+	if !j.byName {
+		return strconv.Itoa(vertex)
+	}
+	return word(j.a.RowNames, vertex)
+}
+
+// spellCycle returns a cycle for a message, as in "a → b → a".
+func (j *job) spellCycle(vertices []int) string {
+	words := abridge(mapSlice(vertices, j.spell))
+	return strings.Join(append(words, words[0]), " → ")
+}
+
+// quoted returns a name for a message: as in a report, but always in quotes.
 func quoted(name string) string {
 	if word := matfile.Quote(name); word != name {
 		return word
@@ -130,20 +142,4 @@ func abridge(words []string) []string {
 		return words
 	}
 	return append(words[:shown:shown], fmt.Sprintf("(%d more)", len(words)-shown))
-}
-
-func (j *job) spellCycle(vertices []int) string {
-	words := abridge(j.spell(vertices))
-	return strings.Join(slices.Concat(words, words[:1]), " → ")
-}
-
-func (j *job) explainCycle(e *wide.NegativeCycleError) error {
-	if !j.byName && !j.options.Max && j.Decimals == 0 {
-		return e
-	}
-	sign := "negative"
-	if j.options.Max {
-		sign = "positive"
-	}
-	return fmt.Errorf("%s cycle of weight %s: %s", sign, j.formatExact(e.Weight), j.spellCycle(e.Cycle))
 }

@@ -3,79 +3,70 @@ package main
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/tropical/tropical/minplus/matfile"
 	"github.com/tropical/tropical/minplus/shortest"
 	"github.com/tropical/tropical/minplus/wide"
 )
 
-func (t typed[T]) graph() (*shortest.Graph[T], error) {
+// runOnGraph runs the commands that use package shortest: closure, distances, path and load.
+func (t typed[T]) runOnGraph() (*matfile.Table, error) {
 	a, err := matfile.Sparse[T](t.a, t.Decimals)
 	if err != nil {
 		return nil, err
 	}
-	return shortest.Prepare(t.ctx, a, shortest.Options{NoThrough: t.noThrough})
+	g, err := shortest.Prepare(t.ctx, a, shortest.Options{NoThrough: t.noThrough})
+	switch {
+	case err != nil:
+		return nil, err
+	case t.name == "closure":
+		return t.withOperandNames(g.Distances(t.ctx, nil, nil))
+	case t.name == "path":
+		return nil, t.path(g)
+	case t.name == "load":
+		return t.sumAlongPaths(g)
+	}
+	return t.distances(g)
 }
 
-func (t typed[T]) distances() (*matfile.Table, error) {
-	g, err := t.graph()
-	if err != nil {
-		return nil, err
-	}
-	var result *matfile.Table
+func (t typed[T]) distances(g *shortest.Graph[T]) (result *matfile.Table, err error) {
+	heading := "distance"
 	switch {
 	case t.a.Second != nil:
-		result, err = t.secondWeights(g)
+		heading = "second"
+		result, err = t.sumAlongPaths(g)
 	case t.pairsFile != "":
-		result, err = t.pairDistances(g)
+		var distances []T
+		distances, err = g.Pairs(t.ctx, t.sources, t.targets)
+		result = tableOf(distances, 1, t.Decimals)
 	default:
-		result, err = t.named(g.Distances(t.ctx, t.sources, t.targets))
+		result, err = t.withOperandNames(g.Distances(t.ctx, t.sources, t.targets))
 	}
 	if err != nil {
 		return nil, err
 	}
 	if t.pairsFile != "" {
-		heading := "distance"
-		if t.a.Second != nil {
-			heading = "second"
-		}
-		return t.perArc(result, t.sources, t.targets, heading), nil
+		return t.withArcNames(result, t.sources, t.targets, heading), nil
 	}
-	result.RowNames, result.ColNames = t.namesOf(t.sources), t.a.ColNames
+	result.RowNames, result.ColNames = mapSlice(t.sources, t.nameOf), t.a.ColNames
 	if t.targets != nil {
-		result.ColNames = t.namesOf(t.targets)
+		result.ColNames = mapSlice(t.targets, t.nameOf)
 	}
 	return result, nil
 }
 
-func (t typed[T]) pairDistances(g *shortest.Graph[T]) (*matfile.Table, error) {
-	distances, err := g.Pairs(t.ctx, t.sources, t.targets)
-	if err != nil {
-		return nil, err
-	}
-	return column(distances, t.Decimals)
-}
-
-func (t typed[T]) path() error {
-	if t.bottleneck {
-		return t.bottleneckPath()
-	}
-	g, err := t.graph()
-	if err != nil {
-		return err
-	}
+func (t typed[T]) path(g *shortest.Graph[T]) error {
 	vertices, length, err := g.Path(t.ctx, t.sources[0], t.targets[0])
 	if err != nil {
 		return err
 	}
-	var second *matfile.Table
+	var second *matfile.Table // has one entry
 	if t.a.Second != nil {
-		if second, err = t.secondWeights(g); err != nil {
+		if second, err = t.sumAlongPaths(g); err != nil {
 			return err
 		}
 	}
-	printLine(t.report, "distance", format(t.job, length))
+	t.printLine("distance", t.format(length))
 	t.printPath(vertices)
 	if second == nil {
 		return nil
@@ -84,83 +75,64 @@ func (t typed[T]) path() error {
 	return second.Write(t.report, matfile.Options{})
 }
 
-func (j *job) printPath(vertices []int) {
-	if vertices == nil {
-		printLine(j.report, "path", "none")
-	} else {
-		printLine(j.report, "path", j.spell(vertices)...)
-	}
-}
+// sum is a type in which second weights and demands are added up. It does not depend on
+// the type of the graph's own weights.
+type sum interface{ int64 | float64 }
 
-// amount is a type in which second weights and demand are added up. It does not
-// depend on the type of the graph's own weights.
-type amount interface{ int64 | float64 }
+// errSumOverflow is an overflow that a wider type for the graph's weights would not fix.
+var errSumOverflow = errors.New("overflow: the sums do not fit a 64-bit type")
 
-// errAmountOverflow is an overflow that a wider type for the graph's weights would not fix.
-var errAmountOverflow = errors.New("overflow: the sums do not fit a 64-bit type")
-
-// sumAmounts calls exact, which counts the numbers of a table in int64. If they have
-// too many digits for that, it calls rounded, which uses float64.
-func (j *job) sumAmounts(table *matfile.Table, exact, rounded func(decimals int) (*matfile.Table, error)) (*matfile.Table, error) {
-	j.writing.Max = false // amounts are never negated
-	t := matfile.TypeOf(table)
-	if !isFloat(t.Kind) {
-		result, err := exact(t.Decimals)
-		if !errors.Is(err, errAmountOverflow) || t.Decimals == 0 {
-			return result, err
-		}
-		j.noteRounding(t.Decimals)
-	}
-	return rounded(0)
-}
-
-// route completes a request with the arcs of the file, and runs it.
-func route[T wide.Element, U amount](t typed[T], g *shortest.Graph[T], request shortest.RouteRequest[T, U]) (*shortest.RouteResult[T, U], error) {
-	var err error
-	if request.Arcs, err = matfile.Arcs[T](t.a, t.Decimals); err != nil {
+// sumAlongPaths returns the flows for load, and otherwise the sums of the second weight.
+func (t typed[T]) sumAlongPaths(g *shortest.Graph[T]) (*matfile.Table, error) {
+	arcs, err := matfile.Arcs[T](t.a, t.Decimals)
+	if err != nil {
 		return nil, err
 	}
-	result, err := shortest.Route(t.ctx, g, request)
-	if !errors.Is(err, wide.ErrOverflow) {
-		return result, err
+	t.writing.Max = false // -max negates only the graph's weights
+	switch isExact := t.sumType.Kind == matfile.Int64; {
+	case t.name == "load" && isExact:
+		return load[T, int64](t.job, g, arcs)
+	case t.name == "load":
+		return load[T, float64](t.job, g, arcs)
+	case isExact:
+		return secondWeights[T, int64](t.job, g, arcs)
 	}
-	if _, err := g.Distances(t.ctx, request.Sources, request.Targets); err != nil {
-		return nil, err // it was a distance that overflowed
+	return secondWeights[T, float64](t.job, g, arcs)
+}
+
+// routeError tells the two overflows of [shortest.Route] apart. That of a distance is
+// an OverflowError, and any other is in the sums.
+func routeError(err error) error {
+	if _, isDistance := errors.AsType[*wide.OverflowError](err); errors.Is(err, wide.ErrOverflow) && !isDistance {
+		return errSumOverflow
 	}
-	return nil, errAmountOverflow
+	return err
 }
 
 // secondWeights returns the sums of the second weight along the shortest paths: a
 // table of sources by targets or, for a file of pairs, one column.
-func (t typed[T]) secondWeights(g *shortest.Graph[T]) (*matfile.Table, error) {
-	return t.sumAmounts(t.a.Second,
-		func(decimals int) (*matfile.Table, error) { return secondWeightsIn[T, int64](t, g, decimals) },
-		func(decimals int) (*matfile.Table, error) { return secondWeightsIn[T, float64](t, g, decimals) })
-}
-
-func secondWeightsIn[T wide.Element, U amount](t typed[T], g *shortest.Graph[T], decimals int) (*matfile.Table, error) {
-	arcs, err := matfile.Arcs[U](t.a.Second, decimals)
+func secondWeights[T wide.Element, U sum](j *job, g *shortest.Graph[T], arcs []wide.Entry[T]) (*matfile.Table, error) {
+	seconds, err := matfile.Arcs[U](j.a.Second, j.sumType.Decimals)
 	if err != nil {
 		return nil, err
 	}
-	request := shortest.RouteRequest[T, U]{Sources: t.sources, Targets: t.targets, Second: make([]U, len(arcs))}
-	for k, arc := range arcs {
-		request.Second[k] = arc.Value
+	request := shortest.RouteRequest[T, U]{Sources: j.sources, Targets: j.targets, Arcs: arcs}
+	request.Second = mapSlice(seconds, func(arc wide.Entry[U]) U { return arc.Value })
+	var rowOfPair, colOfPair []int
+	if j.pairsFile != "" { // compute a table that covers all the pairs
+		request.Sources, rowOfPair = distinct(j.sources)
+		request.Targets, colOfPair = distinct(j.targets)
 	}
-	pairs := slices.Clone(t.pairs)
-	if t.pairsFile != "" {
-		request.Sources, request.Targets = compact(pairs)
-	}
-	result, err := route(t, g, request)
+	result, err := shortest.Route(j.ctx, g, request)
 	if err != nil {
-		return nil, err
+		return nil, routeError(err)
 	}
-	if t.pairsFile == "" {
-		return matfile.NewTable(result.Second, decimals), nil
+	if j.pairsFile == "" {
+		return matfile.NewTable(result.Second, j.sumType.Decimals), nil
 	}
-	sums := make([]U, len(pairs))
-	for k, pair := range pairs {
-		sums[k] = result.Second.At(pair.Row, pair.Col)
+	sums := make([]U, len(j.sources))
+	for k := range sums {
+		sums[k] = result.Second.At(rowOfPair[k], colOfPair[k])
 	}
-	return column(sums, decimals)
+	return tableOf(sums, 1, j.sumType.Decimals), nil
 }

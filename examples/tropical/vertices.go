@@ -1,3 +1,10 @@
+// This file turns the words of -from, -to, -no-through, a file of pairs or a demand table
+// into the indices of vertices.
+//
+// An edge list knows its vertices only by name (Table.ByID), even if the names are numbers.
+// A matrix has indices, counted from 0, and may have names too. In a matrix a number is
+// always an index: "10" is the eleventh vertex, and "label:10" is the one named 10.
+
 package main
 
 import (
@@ -15,13 +22,13 @@ const labelPrefix = "label:"
 
 var errNoNames = errors.New("the file has no names, so a vertex is a whole number, 0 or more")
 
-// ambiguous is the index of a name that several vertices have.
+// ambiguous stands in job.vertexNamed for a name that several vertices have.
 const ambiguous = -1
 
-// findVertices resolves the vertices that the flags name.
+// findVertices sets j.noThrough, j.sources and j.targets from the flags.
 func (j *job) findVertices() (err error) {
-	if rows, cols := j.a.Dims(); rows != cols { // the library reports the shape
-		return nil
+	if rows, cols := j.a.Dims(); rows != cols {
+		return nil // the computation will report the shape
 	}
 	if j.from != "" || j.pairsFile != "" || j.noThroughList != "" || j.demand != nil {
 		j.indexNames()
@@ -45,57 +52,57 @@ func (j *job) findVertices() (err error) {
 	return err
 }
 
+// indexNames fills j.vertexNamed. A vertex has the name of its row. Its column may have
+// another name, if the file's rows and columns were paired by position, and then either
+// is accepted. If a row and a different column have the same name, the row wins.
 func (j *job) indexNames() {
-	// A column has a name of its own only where it was paired with a row in order.
-	j.index = make(map[string]int, len(j.a.RowNames))
+	j.vertexNamed = make(map[string]int, len(j.a.RowNames))
 	for v, name := range j.a.ColNames {
-		j.index[name] = v
+		j.vertexNamed[name] = v
 	}
 	for v, name := range j.a.RowNames {
-		if first, seen := j.index[name]; seen && first != v && j.a.RowNames[max(first, 0)] == name {
+		other, seen := j.vertexNamed[name]
+		isRepeated := seen && (other == ambiguous || other != v && j.a.RowNames[other] == name)
+		if isRepeated {
 			v = ambiguous
 		}
-		j.index[name] = v
+		j.vertexNamed[name] = v
 	}
 }
 
-// findNoThrough joins the vertices of -no-through to those that the file declares.
+// findNoThrough combines the vertices of -no-through with those that the file declares.
 func (j *job) findNoThrough() (err error) {
 	if j.noThroughList != "" {
 		j.noThrough, err = j.findList(j.noThroughList)
 	}
 	j.noThrough = append(j.noThrough, j.a.NoThrough...)
-	isRespected := slices.Contains(commands[j.name].takes, "no-through") && !j.bottleneck
-	if len(j.a.NoThrough) > 0 && !isRespected {
-		note(j.stderr, "the file has %d zones that a path may not pass through, but this result treats them as ordinary vertices", len(j.a.NoThrough))
+	if len(j.a.NoThrough) > 0 && !j.findsRoutes() {
+		j.note("the file has %d zones that a path may not pass through, but this result treats them as ordinary vertices", len(j.a.NoThrough))
 	}
 	return err
 }
 
 // findPairs reads the file of -pairs.
 func (j *job) findPairs() error {
-	table, err := j.readWith(j.pairsFile, matfile.Options{Edges: "unweighted"}, func(matfile.Options) string {
+	table, err := j.read(j.pairsFile, matfile.Options{Edges: "unweighted"}, func(matfile.Options) string {
 		return "give the file just two columns, under a first line that names them from and to"
 	})
 	if err != nil {
 		return err
 	}
-	if j.pairs, err = matfile.Arcs[int16](table, 0); err != nil {
+	pairs, err := matfile.Arcs[int16](table, 0)
+	if err != nil {
 		return err
 	}
-	for k := range j.pairs {
-		pair := &j.pairs[k]
-		for _, end := range []*int{&pair.Row, &pair.Col} {
-			word := strconv.Itoa(*end)
-			if table.RowNames != nil {
-				word = table.RowNames[*end]
-			}
-			if *end, err = j.find(word); err != nil {
+	// The ends are vertices of the file of pairs. Replace each by that of the graph.
+	j.sources, j.targets = ends(pairs)
+	for k := range pairs {
+		for _, end := range []*int{&j.sources[k], &j.targets[k]} {
+			if *end, err = j.find(nameOrIndex(table.RowNames, *end)); err != nil {
 				return fmt.Errorf("%s: pair %d: %w", j.pairsFile, k+1, err)
 			}
 		}
 	}
-	j.sources, j.targets = ends(j.pairs)
 	return nil
 }
 
@@ -118,8 +125,8 @@ func (j *job) findList(list string) (vertices []int, err error) {
 	return vertices, nil
 }
 
-// splitList returns the items of a list, without their quotes. A name with a comma
-// in it stands alone, or in quotes as it is printed.
+// splitList returns the items of a list, which commas or line breaks separate, without
+// their quotes. A name with a comma in it needs no quotes if it is the whole list.
 func (j *job) splitList(list string) (items []string) {
 	for line := range strings.Lines(list) {
 		if strings.TrimSpace(line) != "" {
@@ -134,7 +141,7 @@ func (j *job) splitList(list string) (items []string) {
 }
 
 func (j *job) hasName(name string) bool {
-	_, ok := j.index[name]
+	_, ok := j.vertexNamed[name]
 	return ok
 }
 
@@ -144,7 +151,7 @@ func (j *job) appendItem(vertices []int, item string) ([]int, error) {
 	from, to, _ := strings.Cut(bare, "..")
 	first, firstErr := strconv.ParseInt(from, 10, 64)
 	last, lastErr := strconv.ParseInt(to, 10, 64)
-	if j.hasName(item) || firstErr != nil || lastErr != nil {
+	if isRange := firstErr == nil && lastErr == nil && !j.hasName(item); !isRange {
 		v, err := j.find(item)
 		return append(vertices, v), err
 	}
@@ -163,41 +170,45 @@ func (j *job) appendItem(vertices []int, item string) ([]int, error) {
 	}
 }
 
-// find returns the index of the vertex that a word of the call stands for.
+// find returns the index of the vertex that a word stands for. Once a word has
+// been looked up as a name, results are printed with names too.
 func (j *job) find(word string) (int, error) {
 	i, err := strconv.Atoi(word)
 	if err == nil && i >= 0 && !j.a.ByID {
 		return j.findIndex(i, word)
 	}
-	if len(j.index) == 0 {
+	if len(j.vertexNamed) == 0 {
 		return 0, fmt.Errorf("there is no vertex %s: %w", quoted(word), errNoNames)
 	}
 	j.byName = true
 	bare := strings.TrimPrefix(word, labelPrefix)
-	// A table of results has an apostrophe before a name that looks like a formula.
+	// In a table that we wrote, a name that looks like a spreadsheet formula has an
+	// apostrophe before it.
 	spellings := []string{word, bare, strings.TrimPrefix(word, "'")}
 	if err == nil {
 		spellings = append(spellings, strconv.Itoa(i)) // 7 for 007
 	}
 	for _, name := range spellings {
-		if v, ok := j.index[name]; ok && v == ambiguous {
+		if v, ok := j.vertexNamed[name]; ok && v == ambiguous {
 			return 0, fmt.Errorf("several vertices are named %s", quoted(name))
 		} else if ok {
 			return v, nil
 		}
 	}
-	for name := range j.index {
+	for _, name := range slices.Concat(j.a.RowNames, j.a.ColNames) {
 		if strings.EqualFold(name, bare) {
 			return 0, fmt.Errorf("there is no vertex %s, but there is %s", quoted(bare), quoted(name))
 		}
 	}
 	n, _ := j.a.Dims()
-	return 0, fmt.Errorf("there is no vertex %s among the %d of the file, the first of which is %s", quoted(bare), n, quoted(j.namesOf([]int{0})[0]))
+	return 0, fmt.Errorf("there is no vertex %s among the %d of the file, the first of which is %s", quoted(bare), n, quoted(j.nameOf(0)))
 }
 
+// findIndex checks the index i, which was written as word. If the word is also the name
+// of another vertex, the user may have meant that one, and is told how to name it.
 func (j *job) findIndex(i int, word string) (int, error) {
 	n, _ := j.a.Dims()
-	v, isName := j.index[word]
+	v, isName := j.vertexNamed[word]
 	advice := ""
 	if isName {
 		advice = fmt.Sprintf("; for the vertex named %s, write %s%[1]s", word, labelPrefix)
@@ -207,7 +218,7 @@ func (j *job) findIndex(i int, word string) (int, error) {
 	}
 	if isName && v != i && !j.warned {
 		j.warned = true
-		note(j.stderr, "%d is read as an index, counted from 0, which is the vertex named %s%s", i, quoted(j.namesOf([]int{i})[0]), advice)
+		j.note("%d is read as an index, counted from 0, which is the vertex named %s%s", i, quoted(j.nameOf(i)), advice)
 	}
 	return i, nil
 }

@@ -1,4 +1,4 @@
-package version
+package cli
 
 import (
 	"runtime/debug"

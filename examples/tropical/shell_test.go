@@ -1,4 +1,4 @@
-package shell
+package main
 
 import (
 	"os/exec"
@@ -10,9 +10,9 @@ func TestShellReadsQuotedWordsBack(t *testing.T) {
 		t.Skip("no POSIX shell")
 	}
 	for _, word := range []string{"", "plain", "-m=3", "two words", "it's", `"\`, "$HOME", "~", "*", "a;b", "a\nb", "#", "∞"} {
-		out, err := exec.Command("sh", "-c", `printf '[%s]' `+Quote(word)).Output()
+		out, err := exec.Command("sh", "-c", `printf '[%s]' `+shellQuote(word)).Output()
 		if err != nil || string(out) != "["+word+"]" {
-			t.Errorf("%q, quoted as %s, reads as %s (error %v)", word, Quote(word), out, err)
+			t.Errorf("%q, quoted as %s, reads as %s (error %v)", word, shellQuote(word), out, err)
 		}
 	}
 }

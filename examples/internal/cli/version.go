@@ -1,5 +1,4 @@
-// Package version tells which build of a command is running.
-package version
+package cli
 
 import (
 	"fmt"
@@ -7,9 +6,9 @@ import (
 	"runtime/debug"
 )
 
-// String returns the module's version, or failing that its commit, with the
+// version returns the module's version, or failing that its commit, with the
 // toolchain and platform: "v1.2.0 (go1.26.0 linux/amd64)".
-func String() string {
+func version() string {
 	info, _ := debug.ReadBuildInfo()
 	return fmt.Sprintf("%s (%s %s/%s)", release(info), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
