@@ -1,9 +1,10 @@
 // Package cpu computes (min,+) products on the processor: [Backend] is packed,
 // cache-blocked, threaded and vectorised, and [Loop] is the plain triple loop.
-// Both meet minplus.Backend, and [Of] turns a Backend into a wide.Backend.
+// Both implement minplus.Backend, and [Of] turns a Backend into a wide.Backend.
 //
 // Packages minplus and wide use a Backend on all cores unless told otherwise.
-// Import this package to limit the threads, or to force or ask for the kernel:
+// Import this package to limit the threads, to choose the kernel, or to find out
+// which kernel is in use:
 //
 //	be, err := cpu.New(cpu.Options{Threads: 4})
 //	…
@@ -30,10 +31,10 @@ type Kernel string
 
 // The kernels. [Kernels] says which of them this processor can run.
 const (
-	AVX512   Kernel = "avx512" // amd64 with AVX-512 F, BW, DQ and VL
-	AVX2     Kernel = "avx2"   // amd64 with AVX2 and FMA
-	NEON     Kernel = "neon"   // arm64
-	Portable Kernel = "portable"
+	AVX512   Kernel = "avx512"   // amd64 with AVX-512 F, BW, DQ and VL
+	AVX2     Kernel = "avx2"     // amd64 with AVX2 and FMA
+	NEON     Kernel = "neon"     // arm64
+	Portable Kernel = "portable" // plain Go, on any processor
 )
 
 // Kernels lists the kernels that this processor and build can run, fastest first.
@@ -59,7 +60,7 @@ type Backend struct {
 	set     *simd.Set
 }
 
-// New returns a backend, or an error if the kernel cannot run here.
+// New returns a backend, or an error if Threads is negative or the kernel cannot run here.
 func New(opts Options) (*Backend, error) {
 	if opts.Threads < 0 {
 		return nil, fmt.Errorf("cpu: %d threads: the number cannot be negative", opts.Threads)
@@ -89,8 +90,8 @@ func (be *Backend) routines() *simd.Set {
 	return be.set
 }
 
-// workers returns how many goroutines some work deserves, the work being counted
-// in add-and-min pairs of the tile kernel on int16. Call it once for each product.
+// workers returns how many goroutines should share some work, which is counted in
+// add-and-min pairs of the tile kernel on int16. Call it once for each product.
 func (be *Backend) workers(work float64) int {
 	const (
 		perWorker      = 6e5 // about what it costs to share the work with one more
@@ -137,7 +138,8 @@ type matrix16 = raw.MatrixOf[int16]
 //     bits do not depend on the kernel or the threads. If the least sum of finite
 //     terms rounds to an infinity, the error is that of [raw.Overflow].
 //   - NaN or −Inf in a, in b or, when accumulating, in c gives a
-//     [*raw.ValueError] for the first in that order, unless c has no entries.
+//     [*raw.ValueError], unless c has no entries. It names the first such entry
+//     of a, or else of b, or else of c.
 type BackendOf[T raw.Element] Backend
 
 // Of returns be for entries of type T, with the same threads and kernel.

@@ -15,13 +15,13 @@ import (
 //	      strips of TileRows rows: packed A stays in L1
 //	        panels of B: the tile of C stays in registers
 //
-// A tile skips the depths at which its strip or its panel is all Inf.
+// A tile skips the depths at which its strip or its panel is all Inf. Their simd.Occupancy
+// says which those are.
 
-// block is a packed block of B, and where its tiles go.
+// block is a block of B, and where its tiles go. Its packed panels are in the worker's scratch.
 type block struct {
 	k, depth   int // its rows
 	start, end int // its columns
-	panels     []packedPanel
 
 	tiling simd.Tiling
 	// Tiles go to sums, which is C itself if direct. Row i of the part is
@@ -45,8 +45,8 @@ type strip struct {
 	occupied  simd.Occupancy
 }
 
-// skips reports whether it pays to look for depths that are all Inf.
-func (p *product[T]) skips() bool { return p.hasInf && p.a.Cols >= 128 }
+// skipsInf reports whether it pays to look for depths that are all Inf.
+func (p *product[T]) skipsInf() bool { return p.hasInf && p.a.Cols >= 128 }
 
 func (p *product[T]) panelWidths() []int { return p.set.PanelWidths(p.left.Format, p.witness != nil) }
 
@@ -58,17 +58,14 @@ func (p *product[T]) panelCols() int {
 
 // blockShape returns the most rows and columns of a block of B.
 func (p *product[T]) blockShape() (depth, cols int) {
-	limit := p.left.MaxDepth()
-	if p.scanLate { // long pieces of few rows come from memory fastest
-		limit = max(32, p.c.Rows)
-	}
-	depth, cols = evenPiece(p.a.Cols, limit, 16), p.c.Cols
-	if room := p.left.Lanes(p.set.BlockBytes); cols > room/512 {
+	depth, cols = evenPiece(p.a.Cols, p.left.MaxDepth(), 16), p.c.Cols
+	if room := p.left.Lanes(p.set.BlockBytes); cols > room/512 { // otherwise any depth fits, and the division is saved
 		cols = evenPiece(cols, room/max(depth, 32), p.panelCols())
 	}
 	return depth, cols
 }
 
+// multiplyPart runs the loops over slices of the depth and blocks of columns, on one worker.
 func (p *product[T]) multiplyPart() error {
 	s := takeScratch(&workerPool)
 	defer workerPool.Put(s)
@@ -87,12 +84,13 @@ func (p *product[T]) multiplyPart() error {
 		b.depth, s.strips = min(maxDepth, p.a.Cols-b.k), s.strips[:0]
 		for b.start = 0; b.start < cols; b.start += blockCols {
 			b.end = min(cols, b.start+blockCols)
-			if err := p.packBlock(s, &b); err != nil {
+			if err := p.ctx.Err(); err != nil {
 				return err
 			}
+			p.packBlock(s, &b)
 			// Where A is all Inf, a slice matters only if it starts or ends the sums.
-			idle := p.multiplyBlock(s, &b, left, stripStep) == 0
-			if idle && b.k > 0 && b.k+b.depth < p.a.Cols && !p.scanLate {
+			allInf := p.multiplyBlock(s, &b, left, stripStep) == 0
+			if allInf && b.k > 0 && b.k+b.depth < p.a.Cols {
 				break
 			}
 		}
@@ -113,7 +111,7 @@ func (p *product[T]) multiplyBlock(s *scratch, b *block, left []byte, stripStep 
 		if p.witness != nil {
 			p.witnessStrip(s, &a, b)
 		} else {
-			p.multiplyStrip(&a, b)
+			p.multiplyStrip(s, &a, b)
 		}
 	}
 	return occupied
@@ -124,7 +122,10 @@ func (p *product[T]) multiplyBlock(s *scratch, b *block, left []byte, stripStep 
 // must hold the whole part if there are several slices of the depth.
 func (p *product[T]) chooseSums(s *scratch, b *block, sliced bool) {
 	rowBytes := p.c.Cols * p.left.Bytes
-	b.tiling.Format = p.left.Format
+	b.tiling.Format, b.tiling.Offset = p.left.Format, uint64(p.offset)
+	if p.left.Narrowed() {
+		b.tiling.Offset = p.left.Bias()
+	}
 	b.direct = p.witness != nil || !p.left.Narrowed() && rowBytes >= simd.Granule
 	if b.direct {
 		b.sums, b.tiling.Stride = simd.Bytes(p.c.Data), p.c.Stride*p.left.Bytes
@@ -141,17 +142,7 @@ func (p *product[T]) chooseSums(s *scratch, b *block, sliced bool) {
 // packBlock packs the panels of a block. The last steps back over columns already
 // covered rather than reach past the end: taking a minimum twice does no harm.
 // Only a C narrower than every panel needs padding.
-func (p *product[T]) packBlock(s *scratch, b *block) error {
-	if err := p.ctx.Err(); err != nil {
-		return err
-	}
-	if p.scanLate && !p.scanBlock(b) {
-		return errDeclined
-	}
-	b.tiling.Offset = uint64(p.offset)
-	if p.left.Narrowed() {
-		b.tiling.Offset = p.left.Bias()
-	}
+func (p *product[T]) packBlock(s *scratch, b *block) {
 	s.panels = s.panels[:0]
 	free, format, widths := s.right, p.left.Format, p.panelWidths()
 	for col := b.start; col < b.end; {
@@ -163,15 +154,13 @@ func (p *product[T]) packBlock(s *scratch, b *block) error {
 		simd.PackRight(p.set, free, width, count, &p.b, from, &p.right)
 		for range count {
 			panel := packedPanel{width, col, free, simd.Full}
-			if p.skips() {
+			if p.skipsInf() {
 				panel.occupied = simd.PanelOccupancy(format, free, width, b.depth)
 			}
 			s.panels = append(s.panels, panel)
 			free, col = free[simd.PanelSize(width, b.depth):], col+cols
 		}
 	}
-	b.panels = s.panels
-	return nil
 }
 
 // nextWidth returns the narrowest panel that covers some bytes of a packed row or,
@@ -186,18 +175,19 @@ func nextWidth(widths []int, bytes, room int) int {
 
 func (p *product[T]) packStrip(a *strip, b *block) simd.Occupancy {
 	simd.PackLeft(p.set, a.data, &p.a, simd.Block{Top: a.top, First: b.k, Rows: a.rows, Cols: b.depth}, &p.left)
-	if !p.skips() {
+	if !p.skipsInf() {
 		return simd.Full
 	}
 	return simd.StripOccupancy(p.left.Format, a.data, a.rows, b.depth)
 }
 
-func (p *product[T]) multiplyStrip(a *strip, b *block) {
+// multiplyStrip computes the tiles of a strip, one for each panel of the block.
+func (p *product[T]) multiplyStrip(s *scratch, a *strip, b *block) {
 	sums, started := b.sums[a.top*b.rowStep:], b.k > 0 || b.direct && p.accumulate
 	// Even a tile with nothing to add must store Inf, or turn −0 into +0.
 	mustStore := b.k == 0 && (!started || element.IsFloat[T]())
-	for n := range b.panels {
-		panel := &b.panels[n]
+	for n := range s.panels {
+		panel := &s.panels[n]
 		tile, occupied := sums[panel.col*p.left.Bytes:], a.occupied&panel.occupied
 		if occupied == simd.Full {
 			p.set.Tile(&b.tiling, tile, a.rows, a.data, panel.data, panel.width, 0, b.depth, started)
@@ -220,11 +210,11 @@ func (p *product[T]) storeStrip(a *strip, b *block) {
 		row := p.c.Data[(a.top+i)*p.c.Stride:][b.start:b.end]
 		switch sums := b.sums[a.top*b.rowStep+i*b.tiling.Stride+b.start*p.left.Bytes:]; {
 		case p.left.Narrowed():
-			rowLow := p.left.Lows[a.top+i]
+			rowOffset := p.left.Offsets[a.top+i]
 			if p.bottleneck {
-				rowLow = 0 // a maximum lacks the common low value only once
+				rowOffset = 0 // a maximum has had the common offset subtracted only once
 			}
-			simd.Unpack(p.set, row, sums, p.left.Format, rowLow, p.right.Lows[b.start:], p.accumulate)
+			simd.Unpack(p.set, row, sums, p.left.Format, rowOffset, p.right.Offsets[b.start:], p.accumulate)
 		case p.accumulate:
 			simd.Offset(p.set, row, simd.As[T](sums)[:len(row)], 0, true)
 		default:

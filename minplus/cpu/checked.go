@@ -10,15 +10,47 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// The size of the blocks of C that are checked at once. Witnesses halve it.
+// This file computes an integer (min,+) product C = A ⊗ B in which some sums A(i, k) + B(k, j)
+// may not fit the type T. That is an error only if the least sum of an entry does not fit, and
+// the error must name the first such entry in row-major order. Inf is the greatest value of T,
+// so a sum fits if it is at least the least value of T, and below Inf.
+//
+// A window is a range of values, from Low to High, and its span is High − Low. The vector
+// kernel takes a window for each operand, and treats entries outside it as Inf. It subtracts Low
+// from the others, and adds the results as unsigned numbers. These packed sums are exact as
+// long as the two spans add up to less than the greatest unsigned number, even if the true sums
+// overflow. So:
+//
+//  1. Cut the operands' windows in halves until the spans are small enough. That gives at most
+//     four pairs of windows, and each sum belongs to exactly one pair.
+//  2. For each pair, compute a partial product: the least packed sum of each entry.
+//  3. Where the true sum, packed sum + Low of A + Low of B, fits T, lower C to it. Otherwise
+//     mark the entry as having a sum below the range of T, or above it.
+//  4. An entry overflows if it has a sum below the range, or if it has one above and is still Inf.
+//
+// For example, let both operands be int16 from 1,000 to 31,000. The spans add up to 60,000,
+// which is below 65,535, so one pair is enough. A packed sum of 100 is the true sum 2,100. A
+// packed sum of 40,000 is 42,000, which is above the range.
+
+// C is computed in blocks of this size, which bounds the buffers for a partial product.
 const checkedRows, checkedRowBytes = 1032, 4096
 
-// checked computes a product whose sums may not fit. For integers it runs the same
-// kernels into a spare block, where the packed sums lose nothing, and looks at
-// each entry before it adds the low values back.
+// The marks of step 3, which are bits of one byte for each entry.
+const (
+	belowRange = 1 << iota
+	aboveRange
+)
+
+// overflowAt is the error for an entry of a block that overflows.
+type overflowAt struct{ row, col int }
+
+func (*overflowAt) Error() string { return raw.ErrOverflow.Error() }
+
+// checked computes a product whose sums may not fit. Left and right are the windows of all
+// finite entries of A and of B.
 func (p product[T]) checked(left, right simd.Window[T]) error {
 	if p.witness == nil && isTiny(p.c.Rows, p.a.Cols, p.c.Cols, 8*tinyWork) {
-		return tiny(&p.c, &p.a, &p.b, p.accumulate)
+		return tiny(&p.c, &p.a, &p.b, p.accumulate) // a scalar loop, which checks each entry
 	}
 	if element.IsFloat[T]() {
 		return p.checkedFloats(left, right)
@@ -27,38 +59,35 @@ func (p product[T]) checked(left, right simd.Window[T]) error {
 	defer checkedPool.Put(s)
 	pairs := windowPairs(left, right)
 	blockRows, blockCols := checkedRows, checkedRowBytes/simd.SizeOf[T]()
-	if p.witness != nil {
+	if p.witness != nil { // they need a buffer too
 		blockRows /= 2
 	}
 	for i := 0; i < p.c.Rows; i += blockRows {
-		var first *place
+		// A block further right may overflow in an earlier row, so all are tried.
+		var first *overflowAt
 		for j := 0; j < p.c.Cols; j += blockCols {
 			block := p.part(i, j, min(blockRows, p.c.Rows-i), min(blockCols, p.c.Cols-j))
 			err := block.checkedBlock(s, pairs)
-			if bad, ok := errors.AsType[*place](err); ok {
-				if first == nil || i+bad.row < first.row {
-					first = &place{i + bad.row, j + bad.col}
+			if at, ok := errors.AsType[*overflowAt](err); ok {
+				if first == nil || i+at.row < first.row {
+					first = &overflowAt{i + at.row, j + at.col}
 				}
 			} else if err != nil {
 				return err
 			}
 		}
-		if first != nil {
+		if first != nil { // compute that one entry again, exactly, for the message
 			return leastSum(p.a.Row(first.row), &p.b, first.col).overflow(first.row, first.col)
 		}
 	}
 	return nil
 }
 
-// place is an entry of a block that overflows.
-type place struct{ row, col int }
-
-func (*place) Error() string { return raw.ErrOverflow.Error() }
-
-// windowPairs returns pairs of windows that between them take in every sum, each
-// narrow enough that no packed sum saturates: at most four.
+// windowPairs is step 1. It always halves the wider window. Two halves are always small
+// enough, so neither window is halved twice.
 func windowPairs[T raw.Element](left, right simd.Window[T]) [][2]simd.Window[T] {
-	if spans := left.Span() + right.Span(); spans >= left.Span() && simd.WholeFormat[T]().Holds(spans) {
+	spans := left.Span() + right.Span()
+	if wrapped := spans < left.Span(); !wrapped && simd.GeneralFormat[T]().Holds(spans) {
 		return [][2]simd.Window[T]{{left, right}}
 	}
 	if left.Span() >= right.Span() {
@@ -69,48 +98,49 @@ func windowPairs[T raw.Element](left, right simd.Window[T]) [][2]simd.Window[T] 
 	return append(windowPairs(left, low), windowPairs(left, high)...)
 }
 
-// halves splits a window. To each half, the entries of the other are Inf.
+// halves splits a window. Each half has HasInf, since the entries of the other count as Inf.
 func halves[T raw.Element](w simd.Window[T]) (low, high simd.Window[T]) {
 	middle := w.Low + T(w.Span()/2)
 	return simd.Window[T]{Low: w.Low, High: middle, HasInf: true}, simd.Window[T]{Low: middle + 1, High: w.High, HasInf: true}
 }
 
-// The marks that sums out of range leave on their entry.
-const (
-	below = 1 << iota // the entry overflows
-	above             // it does if it ends as Inf
-)
-
-// checkedBlock takes the minimum of one partial product for each pair of windows.
-// Its error is the first [place] that overflows, if any.
+// checkedBlock does steps 2 to 4 for one block of C. If entries overflow, it returns an
+// [*overflowAt] for the first.
 func (p *product[T]) checkedBlock(s *scratch, pairs [][2]simd.Window[T]) error {
+	const entriesPerTask = 1 << 15
 	rows, cols := p.c.Rows, p.c.Cols
 	partial := *p
-	partial.c = raw.MatrixOf[T]{Rows: rows, Cols: cols, Stride: cols, Data: reserve[T](&s.sums, rows*cols)}
-	partial.accumulate = false
+	partial.c, partial.accumulate = reserveMatrix[T](&s.sums, rows, cols), false
 	if p.witness != nil {
 		partial.witness, partial.witnessStride = reserve[int](&s.depths, rows*cols), cols
 	}
-	marks, marked := reserve[byte](&s.marks, rows*cols), make([]bool, rows)
+	// Few rows need marks, so a row of them holds garbage until hasMarks is set.
+	marks, hasMarks := reserve[byte](&s.marks, rows*cols), make([]bool, rows)
 	for n, pair := range pairs {
 		partial.useFullWidth(pair[0], pair[1])
-		partial.offset = simd.Least[T]() // which makes room for every packed sum
+		// The kernel stores a finite entry as its packed sum plus this offset. With the least
+		// value of T as the offset, that is always a finite value of T.
+		partial.offset = simd.Least[T]()
 		if err := partial.blocked(); err != nil {
 			return err
 		}
-		err := parallel.Ranges(p.ctx, p.workers, rows, ints.CeilDiv(1<<15, cols), func(start, end int) error {
+		accumulate, isLastPair := n > 0 || p.accumulate, n == len(pairs)-1
+		// Of several errors, Ranges returns the one from the earliest rows.
+		err := parallel.Ranges(p.ctx, p.workers, rows, ints.CeilDiv(entriesPerTask, cols), func(start, end int) error {
 			for i := start; i < end; i++ {
-				rowMarks, lower := marks[i*cols:][:cols], n > 0 || p.accumulate
-				if p.witness != nil || !p.storeIfInRange(&partial, i, lower) {
-					if !marked[i] {
+				rowMarks := marks[i*cols:][:cols]
+				if p.witness == nil && partial.rowFits(i) {
+					simd.Offset(p.set, p.c.Row(i), partial.c.Row(i), partial.correction(), accumulate)
+				} else {
+					if !hasMarks[i] {
 						clear(rowMarks)
-						marked[i] = true
+						hasMarks[i] = true
 					}
-					p.gatherRow(&partial, i, rowMarks, lower)
+					p.mergeRow(&partial, i, rowMarks, accumulate)
 				}
-				if marked[i] && n == len(pairs)-1 {
+				if isLastPair && hasMarks[i] {
 					if j := firstOverflow(p.c.Row(i), rowMarks); j >= 0 {
-						return &place{i, j}
+						return &overflowAt{i, j}
 					}
 				}
 			}
@@ -123,83 +153,86 @@ func (p *product[T]) checkedBlock(s *scratch, pairs [][2]simd.Window[T]) error {
 	return nil
 }
 
-// inRange returns the packed sums, from start to before end, whose true values are
-// in range. A true value is the packed sum plus base, the sum of the low values.
-func (p *product[T]) inRange() (start, end uint64) {
-	least, inf, base := simd.Least[T](), raw.InfOf[T](), p.left.Low+p.right.Low
-	switch wrapped := (base < p.left.Low) != (p.right.Low < 0); {
+// fittingSums returns the range of packed sums, start ≤ sum < end, whose true sums fit T.
+//
+// Let base be the sum of the two windows' Low values. A true sum is packed sum + base, so the
+// range is from least − base to Inf − base, cut down to the packed sums that can occur.
+func (p *product[T]) fittingSums() (start, end uint64) {
+	least, inf, base := simd.Least[T](), raw.InfOf[T](), p.left.Offset+p.right.Offset
+	switch wrapped := (base < p.left.Offset) != (p.right.Offset < 0); {
 	case !wrapped:
 		return 0, simd.Distance(base, inf)
-	case base < 0: // the true base is above the range
+	case base < 0: // the true base is above the range, and so is every sum
 		return 0, 0
 	}
-	// The true base is below the range, by as much as base is short of Inf + 1.
+	// The true base is below the range: it is base − 2ʷ, where T has w bits. As least + 2ʷ
+	// is Inf + 1, the range starts at Inf + 1 − base. No packed sum is too large.
 	return simd.Distance(base, inf) + 1, simd.Distance(least, inf)
 }
 
-// missing is what the stored sums of a partial product lack of their true values.
-// It may wrap, but then so does adding it.
-func (p *product[T]) missing() T { return p.left.Low + p.right.Low - p.offset }
+// correction returns what must be added to the stored entries of a partial product to give
+// the true sums. It may wrap, but the result is still right for each sum that fits T.
+func (p *product[T]) correction() T { return p.left.Offset + p.right.Offset - p.offset }
 
-// storeIfInRange is the vectorised way for row i, if none of its sums overflows.
-func (p *product[T]) storeIfInRange(partial *product[T], i int, lower bool) bool {
-	start, end := partial.inRange()
-	w := simd.Scan(p.set, partial.c.View(i, 0, 1, p.c.Cols))
-	if !w.Empty() && (simd.Distance(partial.offset, w.Low) < start || simd.Distance(partial.offset, w.High) >= end) {
-		return false
-	}
-	simd.Offset(p.set, p.c.Row(i), partial.c.Row(i), partial.missing(), lower)
-	return true
+// rowFits reports whether all true sums in row i of a partial product fit T. The row can then
+// be merged into C with vector instructions.
+func (p *product[T]) rowFits(i int) bool {
+	start, end := p.fittingSums()
+	stored := simd.Scan(p.set, p.c.View(i, 0, 1, p.c.Cols))
+	return stored.Empty() || start <= simd.Distance(p.offset, stored.Low) && simd.Distance(p.offset, stored.High) < end
 }
 
-// gatherRow sets or lowers row i, and its witnesses, to those sums of a partial
-// product that are in range. It marks the others.
-func (p *product[T]) gatherRow(partial *product[T], i int, marks []byte, lower bool) {
+// mergeRow is step 3 for row i, entry by entry. Without accumulate, the row of C holds
+// garbage, and counts as Inf. It overwrites the row of the partial product.
+func (p *product[T]) mergeRow(partial *product[T], i int, marks []byte, accumulate bool) {
 	row, sums, inf := p.c.Row(i), partial.c.Row(i), raw.InfOf[T]()
 	row, marks = row[:len(sums)], marks[:len(sums)]
-	if !lower {
+	if !accumulate {
 		simd.FillRow(row, inf)
 	}
-	start, end := partial.inRange()
-	missing, least := partial.missing(), partial.offset
-	for j, sum := range sums {
-		// Separate tests become conditional moves.
-		v, packed, mark := sum+missing, simd.Distance(least, sum), 0
+	start, end := partial.fittingSums()
+	correction, offset := partial.correction(), partial.offset
+	for j, stored := range sums {
+		// Each test has one assignment, so that it compiles to a conditional move. A stored Inf
+		// has packed ≥ end. A sum below the range is left wrapped, since it ends in an error.
+		sum, packed, mark := stored+correction, simd.Distance(offset, stored), 0
 		if packed >= end {
-			v = inf
+			sum = inf
 		}
 		if packed >= end {
-			mark = above
+			mark = aboveRange
 		}
 		if packed < start {
-			mark = below
+			mark = belowRange
 		}
-		if sum == inf {
+		if stored == inf {
 			mark = 0
 		}
-		sums[j] = v
+		sums[j] = sum
 		marks[j] |= byte(mark)
 	}
 	if p.witness != nil {
-		keepWitnesses(p.witness[i*p.witnessStride:], row, partial.witness[i*partial.witnessStride:], sums)
+		mergeWitnesses(p.witness[i*p.witnessStride:], row, partial.witness[i*partial.witnessStride:], sums)
 	}
-	simd.Offset(p.set, row, sums, 0, true)
+	simd.Offset(p.set, row, sums, 0, true) // row = min(row, sums)
 }
 
-// keepWitnesses updates the witnesses of a row that is about to be lowered to sums.
-func keepWitnesses[T raw.Element](kept []int, row []T, found []int, sums []T) {
+// mergeWitnesses updates the witnesses of a row that is about to be lowered to sums, whose own
+// witnesses are in found. The witness of an entry is the least k that attains it, or −1 for Inf.
+func mergeWitnesses[T raw.Element](witnesses []int, row []T, found []int, sums []T) {
 	inf := raw.InfOf[T]()
-	for j, v := range sums {
-		if v < row[j] || row[j] == inf || v == row[j] && found[j] < kept[j] {
-			kept[j] = found[j]
+	for j, sum := range sums {
+		if sum < row[j] || row[j] == inf || sum == row[j] && found[j] < witnesses[j] {
+			witnesses[j] = found[j]
 		}
 	}
 }
 
+// firstOverflow is step 4. It returns the first column of a finished row that overflows, or −1.
 func firstOverflow[T raw.Element](row []T, marks []byte) int {
 	inf := raw.InfOf[T]()
 	for j, v := range row {
-		if marks[j]&below != 0 || v == inf && marks[j] != 0 {
+		if marks[j]&belowRange != 0 || v == inf && marks[j] != 0 {
 			return j
 		}
 	}

@@ -18,6 +18,15 @@ import (
 
 var longTests = os.Getenv("TROPICAL_LONG") == "1"
 
+// testedKernels is every kernel, unless EXPECT_KERNEL names one. Runs under emulators set that:
+// the other kernels are slow there, and are tested natively.
+func testedKernels() []cpu.Kernel {
+	if kernel := os.Getenv("EXPECT_KERNEL"); kernel != "" {
+		return []cpu.Kernel{cpu.Kernel(kernel)}
+	}
+	return cpu.Kernels()
+}
+
 func backend(t *testing.T, opts cpu.Options) *cpu.Backend {
 	t.Helper()
 	be, err := cpu.New(opts)
@@ -38,7 +47,7 @@ func randomMatrix(rows, cols, limit int) *minplus.Matrix {
 }
 
 func TestConformance(t *testing.T) {
-	for _, kernel := range cpu.Kernels() {
+	for _, kernel := range testedKernels() {
 		t.Run(string(kernel), func(t *testing.T) {
 			t.Parallel()
 			be := backend(t, cpu.Options{Kernel: kernel, Threads: 3})
@@ -66,11 +75,7 @@ func TestLoopConformance(t *testing.T) {
 
 // Runs under emulators set this, so that they cannot pass by testing another kernel.
 func TestExpectedKernelIsChosen(t *testing.T) {
-	want := cpu.Kernel(os.Getenv("EXPECT_KERNEL"))
-	if want == "" {
-		want = cpu.Kernels()[0]
-	}
-	if got := new(cpu.Backend).Kernel(); got != want {
+	if got, want := new(cpu.Backend).Kernel(), testedKernels()[0]; got != want {
 		t.Errorf("the default kernel is %s, want %s", got, want)
 	}
 }

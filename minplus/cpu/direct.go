@@ -7,7 +7,7 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// Three products, whose sums are known to fit, that need none of the blocking.
+// These three methods need none of the blocking. The sums are known to fit T.
 
 // outer is a column times a row: each row of C is that row plus a constant.
 func (p product[T]) outer() error {
@@ -50,7 +50,7 @@ func (p *product[T]) direct() error {
 	return nil
 }
 
-// directInParts takes a copy, so that only this path moves the product to the heap.
+// directInParts gives each worker some rows of C.
 func (p product[T]) directInParts(parts int) error {
 	return parallel.Each(p.ctx, parts, parts, func(_, task int) error {
 		top, rows := cut(p.c.Rows, parts, task, 1)
@@ -67,13 +67,13 @@ const smallBytes = 16 << 10
 // to C with nothing to skip.
 func (p *product[T]) isSmall() bool {
 	rowBytes := p.c.Cols * simd.SizeOf[T]()
-	return p.a.Cols <= p.left.MaxDepth() && simd.Granule <= rowBytes && rowBytes <= smallBytes && rowBytes*p.a.Cols <= smallBytes &&
-		!p.skips() && p.witness == nil && !p.scanLate && !p.left.Narrowed()
+	fitsL1 := p.a.Cols <= p.left.MaxDepth() && rowBytes <= smallBytes && rowBytes*p.a.Cols <= smallBytes
+	storesDirectly := rowBytes >= simd.Granule && p.witness == nil && !p.left.Narrowed()
+	return fitsL1 && storesDirectly && !p.skipsInf()
 }
 
-// small takes a few rows of A across the panels of B, which it packs on the first
-// way across. At 16×16 the loops of the blocked product would take as long as the
-// arithmetic.
+// small multiplies a few rows of A at a time by the panels of B, which it packs for the first
+// rows. At 16×16 the bookkeeping of the blocked product would take as long as the arithmetic.
 func (p *product[T]) small() {
 	const batch = 4 * simd.TileRows
 	s, widths, size, depth, cols := takeScratch(&workerPool), p.panelWidths(), simd.SizeOf[T](), p.a.Cols, p.c.Cols

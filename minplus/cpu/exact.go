@@ -20,7 +20,7 @@ type exactSum[T raw.Element] struct {
 	low  T
 }
 
-// noSum is the high of the least of no sums.
+// noSum is the value of high before any sum has been seen.
 const noSum = math.MaxInt64
 
 func sumsFitInt64[T raw.Element]() bool { return !element.IsFloat[T]() && simd.SizeOf[T]() < 8 }
@@ -61,7 +61,8 @@ func (s exactSum[T]) entry() (v T, ok bool) {
 	return s.low + 0, s.high == 0 && s.low != inf
 }
 
-// overflow returns the error for a sum that is out of range, given as two halves.
+// overflow returns the error for a sum that is out of range. The error takes the sum as two
+// terms that each fit T, so it is cut in halves.
 func (s exactSum[T]) overflow(i, j int) error {
 	switch {
 	case element.IsFloat[T]():

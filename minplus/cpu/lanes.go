@@ -1,6 +1,7 @@
 package cpu
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/tropical/tropical/internal/ints"
@@ -12,21 +13,25 @@ import (
 
 // This file chooses the width of the vector lanes. Halving it doubles the throughput.
 //
-// Integers are packed as A(i, k) − r(i) and B(k, j) − c(j), and r(i) + c(j) is added
-// back to C(i, j) at the end. The offsets r and c are called lows, because each is at
-// most the least entry of its row or column. The span of an operand is its greatest
-// packed value, so a lane needs to hold only the sum of the two spans.
+// Integers are packed as A(i, k) − r(i) and B(k, j) − c(j). The offsets r and c do not depend
+// on k, so they pass through the minimum, and r(i) + c(j) is added back to C(i, j) at the end.
+// No offset exceeds the least entry of its row or column, so no packed value is negative. The
+// span of an operand is its greatest packed value, and a lane needs to hold only the sum of
+// the two spans. For example, int32 entries from 1,000,000 to 1,000,100 fit 8-bit lanes.
+//
+// Usually each operand has one offset, its least entry. A line is a row of A or a column
+// of B, and giving each line its own offset can make the spans much smaller.
 
 const (
 	// Narrow lanes cost extra work in packing, and a pass to widen C again. That pays
 	// from these sizes on, provided that a row of C in those lanes fills narrowMinBytes.
 	narrowMinRows, narrowMinDepth, narrowMinBytes = 24, 48, 64
-	// A low for each row and column is tried only if all three dimensions reach lineLowsMinSide.
+	// Offsets for each line are tried only if all three dimensions reach lineOffsetsMinSide.
 	// The extra scan then costs only a few percent if it gains nothing.
-	lineLowsMinSide = 256
+	lineOffsetsMinSide = 256
 )
 
-// useFullWidth chooses lanes the size of T, with one low for each operand.
+// useFullWidth chooses lanes the size of T, with one offset for each operand.
 //
 // For integers, the two spans must add up to less than U, the greatest unsigned value of a
 // lane. They do if every sum fits T: the sums are then finite values of T, and two such values
@@ -40,8 +45,8 @@ func (p *product[T]) useFullWidth(left, right simd.Window[T]) {
 		return
 	}
 	format, _ := simd.IntegerFormat(simd.SizeOf[T](), left.Span()+right.Span(), p.hasInf)
-	p.left.Format, p.left.Low, p.left.Span = format, left.Low, left.Span()
-	p.right.Format, p.right.Low, p.right.Span = format, right.Low, right.Span()
+	p.left.Format, p.left.Offset, p.left.Span = format, left.Low, left.Span()
+	p.right.Format, p.right.Offset, p.right.Span = format, right.Low, right.Span()
 	p.offset = left.Low + right.Low
 }
 
@@ -67,59 +72,81 @@ func (p *product[T]) narrowestFormat(spans uint64) simd.Format {
 	}
 }
 
-// multiplyNarrow computes a product of integers whose sums fit, after useFullWidth, on
-// the narrowest lanes that hold them. It tries one low for each operand, and then a low
-// for each row and column if a sample suggests that this allows narrower lanes still.
-func (p *product[T]) multiplyNarrow(left, right simd.Window[T]) error {
-	format := p.narrowestFormat(left.Span() + right.Span())
-	tryLineLows := format.Bytes > p.narrowestLane() && min(p.c.Rows, p.a.Cols, p.c.Cols) >= lineLowsMinSide
-	if format.Bytes == simd.SizeOf[T]() && !tryLineLows {
-		return p.blocked()
-	}
-	s := takeScratch(&sharedPool)
-	defer sharedPool.Put(s)
-	lows := reserve[T](&s.sums, p.c.Rows+2*p.c.Cols) // borrow the sums buffer, which is otherwise unused here
-	rowLows, colLows, spare := lows[:p.c.Rows], lows[p.c.Rows:][:p.c.Cols], lows[p.c.Rows+p.c.Cols:]
-	if tryLineLows && p.narrowestFormat(p.sampleSpans(colLows, spare)).Bytes < format.Bytes {
-		leftSpan, rightSpan, err := p.findLows(rowLows, colLows, spare)
-		if err != nil {
+// multiplyNarrow computes a product of integers whose sums fit T, after useFullWidth, on
+// the narrowest lanes that hold them.
+func (p *product[T]) multiplyNarrow() error {
+	format := p.narrowestFormat(p.left.Span + p.right.Span)
+	if format.Bytes > p.narrowestLane() && min(p.c.Rows, p.a.Cols, p.c.Cols) >= lineOffsetsMinSide {
+		if err := p.multiplyWithLineOffsets(format.Bytes); !errors.Is(err, errDeclined) {
 			return err
 		}
-		if own := p.narrowestFormat(leftSpan + rightSpan); own.Bytes < format.Bytes {
-			p.left, p.right = packingByLows(own, rowLows, leftSpan), packingByLows(own, colLows, rightSpan)
-			return p.blocked()
-		}
 	}
-	if format.Bytes < simd.SizeOf[T]() {
-		// Narrow lanes always take their lows from these lists, and ignore p.offset.
-		simd.FillRow(rowLows, left.Low)
-		simd.FillRow(colLows, right.Low)
-		p.left.Format, p.left.Lows = format, rowLows
-		p.right.Format, p.right.Lows = format, colLows
+	return p.multiplyIn(format)
+}
+
+// multiplyBottleneck computes a (min,max) product whose finite entries all lie in one
+// window. Entries of A are compared with entries of B, so both have the same offset.
+// Nothing is added, so a lane needs to hold only the span of that window.
+func (p *product[T]) multiplyBottleneck(values simd.Window[T]) error {
+	format, fits := simd.BottleneckFormat(p.narrowestLane(), values.Span())
+	for !fits {
+		format, fits = simd.BottleneckFormat(2*format.Bytes, values.Span())
+	}
+	p.left = simd.Packing[T]{Offset: values.Low, Span: values.Span()}
+	p.right, p.offset, p.hasInf = p.left, values.Low, values.HasInf
+	return p.multiplyIn(format)
+}
+
+// multiplyIn computes the product in a format, with one offset for each operand. The routines
+// for narrow lanes take an offset for each line, so for them it is repeated.
+func (p *product[T]) multiplyIn(format simd.Format) error {
+	p.left.Format, p.right.Format = format, format
+	if p.left.Narrowed() {
+		s := takeScratch(&sharedPool)
+		defer sharedPool.Put(s)
+		p.left.Offsets, p.right.Offsets = reserve[T](&s.left, p.c.Rows), reserve[T](&s.right, p.c.Cols)
+		simd.FillRow(p.left.Offsets, p.left.Offset)
+		simd.FillRow(p.right.Offsets, p.right.Offset)
 	}
 	return p.blocked()
 }
 
-// packingByLows returns the packing with the given lows. It caps each low at Inf − 1 − span,
-// so that Inf − low > span, and a packed Inf cannot be mistaken for a finite entry.
-func packingByLows[T raw.Element](format simd.Format, lows []T, span uint64) simd.Packing[T] {
+// multiplyWithLineOffsets computes the product with an offset for each line, or declines
+// if that does not give lanes narrower than laneBytes.
+func (p *product[T]) multiplyWithLineOffsets(laneBytes int) error {
+	s := takeScratch(&sharedPool)
+	defer sharedPool.Put(s)
+	rowLows, colLows, colTops := reserve[T](&s.left, p.c.Rows), reserve[T](&s.right, p.c.Cols), reserve[T](&s.sums, p.c.Cols)
+	// The spans of a sample are at most those of the whole, and usually already too wide.
+	sampleOfA, sampleOfB := p.a.View(0, 0, 1, lineOffsetsMinSide), p.b.View(0, 0, 8, 64)
+	sampleSpans := rowSpans(p.set, rowLows, sampleOfA) + columnSpans(p.set, colLows, colTops, sampleOfB)
+	if p.narrowestFormat(sampleSpans).Bytes >= laneBytes {
+		return errDeclined
+	}
+	leftSpan, rightSpan, err := p.scanLines(rowLows, colLows, colTops)
+	if err != nil {
+		return err
+	}
+	format := p.narrowestFormat(leftSpan + rightSpan)
+	if format.Bytes >= laneBytes {
+		return errDeclined
+	}
+	p.left, p.right = packingByLines(format, rowLows, leftSpan), packingByLines(format, colLows, rightSpan)
+	return p.blocked()
+}
+
+// packingByLines returns the packing whose offsets are the least entries of the lines. It caps
+// each at Inf − 1 − span. Then Inf − offset > span, so Inf is not packed as a finite entry.
+func packingByLines[T raw.Element](format simd.Format, lows []T, span uint64) simd.Packing[T] {
 	highest := raw.InfOf[T]() - 1 - T(span)
 	for i, low := range lows {
 		lows[i] = min(low, highest)
 	}
-	return simd.Packing[T]{Format: format, Span: span, Lows: lows}
+	return simd.Packing[T]{Format: format, Span: span, Offsets: lows}
 }
 
-// sampleSpans returns a lower bound on the sum of the spans that findLows would find.
-// For most operands that already rules narrower lanes out. It overwrites its arguments.
-func (p *product[T]) sampleSpans(lows, tops []T) uint64 {
-	const sampleRows, sampleCols = 8, 64 // both within lineLowsMinSide
-	return rowSpans(p.set, lows, p.a.View(0, 0, 1, lineLowsMinSide)) + columnSpans(p.set, lows, tops, p.b.View(0, 0, sampleRows, sampleCols))
-}
-
-// findLows finds the least entry of each row of A and each column of B, and the
-// spans that they leave.
-func (p *product[T]) findLows(rowLows, colLows, spare []T) (left, right uint64, err error) {
+// scanLines runs rowSpans on all of A and columnSpans on all of B, on several workers.
+func (p *product[T]) scanLines(rowLows, colLows, colTops []T) (leftSpan, rightSpan uint64, err error) {
 	const pieceBytes = 4096 // of a row of B; its lows and tops stay in L1
 	set, a, b := p.set, p.a, p.b
 	rowsPerTask, colsPerTask := ints.CeilDiv(scanPiece, a.Cols), pieceBytes/simd.SizeOf[T]()
@@ -131,13 +158,13 @@ func (p *product[T]) findLows(rowLows, colLows, spare []T) (left, right uint64, 
 			return nil
 		}
 		j := (task - rowTasks) * colsPerTask
-		spans[task] = columnSpans(set, colLows[j:], spare[j:], b.View(0, j, b.Rows, min(colsPerTask, b.Cols-j)))
+		spans[task] = columnSpans(set, colLows[j:], colTops[j:], b.View(0, j, b.Rows, min(colsPerTask, b.Cols-j)))
 		return nil
 	})
 	return slices.Max(spans[:rowTasks]), slices.Max(spans[rowTasks:]), err
 }
 
-// rowSpans sets lows to the least entry of each row, and returns the widest span.
+// rowSpans sets lows to the least entry of each row, and returns the widest span of a row.
 func rowSpans[T raw.Element](set *simd.Set, lows []T, m raw.MatrixOf[T]) (widest uint64) {
 	for i := range m.Rows {
 		w := simd.Scan(set, m.View(i, 0, 1, m.Cols))

@@ -50,7 +50,7 @@ func expectProduct[T raw.Element](t *testing.T, name string, old, a, b raw.Matri
 			}
 		}
 	}
-	for n, kernel := range cpu.Kernels() {
+	for n, kernel := range testedKernels() {
 		got := matrixOf(a.Rows, b.Cols, copyOfOld)
 		err := cpu.Of[T](backend(t, cpu.Options{Kernel: kernel, Threads: 3 - n%3})).Product(t.Context(), got, a, b, true)
 		if err != nil || !slices.Equal(got.Data, want.Data) {
@@ -121,7 +121,7 @@ func TestTriangularOperands(t *testing.T) {
 	}
 }
 
-// Such a product scans B block by block, and may find late that it must start again.
+// The only entry that rules out a fast format, or is invalid, is in the last block of B.
 func TestFewRowsByALargeMatrix(t *testing.T) {
 	skipIfShort(t)
 	testFewRows[int16](t, -900, 31000, -32768)

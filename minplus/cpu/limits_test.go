@@ -143,7 +143,7 @@ func tryLimit[T raw.Element](t *testing.T, shape [3]int, seed int) {
 		m.Row(i)[j] = T(pick(r, math.NaN(), -math.NaN(), math.Inf(-1)))
 		wantErr = &raw.ValueError{Operand: name, Row: i, Col: j, Value: float64(m.Row(i)[j])}
 	}
-	for _, kernel := range cpu.Kernels() {
+	for _, kernel := range testedKernels() {
 		be := cpu.Of[T](backend(t, cpu.Options{Kernel: kernel, Threads: 1 + r.IntN(3)}))
 		c := matrixOf(rows, cols+1, func(_, _ int) T { return 5 }).View(0, 0, rows, cols)
 		var witness []int

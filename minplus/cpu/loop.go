@@ -10,7 +10,8 @@ import (
 // Loop is the plain triple loop, with no packing, blocking or vectors: the
 // baseline against which tuning is measured. It is as exact as [Backend].
 type Loop struct {
-	// Threads is how many goroutines share the rows. Below 2 it is sequential.
+	// Threads is how many goroutines share the rows. Unlike in [Options], 0 means
+	// one goroutine, as 1 does.
 	Threads int
 }
 

@@ -36,7 +36,7 @@ func (p *product[T]) maxPartCols() int {
 	return p.c.Cols
 }
 
-// inParts takes a copy, so that only this path moves the product to the heap.
+// inParts cuts C into a grid of parts, and shares them among the workers.
 func (p product[T]) inParts() error {
 	const minPartRows = 8 * simd.TileRows
 	rowBytes, blockBytes := simd.PackedStride, 3*p.set.BlockBytes/2
@@ -102,8 +102,8 @@ func (p *product[T]) part(i, j, rows, cols int) product[T] {
 	if p.witness != nil {
 		part.witness = p.witness[i*p.witnessStride+j:]
 	}
-	if p.left.Lows != nil {
-		part.left.Lows, part.right.Lows = p.left.Lows[i:], p.right.Lows[j:]
+	if p.left.Offsets != nil {
+		part.left.Offsets, part.right.Offsets = p.left.Offsets[i:], p.right.Offsets[j:]
 	}
 	return part
 }

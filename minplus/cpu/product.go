@@ -20,20 +20,23 @@ const (
 	scanPiece = 1 << 17
 )
 
-// product is one dense product C = A ⊗ B on its way through a path. Its depth is
-// the number of columns of A, and a pair is one addition and one minimum. The first
-// path that takes it gives the result:
+// product is one dense product C = A ⊗ B. Its depth is the number of columns of A, and a
+// pair is one addition and one minimum. It is computed by the first method that applies:
 //
-//	tiny     so few pairs that a scalar loop wins
-//	thin     a few rows or columns: the large operand is read once, unpacked
-//	shallow  up to 192 rows and a large B, which is scanned block by block
-//	general  scans both operands, then is one of
-//	  maxima    a bottleneck product, which takes no other path
-//	  checked   some sum may overflow
-//	  outer     the depth is 1
-//	  direct    so small that packing does not pay
-//	  narrowed  integers, in lanes narrower than T if they fit
-//	  blocked   packed and tiled, as shallow, maxima, checked and narrowed are in the end
+//	tiny        so few pairs that a scalar loop is fastest
+//	thin        a few rows or columns: the large operand is read once, unpacked
+//
+// Otherwise both operands are scanned for their ranges, and then:
+//
+//	bottleneck  the (min,max) product, which is never tiny or thin
+//	checked     some sum may overflow
+//	outer       the depth is 1
+//	direct      so small that packing does not pay
+//	narrow      integers that fit lanes narrower than T
+//	blocked     packed and tiled; bottleneck, checked and narrow end here too
+//
+// A method that hands the product to other goroutines has a value receiver. It works on a
+// copy, so that the other methods can keep the product on the stack, and allocate nothing.
 type product[T raw.Element] struct {
 	ctx        context.Context
 	set        *simd.Set
@@ -45,20 +48,14 @@ type product[T raw.Element] struct {
 	witness       []int // nil unless asked for
 	witnessStride int
 
-	// How a and b are packed, in one format. Sums in lanes the size of T are
-	// stored with offset added.
-	left, right simd.Packing[T]
-	offset      T
-	hasInf      bool
-
-	// With scanLate, right and offset are found for each block of B.
-	scanLate   bool
-	leftWindow simd.Window[T]
+	left, right simd.Packing[T] // of A and B, which have the same format
+	offset      T               // added to packed sums when lanes the size of T are stored
+	hasInf      bool            // A or B may hold Inf
 }
 
-// errDeclined sends a product from a special path to the general one. Only true
-// sums have been stored by then, so starting again is safe even when accumulating.
-var errDeclined = errors.New("cpu: a case for the general path")
+// errDeclined is returned by a special method that does not apply, or finds that it cannot
+// finish. It has stored only true sums, so starting again is safe even when accumulating.
+var errDeclined = errors.New("cpu: a case for the general method")
 
 // Product sets c to a ⊗ b, or with accumulate to c ⊕ a ⊗ b. It takes
 // O(rows · depth · cols) time, less where whole blocks of an operand are Inf.
@@ -88,8 +85,24 @@ func (be *BackendOf[T]) ProductWitness(ctx context.Context, c raw.MatrixOf[T], w
 	return p.run((*Backend)(be))
 }
 
+// BottleneckProduct is [BackendOf.Product] in the (min,max) algebra: it sets entry
+// (i, j) of c to the least over k of max(a(i, k), b(k, j)), or with accumulate lowers
+// the entry to that. It fails only if ctx is done.
+//
+// It takes only integers and, like the methods of a backend, does not check the shapes. Most
+// programs should call wide.BottleneckMul, which checks them and takes floats too.
+func BottleneckProduct[T int16 | int32 | int64](ctx context.Context, be *Backend, c, a, b raw.MatrixOf[T], accumulate bool) error {
+	if err := ctx.Err(); err != nil || c.Rows == 0 || c.Cols == 0 {
+		return err
+	}
+	p := product[T]{ctx: ctx, c: c, a: a, b: b, accumulate: accumulate, bottleneck: true}
+	return p.run(be)
+}
+
 func (p *product[T]) run(be *Backend) error {
-	p.configure(be)
+	rows, cols, depth := float64(p.c.Rows), float64(p.c.Cols), float64(p.a.Cols)
+	p.set = be.routines()
+	p.workers = be.workers(pairCost[T]() * (rows*cols*depth + passCost*(rows*depth+depth*cols+rows*cols)))
 	if element.IsFloat[T]() && p.accumulate {
 		if old, err := scan(p.ctx, p.set, p.workers, &p.c); err != nil {
 			return err
@@ -97,29 +110,19 @@ func (p *product[T]) run(be *Backend) error {
 			return firstInvalid(p.c, p.a, p.b, true)
 		}
 	}
-	if p.a.Cols >= thinMinDepth {
+	if p.a.Cols >= thinMinDepth && !p.bottleneck {
 		if err := p.thin(); !errors.Is(err, errDeclined) {
-			return err
-		}
-		if err := p.shallow(); !errors.Is(err, errDeclined) {
 			return err
 		}
 	}
 	return p.general()
 }
 
-// configure chooses the kernel and the number of workers.
-func (p *product[T]) configure(be *Backend) {
-	rows, cols, depth := float64(p.c.Rows), float64(p.c.Cols), float64(p.a.Cols)
-	p.set = be.routines()
-	p.workers = be.workers(pairCost[T]() * (rows*cols*depth + passCost*(rows*depth+depth*cols+rows*cols)))
-}
-
-// pairCost is the time that a pair of T takes, over that of a pair of int16.
+// pairCost is the time that a pair of T takes, relative to a pair of int16.
 func pairCost[T raw.Element]() float64 { return float64(simd.SizeOf[T]()) / 2 }
 
-// general looks at the operands' ranges, and checks no entry if those rule
-// overflow out.
+// general scans the operands, and chooses a method from their ranges. If those rule
+// overflow out, no entry of the result needs to be checked.
 func (p *product[T]) general() error {
 	left, err := scan(p.ctx, p.set, p.workers, &p.a)
 	right := left
@@ -135,7 +138,7 @@ func (p *product[T]) general() error {
 		p.storeInf()
 		return nil
 	case p.bottleneck:
-		return p.leastMaxima(left.Union(right))
+		return p.multiplyBottleneck(left.Union(right))
 	case !sumsFit(left, right):
 		return p.checked(left, right)
 	case p.a.Cols == 1 && p.witness == nil:
@@ -145,7 +148,7 @@ func (p *product[T]) general() error {
 	}
 	p.useFullWidth(left, right)
 	if p.narrowestLane() < simd.SizeOf[T]() {
-		return p.multiplyNarrow(left, right)
+		return p.multiplyNarrow()
 	}
 	return p.blocked()
 }
@@ -160,9 +163,7 @@ func (p *product[T]) storeInf() {
 	for i := range p.c.Rows {
 		p.lowerToInf(i)
 	}
-	for i := range p.witness {
-		p.witness[i] = -1
-	}
+	simd.FillRow(p.witness, -1)
 }
 
 // lowerToInf completes a row that has no finite sum.
@@ -177,13 +178,17 @@ func (p *product[T]) lowerToInf(i int) {
 	}
 }
 
+// isTiny reports whether a product has at most that many pairs. The first test keeps the
+// multiplication from overflowing.
 func isTiny(rows, depth, cols, pairs int) bool {
 	return max(rows, depth, cols) <= pairs && rows*depth*cols <= pairs
 }
 
-// sumsFit reports whether all sums from two windows, not empty, are in range.
+// sumsFit reports whether T holds every sum of values from two windows, which are not empty.
 func sumsFit[T raw.Element](x, y simd.Window[T]) bool {
-	return simd.SumFits(x.Low, y.Low) && simd.SumFits(x.High, y.High)
+	_, leastFits := element.Add(x.Low, y.Low)
+	_, greatestFits := element.Add(x.High, y.High)
+	return leastFits && greatestFits
 }
 
 // scan is simd.Scan on several workers.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/raw"
 )
 
 // scratch is one worker's buffers, for any type. They hold garbage when taken.
@@ -33,6 +34,11 @@ func reserve[T simd.Number](buffer *[]byte, n int) []T {
 		*buffer = simd.Bytes(simd.Make[uint64](ints.CeilDiv(size, 8)))
 	}
 	return simd.As[T](*buffer)[:n]
+}
+
+// reserveMatrix is reserve for a matrix with no padding between its rows.
+func reserveMatrix[T raw.Element](buffer *[]byte, rows, cols int) raw.MatrixOf[T] {
+	return raw.MatrixOf[T]{Rows: rows, Cols: cols, Stride: cols, Data: reserve[T](buffer, rows*cols)}
 }
 
 // reserveLeft returns room for packed strips of A. A tile prefetches the next strip,

@@ -12,30 +12,8 @@ import (
 
 // Sparse products without vector instructions: for one column, or a few rows.
 //
-// The inner loops walk a sparse row from both ends. That halves the number of turns and needs
+// The inner loops walk a sparse row from both ends. That halves the number of iterations and needs
 // no code for an odd entry: it is taken twice, which does not change a minimum.
-
-// gather sets rows start to end of c to those of a ⊗ b, entry by entry.
-func (p sparsePlan[T]) gather(c raw.MatrixOf[T], a raw.SparseOf[T], b raw.MatrixOf[T], start, end int) error {
-	if p.suitsGatherVector(c, b) {
-		gatherVector(c.Data[start:end], a.Start[start:end+1], a.Col, a.Value, b.Data)
-		return nil
-	}
-	for i := start; i < end; i++ {
-		rows, values := a.Row(i)
-		for j := range c.Cols {
-			if err := exactEntry(rows, values, &b, j).store(&c, i, j); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// suitsGatherVector reports whether c and b are contiguous column vectors, and no sum overflows.
-func (p sparsePlan[T]) suitsGatherVector(c, b raw.MatrixOf[T]) bool {
-	return p.fits && c.Stride == 1 && b.Stride == 1
-}
 
 // gatherVector sets y to the product of some sparse rows and x, whose sums fit. Row i has
 // the entries from start[i] to start[i+1]−1. Inlining it causes register spills.

@@ -10,7 +10,7 @@ import (
 func (t *thinProduct[T]) dotColumns(s *scratch, start, end int) error {
 	depth, cols := t.a.Cols, t.c.Cols
 	weights := reserve[T](&s.right, (cols+1)*depth)
-	simd.PackColumns(weights, t.b, t.left.Low)
+	simd.PackColumns(weights, t.b, t.left.Offset)
 	var depths []T
 	if t.witness != nil {
 		depths = weights[cols*depth:]
@@ -48,10 +48,10 @@ func (t *thinProduct[T]) dotColumns(s *scratch, start, end int) error {
 }
 
 // dotBlock fills the columns of sums from col on that x gives. Its rows are those
-// of C from top on. It reports whether all that it read of A was valid.
+// of C from top on. It reports whether it met no NaN or −Inf in A.
 func (t *thinProduct[T]) dotBlock(sums raw.MatrixOf[T], out []T, top, col int, x *simd.Columns[T]) bool {
-	// Each row goes with one from the other half, since memory is fastest at two long
-	// runs far apart. The middle row of an odd number is done twice.
+	// Each row goes with one from the other half, since memory is fastest with two sequential
+	// streams far apart. The middle row of an odd number is done twice.
 	apart, inf := sums.Rows/2, raw.InfOf[T]()
 	pair := raw.MatrixOf[T]{Rows: simd.DotRows, Cols: t.a.Cols, Stride: apart * t.a.Stride}
 	for first := range sums.Rows - apart {

@@ -30,7 +30,7 @@ func (t *thinProduct[T]) byDepths(workers int) error {
 	const tasksEach, minTaskBytes = 8, 1 << 20
 	shared, rows, cols, depth := takeScratch(&sharedPool), t.c.Rows, t.c.Cols, t.a.Cols
 	defer sharedPool.Put(shared)
-	least := raw.MatrixOf[T]{Rows: rows, Cols: cols, Stride: cols, Data: reserve[T](&shared.sums, rows*cols)}
+	least := reserveMatrix[T](&shared.sums, rows, cols)
 	simd.Fill(least, raw.InfOf[T]())
 	var merging sync.Mutex
 	piece := max(ints.CeilDiv(depth, tasksEach*workers), minTaskBytes/(cols*simd.SizeOf[T]()))
@@ -52,7 +52,7 @@ func (t *thinProduct[T]) byDepths(workers int) error {
 }
 
 // bandSums returns the shifted product of blocks of A and B, in the scratch. With
-// witnesses, each row has its depths half a stride on.
+// witnesses, those of each row start half a stride after its sums.
 func (t *thinProduct[T]) bandSums(s *scratch, a, b raw.MatrixOf[T]) (raw.MatrixOf[T], error) {
 	height, rowBytes := t.bandLayout()
 	room := ints.CeilDiv(a.Rows, height) * height
@@ -82,8 +82,8 @@ func (t *thinProduct[T]) bandLayout() (height, rowBytes int) {
 	return t.set.BandHeight, simd.BandStride
 }
 
-// lowerSlice takes in some depths of a slice of packed A, and reports whether all
-// that it read of B was valid.
+// lowerSlice lowers sums to the product of some columns of packed A with the matching rows
+// of B, which depths lists. It reports whether it met no NaN or −Inf in B.
 func (t *thinProduct[T]) lowerSlice(band *simd.Band[T], sums, left []byte, depths []uint32) bool {
 	const streamRowBytes, minBandBytes = 4096, 32 << 10
 	rows, size := t.c.Rows, band.B.Cols*simd.SizeOf[T]()

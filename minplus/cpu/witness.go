@@ -11,11 +11,11 @@ func (p *product[T]) witnessStrip(s *scratch, a *strip, b *block) {
 	if a.occupied == 0 && b.k > 0 {
 		return
 	}
-	first := min(b.start, b.panels[len(b.panels)-1].col) // the last panel may step back
+	first := min(b.start, s.panels[len(s.panels)-1].col) // the last panel may step back
 	stride := b.end - first + p.panelCols()
 	tiles, tiling := reserve[T](&s.sums, 2*simd.TileRows*stride), b.tiling
 	tiling.Stride = stride * simd.SizeOf[T]()
-	for _, panel := range b.panels {
+	for _, panel := range s.panels {
 		start, end := (a.occupied & panel.occupied).Extent(b.depth)
 		p.set.WitnessTile(&tiling, simd.Bytes(tiles[panel.col-first:]), a.data, panel.data, panel.width, start, max(end, 1))
 	}

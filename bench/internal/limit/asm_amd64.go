@@ -4,103 +4,63 @@
 
 package limit
 
-// limitPlain8AVX2 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPlain8AVX2(rounds int)
 
-// limitSaturating8AVX2 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitSaturating8AVX2(rounds int)
 
-// limitPlain16AVX2 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPlain16AVX2(rounds int)
 
-// limitSaturating16AVX2 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitSaturating16AVX2(rounds int)
 
-// limitPlain32AVX2 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPlain32AVX2(rounds int)
 
-// limitPlain64AVX2 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPlain64AVX2(rounds int)
 
-// limitPositiveFloat32AVX2 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPositiveFloat32AVX2(rounds int)
 
-// limitFloat32AVX2 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitFloat32AVX2(rounds int)
 
-// limitPositiveFloat64AVX2 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPositiveFloat64AVX2(rounds int)
 
-// limitFloat64AVX2 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitFloat64AVX2(rounds int)
 
-// limitPlain8AVX512 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPlain8AVX512(rounds int)
 
-// limitSaturating8AVX512 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitSaturating8AVX512(rounds int)
 
-// limitPlain16AVX512 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPlain16AVX512(rounds int)
 
-// limitSaturating16AVX512 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitSaturating16AVX512(rounds int)
 
-// limitPlain32AVX512 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPlain32AVX512(rounds int)
 
-// limitPlain64AVX512 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPlain64AVX512(rounds int)
 
-// limitPositiveFloat32AVX512 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPositiveFloat32AVX512(rounds int)
 
-// limitFloat32AVX512 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitFloat32AVX512(rounds int)
 
-// limitPositiveFloat64AVX512 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPositiveFloat64AVX512(rounds int)
 
-// limitFloat64AVX512 does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitFloat64AVX512(rounds int)
 

@@ -4,53 +4,33 @@
 
 package limit
 
-// limitPlain8NEON does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPlain8NEON(rounds int)
 
-// limitSaturating8NEON does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitSaturating8NEON(rounds int)
 
-// limitPlain16NEON does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPlain16NEON(rounds int)
 
-// limitSaturating16NEON does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitSaturating16NEON(rounds int)
 
-// limitPlain32NEON does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPlain32NEON(rounds int)
 
-// limitPlain64NEON does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPlain64NEON(rounds int)
 
-// limitPositiveFloat32NEON does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPositiveFloat32NEON(rounds int)
 
-// limitFloat32NEON does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitFloat32NEON(rounds int)
 
-// limitPositiveFloat64NEON does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitPositiveFloat64NEON(rounds int)
 
-// limitFloat64NEON does 48 vector add-and-min pairs in each round.
-//
 //go:noescape
 func limitFloat64NEON(rounds int)
 

@@ -4,2053 +4,1233 @@
 
 package simd
 
-// transposeInt16AVX2 transposes a strip of squares, each 16 bytes wide.
-//
 //go:noescape
 func transposeInt16AVX2(dst *byte, dstStride int, src *byte, stride int, squares int)
 
-// transposeInt32AVX2 transposes a strip of squares, each 16 bytes wide.
-//
 //go:noescape
 func transposeInt32AVX2(dst *byte, dstStride int, src *byte, stride int, squares int)
 
-// transposeInt64AVX2 transposes a strip of squares, each 16 bytes wide.
-//
 //go:noescape
 func transposeInt64AVX2(dst *byte, dstStride int, src *byte, stride int, squares int)
 
-// transposeFloat32AVX2 transposes a strip of squares, each 16 bytes wide.
-//
 //go:noescape
 func transposeFloat32AVX2(dst *byte, dstStride int, src *byte, stride int, squares int)
 
-// transposeFloat64AVX2 transposes a strip of squares, each 16 bytes wide.
-//
 //go:noescape
 func transposeFloat64AVX2(dst *byte, dstStride int, src *byte, stride int, squares int)
 
-// gather8AVX2 turns a strip of tiles; starts are in bytes.
-//
 //go:noescape
 func gather8AVX2(lines *byte, vector *byte, starts *uint32, tiles int)
 
-// scatter8AVX2 turns a strip of tiles; starts are in bytes.
-//
 //go:noescape
 func scatter8AVX2(lines *byte, vector *byte, starts *uint32, tiles int)
 
-// gather16AVX2 turns a strip of tiles; starts are in bytes.
-//
 //go:noescape
 func gather16AVX2(lines *byte, vector *byte, starts *uint32, tiles int)
 
-// scatter16AVX2 turns a strip of tiles; starts are in bytes.
-//
 //go:noescape
 func scatter16AVX2(lines *byte, vector *byte, starts *uint32, tiles int)
 
-// unbundle32AVX2 does a line of lanes for Unbundle.
-//
 //go:noescape
 func unbundle32AVX2(dst *byte, stride int, bundles *byte, columns *int32, squares int, size int)
 
-// unbundle64AVX2 does a line of lanes for Unbundle.
-//
 //go:noescape
 func unbundle64AVX2(dst *byte, stride int, bundles *byte, columns *int32, squares int, size int)
 
-// scanInt16AVX2 is scanGo.
-//
 //go:noescape
 func scanInt16AVX2(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// scanColumnsInt16AVX2 is the loop in ScanColumns.
-//
 //go:noescape
 func scanColumnsInt16AVX2(lows *byte, tops *byte, src *byte, size int)
 
-// offsetInt16AVX2 is the loop in Offset.
-//
 //go:noescape
 func offsetInt16AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// offsetUncachedInt16AVX2 is the loop in Offset.
-//
 //go:noescape
 func offsetUncachedInt16AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// mergeWitnessesInt16AVX2 is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesInt16AVX2(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft8OfInt16AVX2 is packLeftGo.
-//
 //go:noescape
 func packLeft8OfInt16AVX2(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight8OfInt16AVX2 is packRightGo.
-//
 //go:noescape
 func packRight8OfInt16AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack8OfInt16AVX2 is unpackGo.
-//
 //go:noescape
 func unpack8OfInt16AVX2(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft16OfInt16AVX2 is packLeftGo.
-//
 //go:noescape
 func packLeft16OfInt16AVX2(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight16OfInt16AVX2 is packRightGo.
-//
 //go:noescape
 func packRight16OfInt16AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directInt16AVX2 does some rows for Direct.
-//
 //go:noescape
 func directInt16AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineInt16AVX2 is the loop in Combine.
-//
 //go:noescape
 func combineInt16AVX2(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Int16AVX2 is lowerGo.
-//
 //go:noescape
 func band1Int16AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Int16AVX2 is lowerGo.
-//
 //go:noescape
 func band4Int16AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Int16AVX2 is lowerGo.
-//
 //go:noescape
 func band8Int16AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandInt16AVX2 is lowerGo.
-//
 //go:noescape
 func witnessBandInt16AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamInt16AVX2 is lowerGo.
-//
 //go:noescape
 func streamInt16AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Int16AVX2 is dotGo.
-//
 //go:noescape
 func dot1Int16AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Int16AVX2 is dotGo.
-//
 //go:noescape
 func dot4Int16AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotInt16AVX2 is dotGo.
-//
 //go:noescape
 func witnessDotInt16AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// scanInt32AVX2 is scanGo.
-//
 //go:noescape
 func scanInt32AVX2(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// scanColumnsInt32AVX2 is the loop in ScanColumns.
-//
 //go:noescape
 func scanColumnsInt32AVX2(lows *byte, tops *byte, src *byte, size int)
 
-// offsetInt32AVX2 is the loop in Offset.
-//
 //go:noescape
 func offsetInt32AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// offsetUncachedInt32AVX2 is the loop in Offset.
-//
 //go:noescape
 func offsetUncachedInt32AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// floatKeysInt32AVX2 is the loop in FloatKeys.
-//
 //go:noescape
 func floatKeysInt32AVX2(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
 
-// mergeWitnessesInt32AVX2 is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesInt32AVX2(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft8OfInt32AVX2 is packLeftGo.
-//
 //go:noescape
 func packLeft8OfInt32AVX2(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight8OfInt32AVX2 is packRightGo.
-//
 //go:noescape
 func packRight8OfInt32AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack8OfInt32AVX2 is unpackGo.
-//
 //go:noescape
 func unpack8OfInt32AVX2(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft16OfInt32AVX2 is packLeftGo.
-//
 //go:noescape
 func packLeft16OfInt32AVX2(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight16OfInt32AVX2 is packRightGo.
-//
 //go:noescape
 func packRight16OfInt32AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack16OfInt32AVX2 is unpackGo.
-//
 //go:noescape
 func unpack16OfInt32AVX2(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft32OfInt32AVX2 is packLeftGo.
-//
 //go:noescape
 func packLeft32OfInt32AVX2(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight32OfInt32AVX2 is packRightGo.
-//
 //go:noescape
 func packRight32OfInt32AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directInt32AVX2 does some rows for Direct.
-//
 //go:noescape
 func directInt32AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineInt32AVX2 is the loop in Combine.
-//
 //go:noescape
 func combineInt32AVX2(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Int32AVX2 is lowerGo.
-//
 //go:noescape
 func band1Int32AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Int32AVX2 is lowerGo.
-//
 //go:noescape
 func band4Int32AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Int32AVX2 is lowerGo.
-//
 //go:noescape
 func band8Int32AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandInt32AVX2 is lowerGo.
-//
 //go:noescape
 func witnessBandInt32AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamInt32AVX2 is lowerGo.
-//
 //go:noescape
 func streamInt32AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Int32AVX2 is dotGo.
-//
 //go:noescape
 func dot1Int32AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Int32AVX2 is dotGo.
-//
 //go:noescape
 func dot4Int32AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotInt32AVX2 is dotGo.
-//
 //go:noescape
 func witnessDotInt32AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// scanInt64AVX2 is scanGo.
-//
 //go:noescape
 func scanInt64AVX2(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// scanColumnsInt64AVX2 is the loop in ScanColumns.
-//
 //go:noescape
 func scanColumnsInt64AVX2(lows *byte, tops *byte, src *byte, size int)
 
-// offsetInt64AVX2 is the loop in Offset.
-//
 //go:noescape
 func offsetInt64AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// offsetUncachedInt64AVX2 is the loop in Offset.
-//
 //go:noescape
 func offsetUncachedInt64AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// floatKeysInt64AVX2 is the loop in FloatKeys.
-//
 //go:noescape
 func floatKeysInt64AVX2(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
 
-// mergeWitnessesInt64AVX2 is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesInt64AVX2(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft8OfInt64AVX2 is packLeftGo.
-//
 //go:noescape
 func packLeft8OfInt64AVX2(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight8OfInt64AVX2 is packRightGo.
-//
 //go:noescape
 func packRight8OfInt64AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack8OfInt64AVX2 is unpackGo.
-//
 //go:noescape
 func unpack8OfInt64AVX2(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft16OfInt64AVX2 is packLeftGo.
-//
 //go:noescape
 func packLeft16OfInt64AVX2(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight16OfInt64AVX2 is packRightGo.
-//
 //go:noescape
 func packRight16OfInt64AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack16OfInt64AVX2 is unpackGo.
-//
 //go:noescape
 func unpack16OfInt64AVX2(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft32OfInt64AVX2 is packLeftGo.
-//
 //go:noescape
 func packLeft32OfInt64AVX2(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight32OfInt64AVX2 is packRightGo.
-//
 //go:noescape
 func packRight32OfInt64AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack32OfInt64AVX2 is unpackGo.
-//
 //go:noescape
 func unpack32OfInt64AVX2(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft64OfInt64AVX2 is packLeftGo.
-//
 //go:noescape
 func packLeft64OfInt64AVX2(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight64OfInt64AVX2 is packRightGo.
-//
 //go:noescape
 func packRight64OfInt64AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directInt64AVX2 does some rows for Direct.
-//
 //go:noescape
 func directInt64AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineInt64AVX2 is the loop in Combine.
-//
 //go:noescape
 func combineInt64AVX2(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Int64AVX2 is lowerGo.
-//
 //go:noescape
 func band1Int64AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Int64AVX2 is lowerGo.
-//
 //go:noescape
 func band4Int64AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Int64AVX2 is lowerGo.
-//
 //go:noescape
 func band8Int64AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandInt64AVX2 is lowerGo.
-//
 //go:noescape
 func witnessBandInt64AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamInt64AVX2 is lowerGo.
-//
 //go:noescape
 func streamInt64AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Int64AVX2 is dotGo.
-//
 //go:noescape
 func dot1Int64AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Int64AVX2 is dotGo.
-//
 //go:noescape
 func dot4Int64AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotInt64AVX2 is dotGo.
-//
 //go:noescape
 func witnessDotInt64AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// scanFloat32AVX2 is scanGo.
-//
 //go:noescape
 func scanFloat32AVX2(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// offsetFloat32AVX2 is the loop in Offset.
-//
 //go:noescape
 func offsetFloat32AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// offsetUncachedFloat32AVX2 is the loop in Offset.
-//
 //go:noescape
 func offsetUncachedFloat32AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// mergeWitnessesFloat32AVX2 is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesFloat32AVX2(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft32OfFloat32AVX2 is packLeftGo.
-//
 //go:noescape
 func packLeft32OfFloat32AVX2(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight32OfFloat32AVX2 is packRightGo.
-//
 //go:noescape
 func packRight32OfFloat32AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directFloat32AVX2 does some rows for Direct.
-//
 //go:noescape
 func directFloat32AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineFloat32AVX2 is the loop in Combine.
-//
 //go:noescape
 func combineFloat32AVX2(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Float32AVX2 is lowerGo.
-//
 //go:noescape
 func band1Float32AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Float32AVX2 is lowerGo.
-//
 //go:noescape
 func band4Float32AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Float32AVX2 is lowerGo.
-//
 //go:noescape
 func band8Float32AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandFloat32AVX2 is lowerGo.
-//
 //go:noescape
 func witnessBandFloat32AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamFloat32AVX2 is lowerGo.
-//
 //go:noescape
 func streamFloat32AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Float32AVX2 is dotGo.
-//
 //go:noescape
 func dot1Float32AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Float32AVX2 is dotGo.
-//
 //go:noescape
 func dot4Float32AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotFloat32AVX2 is dotGo.
-//
 //go:noescape
 func witnessDotFloat32AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// scanFloat64AVX2 is scanGo.
-//
 //go:noescape
 func scanFloat64AVX2(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// offsetFloat64AVX2 is the loop in Offset.
-//
 //go:noescape
 func offsetFloat64AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// offsetUncachedFloat64AVX2 is the loop in Offset.
-//
 //go:noescape
 func offsetUncachedFloat64AVX2(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// mergeWitnessesFloat64AVX2 is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesFloat64AVX2(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft64OfFloat64AVX2 is packLeftGo.
-//
 //go:noescape
 func packLeft64OfFloat64AVX2(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight64OfFloat64AVX2 is packRightGo.
-//
 //go:noescape
 func packRight64OfFloat64AVX2(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directFloat64AVX2 does some rows for Direct.
-//
 //go:noescape
 func directFloat64AVX2(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineFloat64AVX2 is the loop in Combine.
-//
 //go:noescape
 func combineFloat64AVX2(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Float64AVX2 is lowerGo.
-//
 //go:noescape
 func band1Float64AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Float64AVX2 is lowerGo.
-//
 //go:noescape
 func band4Float64AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Float64AVX2 is lowerGo.
-//
 //go:noescape
 func band8Float64AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandFloat64AVX2 is lowerGo.
-//
 //go:noescape
 func witnessBandFloat64AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamFloat64AVX2 is lowerGo.
-//
 //go:noescape
 func streamFloat64AVX2(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Float64AVX2 is dotGo.
-//
 //go:noescape
 func dot1Float64AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Float64AVX2 is dotGo.
-//
 //go:noescape
 func dot4Float64AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotFloat64AVX2 is dotGo.
-//
 //go:noescape
 func witnessDotFloat64AVX2(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// tilePlain8x32AVX2 is tileGo.
-//
 //go:noescape
 func tilePlain8x32AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain8x64AVX2 is tileGo.
-//
 //go:noescape
 func tilePlain8x64AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating8x32AVX2 is tileGo.
-//
 //go:noescape
 func tileSaturating8x32AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating8x64AVX2 is tileGo.
-//
 //go:noescape
 func tileSaturating8x64AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain16x16AVX2 is tileGo.
-//
 //go:noescape
 func tilePlain16x16AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain16x32AVX2 is tileGo.
-//
 //go:noescape
 func tilePlain16x32AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePlain16x16AVX2 is witnessTileGo.
-//
 //go:noescape
 func witnessTilePlain16x16AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileSaturating16x16AVX2 is tileGo.
-//
 //go:noescape
 func tileSaturating16x16AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating16x32AVX2 is tileGo.
-//
 //go:noescape
 func tileSaturating16x32AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileSaturating16x16AVX2 is witnessTileGo.
-//
 //go:noescape
 func witnessTileSaturating16x16AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tilePlain32x8AVX2 is tileGo.
-//
 //go:noescape
 func tilePlain32x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain32x16AVX2 is tileGo.
-//
 //go:noescape
 func tilePlain32x16AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePlain32x8AVX2 is witnessTileGo.
-//
 //go:noescape
 func witnessTilePlain32x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileSaturating32x8AVX2 is tileGo.
-//
 //go:noescape
 func tileSaturating32x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileSaturating32x8AVX2 is witnessTileGo.
-//
 //go:noescape
 func witnessTileSaturating32x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tilePlain64x4AVX2 is tileGo.
-//
 //go:noescape
 func tilePlain64x4AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain64x8AVX2 is tileGo.
-//
 //go:noescape
 func tilePlain64x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePlain64x4AVX2 is witnessTileGo.
-//
 //go:noescape
 func witnessTilePlain64x4AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileSaturating64x4AVX2 is tileGo.
-//
 //go:noescape
 func tileSaturating64x4AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileSaturating64x4AVX2 is witnessTileGo.
-//
 //go:noescape
 func witnessTileSaturating64x4AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tilePositiveFloat32x8AVX2 is tileGo.
-//
 //go:noescape
 func tilePositiveFloat32x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePositiveFloat32x16AVX2 is tileGo.
-//
 //go:noescape
 func tilePositiveFloat32x16AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePositiveFloat32x8AVX2 is witnessTileGo.
-//
 //go:noescape
 func witnessTilePositiveFloat32x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileFloat32x8AVX2 is tileGo.
-//
 //go:noescape
 func tileFloat32x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileFloat32x16AVX2 is tileGo.
-//
 //go:noescape
 func tileFloat32x16AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileFloat32x8AVX2 is witnessTileGo.
-//
 //go:noescape
 func witnessTileFloat32x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tilePositiveFloat64x4AVX2 is tileGo.
-//
 //go:noescape
 func tilePositiveFloat64x4AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePositiveFloat64x8AVX2 is tileGo.
-//
 //go:noescape
 func tilePositiveFloat64x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePositiveFloat64x4AVX2 is witnessTileGo.
-//
 //go:noescape
 func witnessTilePositiveFloat64x4AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileFloat64x4AVX2 is tileGo.
-//
 //go:noescape
 func tileFloat64x4AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileFloat64x8AVX2 is tileGo.
-//
 //go:noescape
 func tileFloat64x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileFloat64x4AVX2 is witnessTileGo.
-//
 //go:noescape
 func witnessTileFloat64x4AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileBottleneck8x32AVX2 is tileGo.
-//
 //go:noescape
 func tileBottleneck8x32AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck8x64AVX2 is tileGo.
-//
 //go:noescape
 func tileBottleneck8x64AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck16x16AVX2 is tileGo.
-//
 //go:noescape
 func tileBottleneck16x16AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck16x32AVX2 is tileGo.
-//
 //go:noescape
 func tileBottleneck16x32AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck32x8AVX2 is tileGo.
-//
 //go:noescape
 func tileBottleneck32x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck32x16AVX2 is tileGo.
-//
 //go:noescape
 func tileBottleneck32x16AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck64x4AVX2 is tileGo.
-//
 //go:noescape
 func tileBottleneck64x4AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck64x8AVX2 is tileGo.
-//
 //go:noescape
 func tileBottleneck64x8AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileWholeBottleneck64x4AVX2 is tileGo.
-//
 //go:noescape
 func tileWholeBottleneck64x4AVX2(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// extremes8AVX2 writes a line of least lanes and one of tops, for Extremes.
-//
 //go:noescape
 func extremes8AVX2(src *uint64, lines int, tally *uint64)
 
-// lower8AVX2 is Lower, with an amount to add and one to subtract.
-//
 //go:noescape
 func lower8AVX2(dst *uint64, src *uint64, lines int, amounts *uint32)
 
-// restrict8AVX2 is Restrict.
-//
 //go:noescape
 func restrict8AVX2(dst *uint64, mask *uint64, lines int, limit *uint32)
 
-// load8AVX2 copies the lines of some slots.
-//
 //go:noescape
 func load8AVX2(arena *uint64, vector *byte, slots *uint32, count int)
 
-// store8AVX2 copies the lines of some slots.
-//
 //go:noescape
 func store8AVX2(arena *uint64, vector *byte, slots *uint32, count int)
 
-// extremes16AVX2 writes a line of least lanes and one of tops, for Extremes.
-//
 //go:noescape
 func extremes16AVX2(src *uint64, lines int, tally *uint64)
 
-// lower16AVX2 is Lower, with an amount to add and one to subtract.
-//
 //go:noescape
 func lower16AVX2(dst *uint64, src *uint64, lines int, amounts *uint32)
 
-// restrict16AVX2 is Restrict.
-//
 //go:noescape
 func restrict16AVX2(dst *uint64, mask *uint64, lines int, limit *uint32)
 
-// load16AVX2 copies the lines of some slots.
-//
 //go:noescape
 func load16AVX2(arena *uint64, vector *byte, slots *uint32, count int)
 
-// store16AVX2 copies the lines of some slots.
-//
 //go:noescape
 func store16AVX2(arena *uint64, vector *byte, slots *uint32, count int)
 
-// pushInt32AVX2 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pushInt32AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 
-// pullInt32AVX2 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pullInt32AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
-// lowerRowsInt32AVX2 is the loop in LowerRows.
-//
 //go:noescape
 func lowerRowsInt32AVX2(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
 
-// leastSumInt32AVX2 is the loop in LeastSum.
-//
 //go:noescape
 func leastSumInt32AVX2(x *byte, y *byte, size int) (out uint64)
 
-// markTightInt32AVX2 does up to a lane's bits of arcs for MarkTight.
-//
 //go:noescape
 func markTightInt32AVX2(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
-// pushInt64AVX2 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pushInt64AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 
-// pullInt64AVX2 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pullInt64AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
-// lowerRowsInt64AVX2 is the loop in LowerRows.
-//
 //go:noescape
 func lowerRowsInt64AVX2(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
 
-// leastSumInt64AVX2 is the loop in LeastSum.
-//
 //go:noescape
 func leastSumInt64AVX2(x *byte, y *byte, size int) (out uint64)
 
-// markTightInt64AVX2 does up to a lane's bits of arcs for MarkTight.
-//
 //go:noescape
 func markTightInt64AVX2(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
-// pushFloat32AVX2 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pushFloat32AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 
-// pullFloat32AVX2 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pullFloat32AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
-// lowerRowsFloat32AVX2 is the loop in LowerRows.
-//
 //go:noescape
 func lowerRowsFloat32AVX2(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
 
-// leastSumFloat32AVX2 is the loop in LeastSum.
-//
 //go:noescape
 func leastSumFloat32AVX2(x *byte, y *byte, size int) (out uint64)
 
-// markTightFloat32AVX2 does up to a lane's bits of arcs for MarkTight.
-//
 //go:noescape
 func markTightFloat32AVX2(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
-// pushFloat64AVX2 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pushFloat64AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 
-// pullFloat64AVX2 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pullFloat64AVX2(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
-// lowerRowsFloat64AVX2 is the loop in LowerRows.
-//
 //go:noescape
 func lowerRowsFloat64AVX2(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
 
-// leastSumFloat64AVX2 is the loop in LeastSum.
-//
 //go:noescape
 func leastSumFloat64AVX2(x *byte, y *byte, size int) (out uint64)
 
-// markTightFloat64AVX2 does up to a lane's bits of arcs for MarkTight.
-//
 //go:noescape
 func markTightFloat64AVX2(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
-// twoLeastAVX2 writes a line of least sums and one of second least, for TwoLeast.
-//
 //go:noescape
 func twoLeastAVX2(x *uint16, y *uint16, lines int, tally *uint16)
 
-// relax8AVX2 is relaxGo.
-//
 //go:noescape
 func relax8AVX2(arena *uint64, ops *uint32, count int)
 
-// relaxWeighted8AVX2 is relaxGo.
-//
 //go:noescape
 func relaxWeighted8AVX2(arena *uint64, ops *uint32, count int, weights *uint32)
 
-// finish8AVX2 is finishGo.
-//
 //go:noescape
 func finish8AVX2(arena *uint64, outputs *uint32, count int, tally *uint64)
 
-// relax16AVX2 is relaxGo.
-//
 //go:noescape
 func relax16AVX2(arena *uint64, ops *uint32, count int)
 
-// relaxWeighted16AVX2 is relaxGo.
-//
 //go:noescape
 func relaxWeighted16AVX2(arena *uint64, ops *uint32, count int, weights *uint32)
 
-// finish16AVX2 is finishGo.
-//
 //go:noescape
 func finish16AVX2(arena *uint64, outputs *uint32, count int, tally *uint64)
 
-// scanInt16AVX512 is scanGo.
-//
 //go:noescape
 func scanInt16AVX512(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// scanColumnsInt16AVX512 is the loop in ScanColumns.
-//
 //go:noescape
 func scanColumnsInt16AVX512(lows *byte, tops *byte, src *byte, size int)
 
-// offsetInt16AVX512 is the loop in Offset.
-//
 //go:noescape
 func offsetInt16AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// offsetUncachedInt16AVX512 is the loop in Offset.
-//
 //go:noescape
 func offsetUncachedInt16AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// mergeWitnessesInt16AVX512 is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesInt16AVX512(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft8OfInt16AVX512 is packLeftGo.
-//
 //go:noescape
 func packLeft8OfInt16AVX512(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight8OfInt16AVX512 is packRightGo.
-//
 //go:noescape
 func packRight8OfInt16AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack8OfInt16AVX512 is unpackGo.
-//
 //go:noescape
 func unpack8OfInt16AVX512(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft16OfInt16AVX512 is packLeftGo.
-//
 //go:noescape
 func packLeft16OfInt16AVX512(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight16OfInt16AVX512 is packRightGo.
-//
 //go:noescape
 func packRight16OfInt16AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directInt16AVX512 does some rows for Direct.
-//
 //go:noescape
 func directInt16AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineInt16AVX512 is the loop in Combine.
-//
 //go:noescape
 func combineInt16AVX512(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Int16AVX512 is lowerGo.
-//
 //go:noescape
 func band1Int16AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Int16AVX512 is lowerGo.
-//
 //go:noescape
 func band4Int16AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Int16AVX512 is lowerGo.
-//
 //go:noescape
 func band8Int16AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandInt16AVX512 is lowerGo.
-//
 //go:noescape
 func witnessBandInt16AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamInt16AVX512 is lowerGo.
-//
 //go:noescape
 func streamInt16AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Int16AVX512 is dotGo.
-//
 //go:noescape
 func dot1Int16AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Int16AVX512 is dotGo.
-//
 //go:noescape
 func dot4Int16AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotInt16AVX512 is dotGo.
-//
 //go:noescape
 func witnessDotInt16AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// scanInt32AVX512 is scanGo.
-//
 //go:noescape
 func scanInt32AVX512(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// scanColumnsInt32AVX512 is the loop in ScanColumns.
-//
 //go:noescape
 func scanColumnsInt32AVX512(lows *byte, tops *byte, src *byte, size int)
 
-// offsetInt32AVX512 is the loop in Offset.
-//
 //go:noescape
 func offsetInt32AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// offsetUncachedInt32AVX512 is the loop in Offset.
-//
 //go:noescape
 func offsetUncachedInt32AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// floatKeysInt32AVX512 is the loop in FloatKeys.
-//
 //go:noescape
 func floatKeysInt32AVX512(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
 
-// mergeWitnessesInt32AVX512 is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesInt32AVX512(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft8OfInt32AVX512 is packLeftGo.
-//
 //go:noescape
 func packLeft8OfInt32AVX512(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight8OfInt32AVX512 is packRightGo.
-//
 //go:noescape
 func packRight8OfInt32AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack8OfInt32AVX512 is unpackGo.
-//
 //go:noescape
 func unpack8OfInt32AVX512(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft16OfInt32AVX512 is packLeftGo.
-//
 //go:noescape
 func packLeft16OfInt32AVX512(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight16OfInt32AVX512 is packRightGo.
-//
 //go:noescape
 func packRight16OfInt32AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack16OfInt32AVX512 is unpackGo.
-//
 //go:noescape
 func unpack16OfInt32AVX512(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft32OfInt32AVX512 is packLeftGo.
-//
 //go:noescape
 func packLeft32OfInt32AVX512(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight32OfInt32AVX512 is packRightGo.
-//
 //go:noescape
 func packRight32OfInt32AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directInt32AVX512 does some rows for Direct.
-//
 //go:noescape
 func directInt32AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineInt32AVX512 is the loop in Combine.
-//
 //go:noescape
 func combineInt32AVX512(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Int32AVX512 is lowerGo.
-//
 //go:noescape
 func band1Int32AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Int32AVX512 is lowerGo.
-//
 //go:noescape
 func band4Int32AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Int32AVX512 is lowerGo.
-//
 //go:noescape
 func band8Int32AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandInt32AVX512 is lowerGo.
-//
 //go:noescape
 func witnessBandInt32AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamInt32AVX512 is lowerGo.
-//
 //go:noescape
 func streamInt32AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Int32AVX512 is dotGo.
-//
 //go:noescape
 func dot1Int32AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Int32AVX512 is dotGo.
-//
 //go:noescape
 func dot4Int32AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotInt32AVX512 is dotGo.
-//
 //go:noescape
 func witnessDotInt32AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// scanInt64AVX512 is scanGo.
-//
 //go:noescape
 func scanInt64AVX512(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// scanColumnsInt64AVX512 is the loop in ScanColumns.
-//
 //go:noescape
 func scanColumnsInt64AVX512(lows *byte, tops *byte, src *byte, size int)
 
-// offsetInt64AVX512 is the loop in Offset.
-//
 //go:noescape
 func offsetInt64AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// offsetUncachedInt64AVX512 is the loop in Offset.
-//
 //go:noescape
 func offsetUncachedInt64AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// floatKeysInt64AVX512 is the loop in FloatKeys.
-//
 //go:noescape
 func floatKeysInt64AVX512(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
 
-// mergeWitnessesInt64AVX512 is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesInt64AVX512(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft8OfInt64AVX512 is packLeftGo.
-//
 //go:noescape
 func packLeft8OfInt64AVX512(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight8OfInt64AVX512 is packRightGo.
-//
 //go:noescape
 func packRight8OfInt64AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack8OfInt64AVX512 is unpackGo.
-//
 //go:noescape
 func unpack8OfInt64AVX512(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft16OfInt64AVX512 is packLeftGo.
-//
 //go:noescape
 func packLeft16OfInt64AVX512(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight16OfInt64AVX512 is packRightGo.
-//
 //go:noescape
 func packRight16OfInt64AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack16OfInt64AVX512 is unpackGo.
-//
 //go:noescape
 func unpack16OfInt64AVX512(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft32OfInt64AVX512 is packLeftGo.
-//
 //go:noescape
 func packLeft32OfInt64AVX512(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight32OfInt64AVX512 is packRightGo.
-//
 //go:noescape
 func packRight32OfInt64AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack32OfInt64AVX512 is unpackGo.
-//
 //go:noescape
 func unpack32OfInt64AVX512(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft64OfInt64AVX512 is packLeftGo.
-//
 //go:noescape
 func packLeft64OfInt64AVX512(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight64OfInt64AVX512 is packRightGo.
-//
 //go:noescape
 func packRight64OfInt64AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directInt64AVX512 does some rows for Direct.
-//
 //go:noescape
 func directInt64AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineInt64AVX512 is the loop in Combine.
-//
 //go:noescape
 func combineInt64AVX512(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Int64AVX512 is lowerGo.
-//
 //go:noescape
 func band1Int64AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Int64AVX512 is lowerGo.
-//
 //go:noescape
 func band4Int64AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Int64AVX512 is lowerGo.
-//
 //go:noescape
 func band8Int64AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandInt64AVX512 is lowerGo.
-//
 //go:noescape
 func witnessBandInt64AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamInt64AVX512 is lowerGo.
-//
 //go:noescape
 func streamInt64AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Int64AVX512 is dotGo.
-//
 //go:noescape
 func dot1Int64AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Int64AVX512 is dotGo.
-//
 //go:noescape
 func dot4Int64AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotInt64AVX512 is dotGo.
-//
 //go:noescape
 func witnessDotInt64AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// scanFloat32AVX512 is scanGo.
-//
 //go:noescape
 func scanFloat32AVX512(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// offsetFloat32AVX512 is the loop in Offset.
-//
 //go:noescape
 func offsetFloat32AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// offsetUncachedFloat32AVX512 is the loop in Offset.
-//
 //go:noescape
 func offsetUncachedFloat32AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// mergeWitnessesFloat32AVX512 is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesFloat32AVX512(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft32OfFloat32AVX512 is packLeftGo.
-//
 //go:noescape
 func packLeft32OfFloat32AVX512(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight32OfFloat32AVX512 is packRightGo.
-//
 //go:noescape
 func packRight32OfFloat32AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directFloat32AVX512 does some rows for Direct.
-//
 //go:noescape
 func directFloat32AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineFloat32AVX512 is the loop in Combine.
-//
 //go:noescape
 func combineFloat32AVX512(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Float32AVX512 is lowerGo.
-//
 //go:noescape
 func band1Float32AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Float32AVX512 is lowerGo.
-//
 //go:noescape
 func band4Float32AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Float32AVX512 is lowerGo.
-//
 //go:noescape
 func band8Float32AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandFloat32AVX512 is lowerGo.
-//
 //go:noescape
 func witnessBandFloat32AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamFloat32AVX512 is lowerGo.
-//
 //go:noescape
 func streamFloat32AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Float32AVX512 is dotGo.
-//
 //go:noescape
 func dot1Float32AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Float32AVX512 is dotGo.
-//
 //go:noescape
 func dot4Float32AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotFloat32AVX512 is dotGo.
-//
 //go:noescape
 func witnessDotFloat32AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// scanFloat64AVX512 is scanGo.
-//
 //go:noescape
 func scanFloat64AVX512(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// offsetFloat64AVX512 is the loop in Offset.
-//
 //go:noescape
 func offsetFloat64AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// offsetUncachedFloat64AVX512 is the loop in Offset.
-//
 //go:noescape
 func offsetUncachedFloat64AVX512(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// mergeWitnessesFloat64AVX512 is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesFloat64AVX512(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft64OfFloat64AVX512 is packLeftGo.
-//
 //go:noescape
 func packLeft64OfFloat64AVX512(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight64OfFloat64AVX512 is packRightGo.
-//
 //go:noescape
 func packRight64OfFloat64AVX512(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directFloat64AVX512 does some rows for Direct.
-//
 //go:noescape
 func directFloat64AVX512(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineFloat64AVX512 is the loop in Combine.
-//
 //go:noescape
 func combineFloat64AVX512(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Float64AVX512 is lowerGo.
-//
 //go:noescape
 func band1Float64AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Float64AVX512 is lowerGo.
-//
 //go:noescape
 func band4Float64AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Float64AVX512 is lowerGo.
-//
 //go:noescape
 func band8Float64AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandFloat64AVX512 is lowerGo.
-//
 //go:noescape
 func witnessBandFloat64AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamFloat64AVX512 is lowerGo.
-//
 //go:noescape
 func streamFloat64AVX512(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Float64AVX512 is dotGo.
-//
 //go:noescape
 func dot1Float64AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Float64AVX512 is dotGo.
-//
 //go:noescape
 func dot4Float64AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotFloat64AVX512 is dotGo.
-//
 //go:noescape
 func witnessDotFloat64AVX512(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// tilePlain8x64AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain8x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain8x128AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain8x128AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain8x192AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain8x192AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain8x256AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain8x256AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating8x64AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating8x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating8x128AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating8x128AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating8x192AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating8x192AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating8x256AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating8x256AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain16x32AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain16x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain16x64AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain16x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain16x96AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain16x96AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain16x128AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain16x128AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePlain16x64AVX512 is witnessTileGo.
-//
 //go:noescape
 func witnessTilePlain16x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileSaturating16x32AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating16x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating16x64AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating16x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating16x96AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating16x96AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating16x128AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating16x128AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileSaturating16x64AVX512 is witnessTileGo.
-//
 //go:noescape
 func witnessTileSaturating16x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tilePlain32x16AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain32x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain32x32AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain32x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain32x48AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain32x48AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain32x64AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain32x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePlain32x32AVX512 is witnessTileGo.
-//
 //go:noescape
 func witnessTilePlain32x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileSaturating32x16AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating32x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating32x32AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating32x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating32x48AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating32x48AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating32x64AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating32x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileSaturating32x32AVX512 is witnessTileGo.
-//
 //go:noescape
 func witnessTileSaturating32x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tilePlain64x8AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain64x8AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain64x16AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain64x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain64x24AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain64x24AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain64x32AVX512 is tileGo.
-//
 //go:noescape
 func tilePlain64x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePlain64x16AVX512 is witnessTileGo.
-//
 //go:noescape
 func witnessTilePlain64x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileSaturating64x8AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating64x8AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating64x16AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating64x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating64x24AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating64x24AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating64x32AVX512 is tileGo.
-//
 //go:noescape
 func tileSaturating64x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileSaturating64x16AVX512 is witnessTileGo.
-//
 //go:noescape
 func witnessTileSaturating64x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tilePositiveFloat32x16AVX512 is tileGo.
-//
 //go:noescape
 func tilePositiveFloat32x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePositiveFloat32x32AVX512 is tileGo.
-//
 //go:noescape
 func tilePositiveFloat32x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePositiveFloat32x48AVX512 is tileGo.
-//
 //go:noescape
 func tilePositiveFloat32x48AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePositiveFloat32x64AVX512 is tileGo.
-//
 //go:noescape
 func tilePositiveFloat32x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePositiveFloat32x32AVX512 is witnessTileGo.
-//
 //go:noescape
 func witnessTilePositiveFloat32x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileFloat32x16AVX512 is tileGo.
-//
 //go:noescape
 func tileFloat32x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileFloat32x32AVX512 is tileGo.
-//
 //go:noescape
 func tileFloat32x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileFloat32x48AVX512 is tileGo.
-//
 //go:noescape
 func tileFloat32x48AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileFloat32x64AVX512 is tileGo.
-//
 //go:noescape
 func tileFloat32x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileFloat32x32AVX512 is witnessTileGo.
-//
 //go:noescape
 func witnessTileFloat32x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tilePositiveFloat64x8AVX512 is tileGo.
-//
 //go:noescape
 func tilePositiveFloat64x8AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePositiveFloat64x16AVX512 is tileGo.
-//
 //go:noescape
 func tilePositiveFloat64x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePositiveFloat64x24AVX512 is tileGo.
-//
 //go:noescape
 func tilePositiveFloat64x24AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePositiveFloat64x32AVX512 is tileGo.
-//
 //go:noescape
 func tilePositiveFloat64x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePositiveFloat64x16AVX512 is witnessTileGo.
-//
 //go:noescape
 func witnessTilePositiveFloat64x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileFloat64x8AVX512 is tileGo.
-//
 //go:noescape
 func tileFloat64x8AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileFloat64x16AVX512 is tileGo.
-//
 //go:noescape
 func tileFloat64x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileFloat64x24AVX512 is tileGo.
-//
 //go:noescape
 func tileFloat64x24AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileFloat64x32AVX512 is tileGo.
-//
 //go:noescape
 func tileFloat64x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileFloat64x16AVX512 is witnessTileGo.
-//
 //go:noescape
 func witnessTileFloat64x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileBottleneck8x64AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck8x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck8x128AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck8x128AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck8x192AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck8x192AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck8x256AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck8x256AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck16x32AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck16x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck16x64AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck16x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck16x96AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck16x96AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck16x128AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck16x128AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck32x16AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck32x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck32x32AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck32x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck32x48AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck32x48AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck32x64AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck32x64AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck64x8AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck64x8AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck64x16AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck64x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck64x24AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck64x24AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck64x32AVX512 is tileGo.
-//
 //go:noescape
 func tileBottleneck64x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileWholeBottleneck64x8AVX512 is tileGo.
-//
 //go:noescape
 func tileWholeBottleneck64x8AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileWholeBottleneck64x16AVX512 is tileGo.
-//
 //go:noescape
 func tileWholeBottleneck64x16AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileWholeBottleneck64x24AVX512 is tileGo.
-//
 //go:noescape
 func tileWholeBottleneck64x24AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileWholeBottleneck64x32AVX512 is tileGo.
-//
 //go:noescape
 func tileWholeBottleneck64x32AVX512(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// extremes8AVX512 writes a line of least lanes and one of tops, for Extremes.
-//
 //go:noescape
 func extremes8AVX512(src *uint64, lines int, tally *uint64)
 
-// lower8AVX512 is Lower, with an amount to add and one to subtract.
-//
 //go:noescape
 func lower8AVX512(dst *uint64, src *uint64, lines int, amounts *uint32)
 
-// restrict8AVX512 is Restrict.
-//
 //go:noescape
 func restrict8AVX512(dst *uint64, mask *uint64, lines int, limit *uint32)
 
-// load8AVX512 copies the lines of some slots.
-//
 //go:noescape
 func load8AVX512(arena *uint64, vector *byte, slots *uint32, count int)
 
-// store8AVX512 copies the lines of some slots.
-//
 //go:noescape
 func store8AVX512(arena *uint64, vector *byte, slots *uint32, count int)
 
-// extremes16AVX512 writes a line of least lanes and one of tops, for Extremes.
-//
 //go:noescape
 func extremes16AVX512(src *uint64, lines int, tally *uint64)
 
-// lower16AVX512 is Lower, with an amount to add and one to subtract.
-//
 //go:noescape
 func lower16AVX512(dst *uint64, src *uint64, lines int, amounts *uint32)
 
-// restrict16AVX512 is Restrict.
-//
 //go:noescape
 func restrict16AVX512(dst *uint64, mask *uint64, lines int, limit *uint32)
 
-// load16AVX512 copies the lines of some slots.
-//
 //go:noescape
 func load16AVX512(arena *uint64, vector *byte, slots *uint32, count int)
 
-// store16AVX512 copies the lines of some slots.
-//
 //go:noescape
 func store16AVX512(arena *uint64, vector *byte, slots *uint32, count int)
 
-// pushInt32AVX512 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pushInt32AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 
-// pullInt32AVX512 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pullInt32AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
-// lowerRowsInt32AVX512 is the loop in LowerRows.
-//
 //go:noescape
 func lowerRowsInt32AVX512(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
 
-// leastSumInt32AVX512 is the loop in LeastSum.
-//
 //go:noescape
 func leastSumInt32AVX512(x *byte, y *byte, size int) (out uint64)
 
-// markTightInt32AVX512 does up to a lane's bits of arcs for MarkTight.
-//
 //go:noescape
 func markTightInt32AVX512(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
-// pushInt64AVX512 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pushInt64AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 
-// pullInt64AVX512 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pullInt64AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
-// lowerRowsInt64AVX512 is the loop in LowerRows.
-//
 //go:noescape
 func lowerRowsInt64AVX512(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
 
-// leastSumInt64AVX512 is the loop in LeastSum.
-//
 //go:noescape
 func leastSumInt64AVX512(x *byte, y *byte, size int) (out uint64)
 
-// markTightInt64AVX512 does up to a lane's bits of arcs for MarkTight.
-//
 //go:noescape
 func markTightInt64AVX512(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
-// pushFloat32AVX512 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pushFloat32AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 
-// pullFloat32AVX512 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pullFloat32AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
-// lowerRowsFloat32AVX512 is the loop in LowerRows.
-//
 //go:noescape
 func lowerRowsFloat32AVX512(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
 
-// leastSumFloat32AVX512 is the loop in LeastSum.
-//
 //go:noescape
 func leastSumFloat32AVX512(x *byte, y *byte, size int) (out uint64)
 
-// markTightFloat32AVX512 does up to a lane's bits of arcs for MarkTight.
-//
 //go:noescape
 func markTightFloat32AVX512(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
-// pushFloat64AVX512 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pushFloat64AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 
-// pullFloat64AVX512 runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pullFloat64AVX512(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
-// lowerRowsFloat64AVX512 is the loop in LowerRows.
-//
 //go:noescape
 func lowerRowsFloat64AVX512(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
 
-// leastSumFloat64AVX512 is the loop in LeastSum.
-//
 //go:noescape
 func leastSumFloat64AVX512(x *byte, y *byte, size int) (out uint64)
 
-// markTightFloat64AVX512 does up to a lane's bits of arcs for MarkTight.
-//
 //go:noescape
 func markTightFloat64AVX512(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
-// twoLeastAVX512 writes a line of least sums and one of second least, for TwoLeast.
-//
 //go:noescape
 func twoLeastAVX512(x *uint16, y *uint16, lines int, tally *uint16)
 
-// relax8AVX512 is relaxGo.
-//
 //go:noescape
 func relax8AVX512(arena *uint64, ops *uint32, count int)
 
-// relaxWeighted8AVX512 is relaxGo.
-//
 //go:noescape
 func relaxWeighted8AVX512(arena *uint64, ops *uint32, count int, weights *uint32)
 
-// finish8AVX512 is finishGo.
-//
 //go:noescape
 func finish8AVX512(arena *uint64, outputs *uint32, count int, tally *uint64)
 
-// relax16AVX512 is relaxGo.
-//
 //go:noescape
 func relax16AVX512(arena *uint64, ops *uint32, count int)
 
-// relaxWeighted16AVX512 is relaxGo.
-//
 //go:noescape
 func relaxWeighted16AVX512(arena *uint64, ops *uint32, count int, weights *uint32)
 
-// finish16AVX512 is finishGo.
-//
 //go:noescape
 func finish16AVX512(arena *uint64, outputs *uint32, count int, tally *uint64)
 
@@ -2060,10 +1240,10 @@ func installAVX2(s *Set) {
 	s.elements[2].transpose = transposeInt64AVX2
 	s.elements[3].transpose = transposeFloat32AVX2
 	s.elements[4].transpose = transposeFloat64AVX2
-	s.vectors[0].gather = gather8AVX2
-	s.vectors[0].scatter = scatter8AVX2
-	s.vectors[1].gather = gather16AVX2
-	s.vectors[1].scatter = scatter16AVX2
+	s.lines[0].gather = gather8AVX2
+	s.lines[0].scatter = scatter8AVX2
+	s.lines[1].gather = gather16AVX2
+	s.lines[1].scatter = scatter16AVX2
 	s.unbundle[0] = unbundle32AVX2
 	s.unbundle[1] = unbundle64AVX2
 	s.elements[0].scan = scanInt16AVX2
@@ -2210,16 +1390,16 @@ func installAVX2(s *Set) {
 	s.formats[15].tiles[1] = tileBottleneck64x4AVX2
 	s.formats[15].tiles[2] = tileBottleneck64x8AVX2
 	s.formats[16].tiles[1] = tileWholeBottleneck64x4AVX2
-	s.vectors[0].extremes = extremes8AVX2
-	s.vectors[0].lower = lower8AVX2
-	s.vectors[0].restrict = restrict8AVX2
-	s.vectors[0].load = load8AVX2
-	s.vectors[0].store = store8AVX2
-	s.vectors[1].extremes = extremes16AVX2
-	s.vectors[1].lower = lower16AVX2
-	s.vectors[1].restrict = restrict16AVX2
-	s.vectors[1].load = load16AVX2
-	s.vectors[1].store = store16AVX2
+	s.lines[0].extremes = extremes8AVX2
+	s.lines[0].lower = lower8AVX2
+	s.lines[0].restrict = restrict8AVX2
+	s.lines[0].load = load8AVX2
+	s.lines[0].store = store8AVX2
+	s.lines[1].extremes = extremes16AVX2
+	s.lines[1].lower = lower16AVX2
+	s.lines[1].restrict = restrict16AVX2
+	s.lines[1].load = load16AVX2
+	s.lines[1].store = store16AVX2
 	s.bundles[0].push = pushInt32AVX2
 	s.bundles[0].pull = pullInt32AVX2
 	s.bundles[0].lowerRows = lowerRowsInt32AVX2
@@ -2241,6 +1421,12 @@ func installAVX2(s *Set) {
 	s.bundles[3].leastSum = leastSumFloat64AVX2
 	s.bundles[3].markTight = markTightFloat64AVX2
 	s.twoLeast = twoLeastAVX2
+	s.lines[0].relax = relax8AVX2
+	s.lines[0].relaxWeighted = relaxWeighted8AVX2
+	s.lines[0].finish = finish8AVX2
+	s.lines[1].relax = relax16AVX2
+	s.lines[1].relaxWeighted = relaxWeighted16AVX2
+	s.lines[1].finish = finish16AVX2
 }
 
 func installAVX512(s *Set) {
@@ -2425,16 +1611,16 @@ func installAVX512(s *Set) {
 	s.formats[16].tiles[4] = tileWholeBottleneck64x16AVX512
 	s.formats[16].tiles[6] = tileWholeBottleneck64x24AVX512
 	s.formats[16].tiles[8] = tileWholeBottleneck64x32AVX512
-	s.vectors[0].extremes = extremes8AVX512
-	s.vectors[0].lower = lower8AVX512
-	s.vectors[0].restrict = restrict8AVX512
-	s.vectors[0].load = load8AVX512
-	s.vectors[0].store = store8AVX512
-	s.vectors[1].extremes = extremes16AVX512
-	s.vectors[1].lower = lower16AVX512
-	s.vectors[1].restrict = restrict16AVX512
-	s.vectors[1].load = load16AVX512
-	s.vectors[1].store = store16AVX512
+	s.lines[0].extremes = extremes8AVX512
+	s.lines[0].lower = lower8AVX512
+	s.lines[0].restrict = restrict8AVX512
+	s.lines[0].load = load8AVX512
+	s.lines[0].store = store8AVX512
+	s.lines[1].extremes = extremes16AVX512
+	s.lines[1].lower = lower16AVX512
+	s.lines[1].restrict = restrict16AVX512
+	s.lines[1].load = load16AVX512
+	s.lines[1].store = store16AVX512
 	s.bundles[0].push = pushInt32AVX512
 	s.bundles[0].pull = pullInt32AVX512
 	s.bundles[0].lowerRows = lowerRowsInt32AVX512
@@ -2456,4 +1642,10 @@ func installAVX512(s *Set) {
 	s.bundles[3].leastSum = leastSumFloat64AVX512
 	s.bundles[3].markTight = markTightFloat64AVX512
 	s.twoLeast = twoLeastAVX512
+	s.lines[0].relax = relax8AVX512
+	s.lines[0].relaxWeighted = relaxWeighted8AVX512
+	s.lines[0].finish = finish8AVX512
+	s.lines[1].relax = relax16AVX512
+	s.lines[1].relaxWeighted = relaxWeighted16AVX512
+	s.lines[1].finish = finish16AVX512
 }

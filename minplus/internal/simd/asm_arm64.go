@@ -4,953 +4,573 @@
 
 package simd
 
-// transposeInt16NEON transposes a strip of squares, each 16 bytes wide.
-//
 //go:noescape
 func transposeInt16NEON(dst *byte, dstStride int, src *byte, stride int, squares int)
 
-// transposeInt32NEON transposes a strip of squares, each 16 bytes wide.
-//
 //go:noescape
 func transposeInt32NEON(dst *byte, dstStride int, src *byte, stride int, squares int)
 
-// transposeInt64NEON transposes a strip of squares, each 16 bytes wide.
-//
 //go:noescape
 func transposeInt64NEON(dst *byte, dstStride int, src *byte, stride int, squares int)
 
-// transposeFloat32NEON transposes a strip of squares, each 16 bytes wide.
-//
 //go:noescape
 func transposeFloat32NEON(dst *byte, dstStride int, src *byte, stride int, squares int)
 
-// transposeFloat64NEON transposes a strip of squares, each 16 bytes wide.
-//
 //go:noescape
 func transposeFloat64NEON(dst *byte, dstStride int, src *byte, stride int, squares int)
 
-// gather8NEON turns a strip of tiles; starts are in bytes.
-//
 //go:noescape
 func gather8NEON(lines *byte, vector *byte, starts *uint32, tiles int)
 
-// scatter8NEON turns a strip of tiles; starts are in bytes.
-//
 //go:noescape
 func scatter8NEON(lines *byte, vector *byte, starts *uint32, tiles int)
 
-// gather16NEON turns a strip of tiles; starts are in bytes.
-//
 //go:noescape
 func gather16NEON(lines *byte, vector *byte, starts *uint32, tiles int)
 
-// scatter16NEON turns a strip of tiles; starts are in bytes.
-//
 //go:noescape
 func scatter16NEON(lines *byte, vector *byte, starts *uint32, tiles int)
 
-// unbundle32NEON does a line of lanes for Unbundle.
-//
 //go:noescape
 func unbundle32NEON(dst *byte, stride int, bundles *byte, columns *int32, squares int, size int)
 
-// unbundle64NEON does a line of lanes for Unbundle.
-//
 //go:noescape
 func unbundle64NEON(dst *byte, stride int, bundles *byte, columns *int32, squares int, size int)
 
-// scanInt16NEON is scanGo.
-//
 //go:noescape
 func scanInt16NEON(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// scanColumnsInt16NEON is the loop in ScanColumns.
-//
 //go:noescape
 func scanColumnsInt16NEON(lows *byte, tops *byte, src *byte, size int)
 
-// offsetInt16NEON is the loop in Offset.
-//
 //go:noescape
 func offsetInt16NEON(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// mergeWitnessesInt16NEON is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesInt16NEON(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft8OfInt16NEON is packLeftGo.
-//
 //go:noescape
 func packLeft8OfInt16NEON(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight8OfInt16NEON is packRightGo.
-//
 //go:noescape
 func packRight8OfInt16NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack8OfInt16NEON is unpackGo.
-//
 //go:noescape
 func unpack8OfInt16NEON(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft16OfInt16NEON is packLeftGo.
-//
 //go:noescape
 func packLeft16OfInt16NEON(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight16OfInt16NEON is packRightGo.
-//
 //go:noescape
 func packRight16OfInt16NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directInt16NEON does some rows for Direct.
-//
 //go:noescape
 func directInt16NEON(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineInt16NEON is the loop in Combine.
-//
 //go:noescape
 func combineInt16NEON(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Int16NEON is lowerGo.
-//
 //go:noescape
 func band1Int16NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Int16NEON is lowerGo.
-//
 //go:noescape
 func band4Int16NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Int16NEON is lowerGo.
-//
 //go:noescape
 func band8Int16NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandInt16NEON is lowerGo.
-//
 //go:noescape
 func witnessBandInt16NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamInt16NEON is lowerGo.
-//
 //go:noescape
 func streamInt16NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Int16NEON is dotGo.
-//
 //go:noescape
 func dot1Int16NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Int16NEON is dotGo.
-//
 //go:noescape
 func dot4Int16NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotInt16NEON is dotGo.
-//
 //go:noescape
 func witnessDotInt16NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// scanInt32NEON is scanGo.
-//
 //go:noescape
 func scanInt32NEON(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// scanColumnsInt32NEON is the loop in ScanColumns.
-//
 //go:noescape
 func scanColumnsInt32NEON(lows *byte, tops *byte, src *byte, size int)
 
-// offsetInt32NEON is the loop in Offset.
-//
 //go:noescape
 func offsetInt32NEON(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// floatKeysInt32NEON is the loop in FloatKeys.
-//
 //go:noescape
 func floatKeysInt32NEON(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
 
-// mergeWitnessesInt32NEON is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesInt32NEON(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft8OfInt32NEON is packLeftGo.
-//
 //go:noescape
 func packLeft8OfInt32NEON(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight8OfInt32NEON is packRightGo.
-//
 //go:noescape
 func packRight8OfInt32NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack8OfInt32NEON is unpackGo.
-//
 //go:noescape
 func unpack8OfInt32NEON(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft16OfInt32NEON is packLeftGo.
-//
 //go:noescape
 func packLeft16OfInt32NEON(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight16OfInt32NEON is packRightGo.
-//
 //go:noescape
 func packRight16OfInt32NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack16OfInt32NEON is unpackGo.
-//
 //go:noescape
 func unpack16OfInt32NEON(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft32OfInt32NEON is packLeftGo.
-//
 //go:noescape
 func packLeft32OfInt32NEON(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight32OfInt32NEON is packRightGo.
-//
 //go:noescape
 func packRight32OfInt32NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directInt32NEON does some rows for Direct.
-//
 //go:noescape
 func directInt32NEON(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineInt32NEON is the loop in Combine.
-//
 //go:noescape
 func combineInt32NEON(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Int32NEON is lowerGo.
-//
 //go:noescape
 func band1Int32NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Int32NEON is lowerGo.
-//
 //go:noescape
 func band4Int32NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Int32NEON is lowerGo.
-//
 //go:noescape
 func band8Int32NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandInt32NEON is lowerGo.
-//
 //go:noescape
 func witnessBandInt32NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamInt32NEON is lowerGo.
-//
 //go:noescape
 func streamInt32NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Int32NEON is dotGo.
-//
 //go:noescape
 func dot1Int32NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Int32NEON is dotGo.
-//
 //go:noescape
 func dot4Int32NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotInt32NEON is dotGo.
-//
 //go:noescape
 func witnessDotInt32NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// scanInt64NEON is scanGo.
-//
 //go:noescape
 func scanInt64NEON(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// scanColumnsInt64NEON is the loop in ScanColumns.
-//
 //go:noescape
 func scanColumnsInt64NEON(lows *byte, tops *byte, src *byte, size int)
 
-// offsetInt64NEON is the loop in Offset.
-//
 //go:noescape
 func offsetInt64NEON(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// floatKeysInt64NEON is the loop in FloatKeys.
-//
 //go:noescape
 func floatKeysInt64NEON(dst *byte, src *byte, size int, srcInf uint64, dstInf uint64)
 
-// mergeWitnessesInt64NEON is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesInt64NEON(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft8OfInt64NEON is packLeftGo.
-//
 //go:noescape
 func packLeft8OfInt64NEON(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight8OfInt64NEON is packRightGo.
-//
 //go:noescape
 func packRight8OfInt64NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack8OfInt64NEON is unpackGo.
-//
 //go:noescape
 func unpack8OfInt64NEON(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft16OfInt64NEON is packLeftGo.
-//
 //go:noescape
 func packLeft16OfInt64NEON(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight16OfInt64NEON is packRightGo.
-//
 //go:noescape
 func packRight16OfInt64NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack16OfInt64NEON is unpackGo.
-//
 //go:noescape
 func unpack16OfInt64NEON(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft32OfInt64NEON is packLeftGo.
-//
 //go:noescape
 func packLeft32OfInt64NEON(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight32OfInt64NEON is packRightGo.
-//
 //go:noescape
 func packRight32OfInt64NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// unpack32OfInt64NEON is unpackGo.
-//
 //go:noescape
 func unpack32OfInt64NEON(dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int)
 
-// packLeft64OfInt64NEON is packLeftGo.
-//
 //go:noescape
 func packLeft64OfInt64NEON(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight64OfInt64NEON is packRightGo.
-//
 //go:noescape
 func packRight64OfInt64NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directInt64NEON does some rows for Direct.
-//
 //go:noescape
 func directInt64NEON(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineInt64NEON is the loop in Combine.
-//
 //go:noescape
 func combineInt64NEON(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Int64NEON is lowerGo.
-//
 //go:noescape
 func band1Int64NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Int64NEON is lowerGo.
-//
 //go:noescape
 func band4Int64NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Int64NEON is lowerGo.
-//
 //go:noescape
 func band8Int64NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandInt64NEON is lowerGo.
-//
 //go:noescape
 func witnessBandInt64NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamInt64NEON is lowerGo.
-//
 //go:noescape
 func streamInt64NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Int64NEON is dotGo.
-//
 //go:noescape
 func dot1Int64NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Int64NEON is dotGo.
-//
 //go:noescape
 func dot4Int64NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotInt64NEON is dotGo.
-//
 //go:noescape
 func witnessDotInt64NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// scanFloat32NEON is scanGo.
-//
 //go:noescape
 func scanFloat32NEON(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// offsetFloat32NEON is the loop in Offset.
-//
 //go:noescape
 func offsetFloat32NEON(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// mergeWitnessesFloat32NEON is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesFloat32NEON(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft32OfFloat32NEON is packLeftGo.
-//
 //go:noescape
 func packLeft32OfFloat32NEON(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight32OfFloat32NEON is packRightGo.
-//
 //go:noescape
 func packRight32OfFloat32NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directFloat32NEON does some rows for Direct.
-//
 //go:noescape
 func directFloat32NEON(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineFloat32NEON is the loop in Combine.
-//
 //go:noescape
 func combineFloat32NEON(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Float32NEON is lowerGo.
-//
 //go:noescape
 func band1Float32NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Float32NEON is lowerGo.
-//
 //go:noescape
 func band4Float32NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Float32NEON is lowerGo.
-//
 //go:noescape
 func band8Float32NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandFloat32NEON is lowerGo.
-//
 //go:noescape
 func witnessBandFloat32NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamFloat32NEON is lowerGo.
-//
 //go:noescape
 func streamFloat32NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Float32NEON is dotGo.
-//
 //go:noescape
 func dot1Float32NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Float32NEON is dotGo.
-//
 //go:noescape
 func dot4Float32NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotFloat32NEON is dotGo.
-//
 //go:noescape
 func witnessDotFloat32NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// scanFloat64NEON is scanGo.
-//
 //go:noescape
 func scanFloat64NEON(src *byte, stride int, rows int, size int) (out, out1, out2 uint64)
 
-// offsetFloat64NEON is the loop in Offset.
-//
 //go:noescape
 func offsetFloat64NEON(dst *byte, src *byte, size int, offset uint64, accumulate int)
 
-// mergeWitnessesFloat64NEON is the loop in MergeWitnesses.
-//
 //go:noescape
 func mergeWitnessesFloat64NEON(least *byte, witness *int, sums *byte, depths *byte, size int, first int)
 
-// packLeft64OfFloat64NEON is packLeftGo.
-//
 //go:noescape
 func packLeft64OfFloat64NEON(dst *byte, size int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// packRight64OfFloat64NEON is packRightGo.
-//
 //go:noescape
 func packRight64OfFloat64NEON(dst *byte, size int, gap int, panels int, src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64)
 
-// directFloat64NEON does some rows for Direct.
-//
 //go:noescape
 func directFloat64NEON(c *byte, cStride int, a *byte, aStride int, b *byte, bStride int, depth int, size int, rewind int, accumulate int)
 
-// combineFloat64NEON is the loop in Combine.
-//
 //go:noescape
 func combineFloat64NEON(dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64)
 
-// band1Float64NEON is lowerGo.
-//
 //go:noescape
 func band1Float64NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band4Float64NEON is lowerGo.
-//
 //go:noescape
 func band4Float64NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// band8Float64NEON is lowerGo.
-//
 //go:noescape
 func band8Float64NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// witnessBandFloat64NEON is lowerGo.
-//
 //go:noescape
 func witnessBandFloat64NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, depths *uint32, count int, ahead int) (out uint64)
 
-// streamFloat64NEON is lowerGo.
-//
 //go:noescape
 func streamFloat64NEON(sums *byte, size int, a *byte, rewind int, src *byte, stride int, first *uint32, second *uint32, count int) (out uint64)
 
-// dot1Float64NEON is dotGo.
-//
 //go:noescape
 func dot1Float64NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// dot4Float64NEON is dotGo.
-//
 //go:noescape
 func dot4Float64NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// witnessDotFloat64NEON is dotGo.
-//
 //go:noescape
 func witnessDotFloat64NEON(sums *byte, src *byte, stride int, size int, x *byte, depths *byte) (out uint64)
 
-// tilePlain8x32NEON is tileGo.
-//
 //go:noescape
 func tilePlain8x32NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain8x64NEON is tileGo.
-//
 //go:noescape
 func tilePlain8x64NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating8x32NEON is tileGo.
-//
 //go:noescape
 func tileSaturating8x32NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating8x64NEON is tileGo.
-//
 //go:noescape
 func tileSaturating8x64NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain16x16NEON is tileGo.
-//
 //go:noescape
 func tilePlain16x16NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain16x32NEON is tileGo.
-//
 //go:noescape
 func tilePlain16x32NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePlain16x16NEON is witnessTileGo.
-//
 //go:noescape
 func witnessTilePlain16x16NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileSaturating16x16NEON is tileGo.
-//
 //go:noescape
 func tileSaturating16x16NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating16x32NEON is tileGo.
-//
 //go:noescape
 func tileSaturating16x32NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileSaturating16x16NEON is witnessTileGo.
-//
 //go:noescape
 func witnessTileSaturating16x16NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tilePlain32x8NEON is tileGo.
-//
 //go:noescape
 func tilePlain32x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain32x16NEON is tileGo.
-//
 //go:noescape
 func tilePlain32x16NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePlain32x8NEON is witnessTileGo.
-//
 //go:noescape
 func witnessTilePlain32x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileSaturating32x8NEON is tileGo.
-//
 //go:noescape
 func tileSaturating32x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating32x16NEON is tileGo.
-//
 //go:noescape
 func tileSaturating32x16NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileSaturating32x8NEON is witnessTileGo.
-//
 //go:noescape
 func witnessTileSaturating32x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tilePlain64x4NEON is tileGo.
-//
 //go:noescape
 func tilePlain64x4NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePlain64x8NEON is tileGo.
-//
 //go:noescape
 func tilePlain64x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePlain64x4NEON is witnessTileGo.
-//
 //go:noescape
 func witnessTilePlain64x4NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileSaturating64x4NEON is tileGo.
-//
 //go:noescape
 func tileSaturating64x4NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileSaturating64x8NEON is tileGo.
-//
 //go:noescape
 func tileSaturating64x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileSaturating64x4NEON is witnessTileGo.
-//
 //go:noescape
 func witnessTileSaturating64x4NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tilePositiveFloat32x8NEON is tileGo.
-//
 //go:noescape
 func tilePositiveFloat32x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePositiveFloat32x16NEON is tileGo.
-//
 //go:noescape
 func tilePositiveFloat32x16NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePositiveFloat32x8NEON is witnessTileGo.
-//
 //go:noescape
 func witnessTilePositiveFloat32x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileFloat32x8NEON is tileGo.
-//
 //go:noescape
 func tileFloat32x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileFloat32x16NEON is tileGo.
-//
 //go:noescape
 func tileFloat32x16NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileFloat32x8NEON is witnessTileGo.
-//
 //go:noescape
 func witnessTileFloat32x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tilePositiveFloat64x4NEON is tileGo.
-//
 //go:noescape
 func tilePositiveFloat64x4NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tilePositiveFloat64x8NEON is tileGo.
-//
 //go:noescape
 func tilePositiveFloat64x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTilePositiveFloat64x4NEON is witnessTileGo.
-//
 //go:noescape
 func witnessTilePositiveFloat64x4NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileFloat64x4NEON is tileGo.
-//
 //go:noescape
 func tileFloat64x4NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileFloat64x8NEON is tileGo.
-//
 //go:noescape
 func tileFloat64x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// witnessTileFloat64x4NEON is witnessTileGo.
-//
 //go:noescape
 func witnessTileFloat64x4NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, last int)
 
-// tileBottleneck8x32NEON is tileGo.
-//
 //go:noescape
 func tileBottleneck8x32NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck8x64NEON is tileGo.
-//
 //go:noescape
 func tileBottleneck8x64NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck16x16NEON is tileGo.
-//
 //go:noescape
 func tileBottleneck16x16NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck16x32NEON is tileGo.
-//
 //go:noescape
 func tileBottleneck16x32NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck32x8NEON is tileGo.
-//
 //go:noescape
 func tileBottleneck32x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck32x16NEON is tileGo.
-//
 //go:noescape
 func tileBottleneck32x16NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck64x4NEON is tileGo.
-//
 //go:noescape
 func tileBottleneck64x4NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileBottleneck64x8NEON is tileGo.
-//
 //go:noescape
 func tileBottleneck64x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileWholeBottleneck64x4NEON is tileGo.
-//
 //go:noescape
 func tileWholeBottleneck64x4NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// tileWholeBottleneck64x8NEON is tileGo.
-//
 //go:noescape
 func tileWholeBottleneck64x8NEON(c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, rows int, accumulate int)
 
-// extremes8NEON writes a line of least lanes and one of tops, for Extremes.
-//
 //go:noescape
 func extremes8NEON(src *uint64, lines int, tally *uint64)
 
-// lower8NEON is Lower, with an amount to add and one to subtract.
-//
 //go:noescape
 func lower8NEON(dst *uint64, src *uint64, lines int, amounts *uint32)
 
-// restrict8NEON is Restrict.
-//
 //go:noescape
 func restrict8NEON(dst *uint64, mask *uint64, lines int, limit *uint32)
 
-// load8NEON copies the lines of some slots.
-//
 //go:noescape
 func load8NEON(arena *uint64, vector *byte, slots *uint32, count int)
 
-// store8NEON copies the lines of some slots.
-//
 //go:noescape
 func store8NEON(arena *uint64, vector *byte, slots *uint32, count int)
 
-// extremes16NEON writes a line of least lanes and one of tops, for Extremes.
-//
 //go:noescape
 func extremes16NEON(src *uint64, lines int, tally *uint64)
 
-// lower16NEON is Lower, with an amount to add and one to subtract.
-//
 //go:noescape
 func lower16NEON(dst *uint64, src *uint64, lines int, amounts *uint32)
 
-// restrict16NEON is Restrict.
-//
 //go:noescape
 func restrict16NEON(dst *uint64, mask *uint64, lines int, limit *uint32)
 
-// load16NEON copies the lines of some slots.
-//
 //go:noescape
 func load16NEON(arena *uint64, vector *byte, slots *uint32, count int)
 
-// store16NEON copies the lines of some slots.
-//
 //go:noescape
 func store16NEON(arena *uint64, vector *byte, slots *uint32, count int)
 
-// pushInt32NEON runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pushInt32NEON(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 
-// pullInt32NEON runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pullInt32NEON(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
-// lowerRowsInt32NEON is the loop in LowerRows.
-//
 //go:noescape
 func lowerRowsInt32NEON(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
 
-// leastSumInt32NEON is the loop in LeastSum.
-//
 //go:noescape
 func leastSumInt32NEON(x *byte, y *byte, size int) (out uint64)
 
-// markTightInt32NEON does up to a lane's bits of arcs for MarkTight.
-//
 //go:noescape
 func markTightInt32NEON(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
-// pushInt64NEON runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pushInt64NEON(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 
-// pullInt64NEON runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pullInt64NEON(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
-// lowerRowsInt64NEON is the loop in LowerRows.
-//
 //go:noescape
 func lowerRowsInt64NEON(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
 
-// leastSumInt64NEON is the loop in LeastSum.
-//
 //go:noescape
 func leastSumInt64NEON(x *byte, y *byte, size int) (out uint64)
 
-// markTightInt64NEON does up to a lane's bits of arcs for MarkTight.
-//
 //go:noescape
 func markTightInt64NEON(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
-// pushFloat32NEON runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pushFloat32NEON(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 
-// pullFloat32NEON runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pullFloat32NEON(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
-// lowerRowsFloat32NEON is the loop in LowerRows.
-//
 //go:noescape
 func lowerRowsFloat32NEON(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
 
-// leastSumFloat32NEON is the loop in LeastSum.
-//
 //go:noescape
 func leastSumFloat32NEON(x *byte, y *byte, size int) (out uint64)
 
-// markTightFloat32NEON does up to a lane's bits of arcs for MarkTight.
-//
 //go:noescape
 func markTightFloat32NEON(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
-// pushFloat64NEON runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pushFloat64NEON(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int)
 
-// pullFloat64NEON runs n steps of a Pass, on bundles of size bytes.
-//
 //go:noescape
 func pullFloat64NEON(bundles *byte, steps *uint32, n int, others *int32, weights *byte, size int, valid *uint32)
 
-// lowerRowsFloat64NEON is the loop in LowerRows.
-//
 //go:noescape
 func lowerRowsFloat64NEON(dst *byte, stride int, src *byte, size int, weights *byte, rows int)
 
-// leastSumFloat64NEON is the loop in LeastSum.
-//
 //go:noescape
 func leastSumFloat64NEON(x *byte, y *byte, size int) (out uint64)
 
-// markTightFloat64NEON does up to a lane's bits of arcs for MarkTight.
-//
 //go:noescape
 func markTightFloat64NEON(marks *byte, bundles *byte, size int, lastArc *uint32, lastWeight *byte, n int, beyond uint64)
 
-// twoLeastNEON writes a line of least sums and one of second least, for TwoLeast.
-//
 //go:noescape
 func twoLeastNEON(x *uint16, y *uint16, lines int, tally *uint16)
 
-// relax8NEON is relaxGo.
-//
 //go:noescape
 func relax8NEON(arena *uint64, ops *uint32, count int)
 
-// relaxWeighted8NEON is relaxGo.
-//
 //go:noescape
 func relaxWeighted8NEON(arena *uint64, ops *uint32, count int, weights *uint32)
 
-// finish8NEON is finishGo.
-//
 //go:noescape
 func finish8NEON(arena *uint64, outputs *uint32, count int, tally *uint64)
 
-// relax16NEON is relaxGo.
-//
 //go:noescape
 func relax16NEON(arena *uint64, ops *uint32, count int)
 
-// relaxWeighted16NEON is relaxGo.
-//
 //go:noescape
 func relaxWeighted16NEON(arena *uint64, ops *uint32, count int, weights *uint32)
 
-// finish16NEON is finishGo.
-//
 //go:noescape
 func finish16NEON(arena *uint64, outputs *uint32, count int, tally *uint64)
 
@@ -960,10 +580,10 @@ func installNEON(s *Set) {
 	s.elements[2].transpose = transposeInt64NEON
 	s.elements[3].transpose = transposeFloat32NEON
 	s.elements[4].transpose = transposeFloat64NEON
-	s.vectors[0].gather = gather8NEON
-	s.vectors[0].scatter = scatter8NEON
-	s.vectors[1].gather = gather16NEON
-	s.vectors[1].scatter = scatter16NEON
+	s.lines[0].gather = gather8NEON
+	s.lines[0].scatter = scatter8NEON
+	s.lines[1].gather = gather16NEON
+	s.lines[1].scatter = scatter16NEON
 	s.unbundle[0] = unbundle32NEON
 	s.unbundle[1] = unbundle64NEON
 	s.elements[0].scan = scanInt16NEON
@@ -1108,16 +728,16 @@ func installNEON(s *Set) {
 	s.formats[15].tiles[2] = tileBottleneck64x8NEON
 	s.formats[16].tiles[1] = tileWholeBottleneck64x4NEON
 	s.formats[16].tiles[2] = tileWholeBottleneck64x8NEON
-	s.vectors[0].extremes = extremes8NEON
-	s.vectors[0].lower = lower8NEON
-	s.vectors[0].restrict = restrict8NEON
-	s.vectors[0].load = load8NEON
-	s.vectors[0].store = store8NEON
-	s.vectors[1].extremes = extremes16NEON
-	s.vectors[1].lower = lower16NEON
-	s.vectors[1].restrict = restrict16NEON
-	s.vectors[1].load = load16NEON
-	s.vectors[1].store = store16NEON
+	s.lines[0].extremes = extremes8NEON
+	s.lines[0].lower = lower8NEON
+	s.lines[0].restrict = restrict8NEON
+	s.lines[0].load = load8NEON
+	s.lines[0].store = store8NEON
+	s.lines[1].extremes = extremes16NEON
+	s.lines[1].lower = lower16NEON
+	s.lines[1].restrict = restrict16NEON
+	s.lines[1].load = load16NEON
+	s.lines[1].store = store16NEON
 	s.bundles[0].push = pushInt32NEON
 	s.bundles[0].pull = pullInt32NEON
 	s.bundles[0].lowerRows = lowerRowsInt32NEON
@@ -1139,4 +759,10 @@ func installNEON(s *Set) {
 	s.bundles[3].leastSum = leastSumFloat64NEON
 	s.bundles[3].markTight = markTightFloat64NEON
 	s.twoLeast = twoLeastNEON
+	s.lines[0].relax = relax8NEON
+	s.lines[0].relaxWeighted = relaxWeighted8NEON
+	s.lines[0].finish = finish8NEON
+	s.lines[1].relax = relax16NEON
+	s.lines[1].relaxWeighted = relaxWeighted16NEON
+	s.lines[1].finish = finish16NEON
 }

@@ -10,18 +10,18 @@ import (
 // Format is the arithmetic of packed operands: the size of a lane, how to add,
 // and what stands for Inf.
 //
-// Floats are packed as they are. Integers are packed less a low value, so that
+// Floats are packed as they are. Integers are packed with an offset subtracted, so that
 // none is negative: Inf plus a negative number would no longer be Inf. They are
-// then added as unsigned numbers, and every least sum starts from the packed Inf.
+// then added as unsigned numbers, and every minimum starts from the packed Inf.
 // That is exact if finite sums stay below Inf, and sums with Inf do not wrap.
 //
-// Each kind of lane has two formats. The whole one takes any values: its integers
-// saturate. The quick one takes fewer, and has instructions of which many cores can
-// start more in a cycle. Its integers wrap. Its floats have no negative sum, so
+// Each kind of lane has two formats. The general one takes any values: its integers
+// saturate. The fast one takes fewer values, and uses instructions with a higher
+// throughput on many cores. Its integers wrap. Its floats have no negative sum, so
 // they are compared as integers: on Zen 5 that doubles the rate.
 type Format struct {
 	Bytes int // of a lane
-	// index is the place in Set.formats. That has a quick and a whole format for
+	// index is the place in Set.formats. That has a fast and a general format for
 	// integers of 1, 2, 4 and 8 bytes, then for floats of 4 and 8 bytes, and then
 	// those of [BottleneckFormat].
 	index int
@@ -33,15 +33,15 @@ const (
 	float64InfBits        = 0x7FF0 << 48
 )
 
-func newFormat(bytes int, float, whole bool, inf uint64) Format {
-	return Format{bytes, 2*bits.TrailingZeros(uint(bytes)) + 4*flag(float) + flag(whole), inf}
+func newFormat(bytes int, float, general bool, inf uint64) Format {
+	return Format{bytes, 2*bits.TrailingZeros(uint(bytes)) + 4*flag(float) + flag(general), inf}
 }
 
 // IntegerFormat returns the fastest format with lanes of that size in which
 // finite sums can reach greatest, and whether there is one. HasInf says whether
 // either operand may hold Inf.
 func IntegerFormat(bytes int, greatest uint64, hasInf bool) (Format, bool) {
-	// Up to half the lane, not even Inf + Inf wraps. AVX2 and NEON compare 64
+	// If Inf is half the greatest lane, not even Inf + Inf wraps. AVX2 and NEON compare 64
 	// bits as floats, so there Inf + Inf must also be the bits of a finite float.
 	top := ones(bytes)
 	half := min(top/2, 0x3FF0<<48)
@@ -60,8 +60,8 @@ func FloatFormat[T raw.Element](negative bool) Format {
 	return newFormat(SizeOf[T](), true, negative, toBits(raw.InfOf[T]()))
 }
 
-// WholeFormat returns the format that can hold any entry of type T.
-func WholeFormat[T raw.Element]() Format {
+// GeneralFormat returns the format that can hold any entry of type T.
+func GeneralFormat[T raw.Element]() Format {
 	if element.IsFloat[T]() {
 		return FloatFormat[T](true)
 	}
@@ -84,7 +84,7 @@ func BottleneckFormat(bytes int, span uint64) (Format, bool) {
 	return f, f.Holds(span)
 }
 
-// Holds reports whether finite sums of integers can reach greatest.
+// Holds reports whether finite sums of packed integers may be as large as greatest.
 func (f Format) Holds(greatest uint64) bool { return greatest < f.inf }
 
 // WordBytes is what one entry takes in packed A. A narrow lane is repeated to fill

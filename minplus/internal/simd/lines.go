@@ -1,12 +1,19 @@
 package simd
 
-import "unsafe"
+import (
+	"slices"
+	"unsafe"
+)
+
+// Packages sweep and walk work on lines. A line is one cache line of unsigned lanes, and
+// an arena is an array of lines, held as words of 64 bits whatever the size of a lane.
 
 const (
-	// LineWords is the size of a line, one cache line of lanes, in uint64s.
-	// A line is named by the index of its first word in an arena.
-	LineWords = 8
-	// OutputsAhead is how far Finish reads beyond the outputs that it does.
+	lineBytes = 64
+	// LineWords is the number of words in a line. A line is named by the index of its
+	// first word in an arena.
+	LineWords = lineBytes / 8
+	// OutputsAhead is how many outputs [Finish] reads ahead, to prefetch their lines.
 	OutputsAhead = 32
 )
 
@@ -20,7 +27,7 @@ type Op struct{ Dst, X, Y, Ahead uint32 }
 // for Tally.Next. A weight with all bits set is Inf.
 type Output struct{ Dst, Src, Weight, Onward uint32 }
 
-// Tally is what Finish takes and gathers, lane by lane.
+// Tally holds an input of [Finish], Shift, and the totals that it keeps for each lane.
 type Tally struct {
 	Shift [LineWords]uint64
 	Top   [LineWords]uint64 // the greatest finite output, plus 1
@@ -29,41 +36,34 @@ type Tally struct {
 	Sum, SumOfSums [LineWords]uint64
 }
 
+// lineRoutines holds the routines for one size of lane.
 type lineRoutines struct {
-	relax         func(arena *uint64, ops *uint32, count int)
-	relaxWeighted func(arena *uint64, ops *uint32, count int, weights *uint32)
-	finish        func(arena *uint64, outputs *uint32, count int, tally *uint64)
+	relax           func(arena *uint64, ops *uint32, count int)
+	relaxWeighted   func(arena *uint64, ops *uint32, count int, weights *uint32)
+	finish          func(arena *uint64, outputs *uint32, count int, tally *uint64)
+	extremes        func(src *uint64, lines int, tally *uint64)
+	lower           func(dst, src *uint64, lines int, amounts *uint32)
+	restrict        func(dst, mask *uint64, lines int, limit *uint32)
+	gather, scatter func(lines, vector *byte, starts *uint32, tiles int)
+	load, store     func(arena *uint64, vector *byte, slots *uint32, count int)
 }
 
-func routinesFor[T Lane](s *Set) lineRoutines {
-	switch unsafe.Sizeof(T(0)) {
-	case 1:
-		return s.lines8
-	case 2:
-		return s.lines16
-	}
-	return lineRoutines{}
-}
+func lineRoutinesOf[T Lane](s *Set) *lineRoutines { return &s.lines[SizeOf[T]()/2] }
 
-// Lanes returns the line that starts words.
-func Lanes[T Lane](words []uint64) []T {
-	return unsafe.Slice((*T)(unsafe.Pointer(&words[:LineWords][0])), 8*LineWords/unsafe.Sizeof(T(0)))
+// Lanes returns the lanes of the first line of words.
+func Lanes[T Lane](words []uint64) []T { return AllLanes[T](words[:LineWords]) }
+
+// AllLanes returns words as lanes.
+func AllLanes[T Lane](words []uint64) []T {
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(words))), len(words)*8/int(unsafe.Sizeof(T(0))))
 }
 
 // FillInf sets every lane of words to Inf, whatever their type.
-func FillInf(words []uint64) {
-	if len(words) == 0 {
-		return
-	}
-	words[0] = ^uint64(0)
-	for done := 1; done < len(words); {
-		done += copyRow(words[done:], words[:min(done, 2048)])
-	}
-}
+func FillInf(words []uint64) { FillRow(words, ^uint64(0)) }
 
 // Relax runs ops in order. Weights is nil if all are 0. Addition saturates.
 func Relax[T Lane](s *Set, arena []uint64, ops []Op, weights []uint32) {
-	switch r := routinesFor[T](s); {
+	switch r := lineRoutinesOf[T](s); {
 	case r.relax == nil || len(ops) == 0:
 		relaxGo[T](arena, ops, weights)
 	case weights == nil:
@@ -86,19 +86,15 @@ func relaxGo[T Lane](arena []uint64, ops []Op, weights []uint32) {
 	}
 }
 
-// Finish does outputs in order, all but the last OutputsAhead.
+// Finish computes outputs in order, all but the last [OutputsAhead], and adds them to the tally.
 func Finish[T Lane](s *Set, arena []uint64, outputs []Output, tally *Tally) {
-	count := len(outputs) - OutputsAhead
-	if count > maxCallLines {
-		Finish[T](s, arena, outputs[:count/2+OutputsAhead], tally)
-		Finish[T](s, arena, outputs[count/2:], tally)
-		return
+	for batch := range slices.Chunk(outputs[:len(outputs)-OutputsAhead], maxCallLines) {
+		if finish := lineRoutinesOf[T](s).finish; finish != nil {
+			finish(&arena[0], &batch[0].Dst, len(batch), &tally.Shift[0])
+		} else {
+			finishGo[T](arena, batch, tally)
+		}
 	}
-	if r := routinesFor[T](s); r.finish != nil && count > 0 {
-		r.finish(&arena[0], &outputs[0].Dst, count, &tally.Shift[0])
-		return
-	}
-	finishGo[T](arena, outputs[:count], tally)
 }
 
 func finishGo[T Lane](arena []uint64, outputs []Output, tally *Tally) {

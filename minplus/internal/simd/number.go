@@ -22,18 +22,8 @@ func Least[T raw.Element]() T { return -raw.InfOf[T]() - 1 }
 // IsValid reports whether v is neither NaN nor −Inf.
 func IsValid[T raw.Element](v T) bool { return !element.IsFloat[T]() || v > Least[T]() }
 
-// Distance returns high − low, which T itself may not hold, for integers in order.
+// Distance returns high − low for integers with low ≤ high. T itself may not hold that.
 func Distance[T raw.Element](low, high T) uint64 { return uint64(int64(high) - int64(low)) }
-
-// SumFits reports whether the sum of two finite entries is a finite entry.
-func SumFits[T raw.Element](x, y T) bool {
-	sum, inf := x+y, raw.InfOf[T]()
-	if element.IsFloat[T]() {
-		return -inf < sum && sum < inf
-	}
-	wrapped := (sum < x) != (y < 0)
-	return !wrapped && sum != inf
-}
 
 // Bytes returns the storage of values.
 func Bytes[T Number](values []T) []byte {
@@ -72,6 +62,7 @@ func fromBits[T Number](bits uint64) T {
 // ones returns the greatest unsigned number of the given size.
 func ones(bytes int) uint64 { return math.MaxUint64 >> (64 - 8*bytes) }
 
+// flag returns 1 for true, and 0 for false.
 func flag(b bool) int {
 	if b {
 		return 1

@@ -19,7 +19,7 @@ func Fill[T raw.Element](m raw.MatrixOf[T], v T) {
 }
 
 // FillRow sets every entry of row to v.
-func FillRow[T raw.Element](row []T, v T) {
+func FillRow[T Number](row []T, v T) {
 	done := min(len(row), 8)
 	for j := range done {
 		row[j] = v
@@ -36,7 +36,8 @@ func Copy[T raw.Element](dst, src raw.MatrixOf[T]) {
 	}
 }
 
-// copyRow is copy for rows that do not overlap in part. The built-in is assembly too.
+// copyRow is copy in pieces, because the built-in is assembly too, and cannot be preempted.
+// The rows must not overlap in part.
 func copyRow[T Number](dst, src []T) int {
 	if half := min(len(dst), len(src)) / 2; half > maxCallBytes/2/SizeOf[T]() {
 		return copyRow(dst[:half], src) + copyRow(dst[half:], src[half:])
@@ -74,7 +75,7 @@ func Offset[T raw.Element](s *Set, dst, src []T, offset T, accumulate bool) {
 // caches. An ordinary store first reads its cache line from memory. A non-temporal store,
 // which this uses for the whole lines of dst, does not.
 func OffsetUncached[T raw.Element](s *Set, dst, src []T, offset T) {
-	const lineBytes, minBytes = 64, 4096 // a shorter row would not repay the fence at its end
+	const minBytes = 4096 // a shorter row would not repay the fence at its end
 	size, misalignment := SizeOf[T](), int(uintptr(unsafe.Pointer(address(dst)))%lineBytes)
 	routine := routinesOf[T](s, lineBytes).offsetUncached
 	if routine == nil || len(src)*size < minBytes || len(src)*size > maxCallBytes || misalignment%size != 0 {
@@ -97,8 +98,8 @@ func OffsetUncached[T raw.Element](s *Set, dst, src []T, offset T) {
 // least + m, where least is the least integer. Subtracting that from least gives −m,
 // and subtracting −m from least gives the float again.
 func FloatKeys[T raw.Element](s *Set, dst, src []T, srcInf, dstInf T) {
-	const lineBytes = 64 // the assembly takes whole lines, since it must not see an entry twice
 	dst, done := dst[:len(src)], 0
+	// The assembly takes only whole lines, since it must not see an entry twice.
 	if routine := routinesOf[T](s, lineBytes).floatKeys; routine != nil {
 		done = len(src) - len(src)%(lineBytes/SizeOf[T]())
 		routine(address(dst), address(src), done*SizeOf[T](), toBits(srcInf), toBits(dstInf))

@@ -18,8 +18,6 @@ func native() []*Set {
 		narrower:      &portable,
 		panelWidths:   []int{32, 64},
 		witnessWidths: []int{32},
-		lines8:        lineRoutines{relax8AVX2, relaxWeighted8AVX2, finish8AVX2},
-		lines16:       lineRoutines{relax16AVX2, relaxWeighted16AVX2, finish16AVX2},
 	}
 	installAVX2(&avx2)
 	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512BW || !cpu.X86.HasAVX512DQ || !cpu.X86.HasAVX512VL {
@@ -31,8 +29,6 @@ func native() []*Set {
 	avx512.BandHeight, avx512.BandDepth = MaxBandRows, 16
 	avx512.vectorBytes, avx512.narrower = 64, &avx2
 	avx512.panelWidths, avx512.witnessWidths = []int{32, 64, 128, 192, 256}, []int{32, 128}
-	avx512.lines8 = lineRoutines{relax8AVX512, relaxWeighted8AVX512, finish8AVX512}
-	avx512.lines16 = lineRoutines{relax16AVX512, relaxWeighted16AVX512, finish16AVX512}
 	installAVX512(&avx512)
 	return []*Set{&avx512, &avx2}
 }

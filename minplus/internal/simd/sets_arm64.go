@@ -14,8 +14,6 @@ func native() []*Set {
 		narrower:      &portable,
 		panelWidths:   []int{32, 64},
 		witnessWidths: []int{32},
-		lines8:        lineRoutines{relax8NEON, relaxWeighted8NEON, finish8NEON},
-		lines16:       lineRoutines{relax16NEON, relaxWeighted16NEON, finish16NEON},
 	}
 	installNEON(&neon)
 	return []*Set{&neon}

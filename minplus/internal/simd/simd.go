@@ -1,12 +1,13 @@
 // Package simd holds the innermost loops, in assembly and in portable Go. Each
-// assembly routine equals a Go loop, which also serves operands too narrow for a
-// vector. Nothing here checks for overflow: each function states what its caller
+// assembly routine has an equivalent Go loop, which also serves operands too narrow for
+// a vector. Nothing here checks for overflow: each function states what its caller
 // must have ruled out.
 //
-// A lane is one number in a vector register. To pack an operand is to copy it into
-// the lanes, and the order, in which the kernel reads it. The kernel multiplies a
-// strip, [TileRows] rows of packed A, by a panel, a few vectors' width of packed B,
-// and gives a tile of C:
+// A lane is one number in a vector register. The depth of a product C = A ⊗ B is its
+// inner dimension, and an index along it is also called a depth. To pack an operand is
+// to copy it into the lanes, and the order, in which the kernel reads it. The kernel
+// multiplies a strip, [TileRows] rows of packed A, by a panel, a few vectors' width of
+// packed B, and gives a tile of C:
 //
 //	simd.PackLeft(set, strip, &a, rowsOfA, &left)
 //	simd.PackRight(set, panel, width, 1, &b, columnsOfB, &right)
@@ -22,12 +23,13 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// Granule is the fewest bytes of a row that all instruction sets take.
+// Granule is the length in bytes from which every instruction set has assembly for a row.
+// The width of a panel is a multiple of it.
 const Granule = 32
 
 // Go cannot preempt a goroutine that is in assembly, so a long call would hold up the
 // garbage collector, and with it the whole program. Functions that take operands of any
-// size therefore call themselves on two halves, until a call reads at most maxCallBytes
+// size therefore cut them into pieces, so that a call reads at most maxCallBytes
 // in order, or maxCallLines cache lines at random. Either takes well under 1 ms.
 const maxCallBytes, maxCallLines = 2 << 20, 1 << 14
 
@@ -49,18 +51,16 @@ type Set struct {
 	elements      [5]elementRoutines // int16, int32, int64, float32, float64
 	formats       [17]formatRoutines // see Format.index
 
-	lines8   lineRoutines
-	vectors  [3]vectorRoutines
-	lines16  lineRoutines
+	lines    [3]lineRoutines // for lanes of 8, 16 and 32 bits; the last are all nil
 	bundles  [4]bundleRoutines
 	unbundle [2]unbundleFunc
 	twoLeast func(x, y *uint16, lines int, tally *uint16)
 }
 
-// elementRoutines holds the routines for one type of entry. Those for packing go
-// by the size of a lane, from 1 byte to 8.
+// elementRoutines holds the routines for one type of entry. Those for packing are
+// indexed by the size of a lane: 1, 2, 4 or 8 bytes.
 type elementRoutines struct {
-	scan           func(src *byte, stride, rows, size int) (low, top, bumped uint64)
+	scan           func(src *byte, stride, rows, size int) (low, top, shifted uint64)
 	scanColumns    func(lows, tops, src *byte, size int)
 	offset         func(dst, src *byte, size int, offset uint64, accumulate int)
 	offsetUncached func(dst, src *byte, size int, offset uint64, accumulate int)
@@ -131,7 +131,7 @@ func Named(name string) *Set {
 // Make is make([]T, n), except that large slices start on a cache line and ask
 // for huge pages: walking down a column otherwise misses the TLB at each row.
 func Make[T Number](n int) []T {
-	const lineBytes, hugePage = 64, 2 << 20
+	const hugePage = 2 << 20
 	size := SizeOf[T]()
 	if n < 1024/size {
 		return make([]T, n)

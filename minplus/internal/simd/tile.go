@@ -39,7 +39,7 @@ type Tiling struct {
 	Offset uint64 // added to finite sums of integers, which must then be in range
 }
 
-// Bias is the offset that makes room for all sums: the least signed lane.
+// Bias is the least signed lane. As an offset, it keeps every packed sum within range.
 func (f Format) Bias() uint64 { return ones(f.Bytes)/2 + 1 }
 
 // Tile multiplies TileRows rows of packed A by a packed panel, over the depths
@@ -69,8 +69,8 @@ func (s *Set) WitnessTile(t *Tiling, c, a, panel []byte, width, start, end int) 
 	tile(&c[0], t.Stride, &a[last*t.WordBytes()], &panel[last*width], end-start, t.inf, t.Offset, last)
 }
 
-// MergeWitnesses lowers least to a row of sums from WitnessTile. Where it falls,
-// the witness becomes first plus the depth.
+// MergeWitnesses lowers least to a row of sums from WitnessTile. Where an entry becomes
+// smaller, its witness becomes first plus the depth.
 func MergeWitnesses[T raw.Element](s *Set, least []T, witness []int, sums, depths []T, first int) {
 	witness, sums, depths = witness[:len(least)], sums[:len(least)], depths[:len(least)]
 	size := len(least) * SizeOf[T]()

@@ -6,13 +6,13 @@ import (
 )
 
 // These routines read a large operand once, as it is. To its entries they add
-// weights: entries of the other operand, packed in their [WholeFormat]. Sums of
+// weights: entries of the other operand, packed in their [GeneralFormat]. Sums of
 // integers then saturate at Inf, so a finite result is exact, and only an Inf may
 // hide a finite sum.
 //
-// A result named valid is true only if no entry read is NaN or −Inf. It comes from
-// the sum of all that was read, which such an entry leaves NaN or −Inf; so it may be
-// false without cause where floats are near the end of their range.
+// A result named valid is true only if no entry read is NaN or −Inf. The routines add up
+// all floats that they read, and one such entry leaves the total NaN or −Inf. The total can
+// also overflow, so valid may be false without cause if the floats are very large.
 
 // addWeight returns v + weight. An integer weight is unsigned, and may be Inf.
 func addWeight[T raw.Element](v, weight, inf T) T {
@@ -79,36 +79,31 @@ type Band[T raw.Element] struct {
 	First  int      // the depth with which packed A begins
 }
 
-// BandRows returns how many rows Lower does when it is asked for some. The others
-// may hold garbage.
-func BandRows(rows int) int {
-	if rows == 1 {
-		return 1
-	}
-	return min(MaxBandRows, (rows+3)&^3)
-}
-
 // Lower lowers rows of sums to the product of as many rows of packed A with the
 // band. With witnesses there is one row, and where it falls the second gets the
-// depth: see [Depth].
+// depth: see [Depth]. The assembly does 1, 4 or 8 rows, so both buffers need room for
+// that many. The extra rows may hold garbage.
 func (band *Band[T]) Lower(s *Set, sums, a []byte, rows int, witnesses bool) (valid bool) {
 	size, word, b := SizeOf[T](), max(4, SizeOf[T]()), &band.B
-	r := routinesOf[T](s, b.Cols*size)
-	routine := r.bands[BandRows(rows)/4]
+	r, height := routinesOf[T](s, b.Cols*size), 1
+	if rows > 1 {
+		height = (rows + 3) / 4 * 4
+	}
+	routine := r.bands[height/4]
 	if witnesses {
 		routine = r.witnessBand
 	}
 	if routine == nil {
 		return band.lowerGo(sums, a, rows, witnesses)
 	}
-	_, _ = sums[(BandRows(rows)+flag(witnesses))*BandStride-1], a[BandRows(rows)*PackedStride-1]
+	_, _ = sums[(height+flag(witnesses))*BandStride-1], a[height*PackedStride-1]
 	next := len(band.Depths) * b.Stride * size // several rows of A prefetch the next band
 	total := routine(&sums[0], b.Cols*size, &a[0], -band.First*word, address(b.Data), b.Stride*size, &band.Depths[0], len(band.Depths), next)
 	return IsValid(fromBits[T](total))
 }
 
-// Stream is Lower for one row without witnesses, where B is too large for the
-// caches. It reads B as two runs far apart, which memory delivers fastest.
+// Stream is Lower for one row without witnesses, where the rows of B are long. It reads
+// B as two sequential streams far apart, which memory delivers fastest.
 func (band *Band[T]) Stream(s *Set, sums, a []byte) (valid bool) {
 	size, word, b := SizeOf[T](), max(4, SizeOf[T]()), &band.B
 	routine := routinesOf[T](s, b.Cols*size).stream
@@ -159,15 +154,15 @@ const (
 	DotCols = 4
 )
 
-// PackColumns sets dst to the columns of b as weights, one after another. The
-// finite entries of b are at least low.
-func PackColumns[T raw.Element](dst []T, b raw.MatrixOf[T], low T) {
+// PackColumns sets dst to the columns of b as weights, one after another. It subtracts
+// offset, which is at most any finite entry of b.
+func PackColumns[T raw.Element](dst []T, b raw.MatrixOf[T], offset T) {
 	inf := raw.InfOf[T]()
-	packedInf := fromBits[T](WholeFormat[T]().inf)
+	packedInf := fromBits[T](GeneralFormat[T]().inf)
 	for j := range b.Cols {
 		for k := range dst[j*b.Rows:][:b.Rows] {
 			v := b.Data[k*b.Stride+j]
-			weight := v - low + 0
+			weight := v - offset + 0
 			if v == inf {
 				weight = packedInf
 			}

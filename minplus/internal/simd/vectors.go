@@ -1,36 +1,18 @@
 package simd
 
-import "unsafe"
+import "slices"
 
 // This file treats a long vector of lanes as whole lines, and moves its entries
 // to and from the lines of an arena.
 
-// TileBytes is the side of the square that [Gather] and [Scatter] turn at once.
+// TileBytes is the side of the square that [Gather] and [Scatter] transpose at once.
 const TileBytes = 16
-
-type vectorRoutines struct {
-	extremes        func(src *uint64, lines int, tally *uint64)
-	lower           func(dst, src *uint64, lines int, amounts *uint32)
-	restrict        func(dst, mask *uint64, lines int, limit *uint32)
-	gather, scatter func(lines, vector *byte, starts *uint32, tiles int)
-	load, store     func(arena *uint64, vector *byte, slots *uint32, count int)
-}
-
-// vectorRoutinesFor returns those for 8, 16 or 32 bits. The last are all nil.
-func vectorRoutinesFor[T Lane](s *Set) *vectorRoutines {
-	return &s.vectors[unsafe.Sizeof(T(0))/2]
-}
-
-// AllLanes returns words as lanes.
-func AllLanes[T Lane](words []uint64) []T {
-	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(words))), len(words)*8/int(unsafe.Sizeof(T(0))))
-}
 
 // Extremes returns the least lane of some whole lines, and the greatest finite
 // one plus 1, which is 0 if there is none.
 func Extremes[T Lane](s *Set, words []uint64) (least, top T) {
 	least = ^T(0)
-	r := vectorRoutinesFor[T](s)
+	r := lineRoutinesOf[T](s)
 	if r.extremes == nil || len(words) == 0 {
 		for _, v := range AllLanes[T](words) {
 			least, top = min(least, v), max(top, v+1)
@@ -51,7 +33,7 @@ func Extremes[T Lane](s *Set, words []uint64) (least, top T) {
 func Lower[T Lane](s *Set, dst, src []uint64, offset int64) {
 	inf := int64(^T(0))
 	offset = min(max(offset, -inf), inf)
-	if r := vectorRoutinesFor[T](s); r.lower != nil && len(dst) > 0 {
+	if r := lineRoutinesOf[T](s); r.lower != nil && len(dst) > 0 {
 		amounts := [2]uint32{uint32(max(offset, 0)), uint32(max(-offset, 0))}
 		r.lower(&dst[0], &src[:len(dst)][0], len(dst)/LineWords, &amounts[0])
 		return
@@ -64,10 +46,10 @@ func Lower[T Lane](s *Set, dst, src []uint64, offset int64) {
 	}
 }
 
-// Restrict sets dst to Inf where mask is Inf, and cuts its finite lanes down to
-// limit, on whole lines.
+// Restrict sets dst to Inf where mask is Inf, and lowers its finite lanes to at
+// most limit, on whole lines.
 func Restrict[T Lane](s *Set, dst, mask []uint64, limit T) {
-	if r := vectorRoutinesFor[T](s); r.restrict != nil && len(dst) > 0 {
+	if r := lineRoutinesOf[T](s); r.restrict != nil && len(dst) > 0 {
 		wide := uint32(limit)
 		r.restrict(&dst[0], &mask[:len(dst)][0], len(dst)/LineWords, &wide)
 		return
@@ -84,10 +66,10 @@ func Restrict[T Lane](s *Set, dst, mask []uint64, limit T) {
 
 // Gather sets lane k of line i to vector[starts[k]+offset+i], for the first count lines.
 func Gather[T Lane](s *Set, lines, vector []T, starts []int, offset, count int) {
-	if turn(vectorRoutinesFor[T](s).gather, lines, vector, starts, offset, count) {
+	if transposeLines(lineRoutinesOf[T](s).gather, lines, vector, starts, offset, count) {
 		return
 	}
-	stride := 8 * LineWords / int(unsafe.Sizeof(T(0)))
+	stride := lineBytes / SizeOf[T]()
 	for k, start := range starts {
 		for i, v := range vector[start+offset:][:count] {
 			lines[i*stride+k] = v
@@ -97,10 +79,10 @@ func Gather[T Lane](s *Set, lines, vector []T, starts []int, offset, count int) 
 
 // Scatter is the inverse of [Gather].
 func Scatter[T Lane](s *Set, lines, vector []T, starts []int, offset, count int) {
-	if turn(vectorRoutinesFor[T](s).scatter, lines, vector, starts, offset, count) {
+	if transposeLines(lineRoutinesOf[T](s).scatter, lines, vector, starts, offset, count) {
 		return
 	}
-	stride := 8 * LineWords / int(unsafe.Sizeof(T(0)))
+	stride := lineBytes / SizeOf[T]()
 	for k, start := range starts {
 		row := vector[start+offset:][:count]
 		for i := range row {
@@ -109,15 +91,15 @@ func Scatter[T Lane](s *Set, lines, vector []T, starts []int, offset, count int)
 	}
 }
 
-// turn runs a gather or a scatter tile by tile, and reports whether it could. In
+// transposeLines runs a gather or a scatter tile by tile, and reports whether it could. In
 // each direction the last tile steps back to end with the lanes or the lines.
-func turn[T Lane](routine func(lines, vector *byte, starts *uint32, tiles int), lines, vector []T, starts []int, offset, count int) bool {
-	size := int(unsafe.Sizeof(T(0)))
-	side, stride := TileBytes/size, 8*LineWords/size
+func transposeLines[T Lane](routine func(lines, vector *byte, starts *uint32, tiles int), lines, vector []T, starts []int, offset, count int) bool {
+	size := SizeOf[T]()
+	side, stride := TileBytes/size, lineBytes/size
 	if routine == nil || len(starts) < side || count < side || uint64(len(vector))*uint64(size) >= 1<<32 {
 		return false
 	}
-	var offsets [8 * LineWords]uint32
+	var offsets [lineBytes]uint32
 	for k, start := range starts {
 		_ = vector[start+offset:][count-1]
 		offsets[k] = uint32((start + offset) * size)
@@ -147,34 +129,28 @@ const SlotsAhead = 24
 // LoadLines fills the line of each slot. The vector must hold a whole line's
 // entries from each offset on.
 func LoadLines[T Lane](s *Set, arena []uint64, vector []T, slots []Slot) {
-	count := len(slots) - SlotsAhead
-	if count > maxCallLines {
-		LoadLines(s, arena, vector, slots[:count/2+SlotsAhead])
-		LoadLines(s, arena, vector, slots[count/2:])
+	slots = slots[:len(slots)-SlotsAhead]
+	if load := lineRoutinesOf[T](s).load; load != nil {
+		for batch := range slices.Chunk(slots, maxCallLines) {
+			load(&arena[0], address(vector), &batch[0].Line, len(batch))
+		}
 		return
 	}
-	if r := vectorRoutinesFor[T](s); r.load != nil && count > 0 {
-		r.load(&arena[0], address(vector), &slots[0].Line, count)
-		return
-	}
-	for _, slot := range slots[:count] {
+	for _, slot := range slots {
 		copy(Lanes[T](arena[slot.Line:]), vector[slot.Offset:])
 	}
 }
 
 // StoreLines is the inverse of [LoadLines], for the first lanes of each line.
 func StoreLines[T Lane](s *Set, arena []uint64, vector []T, slots []Slot, lanes int) {
-	count := len(slots) - SlotsAhead
-	if count > maxCallLines {
-		StoreLines(s, arena, vector, slots[:count/2+SlotsAhead], lanes)
-		StoreLines(s, arena, vector, slots[count/2:], lanes)
+	slots = slots[:len(slots)-SlotsAhead]
+	if store := lineRoutinesOf[T](s).store; store != nil && lanes == lineBytes/SizeOf[T]() {
+		for batch := range slices.Chunk(slots, maxCallLines) {
+			store(&arena[0], address(vector), &batch[0].Line, len(batch))
+		}
 		return
 	}
-	if r := vectorRoutinesFor[T](s); r.store != nil && count > 0 && lanes == len(Lanes[T](arena)) {
-		r.store(&arena[0], address(vector), &slots[0].Line, count)
-		return
-	}
-	for _, slot := range slots[:count] {
+	for _, slot := range slots {
 		copy(vector[slot.Offset:], Lanes[T](arena[slot.Line:])[:lanes])
 	}
 }

@@ -5,8 +5,8 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// Window is a range of finite entries, empty if Low > High, and what else a scan
-// has met.
+// Window describes the values in a matrix: the range from its least finite entry to its
+// greatest, which is empty if Low > High, and which other values occur.
 type Window[T raw.Element] struct {
 	Low, High T
 	HasInf    bool
@@ -41,12 +41,12 @@ func Scan[T raw.Element](s *Set, m raw.MatrixOf[T]) Window[T] {
 	if r.scan == nil || m.Rows == 0 {
 		return scanGo(m)
 	}
-	lowKey, topKey, bumpedKey := r.scan(address(m.Data), m.Stride*size, m.Rows, m.Cols*size)
+	lowKey, topKey, shiftedKey := r.scan(address(m.Data), m.Stride*size, m.Rows, m.Cols*size)
 	low, top := fromKey[T](lowKey), fromKey[T](topKey)
 	high := Least[T]()
 	if low != inf {
-		bump := ones(size)/2 + 1 - toBits(inf)
-		high = fromKey[T](bumpedKey - bump)
+		shift := ones(size)/2 + 1 - toBits(inf) // the assembly adds it to wrap Inf round to the least key
+		high = fromKey[T](shiftedKey - shift)
 	}
 	return Window[T]{low, high, top == inf, !IsValid(low) || !IsValid(top)}
 }

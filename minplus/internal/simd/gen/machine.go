@@ -1,8 +1,6 @@
 package main
 
-import (
-	"strings"
-)
+import "math/bits"
 
 // gp and vec name a general-purpose and a vector register.
 type (
@@ -14,6 +12,9 @@ type (
 type lane int
 
 func (l lane) bytes() int { return int(l) / 8 }
+
+// index is 0, 1, 2 and 3 for lanes of 8, 16, 32 and 64 bits.
+func (l lane) index() int { return bits.Len(uint(l)) - 4 }
 
 // ones is the lane with all bits set, and sign the lane with only the top one.
 func (l lane) ones() uint64 { return 1<<l - 1 }
@@ -27,10 +28,8 @@ type op int
 const (
 	add op = iota
 	sub
-	mul // 32 bits
-	addSatUnsigned
-	addSatSigned // 16 bits
-	subSatSigned // 16 bits
+	mul            // 32 bits
+	addSatUnsigned // see machine.saturates
 	minUnsigned
 	maxUnsigned
 	minSigned
@@ -48,8 +47,7 @@ const (
 	and
 	or
 	xor
-	andNot // x &^ y
-	zipLow // of 128-bit vectors
+	zipLow // interleaves the low halves of two 128-bit vectors
 	zipHigh
 )
 
@@ -68,6 +66,9 @@ func (o op) resolve(asFloats bool) op {
 	return o
 }
 
+// isExtreme reports whether o is a minimum or a maximum of integers.
+func (o op) isExtreme() bool { return minUnsigned <= o && o <= maxSigned }
+
 // mem is the address base + 8·index + disp.
 type mem struct {
 	base, index gp
@@ -81,15 +82,44 @@ const (
 
 func at(base gp, disp int) mem { return mem{base, noIndex, disp} }
 
-// machine is the little instruction set that the kernels are written in. Each
-// real one implements it, so a kernel is written once.
-type machine interface {
-	// name ends the name of each routine; bytes is the size of a vector.
-	name() string
-	bytes() int
+// target describes an instruction set, and allocates its vector registers. Widths are in bytes.
+type target struct {
+	name             string // ends the name of each routine
+	bytes, registers int    // the size of a vector, and how many there are
+	panelWidths      []int  // of the tile kernels
+	witnessWidth     int    // of the tile kernel with witnesses
 
+	used  int // the registers that the current routine has taken
+	spare vec // its scratch register, or noVec
+}
+
+// hasFewRegisters reports whether there are only 16 vector registers, and not 32.
+func (t *target) hasFewRegisters() bool { return t.registers == 16 }
+
+// newVec takes a vector register for the rest of the routine. This is not left to avo,
+// which would take Y16 and up, although AVX2 does not have them.
+func (t *target) newVec() vec {
+	if t.used == t.registers {
+		panic("out of vector registers")
+	}
+	t.used++
+	return vec(t.used - 1)
+}
+
+// scratch returns the register that an operation of several instructions may overwrite.
+// A routine that has no register left for that must first set spare to one that it has.
+func (t *target) scratch() vec {
+	if t.spare == noVec {
+		t.spare = t.newVec()
+	}
+	return t.spare
+}
+
+// machine is the small instruction set in which the routines are written. Each real
+// instruction set implements it. The destination is the first operand.
+type machine interface {
 	// begin starts a routine and returns its parameters, all 64 bits wide, and
-	// then the address of its result, if it has one.
+	// then the address of its first result, if it has any.
 	begin(r routine) []gp
 	end()
 	label(name string)
@@ -106,45 +136,23 @@ type machine interface {
 	loadPair(first, second gp, src mem) // of 32 bits each
 	prefetch(src mem)
 
-	newVec() vec
-	// lend names the scratch vector from here on, where none can be spared for good.
-	lend(v vec)
 	load(dst vec, src mem)
 	store(dst mem, src vec)
-	storeFirst(l lane, dst mem, src vec) // one lane
+	storeFirst(l lane, dst mem, src vec) // one lane, of at least 16 bits
 	copyVec(dst, src vec)
+	// splat, splatConst and broadcast set every lane of dst to one value.
 	splat(l lane, dst vec, src gp)
 	splatConst(l lane, dst vec, value uint64)
 	broadcast(l lane, dst vec, src mem)
 	apply(o op, l lane, dst, x, y vec)
-	// saturates reports whether addSatUnsigned is one instruction.
+	// saturates reports whether addSatUnsigned exists for lanes of that size.
 	saturates(l lane) bool
-	// selectEqual sets dst to value where x equals y, and destroys y.
+	// selectEqual sets dst to value in the lanes where x equals y, and destroys y.
 	selectEqual(l lane, dst, value, x, y vec)
 	// widen extends the unsigned lanes of low to twice the size, filling low and high.
 	widen(l lane, low, high vec)
 	// narrow undoes widen(l, low, high), and destroys high. The values must fit.
 	narrow(l lane, low, high vec)
-	// shiftDown sets the first n bytes of dst to the second n of src.
+	// shiftDown sets the first n bytes of dst to the second n bytes of src.
 	shiftDown(dst, src vec, n int)
 }
-
-// routine is the Go declaration of an assembly function.
-type routine struct {
-	name, doc string
-	params    []string // "name type"
-	results   int      // how many uint64 it returns, side by side from the address out
-	// The generated function install<set> assigns the routine to s.<slot>, if
-	// there is a slot.
-	set, slot string
-}
-
-func (r routine) signature() string {
-	signature := "(" + strings.Join(r.params, ", ") + ")"
-	if r.results > 0 {
-		signature += " (" + strings.Join([]string{"out", "out1", "out2"}[:r.results], ", ") + " uint64)"
-	}
-	return signature
-}
-
-func (r routine) param(i int) string { return strings.Fields(r.params[i])[0] }

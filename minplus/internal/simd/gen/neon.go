@@ -7,30 +7,27 @@ import (
 
 // neon is a machine that writes arm64 assembly as text; avo has no arm64.
 type neon struct {
-	text      strings.Builder
-	gps, vecs int
-	spare     vec // the scratch vector, or noVec
+	*target
+	text strings.Builder
+	gps  int
 }
 
-// scratch holds addresses and constants. R18 and R27 up belong to the system.
-const scratch = "R26"
-
-func (m *neon) name() string { return "NEON" }
-func (m *neon) bytes() int   { return 16 }
+// scratchGP holds addresses and constants. R18 and R27 up belong to the system.
+const scratchGP = "R26"
 
 func (m *neon) emit(format string, args ...any) { fmt.Fprintf(&m.text, "\t"+format+"\n", args...) }
 
 func (m *neon) begin(r routine) []gp {
-	m.gps, m.vecs, m.spare = 0, 0, noVec
-	fmt.Fprintf(&m.text, "\n// func %s%s\nTEXT ·%[1]s(SB), NOSPLIT, $0-%[3]d\n", r.name, r.signature(), 8*(len(r.params)+r.results))
+	m.gps = 0
+	fmt.Fprintf(&m.text, "\n// func %s%s\nTEXT ·%[1]s(SB), NOSPLIT, $0-%[3]d\n", r.name, r.signature(), 8*(len(r.params)+len(r.results)))
 	params := make([]gp, len(r.params))
 	for i := range params {
 		params[i] = m.newGP()
 		m.emit("MOVD %s+%d(FP), R%d", r.param(i), 8*i, params[i])
 	}
-	if r.results > 0 {
+	if len(r.results) > 0 {
 		address := m.newGP()
-		m.emit("MOVD $out+%d(FP), R%d", 8*len(params), address)
+		m.emit("MOVD $%s+%d(FP), R%d", r.results[0], 8*len(params), address)
 		params = append(params, address)
 	}
 	return params
@@ -84,21 +81,14 @@ func (m *neon) mem(a mem) string {
 func (m *neon) pointer(a mem) string {
 	register := fmt.Sprint("R", a.base)
 	if a.index != noIndex {
-		m.emit("ADD R%d<<3, %s, %s", a.index, register, scratch)
-		register = scratch
+		m.emit("ADD R%d<<3, %s, %s", a.index, register, scratchGP)
+		register = scratchGP
 	}
 	if a.disp != 0 {
-		m.emit("ADD $%d, %s, %s", a.disp, register, scratch)
-		register = scratch
+		m.emit("ADD $%d, %s, %s", a.disp, register, scratchGP)
+		register = scratchGP
 	}
 	return register
-}
-
-func (m *neon) newVec() vec {
-	if m.vecs++; m.vecs > 32 {
-		panic("out of vector registers")
-	}
-	return vec(m.vecs - 1)
 }
 
 var arrangement = map[lane]string{8: "B16", 16: "H8", 32: "S4", 64: "D2"}
@@ -106,7 +96,6 @@ var arrangement = map[lane]string{8: "B16", 16: "H8", 32: "S4", 64: "D2"}
 func (m *neon) load(dst vec, src mem)  { m.emit("FMOVQ %s, F%d", m.mem(src), dst) }
 func (m *neon) store(dst mem, src vec) { m.emit("FMOVQ F%d, %s", src, m.mem(dst)) }
 func (m *neon) copyVec(dst, src vec)   { m.emit("VMOV V%d.B16, V%d.B16", src, dst) }
-func (m *neon) lend(v vec)             { m.spare = v }
 
 func (m *neon) storeFirst(l lane, dst mem, src vec) {
 	m.emit("VST1 V%d.%c[0], (%s)", src, arrangement[l][0], m.pointer(dst))
@@ -115,8 +104,8 @@ func (m *neon) storeFirst(l lane, dst mem, src vec) {
 func (m *neon) splat(l lane, dst vec, src gp) { m.emit("VDUP R%d, V%d.%s", src, dst, arrangement[l]) }
 
 func (m *neon) splatConst(l lane, dst vec, value uint64) {
-	m.emit("MOVD $%d, %s", int64(value), scratch)
-	m.emit("VDUP %s, V%d.%s", scratch, dst, arrangement[l])
+	m.emit("MOVD $%d, %s", int64(value), scratchGP)
+	m.emit("VDUP %s, V%d.%s", scratchGP, dst, arrangement[l])
 }
 
 func (m *neon) broadcast(l lane, dst vec, src mem) {

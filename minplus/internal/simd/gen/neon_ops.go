@@ -21,15 +21,12 @@ var (
 	unknownToAssembler = map[op]encoded{
 		mul:            {"VMUL", 8, 32, 0x4E209C00},
 		addSatUnsigned: {"VUQADD", 8, 64, 0x6E200C00},
-		addSatSigned:   {"VSQADD", 8, 64, 0x4E200C00},
-		subSatSigned:   {"VSQSUB", 8, 64, 0x4E202C00},
 		minSigned:      {"VSMIN", 8, 32, 0x4E206C00},
 		maxSigned:      {"VSMAX", 8, 32, 0x4E206400},
 		addFloat:       {"VFADD", 32, 64, 0x4E20D400},
 		minFloat:       {"VFMIN", 32, 64, 0x4EA0F400},
 		maxFloat:       {"VFMAX", 32, 64, 0x4E20F400},
 		negative:       {"VCMLT0", 8, 64, 0x4E20A800},
-		andNot:         {"VBIC", 8, 8, 0x4E601C00},
 	}
 	greaterSigned   = encoded{"VCMGT", 8, 64, 0x4E203400}
 	greaterUnsigned = encoded{"VCMHI", 8, 64, 0x6E203400}
@@ -52,13 +49,13 @@ func (m *neon) saturates(lane) bool { return true }
 
 func (m *neon) apply(o op, l lane, dst, x, y vec) {
 	switch {
-	case o == and || o == or || o == xor || o == andNot:
+	case o == and || o == or || o == xor:
 		l = 8
 	case o == negative:
 		y = 0
 	case o == minSmall || o == maxSmall:
 		o = o.resolve(l == 64)
-	case l == 64 && (o == minSigned || o == maxSigned || o == minUnsigned || o == maxUnsigned):
+	case l == 64 && o.isExtreme():
 		m.compareAndBlend(o, dst, x, y)
 		return
 	}
@@ -71,10 +68,7 @@ func (m *neon) apply(o op, l lane, dst, x, y vec) {
 
 // compareAndBlend is a minimum or maximum of 64 bits, which NEON lacks.
 func (m *neon) compareAndBlend(o op, dst, x, y vec) {
-	if m.spare == noVec {
-		m.spare = m.newVec()
-	}
-	compare := greaterSigned
+	compare, takeY := greaterSigned, m.scratch()
 	if o == minUnsigned || o == maxUnsigned {
 		compare = greaterUnsigned
 	}
@@ -82,14 +76,14 @@ func (m *neon) compareAndBlend(o op, dst, x, y vec) {
 		x, y = y, x
 	}
 	if o == minSigned || o == minUnsigned {
-		m.emitEncoded(compare, 64, m.spare, x, y)
+		m.emitEncoded(compare, 64, takeY, x, y)
 	} else {
-		m.emitEncoded(compare, 64, m.spare, y, x)
+		m.emitEncoded(compare, 64, takeY, y, x)
 	}
 	if dst != x {
 		m.copyVec(dst, x)
 	}
-	m.emit("VBIT %s", operands(8, dst, y, m.spare))
+	m.emit("VBIT %s", operands(8, dst, y, takeY))
 }
 
 func (m *neon) selectEqual(l lane, dst, value, x, y vec) {

@@ -2,42 +2,43 @@ package main
 
 import "fmt"
 
-// encoder writes code for Packing.encode, in the lanes of the element.
+// encoder writes the code of simd's function encode, in lanes the size of the element. An
+// integer has low subtracted, and becomes the packed Inf unless it is then below limit.
 type encoder struct {
 	*builder
-	element
+	float                        bool
 	low, limit, packedInf, spare vec
 }
 
-func newEncoder(b *builder, e element, p map[string]gp) encoder {
+func newEncoder(b *builder, e element, p params) encoder {
 	if e.float {
-		return encoder{builder: b, element: e, low: b.constant(0)}
+		return encoder{builder: b, float: true, low: b.constant(0)}
 	}
-	return encoder{b, e, b.splatOf(p["low"]), b.splatOf(p["limit"]), b.splatOf(p["inf"]), b.newVec()}
+	return encoder{b, false, b.splatOf(p["low"]), b.splatOf(p["limit"]), b.splatOf(p["inf"]), b.newVec()}
 }
 
 func (e encoder) encode(dst vec, src mem) {
 	e.load(dst, src)
 	if e.float {
-		e.update(addFloat, dst, e.low)
+		e.update(addFloat, dst, e.low) // which turns −0 into +0
 		return
 	}
 	e.update(sub, dst, e.low)
-	e.apply(minUnsigned, e.element.lane, e.spare, dst, e.limit)
-	e.selectEqual(e.element.lane, dst, e.packedInf, e.limit, e.spare)
+	e.set(minUnsigned, e.spare, dst, e.limit)
+	e.selectEqual(e.lane, dst, e.packedInf, e.limit, e.spare)
 }
 
-func (b *builder) definePacking(name string, e element, l lane, params string) map[string]gp {
-	return b.defineFor(e, routine{
-		name: fmt.Sprint(name, l, "Of"), doc: "is " + name + "Go.", slot: fmt.Sprintf("%s[%d]", name, l.index()),
-	}, params)
+// packingRoutine declares a routine that converts between e and packed lanes l.
+func (e element) packingRoutine(name string, l lane) routine {
+	return e.routineIn(fmt.Sprintf("%s[%d]", name, l.index()), fmt.Sprint(name, l, "Of"))
 }
 
 const packingParams = "src *byte, stride int, rows int, low uint64, lows *byte, limit uint64, inf uint64"
 
-// packLeft takes as size the bytes of a row before or after, whichever is less.
+// packLeft writes the loop of simd.PackLeft. Its parameter size is the bytes of a row before
+// or after packing, whichever is less.
 func packLeft(b *builder, e element, l lane) {
-	p := b.definePacking("packLeft", e, l, "dst *byte, size int, "+packingParams)
+	p := b.define(e.packingRoutine("packLeft", l), "dst *byte, size int, "+packingParams)
 	enc, word, words := newEncoder(b, e, p), l.word(), b.newVecs(2)
 	repeat := b.newVec() // multiplying by it fills a word with copies of its first lane
 	b.splatConst(32, repeat, word.ones()/l.ones())
@@ -53,7 +54,7 @@ func packLeft(b *builder, e element, l lane) {
 		b.across(p["size"], 2, []cursor{{dst, grow}, {src, shrink}}, func(steps int) {
 			for step := range steps {
 				for j, v := range words[:shrink] {
-					enc.encode(v, at(src, (step*shrink+j)*b.bytes()))
+					enc.encode(v, b.vectorAt(src, step*shrink+j))
 				}
 				if grow > 1 {
 					b.widen(16, words[0], words[1])
@@ -64,42 +65,41 @@ func packLeft(b *builder, e element, l lane) {
 					if l < word {
 						b.apply(mul, 32, v, v, repeat)
 					}
-					b.store(at(dst, (step*grow+j)*b.bytes()), v)
+					b.store(b.vectorAt(dst, step*grow+j), v)
 				}
 			}
 		})
 	})
-	b.end()
 }
 
-// packRight reads along the rows of the source, across all panels at once. A
-// packed row of a panel takes size bytes, and the next panel's is gap further on.
+// packRight writes the loop of simd.PackRight. It reads along the rows of the source, across
+// all panels at once. A packed row of a panel takes size bytes, and the same row of the next
+// panel starts gap bytes after its end.
 func packRight(b *builder, e element, l lane) {
 	const rowsAhead = 4
-	p := b.definePacking("packRight", e, l, "dst *byte, size int, gap int, panels int, "+packingParams)
+	p := b.define(e.packingRoutine("packRight", l), "dst *byte, size int, gap int, panels int, "+packingParams)
 	enc, vectors := newEncoder(b, e, p), b.newVecs(int(e.lane/l))
-	step := len(vectors) * b.bytes()
+	step := len(vectors) * b.bytes
 	b.repeat(p["rows"], func() {
 		dst, src, ahead, lows := b.copyOf(p["dst"]), b.copyOf(p["src"]), b.copyOf(p["src"]), b.copyOf(p["lows"])
 		for range rowsAhead {
 			b.addGP(ahead, p["stride"])
 		}
 		b.repeat(b.copyOf(p["panels"]), func() {
-			b.whileAtLeast(b.copyOf(p["size"]), b.bytes(), func() {
+			b.whileAtLeast(b.copyOf(p["size"]), b.bytes, func() {
 				for j, v := range vectors {
-					if j*b.bytes()%64 == 0 {
-						b.prefetch(at(ahead, j*b.bytes()))
+					if j*b.bytes%lineBytes == 0 {
+						b.prefetch(b.vectorAt(ahead, j))
 					}
 					if l < e.lane {
-						b.load(enc.low, at(lows, j*b.bytes()))
+						b.load(enc.low, b.vectorAt(lows, j))
 					}
-					enc.encode(v, at(src, j*b.bytes()))
+					enc.encode(v, b.vectorAt(src, j))
 				}
 				b.narrowAll(l, vectors)
 				b.store(at(dst, 0), vectors[0])
-				b.addConst(dst, b.bytes())
-				b.addConst(src, step)
-				b.addConst(ahead, step)
+				b.addConst(dst, b.bytes)
+				b.advance(step, src, ahead)
 				if l < e.lane {
 					b.addConst(lows, step)
 				}
@@ -109,12 +109,11 @@ func packRight(b *builder, e element, l lane) {
 		b.addGP(p["dst"], p["size"])
 		b.addGP(p["src"], p["stride"])
 	})
-	b.end()
 }
 
-// unpack widens a row of size bytes.
+// unpack writes the loop of simd.Unpack, for a row of size bytes before widening.
 func unpack(b *builder, e element, l lane) {
-	p := b.definePacking("unpack", e, l, "dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int")
+	p := b.define(e.packingRoutine("unpack", l), "dst *byte, src *byte, size int, low uint64, lows *byte, accumulate int")
 	vectors, sign, offset, spare := b.newVecs(int(e.lane/l)), b.newVec(), b.newVec(), b.newVec()
 	low, packedInf, inf := b.splatOf(p["low"]), b.constant(l.ones()), b.constant(e.inf())
 	b.splatConst(l, sign, l.sign())
@@ -123,11 +122,10 @@ func unpack(b *builder, e element, l lane) {
 		b.update(xor, vectors[0], sign)
 		b.widenAll(l, vectors)
 		for j, v := range vectors {
-			b.load(offset, at(p["lows"], j*b.bytes()))
+			b.load(offset, b.vectorAt(p["lows"], j))
 			b.update(add, offset, low)
 			b.addUnlessInf(v, offset, packedInf, inf, spare)
 		}
-		b.storeRow(e, p["dst"], vectors, spare, noVec, p["accumulate"])
+		b.storeOrLower(e, p["dst"], vectors, spare, noVec, p["accumulate"])
 	})
-	b.end()
 }

@@ -2,181 +2,211 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"slices"
 )
+
+// This file generates the micro-kernel of the dense (min,+) product. The Go code here runs
+// once, at generation time, and each call on the builder b emits instructions.
+//
+// The kernel computes a tile, a block of C that is small enough to stay in registers. It
+// has six rows, each a few vectors wide. Its operands have been packed, that is, copied
+// into the layout that the kernel reads:
+//
+//   - a strip is six rows of A, packedStride bytes apart. Each entry takes one word, which
+//     is a lane, repeated if need be to fill 32 bits;
+//   - a panel is a block of B as wide as the tile, with its rows one after another.
+//
+// With depth for the inner dimension, the emitted code is:
+//
+//	least[i][j] = Inf                        for each row i and vector j of the tile
+//	for k in 0 … depth−1:                    one "step"
+//	    load row k of the panel
+//	    for each row i:
+//	        x = strip[i][k] in every lane
+//	        least[i][j] = min(least[i][j], x + panel[k][j])   for each j
+//	store least in C, or lower C to it
+//
+// A format says how wide a lane is, and which instructions serve as + and min. Where the
+// machine lacks one, it is emulated by several instructions, which need extra registers.
+// Registers are the scarce resource: on AVX2 a tile of 6 × 2 vectors takes 12 of the 16.
 
 // These mirror the constants of package simd.
 const (
 	tileRows     = 6
-	packedStride = 2048 + 64 // bytes from one row of packed A to the next
-	granule      = 32
+	packedStride = 2048 + 64
+	granule      = 32 // the widths of tiles, in bytes, are multiples of this
 )
 
-// defineTile starts the routine for a panel that is size bytes wide.
-func (b *builder) defineTile(kind string, f format, size int, params string) map[string]gp {
-	p := b.start(routine{
-		name: fmt.Sprint(kind, f, "x", size/f.lane.bytes()), doc: "is " + kind + "Go.",
-		slot: fmt.Sprintf("formats[%d].%ss[%d]", slices.Index(formats, f), kind, size/granule),
-	}, "c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, "+params)
-	b.lane = f.lane
-	return p
+// tiles writes the kernels for every format and width.
+func tiles(b *builder) {
+	for _, f := range formats {
+		for _, size := range b.panelWidths {
+			// With 16 registers, emulation leaves room only for a tile one vector wide.
+			if size == b.bytes || !b.hasFewRegisters() || !needsEmulation(b, f) {
+				tile(b, f, size)
+			}
+		}
+		if f.lane > 8 && !f.isBottleneck() { // a byte cannot hold a witness
+			witnessTile(b, f, b.witnessWidth)
+		}
+	}
 }
 
-// tile writes the micro-kernel.
+// needsEmulation reports whether the addition or the minimum of f may take several
+// instructions. Only AVX-512 has a minimum of 64-bit integers.
+func needsEmulation(b *builder, f format) bool {
+	return b.emulatesSaturation(f) || f.lane == 64 && f.minimum == minUnsigned
+}
+
+// defineTile starts a kernel whose rows are size bytes wide. Its parameters a, b and c
+// point to the strip, the panel and the tile, and stride is that of C in bytes. Integers
+// are packed with an offset subtracted and with their own value for Inf; the parameters
+// offset and inf give those.
+func (b *builder) defineTile(kind string, f format, size int, moreParams string) params {
+	name := fmt.Sprint(kind, f, "x", size/f.lane.bytes())
+	field := fmt.Sprintf("formats[%d].%ss[%d]", slices.Index(formats, f), kind, size/granule)
+	return b.define(routine{name: name, field: field, lane: f.lane},
+		"c *byte, stride int, a *byte, b *byte, depth int, inf uint64, offset uint64, "+moreParams)
+}
+
+// tile writes the kernel. It computes all six rows, but stores only as many as its
+// parameter rows says.
 func tile(b *builder, f format, size int) {
 	p := b.defineTile("tile", f, size, "rows int, accumulate int")
-	width, word := size/b.bytes(), f.lane.word()
-	least := b.newVecs(tileRows * width)
+	width, wordBytes := size/b.bytes, f.lane.word().bytes()
+	least := b.newVecs(tileRows * width) // row by row
 	newStep := plainStep
 	if addsByFMA(b, f, width) {
 		newStep = fusedStep
 	}
 	step, spare := newStep(b, f, p, least)
 	b.splat(b.lane, least[0], p["inf"])
-	b.spread(least)
+	b.copyToAll(least[1:], least[0])
 	prefetchTile(b, p["c"], p["stride"], size)
-	nextStrip := b.copyOf(p["a"]) // it comes from L3, at the pace at which this one is used
+
+	// The next call will read the following strip, which is only in the L3 cache. It is
+	// prefetched from start to end, at the rate at which this strip is consumed.
+	nextStrip := b.copyOf(p["a"])
 	b.addConst(nextStrip, tileRows*packedStride)
-	for _, unroll := range []int{unrolling(b, width), 1} {
-		b.whileAtLeast(p["depth"], unroll, func() {
-			used := tileRows * unroll * word.bytes()
-			for offset := 0; offset < used && unroll > 1; offset += 64 {
-				b.prefetch(at(nextStrip, offset))
-			}
-			b.addConst(nextStrip, used+used/32)
-			for k := range unroll {
-				step(k*word.bytes(), k*size)
-			}
-			b.addConst(p["a"], unroll*word.bytes())
-			b.addConst(p["b"], unroll*size)
-		})
-	}
-	toEntries(b, f, p, least, spare)
-	zero, done := spare[0], b.newLabel("stored")
+	b.unrolled(p["depth"], unrolling(b, width), func(steps int) {
+		consumed := tileRows * steps * wordBytes
+		if steps > 1 {
+			b.prefetchRow(nextStrip, consumed)
+		}
+		b.addConst(nextStrip, consumed+consumed/32) // each 2048 bytes of a strip are followed by 64 of padding
+		for k := range steps {
+			step(k*wordBytes, k*size)
+		}
+		b.addConst(p["a"], steps*wordBytes)
+		b.addConst(p["b"], steps*size)
+	})
+
+	unpackSums(b, f, p, least, spare)
+	zero, old, done := spare[0], spare[2], b.newLabel("stored")
 	b.update(xor, zero, zero)
-	b.lend(spare[1])
+	b.spare = spare[1] // an emulated minimum needs a scratch register, and none may be left
 	for i := range tileRows {
 		b.jumpIfBelow(p["rows"], i+1, done)
-		b.storeRow(f.stored(), p["c"], least[i*width:][:width], spare[2], zero, p["accumulate"])
+		b.storeOrLower(f.stored(), p["c"], least[i*width:][:width], old, zero, p["accumulate"])
 		b.addGP(p["c"], p["stride"])
 	}
 	b.label(done)
-	b.end()
 }
 
-// depthStep writes the code that lowers a tile by one depth, whose entries of A and
-// of B lie at the given displacements.
-type depthStep func(inA, inB int)
-
-// plainStep loads a row of the panel, and adds each entry of the strip to it. It also
-// returns the vectors that it uses, at least four, which are free after the loop.
-func plainStep(b *builder, f format, p map[string]gp, least []vec) (depthStep, []vec) {
-	width := len(least) / tileRows
-	plus, perRow := b.newAdder(f), width
-	if addsSingly(b, f) {
-		perRow = 2
-	}
-	spare := b.newVecs(max(4, width+perRow))
-	panel, sums := spare[:width], spare[width:][:perRow]
-	return func(inA, inB int) {
-		for j, v := range panel {
-			b.load(v, at(p["b"], inB+j*b.bytes()))
-		}
-		for i := range tileRows {
-			b.broadcast(f.lane.word(), sums[perRow-1], at(p["a"], inA+i*packedStride))
-			addAndLower(plus, least[i*width:][:width], panel, sums)
-		}
-	}, spare
-}
-
-// addsByFMA reports whether a tile takes fusedStep: it is two AVX2 vectors wide, and
-// both adds and compares with the instructions for floats.
-func addsByFMA(b *builder, f format, width int) bool {
-	return b.crowded() && width == 2 && f.addition == addFloat && f.minimum.resolve(f.lane == 64) == minFloat
-}
-
-// fusedStep is plainStep with every second sum computed as a + b·1, which rounds to
-// the same float. On Zen 3 a float addition and a float minimum compete for two
-// execution units, while the two multiply-add units would stand idle. The constant 1
-// takes the register of the panel's first vector, which is read from memory instead.
-func fusedStep(b *builder, f format, p map[string]gp, least []vec) (depthStep, []vec) {
-	spare := b.newVecs(4)
-	panel, one, sums := spare[0], spare[1], spare[2:]
-	b.splatConst(f.lane, one, floatOne(f.lane))
-	return func(inA, inB int) {
-		b.load(panel, at(p["b"], inB+b.bytes()))
-		for i := range tileRows {
-			b.broadcast(f.lane, sums[1], at(p["a"], inA+i*packedStride))
-			b.machine.(*x86).addFrom(f.lane, sums[0], sums[1], at(p["b"], inB))
-			addFusedAndLower(b, f, least[2*i:], sums, panel, one)
-		}
-	}, spare
-}
-
-// addFusedAndLower adds v to the second of two sums, and lowers least to both.
-func addFusedAndLower(b *builder, f format, least, sums []vec, v, one vec) {
-	b.machine.(*x86).multiplyAdd(f.lane, sums[1], v, one)
-	b.update(f.minimum, least[0], sums[0])
-	b.update(f.minimum, least[1], sums[1])
-}
-
-func floatOne(l lane) uint64 {
-	if l == 32 {
-		return uint64(math.Float32bits(1))
-	}
-	return math.Float64bits(1)
-}
-
-// unrolling returns the least number of depths in a round that hides the loop's
-// own cost, as measured on Zen.
+// unrolling returns how many steps one turn of the loop takes: the fewest that hide the
+// cost of the loop itself, as measured on Zen.
 func unrolling(b *builder, width int) int {
-	if b.crowded() {
+	if b.hasFewRegisters() {
 		return 8
 	}
 	return max(2, 4/width)
 }
 
+// prefetchTile prefetches the rows of C, so that they arrive during the loop.
 func prefetchTile(b *builder, c, stride gp, size int) {
 	row := b.copyOf(c)
 	for range tileRows {
-		for offset := 0; offset < size; offset += 64 {
-			b.prefetch(at(row, offset))
-		}
-		b.prefetch(at(row, size-1))
+		b.prefetchRow(row, size)
+		b.prefetch(at(row, size-1)) // a row need not start on a cache line
 		b.addGP(row, stride)
 	}
 }
 
-// addsSingly reports whether emulating the addition or the minimum of f may leave
-// too few vectors for a whole row of sums.
-func addsSingly(b *builder, f format) bool {
-	return b.emulates(f) || f.lane == 64 && f.minimum == minUnsigned
+// A stepWriter emits one step. The step's column of the strip and row of the panel are
+// inA and inB bytes after the pointers a and b.
+type stepWriter func(inA, inB int)
+
+// plainStep returns the usual step. It also returns the registers that the step uses
+// besides the tile: at least four, which are free once the loop has ended.
+func plainStep(b *builder, f format, p params, least []vec) (stepWriter, []vec) {
+	width := len(least) / tileRows
+	plus, sumCount := b.newAdder(f), width
+	if needsEmulation(b, f) {
+		sumCount = 2
+	}
+	registers := b.newVecs(max(4, width+sumCount))
+	panel, sums := registers[:width], registers[width:][:sumCount]
+	return func(inA, inB int) {
+		b.loadAll(panel, at(p["b"], inB))
+		for i := range tileRows {
+			b.broadcast(f.lane.word(), sums[sumCount-1], at(p["a"], inA+i*packedStride))
+			lowerTileRow(plus, least[i*width:], panel, sums)
+		}
+	}, registers
 }
 
-// addAndLower lowers each of least to the last of sums plus its vector of the panel,
-// and destroys them. The additions go together if they can, which Zen
-// schedules better.
-func addAndLower(a *adder, least, panel, sums []vec) {
-	a.take(sums[len(sums)-1])
-	if addsSingly(a.builder, a.format) {
+// lowerTileRow sets least[j] to min(least[j], x + panel[j]) for each vector of the panel.
+// To save a register, x is passed in the last of sums, which are all overwritten.
+func lowerTileRow(plus *adder, least, panel, sums []vec) {
+	plus.setAddend(sums[len(sums)-1])
+	if needsEmulation(plus.builder, plus.format) { // there are registers for only one sum at a time
 		for j, v := range panel {
-			a.sum(sums[0], v)
-			a.update(a.format.minimum, least[j], sums[0])
+			plus.sum(sums[0], v)
+			plus.lower(least[j], sums[0])
 		}
 		return
 	}
+	// Zen is faster if all the additions come first. The last overwrites x.
 	for j, v := range panel {
-		a.sum(sums[j], v)
+		plus.sum(sums[j], v)
 	}
 	for j, sum := range sums {
-		a.update(a.format.minimum, least[j], sum)
+		plus.lower(least[j], sum)
 	}
 }
 
-// toEntries turns packed sums into entries, with the help of four spare vectors.
-func toEntries(b *builder, f format, p map[string]gp, sums, spare []vec) {
-	if f.addition == addFloat {
+// addsByFMA reports whether a tile takes fusedStep. It must be two AVX2 vectors wide, and
+// use the floating-point instruction for the minimum as well as for the addition.
+func addsByFMA(b *builder, f format, width int) bool {
+	comparesAsFloats := f.minimum.resolve(f.lane == 64) == minFloat
+	return b.hasFewRegisters() && width == 2 && f.isFloat() && comparesAsFloats
+}
+
+// fusedStep is plainStep with the second sum of each row computed by a fused multiply-add,
+// as x + panel·1, which rounds to the same float. On Zen 3 a float addition and a float
+// minimum compete for two execution units, while the two multiply-add units would be idle.
+// The constant 1 takes the register of the panel's first vector, which is therefore read
+// from memory each time.
+func fusedStep(b *builder, f format, p params, least []vec) (stepWriter, []vec) {
+	m, registers := b.machine.(*x86), b.newVecs(4)
+	secondOfPanel, one, sums := registers[0], registers[1], registers[2:]
+	b.splatConst(f.lane, one, floatBits(f.lane, 1))
+	return func(inA, inB int) {
+		b.load(secondOfPanel, at(p["b"], inB+b.bytes))
+		for i := range tileRows {
+			b.broadcast(f.lane, sums[1], at(p["a"], inA+i*packedStride))
+			m.addFrom(f.lane, sums[0], sums[1], at(p["b"], inB))
+			m.multiplyAdd(f.lane, sums[1], secondOfPanel, one)
+			b.update(f.minimum, least[2*i], sums[0])
+			b.update(f.minimum, least[2*i+1], sums[1])
+		}
+	}, registers
+}
+
+// unpackSums turns packed integer sums into entries of C: it adds the offset back, and
+// replaces the packed Inf by the greatest signed integer. It needs four spare registers.
+func unpackSums(b *builder, f format, p params, sums, spare []vec) {
+	if f.isFloat() {
 		return
 	}
 	offset, packedInf, inf := spare[0], spare[1], spare[2]
@@ -186,75 +216,4 @@ func toEntries(b *builder, f format, p map[string]gp, sums, spare []vec) {
 	for _, v := range sums {
 		b.addUnlessInf(v, offset, packedInf, inf, spare[3])
 	}
-}
-
-// witnessTile goes backwards through the depth, so that a tie goes to the least
-// index at no extra cost.
-func witnessTile(b *builder, f format, size int) {
-	p := b.defineTile("witnessTile", f, size, "last int")
-	width, word, rows := size/b.bytes(), f.lane.word(), tileRows
-	if b.emulates(f) { // which leaves vectors for only half the tile
-		rows /= 2
-	}
-	least, where, spare := b.newVecs(rows*width), b.newVecs(rows*width), b.newVecs(3+width)
-	sum, index, ones, panel := spare[0], spare[1], spare[2], spare[3:]
-	plus := b.newAdder(f)
-	left, right, depth := b.newGP(), b.newGP(), b.newGP()
-	for top := 0; top < tileRows; top += rows {
-		b.splat(b.lane, least[0], p["inf"])
-		b.spread(slices.Concat(least, where))
-		b.splat(b.lane, index, p["last"])
-		b.splatConst(b.lane, ones, f.lane.ones())
-		b.move(left, p["a"])
-		b.move(right, p["b"])
-		b.move(depth, p["depth"])
-		b.repeat(depth, func() {
-			for j, v := range panel {
-				b.load(v, at(right, j*b.bytes()))
-				plus.take(v)
-				for i := range rows {
-					b.broadcast(word, sum, at(left, (top+i)*packedStride))
-					plus.sum(sum, sum)
-					b.update(f.minimum, least[i*width+j], sum)
-					b.selectEqual(b.lane, where[i*width+j], index, least[i*width+j], sum)
-				}
-			}
-			b.update(add, index, ones)
-			b.addConst(left, -word.bytes())
-			b.addConst(right, -size)
-		})
-		toEntries(b, f, p, least, spare)
-		for i := range rows {
-			for _, results := range [][]vec{least, where} {
-				for j, v := range results[i*width:][:width] {
-					b.store(at(p["c"], j*b.bytes()), v)
-				}
-				b.addGP(p["c"], p["stride"])
-			}
-		}
-	}
-	b.end()
-}
-
-// limit writes the register-only loop that no product in f can outrun.
-func limit(b *builder, f format) {
-	p := b.start(routine{
-		name: fmt.Sprint("limit", f), doc: "does 48 vector add-and-min pairs in each round.",
-		slot: fmt.Sprintf("loops[%d]", slices.Index(formats, f)),
-	}, "rounds int")
-	b.lane = f.lane
-	one := f.lane.sign() >> 1 // as a float, an ordinary number too
-	least, x, y, sums, plus := b.copies(12, one), b.constant(one>>1), b.constant(one>>1), b.newVecs(2), b.newAdder(f)
-	plus.take(x)
-	b.repeat(p["rounds"], func() {
-		for range 4 {
-			for two := range slices.Chunk(least, 2) { // the fastest order on Zen 5
-				plus.sum(sums[0], y)
-				plus.sum(sums[1], y)
-				b.update(f.minimum, two[0], sums[0])
-				b.update(f.minimum, two[1], sums[1])
-			}
-		}
-	})
-	b.end()
 }

@@ -1,145 +1,156 @@
 package main
 
-import (
-	"fmt"
-	"slices"
-)
+import "fmt"
 
-// reader takes entries of an operand that is not packed. Flipping the sign bit of
-// an integer gives the saturating format, with a window of the whole range.
+// reader adds weights to the entries of an operand that is not packed. Flipping the sign bit
+// of a signed integer gives an unsigned one in the same order, with Inf as all ones. That is
+// the general format, with the least integer as the offset.
 type reader struct {
 	*adder
-	element element
-	sign    vec
-	guards  []vec // for floats: the sums of all that was read
-	reads   int
+	sign   vec
+	totals []vec // sums of all floats read, which stay NaN or −Inf after one such entry
+	reads  int
 }
 
-func newReader(b *builder, e element, guarded bool) *reader {
-	r := &reader{adder: b.newAdder(e.exact()), element: e}
+func newReader(b *builder, e element, validating bool) *reader {
+	r := &reader{adder: b.newAdder(e.generalFormat())}
 	if !e.float {
 		r.sign = b.constant(e.lane.sign())
-	} else if guarded {
-		r.guards = b.copies(2, 0)
+	} else if validating {
+		r.totals = b.constants(2, 0) // two, so that an addition need not wait for the one before
 	}
 	return r
 }
 
-// flip turns entries into the format, or back.
+// flip converts entries to the format, or back.
 func (r *reader) flip(v vec) {
-	if !r.element.float {
+	if !r.format.isFloat() {
 		r.update(xor, v, r.sign)
 	}
 }
 
+// loadSum loads entries, and converts them to the format.
+func (r *reader) loadSum(v vec, src mem) {
+	r.load(v, src)
+	r.flip(v)
+}
+
+// storeSum undoes loadSum.
+func (r *reader) storeSum(v vec, dst mem) {
+	r.flip(v)
+	r.store(dst, v)
+}
+
+// read is loadSum for entries of the operand, which it also adds to the totals.
 func (r *reader) read(dst vec, src mem) {
-	r.load(dst, src)
-	r.flip(dst)
-	if r.guards != nil {
-		r.update(addFloat, r.guards[r.reads%len(r.guards)], dst)
+	r.loadSum(dst, src)
+	if r.totals != nil {
+		r.update(addFloat, r.totals[r.reads%len(r.totals)], dst)
 		r.reads++
 	}
 }
 
-// storeGuard writes the sum of all floats read, which shows a NaN or −Inf.
-func (r *reader) storeGuard(dst mem) {
-	if r.guards != nil {
-		r.update(addFloat, r.guards[0], r.guards[1])
-		r.fold(addFloat, dst, r.guards[0], r.guards[1])
+// lowerToRow lowers least to the addend plus a vector of the operand.
+func (r *reader) lowerToRow(least vec, src mem, spare vec) {
+	r.read(spare, src)
+	r.sum(spare, spare)
+	r.lower(least, spare)
+}
+
+// storeTotal stores the sum of all floats read.
+func (r *reader) storeTotal(dst mem) {
+	if r.totals != nil {
+		r.update(addFloat, r.totals[0], r.totals[1])
+		r.reduce(addFloat, r.lane, dst, r.totals[0], r.totals[1])
 	}
 }
 
-// lower lowers least to sum, which it destroys.
-func (r *reader) lower(least, sum vec) { r.update(r.format.minimum, least, sum) }
-
-// lowerAt is lower that also sets where to index in the lanes that fall.
-func (r *reader) lowerAt(least, sum, where, index, spare vec) {
+// lowerWithWitness lowers least to sum, and sets witness to index in the lanes that fall.
+// It destroys sum.
+func (r *reader) lowerWithWitness(least, sum, witness, index, spare vec) {
 	r.lower(sum, least)
 	r.copyVec(spare, index)
-	r.selectEqual(r.lane, spare, where, sum, least)
-	r.copyVec(where, spare)
+	r.selectEqual(r.lane, spare, witness, sum, least)
+	r.copyVec(witness, spare)
 	r.copyVec(least, sum)
 }
 
+// combine writes the loop of simd.Combine.
 func combine(b *builder, e element) {
-	p := b.defineFor(e, routine{name: "combine", doc: "is the loop in Combine.", slot: "combine"},
+	p := b.define(e.routine("combine"),
 		"dst *byte, size int, src *byte, stride int, rows *uint32, weights *byte, count int, offset uint64, restore uint64")
 	width := 8
-	if b.crowded() && e.lane == 64 && !e.float { // emulation takes three vectors
+	if b.hasFewRegisters() && e.lane == 64 && !e.float { // emulation takes three registers
 		width = 4
 	}
 	r, least, weight, v := newReader(b, e, false), b.newVecs(width), b.newVec(), b.newVec()
-	offset, restore, packedInf := b.splatOf(p["offset"]), b.splatOf(p["restore"]), b.constant(e.exact().inf())
+	offset, restore, packedInf := b.splatOf(p["offset"]), b.splatOf(p["restore"]), b.constant(r.format.inf())
 	rows, weights, count, row := b.newGP(), b.newGP(), b.newGP(), b.newGP()
-	b.across(p["size"], len(least), []cursor{{p["dst"], 1}, {p["src"], 1}}, func(vectors int) {
-		b.spread(slices.Concat([]vec{packedInf}, least[:vectors]))
+	b.across(p["size"], width, []cursor{{p["dst"], 1}, {p["src"], 1}}, func(vectors int) {
+		b.copyToAll(least[:vectors], packedInf)
 		b.move(rows, p["rows"])
 		b.move(weights, p["weights"])
 		b.move(count, p["count"])
 		b.repeat(count, func() {
 			b.load32(row, at(rows, 0))
-			b.mulGP(row, p["stride"])
-			b.addGP(row, p["src"])
+			b.toAddress(row, p["src"], p["stride"])
 			b.broadcast(e.lane, weight, at(weights, 0))
 			if e.float {
-				b.update(addFloat, weight, offset)
+				b.update(addFloat, weight, offset) // the offset is 0, so this only turns −0 into +0
 			} else {
 				b.update(sub, weight, offset)
 			}
-			r.take(weight)
-			for j, l := range least[:vectors] {
-				r.read(v, at(row, j*b.bytes()))
-				r.sum(v, v)
-				r.lower(l, v)
+			r.setAddend(weight)
+			for j := range vectors {
+				r.lowerToRow(least[j], b.vectorAt(row, j), v)
 			}
 			b.addConst(rows, 4)
 			b.addConst(weights, e.lane.bytes())
 		})
-		for j, l := range least[:vectors] {
+		for j := range vectors {
 			if !e.float {
-				b.addUnlessInf(l, restore, packedInf, packedInf, v)
+				b.addUnlessInf(least[j], restore, packedInf, packedInf, v)
 			}
-			r.flip(l)
-			b.store(at(p["dst"], j*b.bytes()), l)
+			r.storeSum(least[j], b.vectorAt(p["dst"], j))
 		}
 	})
-	b.end()
 }
 
-// dot writes the dot products of two rows with some packed columns. With
-// witnesses there is one column, and they follow the sums.
+// dot writes the loop of simd.Columns.Dot: the dot products of two rows with some packed
+// columns. With witnesses there is one column, and they are stored after the sums.
 func dot(b *builder, e element, cols int, witnessed bool) {
 	const rows = 2
 	name := fmt.Sprint("dot", cols)
 	if witnessed {
 		name = "witnessDot"
 	}
-	p := b.defineFor(e, routine{name: name, doc: "is dotGo.", slot: name, results: 1}, "sums *byte, src *byte, stride int, size int, x *byte, depths *byte")
-	r, least := newReader(b, e, true), b.copies(rows*cols, e.exact().inf())
-	loaded, column, sum := b.newVecs(min(rows, cols)), b.newVec(), b.newVec()
-	where, index := []vec(nil), noVec
+	p := b.define(e.routine(name), "sums *byte, src *byte, stride int, size int, x *byte, depths *byte", "out")
+	r := newReader(b, e, true)
+	least, loaded, column, sum := b.constants(rows*cols, r.format.inf()), b.newVecs(min(rows, cols)), b.newVec(), b.newVec()
+	witnesses, index := []vec(nil), noVec
 	if witnessed {
-		where, index = b.copies(rows, 0), b.newVec()
+		witnesses, index = b.constants(rows, 0), b.newVec()
 	}
 	cursors := append(spaced(b, p["src"], p["stride"], rows), spaced(b, p["x"], p["size"], cols)...)
 	if witnessed {
 		cursors = append(cursors, cursor{p["depths"], 1})
 	}
 	b.across(p["size"], max(2, 4/cols), cursors, func(vectors int) {
-		for offset := 0; offset < vectors*b.bytes(); offset += b.bytes() {
+		for n := range vectors {
 			if witnessed {
-				b.load(index, at(p["depths"], offset))
+				b.load(index, b.vectorAt(p["depths"], n))
 			}
 			for j := range cols {
-				b.load(column, at(cursors[rows+j].gp, offset))
-				r.take(column)
+				b.load(column, b.vectorAt(cursors[rows+j].gp, n))
+				r.setAddend(column)
 				for i := range rows {
 					v := loaded[i%len(loaded)]
 					if j == 0 {
-						r.read(v, at(cursors[i].gp, offset))
+						r.read(v, b.vectorAt(cursors[i].gp, n))
 					}
-					if r.sum(sum, v); witnessed {
-						r.lowerAt(least[i], sum, where[i], index, v)
+					r.sum(sum, v)
+					if witnessed {
+						r.lowerWithWitness(least[i], sum, witnesses[i], index, v)
 					} else {
 						r.lower(least[i*cols+j], sum)
 					}
@@ -151,16 +162,15 @@ func dot(b *builder, e element, cols int, witnessed bool) {
 		place := at(p["sums"], i*e.lane.bytes())
 		r.flip(v)
 		b.copyVec(column, v)
-		b.fold(e.minimum(), place, column, sum)
-		if witnessed { // the least depth among the lanes that hold the least sum
+		b.reduce(e.minimum(), e.lane, place, column, sum)
+		if witnessed { // the least witness among the lanes that hold the least sum
 			b.broadcast(e.lane, column, place)
 			b.splatConst(e.lane, index, e.lane.ones())
-			b.selectEqual(e.lane, index, where[i], v, column)
-			b.fold(minUnsigned, at(p["sums"], (rows+i)*e.lane.bytes()), index, sum)
+			b.selectEqual(e.lane, index, witnesses[i], v, column)
+			b.reduce(minUnsigned, e.lane, at(p["sums"], (rows+i)*e.lane.bytes()), index, sum)
 		}
 	}
-	r.storeGuard(at(p["out"], 0))
-	b.end()
+	r.storeTotal(at(p["out"], 0))
 }
 
 // spaced returns count cursors, from first on, a step apart.

@@ -9,24 +9,13 @@ import (
 
 // x86 is a machine on avo, with vectors of 16, 32 (AVX2) or 64 bytes (AVX-512).
 type x86 struct {
-	c     *build.Context
-	width int
-	gps   []reg.GPVirtual
-	vecs  int
-	spare vec // the scratch vector, or noVec
+	*target
+	c   *build.Context
+	gps []reg.GPVirtual
 }
-
-func (m *x86) name() string {
-	if m.width == 64 {
-		return "AVX512"
-	}
-	return "AVX2"
-}
-
-func (m *x86) bytes() int { return m.width }
 
 func (m *x86) begin(r routine) []gp {
-	m.gps, m.vecs, m.spare = nil, 0, noVec
+	m.gps = nil
 	m.c.Function(r.name)
 	m.c.Attributes(attr.NOSPLIT)
 	m.c.SignatureExpr("func" + r.signature())
@@ -35,8 +24,8 @@ func (m *x86) begin(r routine) []gp {
 		params[i] = m.newGP()
 		m.c.Load(m.c.Param(r.param(i)), m.gps[params[i]])
 	}
-	if r.results > 0 {
-		out, err := m.c.Return("out").Resolve()
+	if len(r.results) > 0 {
+		out, err := m.c.Return(r.results[0]).Resolve()
 		check(err)
 		address := m.newGP()
 		m.c.LEAQ(out.Addr, m.gps[address])
@@ -79,7 +68,7 @@ func (m *x86) mulGP(dst, src gp)      { m.c.IMULQ(m.gps[src], m.gps[dst]) }
 func (m *x86) load32(dst gp, src mem) { m.c.MOVL(m.mem(src), m.gps[dst].As32()) }
 func (m *x86) prefetch(src mem)       { m.c.PREFETCHT0(m.mem(src)) }
 
-// loadPair takes one load and not two: loads are what the sweep runs out of.
+// loadPair uses one load instead of two, because the rate of loads limits the sweep.
 func (m *x86) loadPair(first, second gp, src mem) {
 	m.c.MOVQ(m.mem(src), m.gps[second])
 	m.c.MOVL(m.gps[second].As32(), m.gps[first].As32())
@@ -94,25 +83,7 @@ func (m *x86) mem(a mem) operand.Mem {
 	return address
 }
 
-// newVec hands out physical registers: left to itself, avo would take Y16 and
-// up, which AVX2 does not have.
-func (m *x86) newVec() vec {
-	if m.vecs++; m.vecs > 32 || (m.vecs > 16 && m.width < 64) {
-		panic("out of vector registers")
-	}
-	return vec(m.vecs - 1)
-}
-
-func (m *x86) lend(v vec) { m.spare = v }
-
-func (m *x86) scratch() vec {
-	if m.spare == noVec {
-		m.spare = m.newVec()
-	}
-	return m.spare
-}
-
-func (m *x86) reg(v vec) reg.Physical { return part(v, m.width) }
+func (m *x86) reg(v vec) reg.Physical { return part(v, m.bytes) }
 
 // part returns the first bytes of v.
 func part(v vec, bytes int) reg.Physical {
@@ -122,7 +93,7 @@ func part(v vec, bytes int) reg.Physical {
 func xmm(v vec) reg.Physical { return part(v, 16) }
 
 func (m *x86) moveVector(src, dst operand.Op) {
-	if m.width == 64 {
+	if m.bytes == 64 {
 		m.c.VMOVDQU64(src, dst)
 	} else {
 		m.c.VMOVDQU(src, dst)
@@ -138,8 +109,6 @@ func (m *x86) storeUncached(dst mem, src vec) { m.c.VMOVNTDQ(m.reg(src), m.mem(d
 
 func (m *x86) storeFirst(l lane, dst mem, src vec) {
 	switch l {
-	case 8:
-		m.c.VPEXTRB(operand.U8(0), xmm(src), m.mem(dst))
 	case 16:
 		m.c.VPEXTRW(operand.U8(0), xmm(src), m.mem(dst))
 	case 32:
@@ -152,7 +121,7 @@ func (m *x86) storeFirst(l lane, dst mem, src vec) {
 func (m *x86) splat(l lane, dst vec, src gp) {
 	spread := sized{m.c.VPBROADCASTB, m.c.VPBROADCASTW, m.c.VPBROADCASTD, m.c.VPBROADCASTQ}.of(l)
 	switch {
-	case m.width < 64:
+	case m.bytes < 64:
 		m.c.VMOVQ(m.gps[src], xmm(dst))
 		spread(xmm(dst), m.reg(dst))
 	case l < 64:

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"math/bits"
 
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -11,16 +10,16 @@ import (
 // sized is an instruction for lanes of 8, 16, 32 and 64 bits, or nil.
 type sized [4]func(...operand.Op)
 
-func (s sized) of(l lane) func(...operand.Op) { return s[bits.Len(uint(l))-4] }
+func (s sized) of(l lane) func(...operand.Op) { return s[l.index()] }
 
 // instruction returns the one instruction that does o, or nil.
 func (m *x86) instruction(o op, l lane) func(...operand.Op) {
 	c := m.c
-	if o == and || o == or || o == xor || o == andNot {
-		if m.width == 64 {
-			return map[op]func(...operand.Op){and: c.VPANDD, or: c.VPORD, xor: c.VPXORD, andNot: c.VPANDND}[o]
+	if o == and || o == or || o == xor {
+		if m.bytes == 64 {
+			return map[op]func(...operand.Op){and: c.VPANDD, or: c.VPORD, xor: c.VPXORD}[o]
 		}
-		emit := map[op]func(_, _, _ operand.Op){and: c.VPAND, or: c.VPOR, xor: c.VPXOR, andNot: c.VPANDN}[o]
+		emit := map[op]func(_, _, _ operand.Op){and: c.VPAND, or: c.VPOR, xor: c.VPXOR}[o]
 		return func(ops ...operand.Op) { emit(ops[0], ops[1], ops[2]) }
 	}
 	return map[op]sized{
@@ -28,8 +27,6 @@ func (m *x86) instruction(o op, l lane) func(...operand.Op) {
 		sub:            {c.VPSUBB, c.VPSUBW, c.VPSUBD, c.VPSUBQ},
 		mul:            {2: c.VPMULLD},
 		addSatUnsigned: {c.VPADDUSB, c.VPADDUSW},
-		addSatSigned:   {1: c.VPADDSW},
-		subSatSigned:   {1: c.VPSUBSW},
 		minUnsigned:    {c.VPMINUB, c.VPMINUW, c.VPMINUD, c.VPMINUQ},
 		maxUnsigned:    {c.VPMAXUB, c.VPMAXUW, c.VPMAXUD, c.VPMAXUQ},
 		minSigned:      {c.VPMINSB, c.VPMINSW, c.VPMINSD, c.VPMINSQ},
@@ -46,20 +43,16 @@ func (m *x86) instruction(o op, l lane) func(...operand.Op) {
 func (m *x86) saturates(l lane) bool { return l <= 16 }
 
 func (m *x86) apply(o op, l lane, dst, x, y vec) {
-	lacksOrder := l == 64 && m.width < 64
+	lacksOrder := l == 64 && m.bytes < 64 // AVX2 has no minimum or maximum of 64-bit integers
 	o = o.resolve(lacksOrder)
 	switch {
-	case lacksOrder && (o == minSigned || o == maxSigned || o == minUnsigned || o == maxUnsigned):
+	case lacksOrder && o.isExtreme():
 		m.compareAndBlend(o, dst, x, y)
-	case o == addSatUnsigned && !m.saturates(l):
-		m.addWithinRoom(l, dst, x, y)
 	case o == negative:
 		m.spreadSign(l, dst, x)
-	case o == equal && m.width == 64:
+	case o == equal && m.bytes == 64:
 		m.instruction(o, l)(m.reg(y), m.reg(x), reg.K1)
 		map[lane]func(_, _ operand.Op){8: m.c.VPMOVM2B, 16: m.c.VPMOVM2W, 32: m.c.VPMOVM2D, 64: m.c.VPMOVM2Q}[l](reg.K1, m.reg(dst))
-	case o == andNot:
-		m.instruction(o, l)(m.reg(x), m.reg(y), m.reg(dst))
 	case m.instruction(o, l) == nil:
 		panic(fmt.Sprintf("no operation %d on lanes of %d bits", o, l))
 	default:
@@ -91,26 +84,11 @@ func (m *x86) compareAndBlend(o op, dst, x, y vec) {
 	m.c.VBLENDVPD(m.reg(greater), m.reg(y), m.reg(x), m.reg(dst))
 }
 
-// addWithinRoom saturates as min(x, ^y) + y.
-func (m *x86) addWithinRoom(l lane, dst, x, y vec) {
-	room := m.scratch()
-	if m.width == 64 {
-		m.c.VPTERNLOGD(operand.U8(0x55), m.reg(y), m.reg(y), m.reg(room))
-	} else if l == 64 {
-		panic("AVX2 has too few scratch vectors to saturate 64 bits: use an adder")
-	} else {
-		m.apply(equal, l, room, room, room)
-		m.apply(xor, l, room, room, y)
-	}
-	m.apply(minUnsigned, l, room, room, x)
-	m.apply(add, l, dst, room, y)
-}
-
 func (m *x86) spreadSign(l lane, dst, x vec) {
 	switch {
 	case l == 32:
 		m.c.VPSRAD(operand.U8(31), m.reg(x), m.reg(dst))
-	case m.width == 64:
+	case m.bytes == 64:
 		m.c.VPSRAQ(operand.U8(63), m.reg(x), m.reg(dst))
 	default:
 		m.spreadSign(32, dst, x)
@@ -119,7 +97,7 @@ func (m *x86) spreadSign(l lane, dst, x vec) {
 }
 
 func (m *x86) selectEqual(l lane, dst, value, x, y vec) {
-	if m.width == 64 {
+	if m.bytes == 64 {
 		m.instruction(equal, l)(m.reg(y), m.reg(x), reg.K1)
 		sized{m.c.VMOVDQU8, m.c.VMOVDQU16, m.c.VMOVDQU32, m.c.VMOVDQU64}.of(l)(m.reg(value), reg.K1, m.reg(dst))
 		return
@@ -129,14 +107,14 @@ func (m *x86) selectEqual(l lane, dst, value, x, y vec) {
 }
 
 func (m *x86) widen(l lane, low, high vec) {
-	extend, half := sized{m.c.VPMOVZXBW, m.c.VPMOVZXWD, m.c.VPMOVZXDQ}.of(l), m.width/2
+	extend, half := sized{m.c.VPMOVZXBW, m.c.VPMOVZXWD, m.c.VPMOVZXDQ}.of(l), m.bytes/2
 	m.shiftDown(high, low, half)
 	extend(part(low, half), m.reg(low))
 	extend(part(high, half), m.reg(high))
 }
 
 func (m *x86) narrow(l lane, low, high vec) {
-	if m.width == 64 {
+	if m.bytes == 64 {
 		truncate := sized{m.c.VPMOVWB, m.c.VPMOVDW, m.c.VPMOVQD}.of(l)
 		truncate(m.reg(low), part(low, 32))
 		truncate(m.reg(high), part(high, 32))
@@ -156,7 +134,7 @@ func (m *x86) shiftDown(dst, src vec, n int) {
 	switch {
 	case n == 32:
 		m.c.VEXTRACTI64X4(operand.U8(1), m.reg(src), part(dst, 32))
-	case n == 16 && m.width == 64:
+	case n == 16 && m.bytes == 64:
 		m.c.VEXTRACTI32X4(operand.U8(1), m.reg(src), xmm(dst))
 	case n == 16:
 		m.c.VEXTRACTI128(operand.U8(1), m.reg(src), xmm(dst))
