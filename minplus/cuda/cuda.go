@@ -1,5 +1,11 @@
 // Package cuda is a [minplus.Backend] for NVIDIA GPUs of compute capability 7.0
-// and later. Its results and errors are exactly those of the CPU.
+// and later. It multiplies int16 matrices only. Its results and errors are exactly
+// those of the CPU.
+//
+//	gpu, err := cuda.Open(cuda.Options{})
+//	…
+//	defer gpu.Close()
+//	err = minplus.MulInto(ctx, gpu, dst, a, b)
 //
 // It has not yet run on real hardware. Its tests execute the shipped PTX in an
 // interpreter; see docs/cuda.md.

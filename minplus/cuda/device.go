@@ -96,9 +96,9 @@ func (d *device) close() error {
 	return errors.Join(append(errs, d.driver.close())...)
 }
 
-// allocate returns a block of the size that plan asks for when told how much
-// room there is; plan asks for more only if it cannot do with that. If the
-// driver has less than it said, plan is asked again.
+// allocate tells plan how much room there is, and returns a block of the size that it asks
+// for. Plan asks for more than the room only if it cannot do with less, which is an error. If
+// the driver has less memory than it reported, plan is called again with less room.
 func (d *device) allocate(plan func(room int64) (bytes float64)) (pointer, error) {
 	room, err := d.room()
 	if err != nil {

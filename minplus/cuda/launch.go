@@ -40,9 +40,15 @@ func merge(reports []report) report {
 	return all
 }
 
-// hash is the sum of weight × (entry − least), mixed with where Inf stands.
-func (r report) hash() uint64 {
-	return (r.weighted-uint64(int64(r.least)-raw.Least)*r.weights)*0x9E3779B97F4A7C15 + r.weights
+// summary returns the report of the kernel summarize as a Summary. The hash is the sum of
+// weight × (entry − least) over the finite entries, mixed with the sum of their weights, which
+// tells where Inf stands. A weight is a pseudo-random number that depends on the position.
+func (r report) summary() raw.Summary {
+	if r.empty() {
+		return raw.Summary{Least: raw.Inf, Greatest: raw.Inf, Trace: raw.Inf}
+	}
+	hash := (r.weighted-uint64(int64(r.least)-raw.Least)*r.weights)*0x9E3779B97F4A7C15 + r.weights
+	return raw.Summary{Least: int16(r.least), Greatest: int16(r.greatest), Trace: int16(r.trace), Hash: hash}
 }
 
 func (d *device) launch(ctx context.Context, name string, blocks int, args ...int64) error {

@@ -8,135 +8,163 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// inWorkspace runs a check on three matrices of n × n.
-func (t trial) inWorkspace(n int, check func(raw.Workspace) error) error {
-	w, err := t.be.Reserve(t.ctx, n, 3)
-	if err != nil {
-		return err
-	}
-	return errors.Join(check(w), w.Close())
+// These are the self-check's trials of a workspace, whose matrices are named by number.
+
+// inWorkspace runs a check with three matrices of n × n in t.space.
+func (t *trial) inWorkspace(n int, check func()) {
+	t.try(func() (err error) {
+		if t.space, err = t.be.Reserve(t.ctx, n, 3); err != nil {
+			return err
+		}
+		check()
+		return errors.Join(t.err, t.space.Close())
+	})
+}
+
+// load copies m to matrix x, and checks its summary.
+func (t *trial) load(x int, m *minplus.Matrix) {
+	t.try(func() error { return t.space.Load(t.ctx, x, m.Raw()) })
+	t.expectSummary(x, m)
+}
+
+// expectSummary expects matrix x to have the summary of m, which has a finite entry. The
+// hash is part of that, so it depends on every entry.
+func (t *trial) expectSummary(x int, m *minplus.Matrix) {
+	t.expect("a summary", func() (bool, error) {
+		got, err := t.space.Summarize(t.ctx, x)
+		return got == summarizeOnHost(m.Raw()).summary(), err
+	})
+}
+
+// expectDifference expects matrices x and y to differ by the constant want, or by no constant.
+func (t *trial) expectDifference(x, y, want int, isConstant bool) {
+	t.expect("a comparison", func() (bool, error) {
+		diff, ok, err := t.space.ConstantDiff(t.ctx, x, y)
+		return ok == isConstant && diff == want, err
+	})
 }
 
 // sharedPowers puts a stripe of a matrix on every device, so that each gathers from
 // all the others.
-func (t trial) sharedPowers() error {
-	return t.powers((len(t.be.devices)-1)*kernel.TileRows+12, trialSpans[0])
-}
+func (t *trial) sharedPowers() { t.powers((len(t.be.devices)-1)*kernel.TileRows+12, trialSpans[0]) }
 
 // raggedPowers has both kernels end a matrix in each half of a tile. The sums come last
 // in a workspace's memory, so a store beyond their edge is likely to be a fault.
-func (t trial) raggedPowers() error {
+func (t *trial) raggedPowers() {
 	for _, span := range trialSpans {
-		for _, n := range []int{12, kernel.TileRows/2 + 12} {
-			if err := t.powers(n, span); err != nil {
-				return err
-			}
-		}
+		t.powers(12, span)
+		t.powers(kernel.TileRows/2+12, span)
 	}
-	return nil
 }
 
 // powers takes the steps of a search for a period.
-func (t trial) powers(n, span int) error {
+func (t *trial) powers(n, span int) {
 	const shift = -5
 	a := randomMatrix(t.random, n, n, span)
-	square, err := minplus.Mul(a, a)
-	if err != nil {
+	var square, shifted *minplus.Matrix
+	t.try(func() (err error) {
+		if square, err = minplus.Mul(a, a); err == nil {
+			shifted, err = minplus.Scale(shift, square)
+		}
 		return err
-	}
-	shifted, err := minplus.Scale(shift, square)
-	if err != nil {
-		return err
-	}
-	return t.inWorkspace(n, func(w raw.Workspace) error {
-		return inTurn(
-			func() error { return t.load(w, 0, a) },
-			func() error { return w.Mul(t.ctx, 1, 0, 0) },
-			func() error { return w.Scale(t.ctx, 1, shift) },
-			func() error { return t.summary(w, 1, shifted) },
-			func() error { return t.load(w, 2, square) },
-			func() error { return t.difference(w, 1, 2, shift, true) },
-		)
+	})
+	t.inWorkspace(n, func() {
+		t.load(0, a)
+		t.try(func() error { return t.space.Mul(t.ctx, 1, 0, 0) })
+		t.try(func() error { return t.space.Scale(t.ctx, 1, shift) })
+		t.expectSummary(1, shifted)
+		t.load(2, square)
+		t.expectDifference(1, 2, shift, true)
 	})
 }
 
-// scans hides one odd entry in a matrix, where the kernels that summarize and
+// oddEntries hides one odd entry in a matrix, where the kernels that summarize and
 // compare must find it: in each lane, and in a warp's first thread and its last,
 // since only the first reports what the warp has found. The places are spread over
 // the whole matrix.
-func (t trial) scans() error {
+func (t *trial) oddEntries() {
 	const n, warp, span = 80, 32, 100
 	plain := randomMatrix(t.random, n, n, span)
-	return t.inWorkspace(n, func(w raw.Workspace) error {
+	t.inWorkspace(n, func() {
 		for lane := range scanLanes {
-			place := (3*(lane+1)*warp-lane%2)*scanLanes + lane
+			thread := 3*(lane+1)*warp - lane%2
+			place := thread*scanLanes + lane
 			i, j := place/n, place%n
 			plain.Set(i, j, 0)
 			plain.Set(lane*(warp-1)%n, lane*(warp-1)%n, int16(-span-lane)) // the trace moves likewise
-			if err := t.load(w, 0, plain); err != nil {
-				return err
-			}
+			t.load(0, plain)
 			for _, value := range []int16{raw.Least, raw.Greatest, raw.Inf} {
 				odd := plain.Clone()
 				odd.Set(i, j, value)
-				err := inTurn(
-					func() error { return t.load(w, 1, odd) },
-					func() error { return t.difference(w, 0, 1, 0, false) },
-					func() error { return t.difference(w, 1, 0, 0, false) },
-				)
-				if err != nil {
-					return err
-				}
+				t.load(1, odd)
+				t.expectDifference(0, 1, 0, false)
+				t.expectDifference(1, 0, 0, false)
 			}
 		}
-		return nil
 	})
 }
 
 // longDiagonal has more diagonal entries than a block has threads. It puts the trace
 // first, and then last. A lower entry follows in memory, where the diagonal would go on.
-func (t trial) longDiagonal() error {
+func (t *trial) longDiagonal() {
 	const n, span = kernel.Threads + padding, 100
-	m := minplus.New(n, n)
+	m, next := minplus.New(n, n), minplus.New(n, n)
 	for i := range n {
 		m.Set(i, i, span)
 	}
-	return t.inWorkspace(n, func(w raw.Workspace) error {
-		next := minplus.New(n, n)
-		next.Set(1, 0, raw.Least)
-		if err := t.load(w, 1, next); err != nil {
-			return err
-		}
+	next.Set(1, 0, raw.Least)
+	t.inWorkspace(n, func() {
+		t.load(1, next)
 		for _, i := range []int{0, n - 1} {
 			m.Set(i, i, int16(-i))
-			if err := t.load(w, 0, m); err != nil {
-				return err
-			}
+			t.load(0, m)
 		}
-		return nil
 	})
 }
 
-// load makes m matrix x of the workspace, and checks its summary.
-func (t trial) load(w raw.Workspace, x int, m *minplus.Matrix) error {
-	if err := w.Load(t.ctx, x, m.Raw()); err != nil {
-		return err
+// extremeScans takes entries to both ends of the range with the kernel that scales, and
+// checks the summaries and differences on the way.
+func (t *trial) extremeScans() {
+	const n, shift = 70, 3
+	low, high := minplus.New(n, n), minplus.New(n, n)
+	values := []int16{raw.Least, -1 - shift, -1, 0, raw.Greatest - shift}
+	for i := range n {
+		for j := range n {
+			if pick := t.random.IntN(len(values) + 1); pick < len(values) {
+				low.Set(i, j, values[pick])
+				high.Set(i, j, values[pick]+shift)
+			}
+		}
 	}
-	return t.summary(w, x, m)
+	scale := func(from, to *minplus.Matrix, by int16) {
+		t.load(0, from)
+		t.load(1, to)
+		t.expectDifference(1, 0, int(by), true)
+		t.try(func() error { return t.space.Scale(t.ctx, 0, by) })
+		t.expectSummary(0, to)
+		t.expectDifference(1, 0, 0, true) // so the next matrix is untouched
+	}
+	t.inWorkspace(n, func() {
+		scale(low, high, shift)
+		scale(high, low, -shift)
+	})
 }
 
-// summary expects matrix x of the workspace to have the summary of m, which has a finite
-// entry. The hash is part of that, so it depends on every entry.
-func (t trial) summary(w raw.Workspace, x int, m *minplus.Matrix) error {
-	got, err := w.Summarize(t.ctx, x)
-	r := summarizeOnHost(m.Raw())
-	want := raw.Summary{Least: int16(r.least), Greatest: int16(r.greatest), Trace: int16(r.trace), Hash: r.hash()}
-	return t.expect(got == want, "a summary", err)
-}
-
-func (t trial) difference(w raw.Workspace, x, y, want int, constant bool) error {
-	diff, ok, err := w.ConstantDiff(t.ctx, x, y)
-	return t.expect(ok == constant && diff == want, "a comparison", err)
+// farApart compares matrices that hold only the least entry and only the greatest, so
+// that their difference needs 17 bits. Their diagonals are Inf.
+func (t *trial) farApart() {
+	const n = scanLanes
+	t.inWorkspace(n, func() {
+		for x, value := range []int16{raw.Least, raw.Greatest} {
+			m := minplus.New(n, n)
+			for i := range n {
+				m.Set(i, n-1-i, value)
+			}
+			t.load(x, m)
+		}
+		t.expectDifference(0, 1, raw.Least-raw.Greatest, true)
+		t.expectDifference(1, 0, raw.Greatest-raw.Least, true)
+	})
 }
 
 // summarizeOnHost computes what the kernel summarize in scan.cu reports for a square matrix.

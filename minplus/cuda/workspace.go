@@ -88,7 +88,7 @@ func (w *workspace) Close() error {
 		return nil
 	}
 	w.closed = true
-	errs := make([]error, len(w.devices)) // kept from each, which would stop at the first
+	errs := make([]error, len(w.devices)) // not returned to each, which would stop at the first
 	err := w.be.each(context.Background(), w.devices, func(_ context.Context, i int, d *device) error {
 		if block := w.stripes[i].first.at; block != 0 {
 			errs[i] = d.free(block)
@@ -158,15 +158,16 @@ func (w *workspace) Scale(ctx context.Context, x int, by int16) error {
 
 func (w *workspace) report(ctx context.Context, x int) (report, error) {
 	if r, ok := w.reports[x]; ok {
-		return r, w.be.each(ctx, nil, nil)
+		return r, w.be.each(ctx, nil, nil) // which fails if ctx is done or the backend is closed
 	}
 	reports, err := collect(ctx, w, func(ctx context.Context, d *device, s stripe) (report, error) {
 		return d.summarize(ctx, s.of(x), s.top)
 	})
-	if err == nil {
-		w.reports[x] = merge(reports)
+	if err != nil {
+		return emptyReport, err
 	}
-	return w.reports[x], err
+	w.reports[x] = merge(reports)
+	return w.reports[x], nil
 }
 
 func (w *workspace) Summarize(ctx context.Context, x int) (raw.Summary, error) {
@@ -174,10 +175,7 @@ func (w *workspace) Summarize(ctx context.Context, x int) (raw.Summary, error) {
 		return raw.Summary{}, err
 	}
 	r, err := w.report(ctx, x)
-	if err != nil || r.empty() {
-		return raw.Summary{Least: raw.Inf, Greatest: raw.Inf, Trace: raw.Inf}, err
-	}
-	return raw.Summary{Least: int16(r.least), Greatest: int16(r.greatest), Trace: int16(r.trace), Hash: r.hash()}, nil
+	return r.summary(), err
 }
 
 func (w *workspace) ConstantDiff(ctx context.Context, x, y int) (diff int, ok bool, err error) {

@@ -74,7 +74,7 @@ def main() -> None:
     parser.add_argument("--nvdisasm", type=Path, help="that of CUDA 12; the one on PyPI does not read sm_70")
     given: Path | None = parser.parse_args().nvdisasm
     ptxas, nvdisasm = toolkit.ptxas(), given or toolkit.nvdisasm()
-    print("| target | shared bytes | narrow: registers | instructions | wide: registers | instructions |")
+    print("| target | shared bytes | narrow: registers | narrow: instructions | wide: registers | wide: instructions |")
     print("|---|---|---|---|---|---|")
     with ThreadPoolExecutor(2) as pool:
         rows = [pool.submit(measure, *t, ptxas, nvdisasm if given or t[0] >= 75 else None) for t in TARGETS]

@@ -1,16 +1,56 @@
 package cuda
 
 import (
+	"errors"
+
 	"github.com/tropical/tropical/minplus"
+	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/cuda/internal/kernel"
 	"github.com/tropical/tropical/minplus/raw"
 )
+
+// These are the self-check's trials of Backend.Product.
+
+// product multiplies into c on the device, and expects the CPU's result or overflow.
+func (t *trial) product(c, a, b *minplus.Matrix, accumulate bool, what string) {
+	t.expect(what, func() (bool, error) {
+		want := c.Clone()
+		wantErr := new(cpu.Backend).Product(t.ctx, want.Raw(), a.Raw(), b.Raw(), accumulate)
+		err := t.be.Product(t.ctx, c.Raw(), a.Raw(), b.Raw(), accumulate)
+		if overflow, ok := errors.AsType[*raw.OverflowError](err); ok {
+			wanted, ok := errors.AsType[*raw.OverflowError](wantErr)
+			return ok && *overflow == *wanted, nil
+		}
+		return wantErr == nil && c.Equal(want), err
+	})
+}
+
+// products tries both kernels on whole and ragged tiles. In a whole tile, each of
+// a thread's accumulators and each of its unrolled steps decides some entries.
+func (t *trial) products(rows, depth, cols int, accumulate bool) {
+	for _, span := range trialSpans {
+		a, b := randomMatrix(t.random, rows, depth, span), randomMatrix(t.random, depth, cols, span)
+		for i := 0; i < rows; i += 9 { // so that every accumulator is left at Inf in some thread
+			copy(a.Row(i), minplus.New(1, depth).Row(0))
+		}
+		t.product(randomMatrix(t.random, rows, cols, 2*span), a, b, accumulate, "a product")
+	}
+}
+
+func (t *trial) smallProducts() { t.products(kernel.TileRows+12, 40, kernel.NarrowCols+14, true) }
+
+// grids tries the numbering of tiles: nine rows of them, which is a whole group of eight
+// and a ragged one, and then three whole tiles side by side.
+func (t *trial) grids() {
+	t.products(8*kernel.TileRows+20, 10, 2*kernel.NarrowCols, false)
+	t.products(kernel.TileRows, 2, 3*kernel.NarrowCols, false)
+}
 
 // interval is a range of entries, with both ends.
 type interval struct{ low, high int }
 
 // nearEnd returns an end of an interval, or the value next to an end.
-func (t trial) nearEnd(in interval) int16 {
+func (t *trial) nearEnd(in interval) int16 {
 	return int16([]int{in.low, in.low + 1, in.high - 1, in.high}[t.random.IntN(4)])
 }
 
@@ -24,27 +64,23 @@ func extremeIntervals(span int) [][2]interval {
 	return [][2]interval{{top, negative}, {negative, top}, {bottom, positive}, {positive, bottom}}
 }
 
-// extremes tries productNarrow with the widest operands that it takes, and productWide
-// with the narrowest and with the whole range, where the codes of sums need 17 bits.
-func (t trial) extremes() error {
+// extremes tries productNarrow with the widest ranges that it takes. It tries productWide with
+// the narrowest, and with the whole range, where the codes of sums need 17 bits.
+func (t *trial) extremes() {
 	limit := kernel.NarrowInfinity(t.be.devices[0].capability())
-	var cases [][][2]interval
-	for _, pair := range extremeIntervals(limit - 1) {
-		cases = append(cases, [][2]interval{pair})
+	narrow, wide := extremeIntervals(limit-1), extremeIntervals(limit)
+	for i := range narrow {
+		t.extremeProduct(narrow[i:i+1], i%2 == 1)
 	}
-	cases = append(cases, extremeIntervals(limit)[:1], extremeIntervals(limit), extremeIntervals(limit))
-	for i, pairs := range cases {
-		if err := t.extremeProduct(pairs, i%2 == 1); err != nil {
-			return err
-		}
-	}
-	return nil
+	t.extremeProduct(wide[:1], false)
+	t.extremeProduct(wide, true)
+	t.extremeProduct(wide, false)
 }
 
 // extremeProduct multiplies operands whose entries lie at the ends of intervals. Each
 // column of A and the matching row of B take one of the pairs. A row of A has a single
 // finite entry, so that the greatest sums are not hidden behind smaller ones.
-func (t trial) extremeProduct(pairs [][2]interval, accumulate bool) error {
+func (t *trial) extremeProduct(pairs [][2]interval, accumulate bool) {
 	const rows, depth, cols = kernel.TileRows, 16, 64
 	a, b, c := minplus.New(rows, depth), minplus.New(depth, cols), minplus.New(rows, cols)
 	for k := range depth {
@@ -63,14 +99,14 @@ func (t trial) extremeProduct(pairs [][2]interval, accumulate bool) error {
 			c.Set(i, j, t.nearEnd(interval{raw.Least, raw.Greatest}))
 		}
 	}
-	return t.product(c, a, b, accumulate, "extreme entries")
+	t.product(c, a, b, accumulate, "extreme entries")
 }
 
 // overflows tries products whose entries are just out of range from some row and column
 // on. The first of them must be named, whichever lane it is in, however late it comes,
 // and although its thread meets others afterwards. An accumulating product also has
 // such sums earlier, which are no error because they lose to the old entry.
-func (t trial) overflows() error {
+func (t *trial) overflows() {
 	const rows, cols = 48, 16 * scanLanes // three rounds of a scanning loop
 	for n := range 4 * scanLanes {
 		lane, tooLow, accumulate := n%scanLanes, n/scanLanes%2 == 1, n >= 2*scanLanes
@@ -95,79 +131,17 @@ func (t trial) overflows() error {
 		if n%3 == 0 && firstCol > 0 { // a harmless entry far from the others, which calls for productWide
 			b.Set(0, 0, int16(-sum/2))
 		}
-		if err := t.product(c, a, b, accumulate, "an overflow"); err != nil {
-			return err
-		}
+		t.product(c, a, b, accumulate, "an overflow")
 	}
-	return nil
 }
 
 // cornerOverflows has just one entry out of range: the very first, and then the very last.
-func (t trial) cornerOverflows() error {
+func (t *trial) cornerOverflows() {
 	const n = 80
 	for _, i := range []int{0, n - 1} {
 		a, b := minplus.New(n, 1), minplus.New(1, n)
 		a.Set(i, 0, raw.Greatest)
 		b.Set(0, i, raw.Greatest)
-		if err := t.product(minplus.New(n, n), a, b, false, "an overflow"); err != nil {
-			return err
-		}
+		t.product(minplus.New(n, n), a, b, false, "an overflow")
 	}
-	return nil
-}
-
-// extremeScans takes entries to both ends of the range with the kernel that scales, and
-// checks the summaries and differences on the way.
-func (t trial) extremeScans() error {
-	const n, shift = 70, 3
-	low, high := minplus.New(n, n), minplus.New(n, n)
-	values := []int16{raw.Least, -1 - shift, -1, 0, raw.Greatest - shift}
-	for i := range n {
-		for j := range n {
-			if pick := t.random.IntN(len(values) + 1); pick < len(values) {
-				low.Set(i, j, values[pick])
-				high.Set(i, j, values[pick]+shift)
-			}
-		}
-	}
-	return t.inWorkspace(n, func(w raw.Workspace) error {
-		for _, step := range []struct {
-			from, to *minplus.Matrix
-			by       int16
-		}{{low, high, shift}, {high, low, -shift}} {
-			err := inTurn(
-				func() error { return t.load(w, 0, step.from) },
-				func() error { return t.load(w, 1, step.to) },
-				func() error { return t.difference(w, 1, 0, int(step.by), true) },
-				func() error { return w.Scale(t.ctx, 0, step.by) },
-				func() error { return t.summary(w, 0, step.to) },
-				func() error { return t.difference(w, 1, 0, 0, true) }, // so the next matrix is untouched
-			)
-			if err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-}
-
-// farApart compares matrices that hold only the least entry and only the greatest, so
-// that their difference needs 17 bits. Their diagonals are Inf.
-func (t trial) farApart() error {
-	const n = scanLanes
-	return t.inWorkspace(n, func(w raw.Workspace) error {
-		for x, value := range []int16{raw.Least, raw.Greatest} {
-			m := minplus.New(n, n)
-			for i := range n {
-				m.Set(i, n-1-i, value)
-			}
-			if err := t.load(w, x, m); err != nil {
-				return err
-			}
-		}
-		if err := t.difference(w, 0, 1, raw.Least-raw.Greatest, true); err != nil {
-			return err
-		}
-		return t.difference(w, 1, 0, raw.Greatest-raw.Least, true)
-	})
 }
