@@ -1,4 +1,4 @@
-// Package backendtest checks a backend, ours or yours, against a plain reference
+// Package backendtest checks any backend against a plain reference
 // that adds integers in 128 bits.
 //
 //	func TestBackend(t *testing.T) {
@@ -10,12 +10,13 @@
 // range, overflow, a cancelled context and concurrent use. On Linux and macOS every
 // operand borders on a page that faults if touched.
 //
-// The larger shapes meet only some of the kinds of values, and more if the
-// environment has TROPICAL_LONG=1. Under go test -short they are left out.
+// Each of the larger shapes is tried with only a few distributions of values, or with
+// more if the environment has TROPICAL_LONG=1. Under go test -short they are left out.
 package backendtest
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"testing"
 
@@ -26,24 +27,9 @@ import (
 
 // Run tests be, and each optional interface that it has.
 func Run(t *testing.T, be minplus.Backend) {
-	type matrix = raw.MatrixOf[int16]
-	m := methods[int16]{product: func(ctx context.Context, c, a, b matrix, accumulate bool) error {
-		return be.Product(ctx, raw.Matrix(c), raw.Matrix(a), raw.Matrix(b), accumulate)
-	}}
-	if sparse, ok := be.(minplus.SparseBackend); ok {
-		m.sparseProduct = func(ctx context.Context, c matrix, a raw.SparseOf[int16], b matrix) error {
-			return sparse.SparseProduct(ctx, raw.Matrix(c), raw.Sparse(a), raw.Matrix(b))
-		}
-		m.productSparse = func(ctx context.Context, c, a matrix, b raw.SparseOf[int16]) error {
-			return sparse.ProductSparse(ctx, raw.Matrix(c), raw.Matrix(a), raw.Sparse(b))
-		}
-	}
-	if witnessed, ok := be.(minplus.WitnessBackend); ok {
-		m.productWitness = func(ctx context.Context, c matrix, witness []int, a, b matrix) error {
-			return witnessed.ProductWitness(ctx, raw.Matrix(c), witness, raw.Matrix(a), raw.Matrix(b))
-		}
-	}
-	m.test(t)
+	dense := func(m raw.MatrixOf[int16]) raw.Matrix { return raw.Matrix(m) }
+	sparse := func(m raw.MatrixOf[int16]) raw.Sparse { return raw.Sparse(compress(m)) }
+	testOperations(t, operationsOf(be, dense, sparse))
 	if device, ok := be.(minplus.DeviceBackend); ok {
 		t.Run("Workspace", func(t *testing.T) { testWorkspace(t, device) })
 	}
@@ -53,26 +39,11 @@ func Run(t *testing.T, be minplus.Backend) {
 // the bits of the least rounded sum, with +0 for zero, and NaN or −Inf in an
 // operand must give the [*raw.ValueError] for the first such entry.
 func RunOf[T wide.Element](t *testing.T, be wide.Backend[T]) {
-	m := methods[T]{product: be.Product}
-	if sparse, ok := be.(wide.SparseBackend[T]); ok {
-		m.sparseProduct, m.productSparse = sparse.SparseProduct, sparse.ProductSparse
-	}
-	if witnessed, ok := be.(wide.WitnessBackend[T]); ok {
-		m.productWitness = witnessed.ProductWitness
-	}
-	m.test(t)
+	dense := func(m raw.MatrixOf[T]) raw.MatrixOf[T] { return m }
+	testOperations(t, operationsOf(be, dense, compress[T]))
 }
 
-// methods is a backend of either package. What it lacks is nil.
-type methods[T raw.Element] struct {
-	product        func(ctx context.Context, c, a, b raw.MatrixOf[T], accumulate bool) error
-	sparseProduct  func(ctx context.Context, c raw.MatrixOf[T], a raw.SparseOf[T], b raw.MatrixOf[T]) error
-	productSparse  func(ctx context.Context, c, a raw.MatrixOf[T], b raw.SparseOf[T]) error
-	productWitness func(ctx context.Context, c raw.MatrixOf[T], witness []int, a, b raw.MatrixOf[T]) error
-}
-
-func (m methods[T]) test(t *testing.T) {
-	ops := m.operations()
+func testOperations[T raw.Element](t *testing.T, ops []operation[T]) {
 	t.Run("KnownCases", func(t *testing.T) { testKnownCases(t, ops) })
 	t.Run("Random", func(t *testing.T) { testRandom(t, ops) })
 	if isFloat[T]() {
@@ -82,6 +53,21 @@ func (m methods[T]) test(t *testing.T) {
 	t.Run("Concurrent", func(t *testing.T) { testConcurrent(t, ops) })
 }
 
+// The backends of packages minplus and wide have the same methods, but on different types
+// M and S of dense and sparse matrix.
+type (
+	backend[M any] interface {
+		Product(ctx context.Context, c, a, b M, accumulate bool) error
+	}
+	sparseBackend[M, S any] interface {
+		SparseProduct(ctx context.Context, c M, a S, b M) error
+		ProductSparse(ctx context.Context, c, a M, b S) error
+	}
+	witnessBackend[M any] interface {
+		ProductWitness(ctx context.Context, c M, witness []int, a, b M) error
+	}
+)
+
 // operation is one way to multiply. It returns witnesses if it has them.
 type operation[T raw.Element] struct {
 	name       string
@@ -89,24 +75,29 @@ type operation[T raw.Element] struct {
 	run        func(ctx context.Context, c, a, b raw.MatrixOf[T]) ([]int, error)
 }
 
-func (m methods[T]) operations() []operation[T] {
+// operationsOf lists the ways in which a backend can multiply. The two functions convert
+// operands to its types.
+func operationsOf[T raw.Element, M, S any](be backend[M], dense func(raw.MatrixOf[T]) M, sparse func(raw.MatrixOf[T]) S) []operation[T] {
 	type matrix = raw.MatrixOf[T]
 	var ops []operation[T]
-	add := func(name string, accumulate bool, run func(ctx context.Context, c, a, b matrix) error) {
+	for _, accumulate := range []bool{false, true} {
+		name := fmt.Sprintf("Product with accumulate %t", accumulate)
 		ops = append(ops, operation[T]{name, accumulate, func(ctx context.Context, c, a, b matrix) ([]int, error) {
-			return nil, run(ctx, c, a, b)
+			return nil, be.Product(ctx, dense(c), dense(a), dense(b), accumulate)
 		}})
 	}
-	add("Product", false, func(ctx context.Context, c, a, b matrix) error { return m.product(ctx, c, a, b, false) })
-	add("Product, accumulating", true, func(ctx context.Context, c, a, b matrix) error { return m.product(ctx, c, a, b, true) })
-	if m.sparseProduct != nil {
-		add("SparseProduct", false, func(ctx context.Context, c, a, b matrix) error { return m.sparseProduct(ctx, c, compress(a), b) })
-		add("ProductSparse", false, func(ctx context.Context, c, a, b matrix) error { return m.productSparse(ctx, c, a, compress(b)) })
+	if be, ok := be.(sparseBackend[M, S]); ok {
+		ops = append(ops, operation[T]{"SparseProduct", false, func(ctx context.Context, c, a, b matrix) ([]int, error) {
+			return nil, be.SparseProduct(ctx, dense(c), sparse(a), dense(b))
+		}})
+		ops = append(ops, operation[T]{"ProductSparse", false, func(ctx context.Context, c, a, b matrix) ([]int, error) {
+			return nil, be.ProductSparse(ctx, dense(c), dense(a), sparse(b))
+		}})
 	}
-	if m.productWitness != nil {
+	if be, ok := be.(witnessBackend[M]); ok {
 		ops = append(ops, operation[T]{"ProductWitness", false, func(ctx context.Context, c, a, b matrix) ([]int, error) {
 			witness := slices.Repeat([]int{-7}, c.Rows*c.Cols)
-			return witness, m.productWitness(ctx, c, witness, a, b)
+			return witness, be.ProductWitness(ctx, dense(c), witness, dense(a), dense(b))
 		}})
 	}
 	return ops

@@ -1,5 +1,10 @@
 // Package memory refuses work that cannot fit. Go cannot recover from a failed
-// allocation, so everything large is checked here before it starts.
+// allocation, so everything large is checked here before it starts:
+//
+//	if err := memory.Check(8 * float64(rows) * float64(cols)); err != nil {
+//		return err
+//	}
+//	entries := make([]float64, rows*cols)
 //
 // A check reserves nothing. Two goroutines that check at the same time may both be
 // promised the same memory, and the system counts allocated memory as free until it
@@ -14,7 +19,8 @@ import (
 	"runtime/metrics"
 )
 
-// ErrTooLarge is matched by every refusal.
+// ErrTooLarge is matched by every refusal. It is the same value as minplus.ErrMemory
+// and wide.ErrMemory.
 var ErrTooLarge = errors.New("not enough memory")
 
 const (
@@ -27,9 +33,9 @@ const (
 	usableShare = 255.0 / 256
 )
 
-// Fits reports whether the process can allocate that many more bytes as it stands.
-// Unlike [Check] it never forces a garbage collection, so it suits loops, and choices
-// between a faster method and a smaller one.
+// Fits reports whether the process can allocate that many more bytes without
+// freeing any first. Unlike [Check] it never forces a garbage collection, so it suits
+// loops, and choices between a faster method and one that takes less memory.
 func Fits(bytes float64) bool {
 	return bytes <= alwaysFits || bytes <= min(freeMemory(), freeAddresses())
 }

@@ -36,14 +36,14 @@ func availableIn(root fs.FS) float64 {
 type controller struct {
 	mount  string
 	limits []string // files, each with a number of bytes or "max"
-	// used are the keys in memory.stat of what the kernel cannot give up. Cached
-	// files it can; shared memory and tmpfs, though counted among them, it cannot.
+	// used lists the keys in memory.stat for memory that the kernel cannot reclaim. It can
+	// reclaim cached files, but not shared memory or tmpfs, which it also counts as cache.
 	used []string
 }
 
 var (
 	version1 = controller{"sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}, []string{"total_rss", "total_shmem"}}
-	// Above memory.high, which Slurm sets, a process is not killed but all but stopped.
+	// Above memory.high, which Slurm sets, a process is not killed, but is slowed almost to a stop.
 	version2 = controller{"sys/fs/cgroup", []string{"memory.max", "memory.high"}, []string{"anon", "shmem"}}
 )
 

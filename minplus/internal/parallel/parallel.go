@@ -77,7 +77,7 @@ func (j *job) run(helpers int) {
 	for i := range helpers {
 		go j.help(i + 1)
 	}
-	handOverThreads(helpers)
+	dismissSpinners(helpers)
 	defer j.finish(helpers) // also if one of the caller's own tasks panics
 	j.work(0)
 }
@@ -108,10 +108,10 @@ func (j *job) help(worker int) {
 	if j.callerAsleep.Load() {
 		runtime.Gosched() // the caller has been woken on this thread, and goes first
 	}
-	standBy()
+	spin()
 }
 
-// workAsHelper does tasks, and reports whether the helper should then stand by.
+// workAsHelper does tasks, and reports whether the helper should then spin.
 // One that came too late for any task should not: the processors are probably busy.
 func (j *job) workAsHelper(worker int) (registered bool) {
 	if !j.busy.TryRLock() {
@@ -130,7 +130,7 @@ func (j *job) workAsHelper(worker int) (registered bool) {
 		return false
 	}
 	j.arrived.Add(1)
-	return shouldStandBy() && registerStandby() // before the caller can return and call Workers again
+	return shouldSpin() && registerSpinner() // before the caller can return and call Workers again
 }
 
 // finish waits for the tasks that have started, and repeats a helper's panic or
