@@ -6,62 +6,73 @@ import "slices"
 // untouched. Every member can be combined with the same cells in the other rows. So the
 // half acts as the same small matrix for each member, only at a different position.
 type class struct {
-	cells []cell // of the first member
+	cells  []cell // of the first member
+	origin [2]int // for a class of heads, the place in each cut at which the first member's words begin
 	// For each cut, how far each member's words lie beyond the first member's.
 	shifts [2][]int
 }
 
-// classifyTails groups the tails that can follow exactly the same heads, and
-// orders the tails of each head by class. So if the first member of a class is at
-// some place, the others are at the next places. The function returns the key of
-// that order.
-func (d *diagrams) classifyTails(heads []*head, length int) ([]*class, func(tail []cell) int) {
-	var sets []*wordSet
-	var every *wordSet
+// tailKinds partitions the tails of some heads. Two tails are of the same kind if they can
+// follow exactly the same heads.
+type tailKinds struct {
+	all    *wordSet
+	length int
+	kinds  []int // by rank in all
+}
+
+// classifyTails returns the kinds of the tails, and a class for each kind. It orders the tails of
+// each head by kind. So if the first member of a class is at some place, the others are at the next places.
+func (d *diagrams) classifyTails(heads []*head, length int) (*tailKinds, []*class) {
+	t := &tailKinds{length: length}
+	var sets []*wordSet // the different sets of tails, in the order of the heads
 	orders := map[*wordSet]*permutation{}
 	for _, h := range heads {
-		if _, ok := orders[h.tails]; !ok {
+		if _, seen := orders[h.tails]; !seen {
 			orders[h.tails] = nil
-			sets, every = append(sets, h.tails), d.union(every, h.tails)
+			sets, t.all = append(sets, h.tails), d.union(t.all, h.tails)
 		}
 	}
 	// Partition refinement: two tails have the same kind if each set so far holds both or neither.
-	kinds, kindOf := interner[[2]int]{}, make([]int, int(every.count()))
-	members := make([][]int, len(sets)) // as ranks among every tail
+	t.kinds = make([]int, int(t.all.count()))
+	refined := interner[[2]int]{}
 	for i, set := range sets {
-		for _, tail := range set.all(length) {
-			rank, _ := every.rank(tail)
-			members[i], kindOf[rank] = append(members[i], rank), kinds.id([2]int{kindOf[rank], i})
+		for tail := range set.prefixes(length) {
+			rank, _ := t.all.rank(tail.cells)
+			t.kinds[rank] = refined.id([2]int{t.kinds[rank], i})
 		}
-	}
-	for i, set := range sets {
-		keys := make([]int, len(members[i]))
-		for j, rank := range members[i] {
-			keys[j] = kindOf[rank]
-		}
-		orders[set] = sortedBy(keys)
 	}
 	for _, h := range heads {
+		if orders[h.tails] == nil {
+			orders[h.tails] = t.order(h.tails)
+		}
 		h.order = orders[h.tails]
 	}
-	var classes classList
-	for rank, tail := range every.all(length) {
-		c := classes.of(kindOf[rank], tail)
+	classes := classList{byKind: map[int]*class{}}
+	for tail := range t.all.prefixes(length) {
+		c := classes.of(t.kinds[tail.rank], tail.cells, [2]int{})
 		shift := len(c.shifts[0])
 		c.shifts[0], c.shifts[1] = append(c.shifts[0], shift), append(c.shifts[1], shift)
 	}
-	return classes.inOrder, func(tail []cell) int {
-		rank, _ := every.rank(tail)
-		return kindOf[rank]
+	return t, classes.inOrder
+}
+
+// order sorts some of the tails by kind.
+func (t *tailKinds) order(tails *wordSet) *permutation {
+	var kinds []int
+	for tail := range tails.prefixes(t.length) {
+		rank, _ := t.all.rank(tail.cells)
+		kinds = append(kinds, t.kinds[rank])
 	}
+	return sortedBy(kinds)
 }
 
 // classifyHeads gives the heads their places. A head's inner cells are those that
 // the bottom half leaves alone. Heads with the same inner cells become neighbours,
 // and inner cells share a class if the same outer cells and tails complete them.
-// So all members of a class fill a stretch of places in the same way.
+// So all members of a class fill a range of places in the same way.
 func classifyHeads(cuts [2]*numbering, untouched span) []*class {
-	// A list of completions is numbered link by link: earlier is the number so far.
+	// A completion is the rest of a head, with its tails. The kind of some inner cells is the id of
+	// their list of completions. A list is interned one element at a time, with the id of the earlier part.
 	type completion struct {
 		earlier, cut int
 		top, bottom  cell
@@ -70,9 +81,9 @@ func classifyHeads(cuts [2]*numbering, untouched span) []*class {
 	inner := func(h *head) []cell { return h.cells[untouched.first:untouched.end] }
 	heads := slices.Concat(cuts[0].byRank, cuts[1].byRank)
 	slices.SortStableFunc(heads, func(a, b *head) int { return slices.CompareFunc(inner(a), inner(b), compareCells) })
-	var classes classList
+	classes := classList{byKind: map[int]*class{}}
 	var next [2]int // the first free place of each cut
-	kinds, origins := interner[completion]{}, map[*class][2]int{}
+	kinds := interner[completion]{}
 	for len(heads) > 0 {
 		cells, start, kind := inner(heads[0]), next, 0
 		for ; len(heads) > 0 && slices.Equal(inner(heads[0]), cells); heads = heads[1:] {
@@ -86,12 +97,9 @@ func classifyHeads(cuts [2]*numbering, untouched span) []*class {
 			}
 			kind = kinds.id(outer)
 		}
-		c := classes.of(kind, cells)
-		if len(c.shifts[0]) == 0 {
-			origins[c] = start
-		}
+		c := classes.of(kind, cells, start)
 		for cut := range c.shifts {
-			c.shifts[cut] = append(c.shifts[cut], start[cut]-origins[c][cut])
+			c.shifts[cut] = append(c.shifts[cut], start[cut]-c.origin[cut])
 		}
 	}
 	return classes.inOrder
@@ -113,13 +121,10 @@ type classList struct {
 	byKind  map[int]*class
 }
 
-// of returns the class of a kind. If it is new, the cells are its first member.
-func (l *classList) of(kind int, cells []cell) *class {
-	if l.byKind == nil {
-		l.byKind = map[int]*class{}
-	}
+// of returns the class of a kind. If it is new, the other arguments describe its first member.
+func (l *classList) of(kind int, cells []cell, origin [2]int) *class {
 	if l.byKind[kind] == nil {
-		l.byKind[kind] = &class{cells: slices.Clone(cells)}
+		l.byKind[kind] = &class{cells: slices.Clone(cells), origin: origin}
 		l.inOrder = append(l.inOrder, l.byKind[kind])
 	}
 	return l.byKind[kind]

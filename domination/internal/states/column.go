@@ -4,14 +4,16 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+
+	"github.com/tropical/tropical/internal/ints"
 )
 
-// cell is all that the undecided vertices need to know about a decided one: what it
+// cell is all that the unlabelled vertices need to know about a labelled one: what it
 // gives them, and what it still needs from them. Different labels share a cell if both
 // are the same, which keeps the number of states small.
 type cell struct {
-	gives int  // an offer
-	needs need // from its undecided neighbours
+	gives int  // an index into [needs.offers]
+	needs need // from its unlabelled neighbours
 }
 
 // compareCells orders cells by descending offer, and then by ascending need. For
@@ -28,15 +30,15 @@ type column struct {
 	*needs
 	labels []Label
 	height int
-	ring   bool
+	ring   bool // the column is a cycle
 }
 
 func newColumn(shape Shape) *column {
 	return &column{needs: newNeeds(shape.Labels), labels: shape.Labels, height: shape.Height, ring: shape.Ring}
 }
 
-// place returns the cell of a vertex with a label that has received some offers.
-func (c *column) place(label int, received ...int) cell {
+// newCell returns the cell of a vertex that has a label, and has received some offers.
+func (c *column) newCell(label int, received ...int) cell {
 	placed := cell{slices.Index(c.offers, c.labels[label].Gives), c.first[label]}
 	for _, offer := range received {
 		placed.needs = c.after[placed.needs.number][offer]
@@ -53,7 +55,7 @@ func (c *column) blank() cell { return cell{c.nothing, c.unconstrained} }
 func (c *column) alphabet() []cell {
 	cells := map[cell]bool{}
 	for label := range c.labels {
-		cells[c.place(label)] = true
+		cells[c.newCell(label)] = true
 	}
 	for range degree - 1 {
 		later := map[cell]bool{}
@@ -71,23 +73,20 @@ func (c *column) alphabet() []cell {
 }
 
 // move gives one label to the vertex in one row, and applies only to words in which its
-// decided neighbours give exactly the offers below. It changes at most three cells of
+// labelled neighbours give exactly the offers below. It changes at most three cells of
 // a word, each independently of the others.
 type move struct {
 	*column
 	row, label int
-	// What the old cell in this row gives, the cell above, and the top cell if
-	// this is the bottom of a ring.
+	// The offers of the labelled neighbours: the old cell in this row, the cell above, and
+	// the cell in row 0 if this is the last row of a ring. An absent neighbour offers nothing.
 	left, above, top int
-	placed           cell
+	placed           cell // of the new vertex
 }
 
-// moves lists the ways to decide the vertex in a row.
+// moves lists the ways to label the vertex in a row.
 func (c *column) moves(row int) []*move {
-	offers := make([]int, len(c.offers))
-	for i := range offers {
-		offers[i] = i
-	}
+	offers := ints.UpTo[int](len(c.offers))
 	aboves, tops := []int{c.nothing}, []int{c.nothing}
 	if row > 0 {
 		aboves = offers
@@ -101,7 +100,7 @@ func (c *column) moves(row int) []*move {
 			for _, above := range aboves {
 				for _, top := range tops {
 					received := []int{left, above, top}[:degree-c.awaited(row)] // the offers left out are all c.nothing
-					if placed := c.place(label, received...); placed.needs != unsatisfiable {
+					if placed := c.newCell(label, received...); placed.needs != unsatisfiable {
 						moves = append(moves, &move{c, row, label, left, above, top, placed})
 					}
 				}
@@ -113,7 +112,7 @@ func (c *column) moves(row int) []*move {
 
 func (c *column) closesRing(row int) bool { return c.ring && row == c.height-1 }
 
-// awaited counts the neighbours that are decided after the vertex in a row.
+// awaited counts the neighbours that are labelled after the vertex in a row.
 func (c *column) awaited(row int) int {
 	count := 1 // in the next column
 	if row < c.height-1 {
@@ -126,11 +125,8 @@ func (c *column) awaited(row int) int {
 }
 
 // rewrite returns what the cell in a row becomes, or false if the move does not
-// apply or leaves the cell unsatisfiable. The nil move changes nothing.
+// apply or leaves the cell unsatisfiable.
 func (mv *move) rewrite(row int, old cell) (cell, bool) {
-	if mv == nil {
-		return old, true
-	}
 	rest := mv.after[old.needs.number][mv.placed.gives]
 	var expected int
 	switch {
@@ -146,17 +142,16 @@ func (mv *move) rewrite(row int, old cell) (cell, bool) {
 	return cell{old.gives, rest}, old.gives == expected && rest != unsatisfiable
 }
 
-// firstRowTouched returns the highest row that the move rewrites. That is the row above its
-// own, except that the last move on a ring also rewrites row 0.
-func (mv *move) firstRowTouched() int {
+// touched returns the rows that the move may rewrite: its own and the one above. The last move
+// on a ring also rewrites row 0.
+func (mv *move) touched() span {
 	if mv.closesRing(mv.row) {
-		return 0
+		return span{0, mv.row + 1}
 	}
-	return mv.row - 1
+	return span{max(0, mv.row-1), mv.row + 1}
 }
 
-// leavesAlone reports whether the move leaves this row and all below it alone.
-func (mv *move) leavesAlone(row int) bool { return mv == nil || row > mv.row }
+func (mv *move) cost() int { return mv.labels[mv.label].Cost }
 
 // apply writes the word after the move to next, and reports whether there is one.
 func (mv *move) apply(next, word []cell) bool {

@@ -1,29 +1,43 @@
 package states
 
+// This file has the operations on sets of words. A word describes one column of a graph by a
+// cell, a small value, for each row. There may be billions of words, so a set of them is stored as
+// a multi-valued decision diagram, of type [wordSet]. Each node has a branch for every cell with which
+// a word can begin, and the branch leads to the node for the rest of those words. Equal sets share
+// one node. For example, the set {aa, ab, ba, bb, ca} has four nodes:
+//
+//	root ── a, b ──→ {a, b} ── a, b ──→ emptyWord
+//	     ── c ─────→ {a}    ── a ─────→ emptyWord
+//
+// The last node, emptyWord, is the set that holds only the word of length 0. The empty set is nil.
+//
+// Every operation takes time in proportion to the nodes that it visits, however many words they
+// stand for. All the words of a set have the same length, so a node always occurs at the same
+// row. That is why a result can be memoised by node, without the row.
+
 import (
 	"encoding/binary"
 	"slices"
 )
 
-// diagrams builds sets of words, and returns the same object for equal sets (hash consing).
-//
-// The words of a set have one length, so a node determines its row. That is why the
-// traversals below can remember their results by node alone.
+// diagrams builds sets of words. It returns the same node for equal sets (hash consing), so
+// that sets can be compared as pointers.
 type diagrams struct {
-	made   map[string]*wordSet
+	nodes  map[string]*wordSet // by the encoding of their branches
 	unions map[[2]*wordSet]*wordSet
-	lastID int
+	lastID int // the id of the newest node
 }
 
-// newDiagrams returns a builder that also accepts the sets of an earlier builder, whose ids
-// go up to lastID. It may make a second object for one of those, which costs only time.
+// newDiagrams returns a builder whose new nodes have ids above lastID. It can therefore also take
+// the sets of an earlier builder, whose ids go up to lastID. It may make a second node for one of those
+// sets, which costs only time.
 func newDiagrams(lastID int) *diagrams {
-	return &diagrams{made: map[string]*wordSet{}, unions: map[[2]*wordSet]*wordSet{}, lastID: lastID}
+	return &diagrams{nodes: map[string]*wordSet{}, unions: map[[2]*wordSet]*wordSet{}, lastID: lastID}
 }
 
-// join returns the set with the given branches. It drops those whose rest is nil, and merges
-// those with equal cells. It overwrites the slice, and may keep it.
-func (d *diagrams) join(branches []branch) *wordSet {
+// node returns the set with the given branches, which may be in any order. It drops the branches
+// that lead to the empty set, and merges those with equal cells. It overwrites the slice, and may keep it.
+func (d *diagrams) node(branches []branch) *wordSet {
 	branches = slices.DeleteFunc(branches, func(b branch) bool { return b.rest == nil })
 	slices.SortFunc(branches, func(a, b branch) int { return compareCells(a.cell, b.cell) })
 	merged := branches[:0]
@@ -39,30 +53,32 @@ func (d *diagrams) join(branches []branch) *wordSet {
 	}
 	key, size := make([]byte, 0, 64), 0.0
 	for i, b := range merged {
+		// The rank of a branch is the number of words in the earlier ones. It is inexact
+		// above 2⁵³, but ranks are used only for sets whose words fit in memory.
 		merged[i].rank = int(size)
 		size += b.rest.size
 		for _, field := range [...]uint64{uint64(b.cell.gives), uint64(b.cell.needs.number), uint64(b.rest.id)} {
 			key = binary.AppendUvarint(key, field)
 		}
 	}
-	w := d.made[string(key)]
+	w := d.nodes[string(key)]
 	if w == nil {
 		d.lastID++
 		w = &wordSet{id: d.lastID, branches: merged, size: size}
-		d.made[string(key)] = w
+		d.nodes[string(key)] = w
 	}
 	return w
 }
 
 // allWords returns the set of all words of the given length over an alphabet of cells.
-func (d *diagrams) allWords(cells []cell, length int) *wordSet {
+func (d *diagrams) allWords(alphabet []cell, length int) *wordSet {
 	w := emptyWord
 	for range length {
-		branches := make([]branch, len(cells))
-		for i, c := range cells {
+		branches := make([]branch, len(alphabet))
+		for i, c := range alphabet {
 			branches[i] = branch{cell: c, rest: w}
 		}
-		w = d.join(branches)
+		w = d.node(branches)
 	}
 	return w
 }
@@ -76,142 +92,137 @@ func (d *diagrams) union(a, b *wordSet) *wordSet {
 	}
 	both, ok := d.unions[[2]*wordSet{a, b}]
 	if !ok {
-		both = d.join(slices.Concat(a.branches, b.branches))
+		both = d.node(slices.Concat(a.branches, b.branches))
 		d.unions[[2]*wordSet{a, b}] = both
 	}
 	return both
 }
 
-func (d *diagrams) intersection(a, b *wordSet) *wordSet { return d.preimage(a, []*move{nil}, b) }
+// An edit is a partial function from words to words, which rewrites each cell independently of
+// the others. There are two kinds: a [move], which gives a label to one vertex of the next
+// column, and an [erasure].
+type edit interface {
+	// rewrite returns the new cell for a row, or false if the edit does not apply to a word
+	// that has the old cell there.
+	rewrite(row int, old cell) (cell, bool)
+	// touched returns a range of rows outside which rewrite always returns the old cell.
+	touched() span
+}
 
-// image returns the image of a set under the moves of one row. The rows above the first
-// one that the moves touch are traversed once for all of them.
-func (d *diagrams) image(from *wordSet, moves []*move) *wordSet {
+// span is the rows from first up to, but not including, end.
+type span struct{ first, end int }
+
+func (s span) contains(row int) bool { return s.first <= row && row < s.end }
+
+// erasure is the edit that replaces the cells in some rows by the zero cell. With no rows, it is
+// the identity.
+type erasure span
+
+func (e erasure) touched() span { return span(e) }
+
+func (e erasure) rewrite(row int, old cell) (cell, bool) {
+	if span(e).contains(row) {
+		return cell{}, true
+	}
+	return old, true
+}
+
+// anyWord may be given to [fold] as the destination, in place of the set of all words.
+var anyWord = &wordSet{}
+
+// match says that an edit turns the cell of a branch of the source into the cell of a branch of
+// the destination. The value is the result of [fold] for the two sets to which those branches lead.
+type match[T any] struct {
+	src, dst branch
+	value    T
+}
+
+// fold computes a value of type T from all the pairs of a word in src and an edit that turns it into
+// a word in dst. The edits must all touch the same rows. It descends through both diagrams together,
+// one row at a time, and builds the result on the way back up:
+//
+//   - The base case is a node below the touched rows that the two diagrams share. The edit e
+//     leaves every word of that node as it is, and the value is unchanged(node, e).
+//   - At any other pair of nodes, the value is combine of all the matches between their branches.
+//
+// For example, to count the pairs, unchanged returns the number of words and combine adds the values.
+func fold[E edit, T any](src *wordSet, edits []E, dst *wordSet, unchanged func(*wordSet, E) T, combine func([]match[T]) T) T {
+	if src == nil || dst == nil || len(edits) == 0 {
+		return combine(nil)
+	}
 	type visit struct {
-		*wordSet
-		*move // nil above the first row that the moves touch, where they all do the same
+		src, dst *wordSet
+		chosen   int // an index into edits
 	}
-	known := map[visit]*wordSet{}
-	var walk func(w *wordSet, row int, mv *move) *wordSet
-	walk = func(w *wordSet, row int, mv *move) *wordSet {
-		if w == nil || (mv != nil && mv.leavesAlone(row)) {
-			return w
+	touched, known := edits[0].touched(), map[visit]T{}
+	var stack []match[T] // the matches found so far, by all the calls of descend that are in progress
+	var descend func(v visit, row int) T
+	descend = func(v visit, row int) T {
+		if row >= touched.end && (v.src == v.dst || v.dst == anyWord) {
+			return unchanged(v.src, edits[v.chosen])
 		}
-		image, ok := known[visit{w, mv}]
-		if !ok {
-			var branches []branch
-			for _, mv := range choices(moves, mv, row) {
-				for _, b := range w.branches {
-					if c, ok := mv.rewrite(row, b.cell); ok {
-						branches = append(branches, branch{cell: c, rest: walk(b.rest, row+1, mv)})
-					}
+		if value, ok := known[v]; ok {
+			return value
+		}
+		// Above the touched rows all edits do the same, so edit 0 stands for them all. At the first
+		// touched row every edit is tried, and below it the descent continues with the one chosen.
+		last, start := v.chosen, len(stack)
+		if row == touched.first {
+			last = len(edits) - 1
+		}
+		for chosen := v.chosen; chosen <= last; chosen++ {
+			for _, from := range v.src.branches {
+				c, applies := edits[chosen].rewrite(row, from.cell)
+				to := branch{cell: c, rest: anyWord}
+				if applies && v.dst != anyWord {
+					to = v.dst.branch(c)
+				}
+				if applies && to.rest != nil {
+					value := descend(visit{from.rest, to.rest, chosen}, row+1)
+					stack = append(stack, match[T]{from, to, value})
 				}
 			}
-			image = d.join(branches)
-			known[visit{w, mv}] = image
 		}
-		return image
+		value := combine(stack[start:])
+		known[v], stack = value, stack[:start]
+		return value
 	}
-	if len(moves) == 0 {
-		return nil
-	}
-	return walk(from, 0, nil)
+	return descend(visit{src, dst, 0}, 0)
 }
 
-// choices returns the moves that a traversal must try in a row. If it has already chosen
-// a move, that is the only one. Otherwise it must choose among all of them at the first
-// row that they touch; above that row it continues with nil, which changes nothing.
-func choices(moves []*move, chosen *move, row int) []*move {
-	if chosen == nil && moves[0] != nil && row >= moves[0].firstRowTouched() {
-		return moves
-	}
-	return []*move{chosen}
+// image returns the words that the edits make of the words in src.
+func image[E edit](d *diagrams, src *wordSet, edits []E) *wordSet {
+	return collect(d, src, edits, anyWord, func(m match[*wordSet]) cell { return m.dst.cell })
 }
 
-// pairing is a step of a walk through two sets at once, with a move as in image.
-type pairing struct {
-	from, to *wordSet
-	*move
+// preimage returns the words in src that some edit turns into a word in dst.
+func preimage[E edit](d *diagrams, src *wordSet, edits []E, dst *wordSet) *wordSet {
+	return collect(d, src, edits, dst, func(m match[*wordSet]) cell { return m.src.cell })
 }
 
-// countMoves counts the pairs of a word in the set from and a move that takes it into the set to.
-func countMoves(from *wordSet, moves []*move, to *wordSet) float64 {
-	known := map[pairing]float64{}
-	var walk func(from, to *wordSet, row int, mv *move) float64
-	walk = func(from, to *wordSet, row int, mv *move) float64 {
-		if from == nil || to == nil || len(moves) == 0 {
-			return 0
+// intersection is the preimage under the identity.
+func (d *diagrams) intersection(a, b *wordSet) *wordSet { return preimage(d, a, []erasure{{}}, b) }
+
+// collect is the [fold] that builds a set with one word for each pair: either the word before the
+// edit or the word after it, as cellOf selects.
+func collect[E edit](d *diagrams, src *wordSet, edits []E, dst *wordSet, cellOf func(match[*wordSet]) cell) *wordSet {
+	unchanged := func(w *wordSet, _ E) *wordSet { return w }
+	return fold(src, edits, dst, unchanged, func(matches []match[*wordSet]) *wordSet {
+		branches := make([]branch, len(matches))
+		for i, m := range matches {
+			branches[i] = branch{cell: cellOf(m), rest: m.value}
 		}
-		if from == to && mv != nil && mv.leavesAlone(row) {
-			return from.size
-		}
-		count, ok := known[pairing{from, to, mv}]
-		if !ok {
-			for _, mv := range choices(moves, mv, row) {
-				for _, b := range from.branches {
-					if c, ok := mv.rewrite(row, b.cell); ok {
-						count += walk(b.rest, to.branch(c).rest, row+1, mv)
-					}
-				}
-			}
-			known[pairing{from, to, mv}] = count
+		return d.node(branches)
+	})
+}
+
+// countMoves counts the pairs of a word in src and a move that turns it into a word in dst.
+func countMoves(src *wordSet, moves []*move, dst *wordSet) float64 {
+	unchanged := func(w *wordSet, _ *move) float64 { return w.size }
+	return fold(src, moves, dst, unchanged, func(matches []match[float64]) (count float64) {
+		for _, m := range matches {
+			count += m.value
 		}
 		return count
-	}
-	return walk(from, to, 0, nil)
-}
-
-// preimage returns the words in the set from that some move takes into the set to. The
-// moves are those of one row, or else the single nil move, which changes nothing.
-func (d *diagrams) preimage(from *wordSet, moves []*move, to *wordSet) *wordSet {
-	known := map[pairing]*wordSet{}
-	var walk func(from, to *wordSet, row int, mv *move) *wordSet
-	walk = func(from, to *wordSet, row int, mv *move) *wordSet {
-		if from == nil || to == nil || len(moves) == 0 {
-			return nil
-		}
-		if from == to && (moves[0] == nil || (mv != nil && mv.leavesAlone(row))) {
-			return from
-		}
-		kept, ok := known[pairing{from, to, mv}]
-		if !ok {
-			var branches []branch
-			for _, mv := range choices(moves, mv, row) {
-				for _, b := range from.branches {
-					if c, ok := mv.rewrite(row, b.cell); ok {
-						branches = append(branches, branch{cell: b.cell, rest: walk(b.rest, to.branch(c).rest, row+1, mv)})
-					}
-				}
-			}
-			kept = d.join(branches)
-			known[pairing{from, to, mv}] = kept
-		}
-		return kept
-	}
-	return walk(from, to, 0, nil)
-}
-
-// erased projects a set: it replaces the cells in the rows [first, end) by the zero cell.
-func (d *diagrams) erased(w *wordSet, first, end int) *wordSet {
-	known := map[*wordSet]*wordSet{}
-	var walk func(w *wordSet, row int) *wordSet
-	walk = func(w *wordSet, row int) *wordSet {
-		if w == nil || row >= end {
-			return w
-		}
-		image, ok := known[w]
-		if !ok {
-			branches := make([]branch, len(w.branches))
-			for i, b := range w.branches {
-				branches[i].rest = walk(b.rest, row+1)
-				if row < first {
-					branches[i].cell = b.cell
-				}
-			}
-			image = d.join(branches)
-			known[w] = image
-		}
-		return image
-	}
-	return walk(w, 0)
+	})
 }

@@ -14,12 +14,13 @@ type stateFinder struct {
 	ctx     context.Context
 	column  *column
 	moves   [][]*move               // by row
-	ahead   map[*wordSet][]*wordSet // what forward has returned
+	ahead   map[*wordSet][]*wordSet // the memoised results of forward
 	checked int                     // how many nodes there were when memory was last checked
 	err     error                   // once set, every result is empty and every search ends
 }
 
-// closedStates returns the words that have arbitrarily long chains of predecessors and of successors.
+// closedStates returns the states for a graph whose last column is joined to its first: the words
+// that have arbitrarily long chains of predecessors and of successors.
 func (f *stateFinder) closedStates() *wordSet {
 	return fixedPoint(f.allWords(f.column.alphabet(), f.column.height), func(states *wordSet) *wordSet {
 		cuts := f.cuts(states, states)
@@ -27,7 +28,8 @@ func (f *stateFinder) closedStates() *wordSet {
 	})
 }
 
-// openStates returns the blank word, and those on a path from it to a last column.
+// openStates returns the states for a graph with a first and a last column: the words on a path from
+// the blank word to a word in which every vertex is satisfied.
 func (f *stateFinder) openStates() *wordSet {
 	height := f.column.height
 	blank := f.allWords([]cell{f.column.blank()}, height)
@@ -38,6 +40,7 @@ func (f *stateFinder) openStates() *wordSet {
 	})
 }
 
+// fixedPoint applies next until the set stops changing.
 func fixedPoint(w *wordSet, next func(*wordSet) *wordSet) *wordSet {
 	for {
 		previous := w
@@ -48,7 +51,7 @@ func fixedPoint(w *wordSet, next func(*wordSet) *wordSet) *wordSet {
 }
 
 // forward returns, at index i, the words that some word of from becomes when the
-// first i vertices of the next column are decided.
+// first i vertices of the next column are labelled.
 func (f *stateFinder) forward(from *wordSet) []*wordSet {
 	if cuts, ok := f.ahead[from]; ok {
 		return cuts
@@ -58,13 +61,13 @@ func (f *stateFinder) forward(from *wordSet) []*wordSet {
 	cuts[0] = from
 	for row, moves := range f.moves {
 		if f.mayContinue() {
-			cuts[row+1] = f.image(cuts[row], moves)
+			cuts[row+1] = image(f.diagrams, cuts[row], moves)
 		}
 	}
 	return cuts
 }
 
-// cuts is forward, without the words that lead to no word of to.
+// cuts is like forward, but keeps only the words that lead to some word of to.
 func (f *stateFinder) cuts(from, to *wordSet) []*wordSet {
 	cuts := slices.Clone(f.forward(from))
 	cuts[len(f.moves)] = f.intersection(cuts[len(f.moves)], to)
@@ -72,7 +75,7 @@ func (f *stateFinder) cuts(from, to *wordSet) []*wordSet {
 		if !f.mayContinue() {
 			return make([]*wordSet, len(cuts))
 		}
-		cuts[row] = f.preimage(cuts[row], moves, cuts[row+1])
+		cuts[row] = preimage(f.diagrams, cuts[row], moves, cuts[row+1])
 	}
 	return cuts
 }
@@ -94,7 +97,7 @@ func (f *stateFinder) mayContinue() bool {
 	if f.err == nil {
 		f.err = f.ctx.Err()
 	}
-	if nodes := len(f.made); f.err == nil && nodes > f.checked+f.checked/4 {
+	if nodes := len(f.nodes); f.err == nil && nodes > f.checked+f.checked/4 {
 		f.checked = nodes
 		if err := memory.Check(bytesPerNode * float64(nodes)); err != nil {
 			f.err = fmt.Errorf("listing the states: %w", err)

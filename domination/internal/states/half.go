@@ -8,17 +8,14 @@ import (
 	"github.com/tropical/tropical/minplus/walk"
 )
 
-// span is the rows from first to before end.
-type span struct{ first, end int }
-
-// half describes one of the two factors of [Halves]. It decides some rows, and leaves
+// half describes one of the two factors of [Halves]. It labels some rows, and leaves
 // the cells of some other rows untouched.
 type half struct {
-	space              *Space
-	decided, untouched span
-	from, to           *numbering
-	classes            []*class              // of the untouched cells
-	kindOf             func(tail []cell) int // the key by which tails are placed, unless they are untouched
+	space               *Space
+	labelled, untouched span
+	from, to            *numbering
+	classes             []*class   // of the untouched cells
+	tails               *tailKinds // by which the tails are placed; nil for the top half, which leaves them untouched
 }
 
 // factor returns a block for each class. They share one small matrix: that of the
@@ -28,8 +25,8 @@ type half struct {
 func (h half) factor(ctx context.Context, d *diagrams) (walk.Factor, error) {
 	factor := walk.Factor{Rows: int(h.from.words.count()), Cols: int(h.to.words.count())}
 	var cuts []*wordSet
-	for _, cut := range h.space.cuts[h.decided.first : h.decided.end+1] {
-		cuts = append(cuts, d.erased(cut, h.untouched.first, h.untouched.end))
+	for _, cut := range h.space.cuts[h.labelled.first : h.labelled.end+1] {
+		cuts = append(cuts, image(d, cut, []erasure{erasure(h.untouched)}))
 	}
 	if slices.Contains(cuts, nil) {
 		return factor, nil
@@ -40,7 +37,7 @@ func (h half) factor(ctx context.Context, d *diagrams) (walk.Factor, error) {
 	factors := make([]*minplus.Sparse, last)
 	for i := range factors {
 		var err error
-		if factors[i], err = sparseFactor(ctx, h.space.moves[h.decided.first+i], cuts[i], cuts[i+1], orders[i], orders[i+1]); err != nil {
+		if factors[i], err = sparseFactor(ctx, h.space.moves[h.labelled.first+i], cuts[i], cuts[i+1], orders[i], orders[i+1]); err != nil {
 			return factor, err
 		}
 	}
@@ -62,19 +59,14 @@ func (h half) factor(ctx context.Context, d *diagrams) (walk.Factor, error) {
 }
 
 // order sorts the erased words as their places will be, so that a pass reads and
-// writes long stretches: by head, and then by the kind of the tail.
+// writes long runs: by head, and then by the kind of the tail.
 func (h half) order(erased *wordSet) *permutation {
-	if h.kindOf == nil {
+	if h.tails == nil {
 		return nil
 	}
 	order := &permutation{}
-	middle := h.decided.first
-	for _, head := range newNumbering(erased, middle, 0).byRank {
-		var kinds []int
-		for _, tail := range head.tails.all(h.decided.end - middle) {
-			kinds = append(kinds, h.kindOf(tail))
-		}
-		for _, place := range sortedBy(kinds).places {
+	for head := range erased.prefixes(h.labelled.first) {
+		for _, place := range h.tails.order(head.rest).places {
 			order.places = append(order.places, head.rank+place)
 		}
 	}
@@ -93,7 +85,7 @@ func (h half) places(erased *wordSet, order *permutation, c *class, cut *numberi
 			places[order.place(small.rank)] = cut.place(whole.rank)
 		}
 		for _, b := range small.rest.branches {
-			if h.untouched.first <= row && row < h.untouched.end {
+			if h.untouched.contains(row) {
 				b.cell = c.cells[row-h.untouched.first]
 			}
 			if next := whole.rest.branch(b.cell); next.rest != nil {

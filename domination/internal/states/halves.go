@@ -9,7 +9,7 @@ import (
 	"github.com/tropical/tropical/minplus/walk"
 )
 
-// Halves is the transfer matrix as two factors, which decide the top and the
+// Halves is the transfer matrix as two factors, which label the top and the
 // bottom half of a column.
 //
 // Each half leaves about half of a word alone, so it is many copies of a
@@ -23,7 +23,7 @@ type Halves struct {
 	states *numbering
 }
 
-// middle returns how many rows the top half decides. The bottom half touches the
+// middle returns how many rows the top half labels. The bottom half touches the
 // last of them too, and on a ring the first; this leaves the two about equally
 // many untouched rows.
 func (s *Space) middle() int {
@@ -66,14 +66,14 @@ func (s *Space) Halves(ctx context.Context, be *cpu.Backend) (*Halves, error) {
 	height, middle := s.column.height, s.middle()
 	cuts := [2]*numbering{newNumbering(s.cuts[0], middle, 0), newNumbering(s.cuts[middle], middle, 1)}
 	d := newDiagrams(s.lastID)
-	tails, kindOf := d.classifyTails(slices.Concat(cuts[0].byRank, cuts[1].byRank), height-middle)
+	kinds, tailClasses := d.classifyTails(slices.Concat(cuts[0].byRank, cuts[1].byRank), height-middle)
 	inner := span{0, middle - 1}
 	if s.column.ring {
 		inner.first = 1
 	}
 	halves := []half{
-		{space: s, decided: span{0, middle}, untouched: span{middle, height}, from: cuts[0], to: cuts[1], classes: tails},
-		{space: s, decided: span{middle, height}, untouched: inner, from: cuts[1], to: cuts[0], classes: classifyHeads(cuts, inner), kindOf: kindOf},
+		{space: s, labelled: span{0, middle}, untouched: span{middle, height}, from: cuts[0], to: cuts[1], classes: tailClasses},
+		{space: s, labelled: span{middle, height}, untouched: inner, from: cuts[1], to: cuts[0], classes: classifyHeads(cuts, inner), tails: kinds},
 	}
 	if middle == height { // a column of one vertex
 		halves = halves[:1]

@@ -7,8 +7,8 @@ import (
 	"math/big"
 )
 
-// Digest covers every entry of the factors and the list of rows, and so any
-// rule and any order of states, without building the factors. Checkpoints on
+// Digest returns a hash of every entry of the factors and of the list of rows, without building
+// the factors. So it tells apart any two rules, and any two orders of the states. Checkpoints on
 // users' disks depend on it: it must never change for the same factors and rows.
 func (s *Space) Digest(rows []int) [sha256.Size]byte {
 	var text []byte
@@ -21,7 +21,7 @@ func (s *Space) Digest(rows []int) [sha256.Size]byte {
 	return sha256.Sum256(text)
 }
 
-// Digest covers the matrix and the places of its states.
+// Digest returns a hash of the matrix and of the places of its states. It too must never change.
 func (h *Halves) Digest() [sha256.Size]byte {
 	matrix := h.space.Digest(nil)
 	text := matrix[:]
@@ -47,39 +47,25 @@ func arbitrary(seed string) *big.Int {
 	return new(big.Int).SetBytes(sum[:15])
 }
 
-// fingerprint is the sum of x^row · y^column · z^cost over the entries of a
-// factor, including those that a lighter entry at the same place replaces. Ranks add
-// along a word, so the sum takes time in proportion to the nodes of the diagrams.
+// fingerprint is the sum of x^row · y^column · z^cost over the entries of a factor, including
+// those that a lighter entry in the same position replaces. The rank of a word is the sum of the
+// ranks of its branches, so the sum takes time in proportion to the nodes of the diagrams.
 func (s *Space) fingerprint(row int) *big.Int {
-	sum := new(big.Int)
-	for _, mv := range s.moves[row] {
-		places := mv.places(s.cuts[row], s.cuts[row+1], 0, map[[2]*wordSet]*big.Int{})
-		sum.Add(sum, timesPower(places, pointZ, mv.labels[mv.label].Cost))
+	// Words that a move leaves unchanged have the same rank i before and after it. Their sum is
+	// the geometric series of (xy)^i, which is ((xy)^size − 1)/(xy − 1).
+	one, xy := big.NewInt(1), new(big.Int).Mul(pointX, pointY)
+	inverse := new(big.Int).ModInverse(new(big.Int).Sub(xy, one), modulus)
+	unchanged := func(w *wordSet, mv *move) *big.Int {
+		series := new(big.Int).Sub(timesPower(inverse, xy, int(w.size)), inverse)
+		return timesPower(series, pointZ, mv.cost())
 	}
-	return sum.Mod(sum, modulus)
-}
-
-// places sums x^source · y^target over the pairs of words that [move.runs] visits.
-func (mv *move) places(from, to *wordSet, row int, known map[[2]*wordSet]*big.Int) *big.Int {
-	switch {
-	case from == nil || to == nil:
-		return new(big.Int)
-	case from == emptyWord:
-		return big.NewInt(1)
-	}
-	sum, ok := known[[2]*wordSet{from, to}]
-	if !ok {
-		sum = new(big.Int)
-		for _, b := range from.branches {
-			if c, ok := mv.rewrite(row, b.cell); ok {
-				next := to.branch(c)
-				rest := mv.places(b.rest, next.rest, row+1, known)
-				sum.Add(sum, timesPower(timesPower(rest, pointX, b.rank), pointY, next.rank))
-			}
+	return fold(s.cuts[row], s.moves[row], s.cuts[row+1], unchanged, func(matches []match[*big.Int]) *big.Int {
+		sum := new(big.Int)
+		for _, m := range matches {
+			sum.Add(sum, timesPower(timesPower(m.value, pointX, m.src.rank), pointY, m.dst.rank))
 		}
-		known[[2]*wordSet{from, to}] = sum
-	}
-	return sum
+		return sum.Mod(sum, modulus)
+	})
 }
 
 // timesPower returns n · base^exponent, in the field of the modulus.

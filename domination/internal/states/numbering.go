@@ -8,9 +8,9 @@ import (
 	"github.com/tropical/tropical/internal/ints"
 )
 
-// numbering is a second order for the words of a cut, in which the halves of a
-// column are regular. A word's number in it is its place, whereas its number in
-// lexicographic order is its rank.
+// numbering is a second order for the words of a cut, in which the copies of each small matrix
+// of [Halves] lie at regular offsets. A word's index in this order is its place, whereas its index
+// in lexicographic order is its rank.
 //
 // A word is a head, the cells of the top half, and a tail. Words with one head
 // are consecutive in both orders, so a table of heads and one of tails convert
@@ -61,29 +61,11 @@ func (n *numbering) rank(place int) int {
 	return h.rank + h.order.ranks[place-h.place]
 }
 
-// placeOf returns the place of a word that is in the cut.
-func (n *numbering) placeOf(word []cell) int {
-	rank, _ := n.words.rank(word)
-	return n.place(rank)
-}
-
 // newNumbering lists the heads of a length. They have no places yet.
 func newNumbering(w *wordSet, length, cut int) *numbering {
 	n := &numbering{words: w, cut: cut}
-	cells := make([]cell, length)
-	var descend func(w *wordSet, row, rank int)
-	descend = func(w *wordSet, row, rank int) {
-		if row == length {
-			n.byRank = append(n.byRank, &head{cells: slices.Clone(cells), cut: cut, tails: w, rank: rank})
-			return
-		}
-		for _, b := range w.branches {
-			cells[row] = b.cell
-			descend(b.rest, row+1, rank+b.rank)
-		}
-	}
-	if w != nil {
-		descend(w, 0, 0)
+	for p := range w.prefixes(length) {
+		n.byRank = append(n.byRank, &head{cells: slices.Clone(p.cells), cut: cut, tails: p.rest, rank: p.rank})
 	}
 	return n
 }

@@ -21,9 +21,11 @@ type Shape struct {
 type Space struct {
 	column  *column
 	moves   [][]*move  // by row
-	cuts    []*wordSet // the words before each row is decided, and after the last
+	cuts    []*wordSet // the words before each row is labelled, and after the last
 	entries float64    // in all the factors
 	lastID  int        // of the diagrams that made the cuts
+
+	symmetries []symmetry
 }
 
 // Find derives the states of a shape. It stores none of them, so its cost grows
@@ -44,7 +46,7 @@ func Find(ctx context.Context, shape Shape) (*Space, error) {
 	if f.err != nil {
 		return nil, f.err
 	}
-	return &Space{column: f.column, moves: f.moves, cuts: cuts, entries: entries, lastID: f.lastID}, nil
+	return &Space{column: f.column, moves: f.moves, cuts: cuts, entries: entries, lastID: f.lastID, symmetries: symmetriesOf(shape)}, nil
 }
 
 // Count returns the number of states.
@@ -58,7 +60,7 @@ func (s *Space) Widest() float64 {
 	return slices.MaxFunc(s.cuts, func(a, b *wordSet) int { return cmp.Compare(a.count(), b.count()) }).count()
 }
 
-// Columns counts those of all the factors, which have as many rows.
+// Columns returns the total number of columns of the factors, which is also that of their rows.
 func (s *Space) Columns() (count float64) {
 	for _, cut := range s.cuts[1:] {
 		count += cut.count()
@@ -69,7 +71,7 @@ func (s *Space) Columns() (count float64) {
 // Cells returns how many different cells a finished column might hold.
 func Cells(shape Shape) int { return len(newColumn(shape).alphabet()) }
 
-// Word describes a state by a digit for each row: the place of its cell among all cells.
+// Word describes a state by a digit for each row: the index of its cell among all cells.
 func (s *Space) Word(state int) []int {
 	alphabet, digits := s.column.alphabet(), make([]int, s.column.height)
 	for row, c := range s.cuts[0].word(state) {
@@ -88,17 +90,10 @@ func (s *Space) Blank() int {
 // anything more.
 func (s *Space) Finished() iter.Seq[int] {
 	return func(yield func(int) bool) {
-		var walk func(w *wordSet, rank int) bool
-		walk = func(w *wordSet, rank int) bool {
-			for _, b := range w.branches {
-				if b.cell.satisfied() && !walk(b.rest, rank+b.rank) {
-					return false
-				}
+		for word := range s.cuts[0].prefixesOver(cell.satisfied, s.column.height) {
+			if !yield(word.rank) {
+				return
 			}
-			return w != emptyWord || yield(rank)
-		}
-		if s.cuts[0] != nil {
-			walk(s.cuts[0], 0)
 		}
 	}
 }

@@ -16,7 +16,7 @@ func (s *Space) FactoredBytes() float64 {
 }
 
 // Factored returns the transfer matrix as a product of sparse factors, each of
-// which decides one vertex of the new column.
+// which labels one vertex of the new column.
 func (s *Space) Factored(ctx context.Context, threads int) (*minplus.Factored, error) {
 	factors, errs := make([]*minplus.Sparse, len(s.moves)), make([]error, len(s.moves))
 	var wait sync.WaitGroup
@@ -42,7 +42,7 @@ func sparseFactor(ctx context.Context, moves []*move, from, to *wordSet, rows, c
 	factor, err := minplus.NewSparse(int(from.count()), int(to.count()), func(yield func(minplus.Entry) bool) {
 		count := 0
 		for _, mv := range moves {
-			cost := int16(mv.labels[mv.label].Cost)
+			cost := int16(mv.cost())
 			more := mv.runs(from, to, 0, 0, 0, func(source, target, length int) bool {
 				for i := range length {
 					if count++; count%entriesPerCheck == 0 && ctx.Err() != nil {

@@ -43,7 +43,7 @@ func (s *Space) Successor(ctx context.Context, state int, optimal func(cost, sta
 				continue
 			}
 			found.Labels[row] = uint8(mv.label)
-			if next, ok := s.cuts[row+1].rank(atCut[row+1]); ok && search(row+1, next, cost+mv.labels[mv.label].Cost) {
+			if next, ok := s.cuts[row+1].rank(atCut[row+1]); ok && search(row+1, next, cost+mv.cost()) {
 				return true
 			}
 		}

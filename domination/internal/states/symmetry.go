@@ -1,39 +1,29 @@
 package states
 
-import (
-	"context"
-	"iter"
-)
+import "context"
 
 // symmetry permutes the rows of a column, and so the states, without changing the
-// matrix: it turns a ring by some rows, and may then reflect the column.
+// matrix: it rotates a ring by some rows, and may then reflect the column.
 type symmetry struct {
-	turn     int
+	rotation int
 	mirrored bool
 }
 
-// symmetries yields all of them, the identity first.
-func (s *Space) symmetries() iter.Seq[symmetry] {
-	return func(yield func(symmetry) bool) {
-		for turn := range s.Symmetries() / 2 {
-			if !yield(symmetry{turn, false}) || !yield(symmetry{turn, true}) {
-				return
-			}
-		}
+// symmetriesOf lists all the symmetries of a column, the identity first.
+func symmetriesOf(shape Shape) []symmetry {
+	list := []symmetry{{0, false}, {0, true}}
+	for rotation := 1; shape.Ring && rotation < shape.Height; rotation++ {
+		list = append(list, symmetry{rotation, false}, symmetry{rotation, true})
 	}
+	return list
 }
 
-// Symmetries returns how many a column has, with the identity.
-func (s *Space) Symmetries() int {
-	if s.column.ring {
-		return 2 * s.column.height
-	}
-	return 2
-}
+// Symmetries returns the number of symmetries of a column, including the identity.
+func (s *Space) Symmetries() int { return len(s.symmetries) }
 
 // at returns the cell in one row of a word's image.
 func (y symmetry) at(word []cell, row int) cell {
-	if row += y.turn; row >= len(word) {
+	if row += y.rotation; row >= len(word) {
 		row -= len(word)
 	}
 	if y.mirrored {
@@ -46,19 +36,19 @@ func (y symmetry) at(word []cell, row int) cell {
 func (s *Space) Representatives(ctx context.Context) ([]int, error) {
 	const statesPerCheck = 1 << 16
 	states := []int{}
-	for state, word := range s.cuts[0].all(s.column.height) {
-		if state%statesPerCheck == 0 && ctx.Err() != nil {
+	for word := range s.cuts[0].prefixes(s.column.height) {
+		if word.rank%statesPerCheck == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if s.isFirstOfOrbit(word) {
-			states = append(states, state)
+		if s.isFirstOfOrbit(word.cells) {
+			states = append(states, word.rank)
 		}
 	}
 	return states, nil
 }
 
 func (s *Space) isFirstOfOrbit(word []cell) bool {
-	for y := range s.symmetries() {
+	for _, y := range s.symmetries {
 		order := 0
 		for row := 0; row < len(word) && order == 0; row++ {
 			order = compareCells(y.at(word, row), word[row])
@@ -76,11 +66,12 @@ func (h *Halves) Images(place int) []int {
 	word := h.states.words.word(h.State(place))
 	image := make([]cell, len(word))
 	var places []int
-	for y := range h.space.symmetries() {
+	for _, y := range h.space.symmetries {
 		for row := range image {
 			image[row] = y.at(word, row)
 		}
-		places = append(places, h.states.placeOf(image))
+		rank, _ := h.states.words.rank(image)
+		places = append(places, h.Place(rank))
 	}
 	return places
 }

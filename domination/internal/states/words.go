@@ -28,6 +28,7 @@ func (w *wordSet) count() float64 {
 	return w.size
 }
 
+// branch returns the branch for a cell. If there is none, its rest is nil.
 func (w *wordSet) branch(c cell) branch {
 	if w != nil {
 		for _, b := range w.branches {
@@ -39,7 +40,7 @@ func (w *wordSet) branch(c cell) branch {
 	return branch{}
 }
 
-// rank returns the place of a word in the set's order, and whether it is there.
+// rank returns the index of a word in the set's lexicographic order, and whether it is in the set.
 func (w *wordSet) rank(word []cell) (rank int, ok bool) {
 	for _, c := range word {
 		b := w.branch(c)
@@ -60,32 +61,50 @@ func (w *wordSet) word(rank int) (word []cell) {
 	return word
 }
 
-// all yields the words in order, with their ranks, in a slice that it reuses.
-func (w *wordSet) all(length int) iter.Seq2[int, []cell] {
-	return func(yield func(int, []cell) bool) {
-		word := make([]cell, length)
-		var walk func(w *wordSet, row, rank int) bool
-		walk = func(w *wordSet, row, rank int) bool {
+// prefix stands for the words of a set that begin with the same cells.
+type prefix struct {
+	cells []cell
+	rest  *wordSet // all that may follow the cells
+	rank  int      // of the first of those words
+}
+
+// prefixes yields, in order, the prefixes of a given length. If that is the length of the words, they
+// are the words themselves. It reuses the slice of cells.
+func (w *wordSet) prefixes(length int) iter.Seq[prefix] {
+	return w.prefixesOver(func(cell) bool { return true }, length)
+}
+
+// prefixesOver is [wordSet.prefixes] for the prefixes that consist of allowed cells.
+func (w *wordSet) prefixesOver(allowed func(cell) bool, length int) iter.Seq[prefix] {
+	return func(yield func(prefix) bool) {
+		cells := make([]cell, length)
+		var descend func(w *wordSet, row, rank int) bool
+		descend = func(w *wordSet, row, rank int) bool {
+			if row == length {
+				return yield(prefix{cells, w, rank})
+			}
 			for _, b := range w.branches {
-				if word[row] = b.cell; !walk(b.rest, row+1, rank+b.rank) {
+				if cells[row] = b.cell; allowed(b.cell) && !descend(b.rest, row+1, rank+b.rank) {
 					return false
 				}
 			}
-			return w != emptyWord || yield(rank, word)
+			return true
 		}
 		if w != nil {
-			walk(w, 0, 0)
+			descend(w, 0, 0)
 		}
 	}
 }
 
-// runs calls visit for each run of consecutive words of from, starting at rank
-// source, that a move takes to consecutive words of to, until it returns false.
+// runs finds the words in from that the move turns into words in to. They come in runs: the words
+// of ranks source, source + 1, … become those of ranks target, target + 1, …. It calls visit for each
+// run, until that returns false. The sets are the rests of words from the given row on, and the
+// arguments source and target are the ranks of the first of those words.
 func (mv *move) runs(from, to *wordSet, row, source, target int, visit func(source, target, length int) bool) bool {
 	if from == nil || to == nil {
 		return true
 	}
-	if from == to && mv.leavesAlone(row) {
+	if from == to && row > mv.row {
 		return visit(source, target, int(from.size))
 	}
 	for _, b := range from.branches {
