@@ -16,9 +16,9 @@ import (
 // columns lies. For a large graph they come from a certificate, in a time that does
 // not depend on its size, and may differ. Otherwise both are the [Value].
 //
-// A bound beyond 64 bits is [minplus.ErrOverflow]. If the graph is too large for its
-// transfer matrix and no certificate covers it, the error is both [minplus.ErrMemory]
-// and [ErrNoCertificate].
+// A bound beyond 64 bits gives [minplus.ErrOverflow]. A graph that is too large for its
+// transfer matrix, and that no certificate covers, gives an error that matches both
+// [minplus.ErrMemory] and [ErrNoCertificate].
 func Bounds(ctx context.Context, p Problem, n int64, opts Options) (lower, upper int64, err error) {
 	c, err := newValueCall(ctx, p, n, opts)
 	if err != nil {
@@ -48,10 +48,10 @@ func (c *call) explainNoBounds(refusal error) error {
 		return fmt.Errorf("%w; bounds come from a certificate only %s", refusal, changes)
 	}
 	graph := c.problem.Graph.certifiedAs()
-	found, reason := certifiedFor(c.problem.rule(), graph, c.opts.Certificate)
+	file, reason := loadCertificate(c.problem.rule(), graph, c.opts.Certificate)
 	switch {
 	case reason != nil:
-	case found.graph != graph:
+	case file.graph != graph:
 		reason = fmt.Errorf("%w on %s", ErrNoCertificate, graph.plural())
 	case c.n == 0:
 		reason = fmt.Errorf("%w for this m and every n at once", ErrNoCertificate)
@@ -64,43 +64,43 @@ func (c *call) explainNoBounds(refusal error) error {
 // smallSide is the longest side along which a transfer matrix is always quick enough.
 const smallSide = 12
 
-// certificate returns the one that may answer the call, or nil. The built-in ones
-// are only for large graphs, but one that the user gives is checked on any.
-func (c *call) certificate() (*certified, error) {
+// certificate returns the certificate that may answer the call, or nil. The built-in ones
+// are only for large graphs, but one that the user gives is checked on any graph.
+func (c *call) certificate() (*certificateFile, error) {
 	isSmall := c.problem.M <= smallSide || c.n != 0 && c.n <= smallSide
 	isTubeFormula := c.problem.Graph == Tube && c.n == 0 // formulas from certificates are only for a fixed number of rows
 	if isTubeFormula || c.changesForProof() != "" || isSmall && c.opts.Certificate == nil {
 		return nil, nil
 	}
 	graph := c.problem.Graph.certifiedAs()
-	found, err := certifiedFor(c.problem.rule(), graph, c.opts.Certificate)
+	file, err := loadCertificate(c.problem.rule(), graph, c.opts.Certificate)
 	switch {
 	case errors.Is(err, ErrNoCertificate):
 		return nil, nil
-	case err == nil && found.graph != graph:
-		c.opts.Warn(fmt.Errorf("the certificate is for %s, so it is not used for %s", found.graph.plural(), graph.plural()))
+	case err == nil && file.graph != graph:
+		c.opts.Warn(fmt.Errorf("the certificate is for %s, so it is not used for %s", file.graph.plural(), graph.plural()))
 		return nil, nil
 	}
-	return found, err
+	return file, err
 }
 
-// layout is the size of the call's graph as a certificate sees it. If turned is set,
+// layout is the size of the call's graph as a certificate sees it. If transposed is set,
 // the certificate's rows are the graph's columns.
 type layout struct {
-	m, n   int64
-	turned bool
+	m, n       int64
+	transposed bool
 }
 
 // layouts lists the ways in which a certificate can be laid on the call's one graph.
 func (c *call) layouts() []layout {
-	upright, turned := layout{int64(c.problem.M), c.n, false}, layout{c.n, int64(c.problem.M), true}
+	upright, transposed := layout{int64(c.problem.M), c.n, false}, layout{c.n, int64(c.problem.M), true}
 	switch c.problem.Graph {
 	case Cylinder:
 		return []layout{upright}
 	case Tube:
-		return []layout{turned}
+		return []layout{transposed}
 	}
-	return []layout{upright, turned}
+	return []layout{upright, transposed}
 }
 
 // graphBounds is the best that a certificate proves about one graph.
@@ -115,19 +115,18 @@ func (b *graphBounds) meet() bool { return b.lower.Cmp(b.upper) == 0 }
 
 // bounds returns what a certificate proves about the call's one graph, or nil.
 func (c *call) bounds() (best *graphBounds, err error) {
-	found, err := c.certificate()
-	if found == nil {
+	file, err := c.certificate()
+	if file == nil {
 		return nil, err
 	}
 	for _, at := range c.layouts() {
-		if found.given == nil && found.isSlowerThanMatrix(at) {
+		if file.given == nil && file.isSlowerThanMatrix(at) {
 			continue
 		}
-		list, err := c.proveWhere(found, func(b proof.Bounds) bool { return b.Covers(at.m, at.n) })
-		if err != nil {
-			return nil, err
-		}
-		for _, b := range list {
+		for b, err := range c.checkedBounds(file, func(b proof.Bounds) bool { return b.Covers(at.m, at.n) }) {
+			if err != nil {
+				return nil, err
+			}
 			lower, upper := b.At(at.m, at.n)
 			if best == nil {
 				best = &graphBounds{lower, upper, b, at}
@@ -148,14 +147,15 @@ func (c *call) bounds() (best *graphBounds, err error) {
 
 // isSlowerThanMatrix reports whether a cylinder's cycles are so short that following one
 // vector along it is quicker than checking the border strip.
-func (c *certified) isSlowerThanMatrix(at layout) bool {
+func (f *certificateFile) isSlowerThanMatrix(at layout) bool {
 	const slightlyLonger = 3
-	return slices.ContainsFunc(c.parts, func(p *part) bool {
-		return p.seeds[0].N.Has(at.n) && at.n <= int64(len(p.Border)+slightlyLonger)
+	return slices.ContainsFunc(f.parts, func(p *part) bool {
+		return p.sizes[0].N.Has(at.n) && at.n <= int64(len(p.Border)+slightlyLonger)
 	})
 }
 
-// exactBounds returns bounds that meet on the call's one graph, or nil.
+// exactBounds returns bounds that meet on the call's one graph, or nil. If there are bounds that
+// do not meet, it records that in c.gap.
 func (c *call) exactBounds() (*graphBounds, error) {
 	b, err := c.bounds()
 	if b == nil {
@@ -167,44 +167,12 @@ func (c *call) exactBounds() (*graphBounds, error) {
 	return b, nil
 }
 
-// toInt64 returns a value of the call's parameter in 64 bits.
+// toInt64 converts a value of the call's parameter to 64 bits.
 func (c *call) toInt64(x *big.Int) (int64, error) {
 	if !x.IsInt64() || x.Int64() == NoSet {
 		return 0, fmt.Errorf("%s does not fit 64 bits: %w", c.name(), minplus.ErrOverflow)
 	}
 	return x.Int64(), nil
-}
-
-// stretchSeed returns a verified labelling whose cost is the upper bound.
-func (c *call) stretchSeed(b *graphBounds) (*Labelling, error) {
-	cost, err := c.toInt64(b.upper)
-	if err != nil {
-		return nil, err
-	}
-	m, n := int(b.layout.m), int(b.layout.n)
-	l := &Labelling{Problem: c.problem, N: int(c.n), Labels: make([]uint8, m*n)}
-	rowStep, colStep := 1, m
-	if b.layout.turned {
-		rowStep, colStep = n, 1
-	}
-	c.begin("stretching a seed")
-	start := 0
-	for labels := range b.cheapest.Labels(m, n) {
-		if err := c.ctx.Err(); err != nil {
-			return nil, err
-		}
-		for col, label := range labels {
-			l.Labels[start+col*colStep] = label
-		}
-		start += rowStep
-	}
-	if err := c.verify(l, cost); err != nil {
-		return nil, err
-	}
-	if b.meet() {
-		l.least = &cost
-	}
-	return l, nil
 }
 
 // certificateBytes is about the most that checking a built-in certificate takes.

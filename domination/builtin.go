@@ -2,19 +2,20 @@ package domination
 
 import "slices"
 
-// TwoDomination asks for a set with two neighbours of every vertex outside it.
-// In this and the other built-in rules but [TwoRainbowDomination], a label's
+// TwoDomination asks for a set that contains at least two neighbours of every vertex outside it.
+// In this and the other built-in rules except [TwoRainbowDomination], a label's
 // index is its cost.
 func TwoDomination() Rule {
 	return Rule{"γ2", []Label{{Needs: AtLeast(2)}, {Cost: 1, Gives: 1}}}
 }
 
-// Domination asks for a set with a neighbour of every vertex outside it.
+// Domination asks for a set that contains a neighbour of every vertex outside it.
 func Domination() Rule {
 	return Rule{"γ", []Label{{Needs: AtLeast(1)}, {Cost: 1, Gives: 1}}}
 }
 
-// TotalDomination asks for a set with a neighbour of every vertex, its own too.
+// TotalDomination asks for a set that contains a neighbour of every vertex, including
+// the vertices in the set.
 func TotalDomination() Rule {
 	return Rule{"γt", []Label{{Needs: AtLeast(1)}, {Cost: 1, Gives: 1, Needs: AtLeast(1)}}}
 }

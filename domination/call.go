@@ -10,7 +10,8 @@ import (
 	"github.com/tropical/tropical/minplus/cpu"
 )
 
-// call is one request of a user: a formula, a value or a set.
+// call holds the arguments of one call of an exported function, which asks for a formula,
+// a value or a set. A variant of a call is a copy with some argument changed.
 type call struct {
 	*reporter
 	ctx        context.Context
@@ -25,11 +26,15 @@ type call struct {
 	spaces map[family]*states.Space // found so far, by this call and its variants
 }
 
-// family is a problem without its rule, which is the same throughout a call.
+// family is the graphs of one kind with m rows. It is a [Problem] without the rule, which is
+// the same throughout a call.
 type family struct {
 	graph Graph
 	m     int
 }
+
+// minHeight returns the fewest rows that a graph of the family's kind can have.
+func (f family) minHeight() int { return minLength(f.graph.ring()) }
 
 // newCall checks the problem and the options, but not n.
 func newCall(ctx context.Context, p Problem, n int64, opts Options) (c *call, err error) {
@@ -59,19 +64,21 @@ func (c *call) with(change func(*call)) *call {
 	return &variant
 }
 
+func (c *call) withMethod(method Method) *call {
+	return c.with(func(c *call) { c.opts.Method = method })
+}
+
 // name is what the user asked for, whichever way it is computed.
 func (c *call) name() string { return c.problem.Name(c.n) }
 
 // maxHeight is the tallest column whose states are even counted.
 const maxHeight = 32
 
-// These two are the same cause, for a formula and for one graph.
 var (
+	// These two are the same cause, as worded for a formula and for one graph.
 	errGrowsWithRows = fmt.Errorf("%w: the states multiply with each row", minplus.ErrMemory)
 	errGrowsWithSide = fmt.Errorf("%w: the states multiply with each vertex of the shorter side", minplus.ErrMemory)
-)
 
-var (
 	errTooTall = fmt.Errorf("%w, and the limit is %d rows", errGrowsWithRows, maxHeight)
 	errTooWide = fmt.Errorf("%w, and the limit is %d", errGrowsWithSide, maxHeight)
 	errTooMany = fmt.Errorf("%w: it has more states than this machine can number", minplus.ErrMemory)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"iter"
 	"math/big"
 	"path"
 	"reflect"
@@ -34,10 +35,11 @@ var shipped embed.FS
 // Under a user's rule a strip may have far more states, and its check is then abandoned.
 const shippedStates = 200_000
 
-// certified is a certificate file that is well formed, and whose seeds are valid for a
-// rule. The lower bound of each part is checked when it is first needed. A certified
-// outlives the call, so it keeps only the rule's table: the user may change the Rule itself.
-type certified struct {
+// certificateFile is a certificate that is well formed, and whose seeds are valid for a rule. It is
+// a list of parts, usually one for each residue of n. Checking the lower bound of a part may take
+// seconds, so that is done when the part is first needed. A certificateFile outlives the call,
+// so it keeps only the rule's table: the user may change the Rule itself.
+type certificateFile struct {
 	table   *proof.Table
 	given   []byte // a copy of Options.Certificate, or nil for a built-in file
 	graph   Graph  // never Tube
@@ -47,12 +49,13 @@ type certified struct {
 
 type part struct {
 	proof.Certificate
-	seeds   []proof.Bounds // the sizes that the part covers, with their upper bounds
-	checked atomic.Pointer[[]proof.Bounds]
+	sizes   []proof.Bounds                 // the sizes that the part covers, with their upper bounds
+	checked atomic.Pointer[[]proof.Bounds] // the same with lower bounds, once those are checked
 }
 
-// latest saves a run of calls on one rule from checking the same strips again.
-var latest atomic.Pointer[certified]
+// latest is the certificate that was loaded last. It saves a series of calls with one rule from
+// checking the same parts again.
+var latest atomic.Pointer[certificateFile]
 
 // certifiedAs returns the kind of graph whose certificates serve g. A tube is a cylinder on its side.
 func (g Graph) certifiedAs() Graph {
@@ -70,9 +73,9 @@ func (g Graph) plural() string {
 	return g.String() + "s"
 }
 
-// certifiedFor returns the given certificate, whatever graph it is about. If that is nil, it
-// returns the built-in one for a graph that has the cheapest seeds that obey the rule.
-func certifiedFor(rule Rule, graph Graph, given []byte) (c *certified, err error) {
+// loadCertificate returns the given certificate, whatever graph it is about. If that is nil, it
+// returns a built-in one for the graph: of those whose seeds obey the rule, the one with the cheapest.
+func loadCertificate(rule Rule, graph Graph, given []byte) (c *certificateFile, err error) {
 	table, err := proof.NewTable(rule)
 	if err != nil && given == nil {
 		return nil, ErrNoCertificate
@@ -99,7 +102,7 @@ func certifiedFor(rule Rule, graph Graph, given []byte) (c *certified, err error
 	return c, nil
 }
 
-func bestShipped(rule Rule, graph Graph) (best *certified, err error) {
+func bestShipped(rule Rule, graph Graph) (best *certificateFile, err error) {
 	directory := map[Graph]string{Grid: "grid", Torus: "torus"}[graph]
 	names, err := fs.Glob(shipped, path.Join("certificates", directory, "*.json"))
 	if err != nil {
@@ -122,16 +125,16 @@ func bestShipped(rule Rule, graph Graph) (best *certified, err error) {
 }
 
 // readCertificate validates every part of a file, whether or not it will be needed.
-func readCertificate(rule Rule, data []byte) (*certified, error) {
+func readCertificate(rule Rule, data []byte) (*certificateFile, error) {
 	list, err := proof.Parse(data)
 	if err != nil {
 		return nil, err
 	}
-	c := &certified{graph: map[proof.Graph]Graph{proof.Grid: Grid, proof.Torus: Torus}[list[0].Graph]}
+	c := &certificateFile{graph: map[proof.Graph]Graph{proof.Grid: Grid, proof.Torus: Torus}[list[0].Graph]}
 	for i, certificate := range list {
-		seeds, err := proof.Validate(rule, certificate)
+		sizes, err := proof.Validate(rule, certificate)
 		if err == nil {
-			err = c.add(&part{Certificate: certificate, seeds: seeds})
+			err = c.add(&part{Certificate: certificate, sizes: sizes})
 		}
 		if err != nil {
 			return nil, fmt.Errorf("part %d: %w", i, err)
@@ -140,78 +143,95 @@ func readCertificate(rule Rule, data []byte) (*certified, error) {
 	return c, nil
 }
 
-// add appends a part, if it goes with the others.
-func (c *certified) add(p *part) error {
-	if len(c.parts) == 0 {
-		c.modulus = p.seeds[0].N.Step
+// add appends a part, if it is consistent with the others.
+func (f *certificateFile) add(p *part) error {
+	if len(f.parts) == 0 {
+		f.modulus = p.sizes[0].N.Step
 	}
-	otherModulus := func(b proof.Bounds) bool { return b.N.Step != c.modulus }
-	sameResidue := func(other *part) bool { return other.seeds[0].N.Residue() == p.seeds[0].N.Residue() }
+	otherModulus := func(b proof.Bounds) bool { return b.N.Step != f.modulus }
+	sameResidue := func(other *part) bool { return other.sizes[0].N.Residue() == p.sizes[0].N.Residue() }
 	switch {
-	case len(c.parts) > 0 && p.Graph != c.parts[0].Graph:
+	case len(f.parts) > 0 && p.Graph != f.parts[0].Graph:
 		return fmt.Errorf("%w: the parts must be about one kind of graph", proof.ErrRejected)
-	case slices.ContainsFunc(p.seeds, otherModulus):
+	case slices.ContainsFunc(p.sizes, otherModulus):
 		return fmt.Errorf("%w: all seeds must repeat the same number of columns", proof.ErrRejected)
-	case c.graph == Cylinder && slices.ContainsFunc(c.parts, sameResidue):
+	case f.graph == Cylinder && slices.ContainsFunc(f.parts, sameResidue):
 		return fmt.Errorf("%w: the parts must be for different residues of one modulus", proof.ErrRejected)
 	}
-	c.parts = append(c.parts, p)
+	f.parts = append(f.parts, p)
 	return nil
 }
 
 // typicalCost averages the upper bounds of the parts on one large graph.
-func (c *certified) typicalCost() *big.Rat {
+func (f *certificateFile) typicalCost() *big.Rat {
 	const size = 1000
 	sum := new(big.Rat)
-	for _, p := range c.parts {
-		sum.Add(sum, p.seeds[0].Upper.At(size, size))
+	for _, p := range f.parts {
+		sum.Add(sum, p.sizes[0].Upper.At(size, size))
 	}
-	return sum.Quo(sum, big.NewRat(int64(len(c.parts)), 1))
+	return sum.Quo(sum, big.NewRat(int64(len(f.parts)), 1))
 }
 
-// prove returns all that a part proves of the call's rule, in the order of its seeds.
-func (c *call) prove(found *certified, p *part) ([]proof.Bounds, error) {
+// hasEveryResidue reports whether some wanted bounds cover each residue of n. It checks no part.
+func (f *certificateFile) hasEveryResidue(wanted func(proof.Bounds) bool) bool {
+	residues := map[int]bool{}
+	for _, p := range f.parts {
+		for _, b := range p.sizes {
+			if wanted(b) {
+				residues[b.N.Residue()] = true
+			}
+		}
+	}
+	return len(residues) == f.modulus
+}
+
+// checkPart returns all that a part proves about the call's rule, in the order of its seeds.
+func (c *call) checkPart(file *certificateFile, p *part) ([]proof.Bounds, error) {
 	if list := p.checked.Load(); list != nil {
 		return *list, nil
 	}
 	c.begin("checking the certificate")
 	resources := proof.Resources{CPU: c.cpu}
-	if found.given == nil {
+	if file.given == nil {
 		resources.States = shippedStates
 	}
 	list, err := proof.Check(c.ctx, c.problem.rule(), p.Certificate, resources)
 	if errors.Is(err, proof.ErrRejected) {
 		err = fmt.Errorf("%w: %w", ErrInvalid, err)
 	}
-	if err != nil && found.graph == Grid {
+	if err != nil && file.graph == Grid {
 		return nil, fmt.Errorf("checking the certificate: %w", err)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("checking the certificate for n ≡ %d (mod %d): %w", p.seeds[0].N.Residue(), found.modulus, err)
+		return nil, fmt.Errorf("checking the certificate for n ≡ %d (mod %d): %w", p.sizes[0].N.Residue(), file.modulus, err)
 	}
 	p.checked.Store(&list)
 	return list, nil
 }
 
-// proveWhere returns the checked bounds that pass a test, which must look only at the
-// sizes that they cover. It checks no part that has none of them.
+// checkedBounds yields the bounds that are wanted, or an error. The test must look only at the sizes
+// that they cover. It checks a part only when its bounds are next, and starts with the parts that
+// have the lowest strips, so that a caller who stops early need not wait for the slowest.
 //
 // A built-in part may fail its check under a user's rule that happens to accept its seeds.
 // It is then left out, unless it contradicts itself.
-func (c *call) proveWhere(found *certified, wanted func(proof.Bounds) bool) (list []proof.Bounds, err error) {
-	for _, p := range found.parts {
-		if !slices.ContainsFunc(p.seeds, wanted) {
-			continue
-		}
-		proved, err := c.prove(found, p)
-		if err != nil && (found.given != nil || errors.Is(err, proof.ErrContradiction) || c.ctx.Err() != nil) {
-			return nil, err
-		}
-		for _, b := range proved {
-			if wanted(b) {
-				list = append(list, b)
+func (c *call) checkedBounds(file *certificateFile, wanted func(proof.Bounds) bool) iter.Seq2[proof.Bounds, error] {
+	byHeight := func(a, b *part) int { return len(a.Border) - len(b.Border) }
+	return func(yield func(proof.Bounds, error) bool) {
+		for _, p := range slices.SortedStableFunc(slices.Values(file.parts), byHeight) {
+			if !slices.ContainsFunc(p.sizes, wanted) {
+				continue
+			}
+			list, err := c.checkPart(file, p)
+			if err != nil && (file.given != nil || errors.Is(err, proof.ErrContradiction) || c.ctx.Err() != nil) {
+				yield(proof.Bounds{}, err)
+				return
+			}
+			for _, b := range list {
+				if wanted(b) && !yield(b, nil) {
+					return
+				}
 			}
 		}
 	}
-	return list, nil
 }

@@ -23,29 +23,23 @@ func SolveShard(ctx context.Context, p Problem, shard checkpoint.Shard, opts Opt
 	if err != nil {
 		return err
 	}
-	s, err := c.planStripes()
-	if err != nil {
-		return c.named(err)
-	}
-	r, err := s.openStripes()
+	r, err := c.openStripes()
 	if err == nil {
 		err = r.fill(shard)
 	}
-	return c.named(err)
+	return c.withName(err)
 }
 
-// Recorded returns how many stripes are in opts.Checkpoint, and how many the
-// problem has. It writes nothing, and reports each damaged file to opts.Warn.
+// Recorded returns how much of the work of [Solve] is in opts.Checkpoint. It writes nothing,
+// and reports each damaged file to opts.Warn.
 //
-// For [Prune] it counts the rows that have been followed instead, and so it does
-// for Auto where there are only such rows or no machine could sweep. How many a
-// pruning needs is not known beforehand: until it ends, the total is one more.
+// For a sweep, the unit is the stripe, a set of rows of the matrix that are computed together.
+// For pruning it is the row. The number of rows that pruning needs is not known in advance, so
+// until it has finished, total is done + 1. With Auto, Recorded counts stripes, unless the checkpoint
+// holds only rows from pruning, or the problem is too large for a sweep on any machine.
 func Recorded(ctx context.Context, p Problem, opts Options) (done, total int, err error) {
 	c, err := newRecordedCall(ctx, p, opts)
 	if err != nil {
-		return 0, 0, err
-	}
-	if err := c.checkHasRows(); err != nil {
 		return 0, 0, err
 	}
 	r, err := c.recordedSweep()
@@ -56,7 +50,7 @@ func Recorded(ctx context.Context, p Problem, opts Options) (done, total int, er
 		}
 		return c.recordedRows()
 	case err != nil:
-		return 0, 0, c.named(err)
+		return 0, 0, c.withName(err)
 	case r == nil:
 		return c.recordedRows()
 	}
@@ -67,11 +61,16 @@ func Recorded(ctx context.Context, p Problem, opts Options) (done, total int, er
 	return done, total, nil
 }
 
+// newRecordedCall is [newCall] for the functions that need a checkpoint.
 func newRecordedCall(ctx context.Context, p Problem, opts Options) (*call, error) {
 	if opts.Checkpoint == "" {
 		return nil, fmt.Errorf("%w: the options name no checkpoint", ErrInvalid)
 	}
-	return newCall(ctx, p, 0, opts)
+	c, err := newCall(ctx, p, 0, opts)
+	if err != nil {
+		return nil, err
+	}
+	return c, c.checkHasRows()
 }
 
 // checkHasRows refuses a call that neither sweeps nor prunes, and so has no rows to record.
@@ -87,8 +86,8 @@ func (c *call) checkHasRows() error {
 }
 
 // startRecorded is [call.start] with a checkpoint. A checkpoint always holds the whole
-// period for the problem's own columns, so that it serves every n. An unfinished one is
-// not completed for a graph that is cheaper along its other side.
+// period for the problem's own columns, so that it answers every n. An unfinished one is
+// not completed for a graph that is cheaper with rows and columns exchanged.
 func (c *call) startRecorded() (*solver, error) {
 	if err := c.checkHasRows(); err != nil {
 		return nil, err
@@ -100,7 +99,7 @@ func (c *call) startRecorded() (*solver, error) {
 	case stripes != nil && stripes.missing() == 0:
 		return stripes.complete()
 	}
-	if s, err := c.fittingPlan(); err == nil && s.turned {
+	if s, err := c.fittingPlan(); err == nil && s.transposed {
 		c.opts.Warn(fmt.Errorf("%s is cheaper with columns of %d, and is computed that way, without the checkpoint", c.name(), c.n))
 		return s, nil
 	}
@@ -119,13 +118,5 @@ func (c *call) recordedSweep() (*stripeRecords, error) {
 	if c.opts.Method == Prune || (c.opts.Method == Auto && c.valuesOnly && c.pruningBegun()) {
 		return nil, nil
 	}
-	s, err := c.planStripes()
-	if err != nil {
-		return nil, err
-	}
-	r, err := s.openStripes()
-	if err != nil {
-		return nil, err
-	}
-	return r, nil
+	return c.openStripes()
 }

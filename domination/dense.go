@@ -42,7 +42,7 @@ func (s *solver) expectedPowers() int {
 	expected, count := 0, int(s.space.Count())
 	for i := range min(samples, count) {
 		state := (count - 1) * (i + 1) / samples
-		if o, err := s.follow(route{state, only(state), 4 * typicalPowers, s.spareVectors()}, silent().progress); err == nil {
+		if o, err := s.follow(orbitSpec{state, only(state), 4 * typicalPowers, s.spareVectors()}, silent().progress); err == nil {
 			expected = max(expected, len(o.costs.Traces))
 		}
 	}

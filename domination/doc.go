@@ -26,7 +26,7 @@
 //
 // The number N of states multiplies with each row: by 2.5 for 2-domination. For each
 // power, [Dense] takes time in proportion to N³, [Sweep] to m·N², and [Prune] to m·N
-// for each of the rows that it follows, usually some dozens. A grid or tube needs
+// for each row of the power that it computes, usually some dozens. A grid or tube needs
 // just one row.
 //
 // # Large graphs

@@ -12,22 +12,25 @@ import (
 	"github.com/tropical/tropical/minplus/sweep"
 )
 
-// Prediction is what a computation takes on machines like this one. A process that does
-// k stripes of a sweep on t threads runs for about SetUp + ⌈k/t⌉·PerStripe. Other work has
-// no stripes, and SetUp is all its time.
+// Prediction is the time and memory that a computation takes on machines like this one.
+//
+// A sweep is divided into stripes, which are sets of [sweep.StripeRows] rows of the matrix. A process
+// that does k stripes on t threads runs for about SetUp + ⌈k/t⌉·PerStripe. Other methods have
+// no stripes, and SetUp is their whole time.
 type Prediction struct {
+	// States is the order of the transfer matrix, and Stripes the number of stripes in the sweep.
 	States, Stripes int
-	// SetUp is what each process spends once, however few its stripes.
+	// SetUp is the time that each process spends once, however few stripes it does.
 	SetUp time.Duration
-	// PerStripe is what one thread spends on a stripe while the others are busy.
+	// PerStripe is the time that one thread spends on a stripe while the others are busy.
 	PerStripe time.Duration
 	// Memory is in bytes, for one process with the threads of the options.
 	Memory float64
 	// MeasuredM is the height of the columns that were timed. If it is less than Height,
 	// the times are extrapolated. The other fields never are.
 	MeasuredM int
-	// Height is that of the columns in the computation: the problem's m, or n if the graph
-	// is cheaper along its other side.
+	// Height is the height of the columns in the computation itself. That is the problem's M,
+	// or n if the graph is cheaper with rows and columns exchanged.
 	Height int
 	// Proved says that a certificate gives the answer, so that there are no states.
 	Proved bool
@@ -39,13 +42,17 @@ const largeTrial = 3e7
 
 // Estimate predicts the cost of [Solve] or [SolveShard], by timing a little of the work
 // for well under a minute. If the problem is too large for that or for this machine, it
-// times a lower column and extrapolates. That is close for a sweep, but only a rough
+// times a smaller m and extrapolates. That is close for a sweep, but only a rough
 // guide for pruning and for grids and tubes, where the number of steps varies with m.
 //
 // On a cylinder or torus, Auto means the sweep if any machine could do it. Estimate reads
-// nothing from opts.Checkpoint. The dense method is [ErrInvalid].
+// nothing from opts.Checkpoint. The method Dense gives [ErrInvalid].
 func Estimate(ctx context.Context, p Problem, opts Options) (*Prediction, error) {
-	return estimate(ctx, p, opts, largeTrial)
+	c, err := newCall(ctx, p, 0, opts)
+	if err != nil {
+		return nil, err
+	}
+	return c.estimate(largeTrial)
 }
 
 // EstimateValue is [Estimate] for [Value] in one process, without a checkpoint.
@@ -55,37 +62,22 @@ func EstimateValue(ctx context.Context, p Problem, n int64, opts Options) (*Pred
 	if err != nil {
 		return nil, err
 	}
-	if c.opts.Method == Dense {
-		return nil, errDenseEstimate
-	}
-	return c.estimateOneProcess(largeTrial)
+	return c.estimate(largeTrial)
 }
 
-var errDenseEstimate = fmt.Errorf("%w: the dense method multiplies whole matrices, and its time is not estimated", ErrInvalid)
-
-func estimate(ctx context.Context, p Problem, opts Options, mostEntries float64) (*Prediction, error) {
-	c, err := newCall(ctx, p, 0, opts)
-	if err != nil {
-		return nil, err
-	}
+// estimate times the sweep if the call could be shared among processes. Otherwise it times the
+// certificate, if that answers the call, or else the plan. It aims at trials of about manyEntries entries.
+func (c *call) estimate(manyEntries float64) (*Prediction, error) {
 	if c.opts.Method == Dense {
-		return nil, errDenseEstimate
+		return nil, fmt.Errorf("%w: the dense method multiplies whole matrices, and its time is not estimated", ErrInvalid)
 	}
-	if !p.Graph.closed() || c.opts.Method == Prune {
-		return c.estimateOneProcess(mostEntries)
+	if couldShare := c.n == 0 && c.problem.Graph.closed() && c.opts.Method != Prune; couldShare {
+		prediction, err := c.estimateSweep(manyEntries)
+		noMachineCanSweep := errors.Is(err, errTooManyEntries) || errors.Is(err, errTooTall) || errors.Is(err, errTooMany)
+		if c.opts.Method == Sweep || !noMachineCanSweep {
+			return prediction, c.refuse(err)
+		}
 	}
-	prediction, err := c.estimateSweep(mostEntries)
-	noMachineCanSweep := errors.Is(err, errTooManyEntries) || errors.Is(err, errTooTall) || errors.Is(err, errTooMany)
-	if c.opts.Method == Auto && noMachineCanSweep {
-		return c.estimateOneProcess(mostEntries)
-	}
-	return prediction, c.refuse(err)
-}
-
-// estimateOneProcess times the certificate, if that answers the call, and otherwise the
-// plan. Auto is held to this machine's memory; a method that was asked for may be meant
-// for another machine.
-func (c *call) estimateOneProcess(manyEntries float64) (*Prediction, error) {
 	start := time.Now()
 	proved, err := c.isProved()
 	if err != nil {
@@ -95,17 +87,18 @@ func (c *call) estimateOneProcess(manyEntries float64) (*Prediction, error) {
 		return &Prediction{SetUp: time.Since(start), Memory: certificateBytes, MeasuredM: c.problem.M, Height: c.problem.M, Proved: true}, nil
 	}
 	s, err := c.plan()
-	if err == nil && c.opts.Method == Auto {
+	if err == nil && c.opts.Method == Auto { // a method that the user chose may be meant for another machine
 		err = s.check()
 	}
 	if err != nil {
 		return nil, c.refuse(err)
 	}
 	prediction, err := s.estimateByTrials(manyEntries)
-	return prediction, c.named(err)
+	return prediction, c.withName(err)
 }
 
-func (c *call) estimateSweep(mostEntries float64) (*Prediction, error) {
+// estimateSweep times some stripes, with the tallest columns that have at most manyEntries entries and fit in memory.
+func (c *call) estimateSweep(manyEntries float64) (*Prediction, error) {
 	s, err := c.planStripes()
 	if err != nil {
 		return nil, err
@@ -119,7 +112,7 @@ func (c *call) estimateSweep(mostEntries float64) (*Prediction, error) {
 		if trial, err = s.trial(m); err != nil {
 			return nil, err
 		}
-		if m == s.lowest() || (trial.space.Entries() <= mostEntries && trial.check() == nil) {
+		if m == s.minHeight() || (trial.space.Entries() <= manyEntries && trial.check() == nil) {
 			break
 		}
 	}
@@ -132,12 +125,12 @@ func (c *call) estimateSweep(mostEntries float64) (*Prediction, error) {
 	return prediction, nil
 }
 
-// estimateByTrials does the solver's work with ever taller columns. The time of a low one
-// is mostly set-up, which does not grow with the entries, so it goes on until they are
-// many, unless the next would take too long.
+// estimateByTrials does the solver's work with ever taller columns. The time for short columns
+// is mostly set-up, which does not grow with the entries of the factors. So it continues until there
+// are manyEntries, unless the next trial would take too long.
 func (s *solver) estimateByTrials(manyEntries float64) (*Prediction, error) {
 	const longEnough, tooLong = time.Second, 8 * time.Second
-	for m := s.lowest(); ; m++ {
+	for m := s.minHeight(); ; m++ {
 		trial, err := s.trial(m)
 		if err != nil {
 			return nil, err
@@ -161,10 +154,7 @@ func (s *solver) estimateByTrials(manyEntries float64) (*Prediction, error) {
 	}
 }
 
-// lowest returns the least height of a column.
-func (f family) lowest() int { return int(shortest(f.graph.ring())) }
-
-// trial returns the solver of a lower column, on no more threads than can run at once.
+// trial returns the solver for columns of m, on no more threads than can run at once.
 func (s *solver) trial(m int) (*solver, error) {
 	be, err := cpu.New(cpu.Options{Kernel: s.cpu.Kernel(), Threads: min(s.cpu.Threads(), runtime.GOMAXPROCS(0))})
 	if err != nil {
@@ -173,7 +163,7 @@ func (s *solver) trial(m int) (*solver, error) {
 	c := s.with(func(c *call) { c.problem.Graph, c.problem.M, c.n = s.graph, m, s.length })
 	c.cpu, c.opts.Method, c.reporter = be, s.method, silent()
 	s.begin(fmt.Sprintf("timing m = %d", m))
-	return c.planSide(c.asAsked())
+	return c.planOriented(c.upright())
 }
 
 // extrapolate assumes that the times of a trial grow with the entries of the factors.
@@ -204,7 +194,7 @@ func (s *solver) timeStripes() (setUp, perStripe time.Duration, err error) {
 	}
 	setUp, start = time.Since(start), time.Now()
 	threads, errEnough := s.cpu.Threads(), errors.New("enough stripes are timed")
-	timed, ended := pace{together: threads}, 0
+	timed, ended := stepTimer{together: threads}, 0
 	timed.mark(start)
 	var firstRound time.Duration
 	err = sw.Run(s.ctx, rand.New(rand.NewPCG(1, 1)).Perm(sw.Stripes()), func(sweep.Stripe) error {

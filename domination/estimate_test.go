@@ -8,12 +8,16 @@ import (
 
 func TestAnExtrapolationSaysSoAndCountsExactly(t *testing.T) {
 	for _, c := range []struct {
-		mostEntries float64
+		manyEntries float64
 		measured    int
 	}{{1e9, 8}, {1000, 5}, {0, 1}} {
-		cost, err := estimate(t.Context(), Problem{M: 8}, Options{}, c.mostEntries)
+		request, err := newCall(t.Context(), Problem{M: 8}, 0, Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		cost, err := request.estimate(c.manyEntries)
 		if err != nil || cost.MeasuredM != c.measured || cost.States != 1386 || cost.Stripes != 12 || cost.Memory < 64*1386 {
-			t.Errorf("up to %g entries: got %+v (%v)", c.mostEntries, cost, err)
+			t.Errorf("up to %g entries: got %+v (%v)", c.manyEntries, cost, err)
 		}
 	}
 }
@@ -44,7 +48,7 @@ func TestRoughTime(t *testing.T) {
 }
 
 func TestTheTimeLeftIgnoresASlowStartAndWaitsUntilItIsSteady(t *testing.T) {
-	p, start := pace{together: 2, warmUp: 2}, time.Now()
+	p, start := stepTimer{together: 2, warmUp: 2}, time.Now()
 	p.mark(start)
 	var got []time.Duration
 	for _, end := range []time.Duration{25, 31, 35, 41, 65, 71, 75, 81} { // two are slow later, too

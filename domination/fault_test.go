@@ -22,12 +22,12 @@ func TestAContradictionReachesTheCaller(t *testing.T) {
 			return received >= 2
 		}
 		latest.Store(nil)
-		found, err := certifiedFor(rule, graph, nil)
+		file, err := loadCertificate(rule, graph, nil)
 		if err != nil {
 			t.Fatal(err)
 		}
 		calls = 0
-		if _, err := proof.Validate(rule, found.parts[0].Certificate); err != nil {
+		if _, err := proof.Validate(rule, file.parts[0].Certificate); err != nil {
 			t.Fatal(err)
 		}
 		callsForSeeds := calls

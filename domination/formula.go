@@ -1,8 +1,10 @@
 package domination
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/tropical/tropical/minplus"
 )
@@ -10,14 +12,22 @@ import (
 // NoSet stands in a [Formula] where no labelling is valid.
 const NoSet = minplus.Inf64
 
+// noSetAsValue turns [ErrNoSet] into the value [NoSet].
+func noSetAsValue(value int64, err error) (int64, error) {
+	if errors.Is(err, ErrNoSet) {
+		return NoSet, nil
+	}
+	return value, err
+}
+
 // Formula gives a parameter for every n: it is Exceptions[n] if there is one,
 // and otherwise ⌈B·n/A⌉ + Alpha[n mod A]. Either may be NoSet.
 type Formula struct {
 	Problem Problem
 	States  int // the order of the transfer matrix, or 0 if none was needed
 	// The powers of the transfer matrix repeat: power k + A is power k with B added
-	// to each entry, for every k ≥ N0 and for no lower one. On a grid or tube that
-	// holds of the vector that replaces the matrix. N0 is 0 if the method does not
+	// to each entry, for every k ≥ N0 and for no lower k. On a grid or tube the same
+	// holds for the vector that replaces the matrix. N0 is 0 if the method does not
 	// find it; A and B then describe the values alone.
 	N0, A      int
 	B          int64
@@ -25,6 +35,7 @@ type Formula struct {
 	Exceptions map[int64]int64
 }
 
+// newFormula returns the formula whose value at n is period.Trace(n).
 func newFormula(p Problem, states int, period *minplus.Period) *Formula {
 	f := &Formula{p, states, period.N0, period.A, period.B, make([]int64, period.A), map[int64]int64{}}
 	for n := f.N0; n < f.N0+f.A; n++ {
@@ -32,12 +43,31 @@ func newFormula(p Problem, states int, period *minplus.Period) *Formula {
 			f.Alpha[n%f.A] -= f.linear(int64(n)).Int64()
 		}
 	}
-	for n := shortest(p.Graph.closed()); n < int64(f.N0); n++ {
-		if regular, _ := f.regular(n); period.Traces[n] != regular {
-			f.Exceptions[n] = period.Traces[n]
-		}
+	for n := minLength(p.Graph.closed()); n < f.N0; n++ {
+		f.setValue(int64(n), period.Traces[n])
 	}
 	return f
+}
+
+// setValue records a value as an exception, unless the formula gives it anyway.
+func (f *Formula) setValue(n, value int64) {
+	if regular, fits := f.regular(n); !fits || regular != value {
+		f.Exceptions[n] = value
+	}
+}
+
+// groupResidues takes one period of a periodic sequence. It returns the sequence's least period, and
+// for each value the residues modulo that period at which the value occurs.
+func groupResidues(values []int64) (period int, residues map[int64][]int) {
+	period = 1
+	for len(values)%period != 0 || !slices.Equal(values[period:], values[:len(values)-period]) {
+		period++
+	}
+	residues = map[int64][]int{}
+	for residue, value := range values[:period] {
+		residues[value] = append(residues[value], residue)
+	}
+	return period, residues
 }
 
 // linear returns ⌈B·n/A⌉, which may need more than 64 bits.
@@ -63,7 +93,7 @@ func (f *Formula) regular(n int64) (value int64, fits bool) {
 func (f *Formula) wellFormed() bool { return f.A > 0 && len(f.Alpha) >= f.A }
 
 // At returns the parameter of the graph with n columns, or [ErrNoSet]. A value
-// beyond 64 bits is [minplus.ErrOverflow].
+// beyond 64 bits gives [minplus.ErrOverflow].
 func (f *Formula) At(n int64) (int64, error) {
 	if !f.wellFormed() {
 		return 0, fmt.Errorf("%w: the formula has a period of %d, and %d values of alpha", ErrInvalid, f.A, len(f.Alpha))

@@ -16,14 +16,30 @@ type Labelling struct {
 	least *int64 // the parameter's value, if Witness has found it
 }
 
+func newLabelling(p Problem, n int) *Labelling {
+	return &Labelling{Problem: p, N: n, Labels: make([]uint8, p.M*n)}
+}
+
+// setLine sets the labels of row i, or else of column i.
+func (l *Labelling) setLine(i int, isRow bool, labels []uint8) {
+	if !isRow {
+		copy(l.Labels[i*l.Problem.M:], labels)
+		return
+	}
+	for col, label := range labels {
+		l.Labels[col*l.Problem.M+i] = label
+	}
+}
+
 // At returns the label of the vertex in a row and column, counting from 0. It
 // panics if there is no such vertex.
 func (l *Labelling) At(row, col int) int { return int(l.Labels[col*l.Problem.M:][:l.Problem.M][row]) }
 
-// Vertex is a vertex and the cost of its label.
+// Vertex is the position of a vertex, counting from 0, and the cost of its label.
 type Vertex struct{ Row, Col, Cost int }
 
-// Members yields the vertices whose labels cost something, row after row.
+// Members yields the vertices whose labels have a cost other than 0, row after row. For a rule
+// that asks for a set, those are its members.
 func (l *Labelling) Members() iter.Seq[Vertex] {
 	return func(yield func(Vertex) bool) {
 		labels := l.Problem.rule().Labels

@@ -7,8 +7,7 @@ import (
 	"github.com/tropical/tropical/minplus/cpu"
 )
 
-// Method is a way to take the powers of the transfer matrix. They give the same
-// values.
+// Method is a way to compute the powers of the transfer matrix. All methods give the same values.
 type Method int
 
 // The methods.
@@ -19,9 +18,10 @@ const (
 	Auto Method = iota
 	// Dense multiplies whole matrices, as the paper does.
 	Dense
-	// Sweep carries a few rows at a time through sparse factors, on the CPU.
+	// Sweep computes every row of each power from sparse factors, on the CPU. It takes the
+	// rows in small sets, called stripes, which can be shared among machines.
 	Sweep
-	// Prune follows only the few rows that can hold a least diagonal entry, on the
+	// Prune computes only the few rows that can hold a least diagonal entry, on the
 	// CPU. It is by far the quickest on tall cylinders and tori, but does not find
 	// [Formula.N0]. On grids and tubes it is the same as Sweep.
 	Prune
@@ -34,24 +34,25 @@ const (
 type Options struct {
 	Method Method
 	// Backend does the products; nil means the default. A *cpu.Backend sets the
-	// threads and kernel of any method. Any other serves only Dense.
+	// threads and kernel of any method. Any other backend works only with Dense.
 	Backend minplus.Backend
 	// Progress, if set, is called by one goroutine at a time with the steps done
 	// and their total, which may be an estimate, or 0 if there is none. Pruning
-	// counts afresh for each short cycle. Report says more.
+	// starts its count again for each short cycle. New code should prefer Report, which gives
+	// the same counts with the name of the stage.
 	Progress func(done, total int)
 	// Report, if set, is called by one goroutine at a time as each stage of the
 	// work begins, set-up included, and as it goes on.
 	Report func(Status)
 	// Checkpoint, if set, names a directory in which the finished rows of a sweep or
 	// a pruning are recorded, so that the same call resumes after any interruption.
-	// One directory serves one problem and every n; for another the error is
+	// One directory holds one problem, for every n; another problem gives
 	// checkpoint.ErrMismatch. Grids, tubes and the dense method have no such rows.
 	Checkpoint string
-	// Certificate, if not nil, replaces the built-in certificates from which Auto
-	// answers, and serves every size that it covers. Package certify makes one. It is
-	// checked against the rule, and is [ErrInvalid] if any part of it is malformed. One
-	// for another kind of graph is not used, and Warn is told so.
+	// Certificate, if not nil, replaces the built-in certificates that Auto uses, and is used
+	// for every size that it covers. Package certify makes one. It is checked against the rule,
+	// and gives [ErrInvalid] if any part of it is malformed. A certificate for another kind of
+	// graph is not used, and Warn is told so.
 	Certificate []byte
 	// Warn, if set, receives problems that do not stop the work, such as a damaged
 	// record in the checkpoint, or [ErrPruneFaster].

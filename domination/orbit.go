@@ -12,14 +12,14 @@ import (
 // from each state, if they must end in a goal state. It is all that a grid or tube
 // needs, and it guides the search for a witness.
 type orbit struct {
-	kept []*walk.Vector // the first few
+	kept []*walk.Vector // vectors 0, 1, …, as many as were asked for
 	// costs.Traces[k] is the entry of vector k for the start state. From N0 on, vector
 	// k+A is vector k plus B. If the orbit was not followed that far, A is 0.
 	costs minplus.Period
 }
 
-// route says which walks an orbit is about, and how far it is followed.
-type route struct {
+// orbitSpec says which walks an orbit is about, and how far it is followed.
+type orbitSpec struct {
 	start int
 	goals iter.Seq[int]
 	last  int64 // the last vector that is needed, unless they repeat sooner
@@ -47,8 +47,8 @@ func expectedSteps(last int64) int {
 	return int(last)
 }
 
-// follow computes the vectors of a route.
-func (s *solver) follow(r route, progress func(done, total int)) (*orbit, error) {
+// follow computes the vectors of an orbit.
+func (s *solver) follow(r orbitSpec, progress func(done, total int)) (*orbit, error) {
 	h, err := s.halves()
 	if err != nil {
 		return nil, err
@@ -98,7 +98,7 @@ func (s *solver) pathCosts(last int64) (*minplus.Period, error) {
 	if s.method == Dense {
 		return s.densePathCosts(last)
 	}
-	o, err := s.follow(route{s.space.Blank(), s.space.Finished(), last, s.spareVectors()}, s.advance)
+	o, err := s.follow(orbitSpec{s.space.Blank(), s.space.Finished(), last, s.spareVectors()}, s.advance)
 	if err != nil {
 		return nil, err
 	}

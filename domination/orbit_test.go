@@ -21,7 +21,7 @@ func TestAnOrbitFindsTheSamePeriodWhateverItKeeps(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, keep := range []int{0, 3, math.MaxInt} {
-		o, err := s.follow(route{s.space.Blank(), s.space.Finished(), math.MaxInt64, keep}, s.advance)
+		o, err := s.follow(orbitSpec{s.space.Blank(), s.space.Finished(), math.MaxInt64, keep}, s.advance)
 		if err != nil || !reflect.DeepEqual(&o.costs, want) || len(o.kept) > keep {
 			t.Errorf("keeping %d: got %v (%v), want %v", keep, o.costs, err, want)
 		}

@@ -11,8 +11,8 @@ var (
 	ErrInvalid = errors.New("invalid problem")
 	// ErrNoSet means that no labelling of the graph obeys the rule.
 	ErrNoSet = errors.New("no valid set")
-	// ErrPruneFaster is never returned. It goes to [Options.Warn] when a long
-	// sweep begins whose formula [Prune] would find much sooner.
+	// ErrPruneFaster is never returned. It is passed to [Options.Warn] at the start of a long
+	// computation whose values [Prune] would find much sooner.
 	ErrPruneFaster = errors.New("pruning would be much quicker")
 )
 
@@ -54,12 +54,13 @@ func (g Graph) closed() bool {
 	return n
 }
 
-// turned is the kind with the two factors exchanged.
-func (g Graph) turned() Graph {
+// transposed returns the kind of graph with rows and columns exchanged.
+func (g Graph) transposed() Graph {
 	return [...]Graph{Cylinder: Tube, Grid: Grid, Tube: Cylinder, Torus: Torus}[g]
 }
 
-// Problem is a parameter on a family of graphs.
+// Problem is a parameter on a family of graphs: those of one kind that have M rows, and any
+// number n of columns.
 type Problem struct {
 	Rule  Rule // the zero Rule means TwoDomination
 	Graph Graph
@@ -114,17 +115,21 @@ func checkLength(name string, length int64, cycle bool) error {
 	switch {
 	case length > MaxN:
 		return fmt.Errorf("%w: %s = %d is above the limit of 10^15", ErrInvalid, name, length)
-	case length < shortest(cycle) && cycle:
+	case cycle && length < minCycle:
 		return fmt.Errorf("%w: %s = %d, but a cycle has 3 vertices or more", ErrInvalid, name, length)
-	case length < shortest(cycle):
+	case length < 1:
 		return fmt.Errorf("%w: %s = %d, but a path has 1 vertex or more", ErrInvalid, name, length)
 	}
 	return nil
 }
 
-func shortest(cycle bool) int64 {
+// minCycle is the fewest vertices that a cycle can have.
+const minCycle = 3
+
+// minLength returns the fewest vertices of a cycle or a path.
+func minLength(cycle bool) int {
 	if cycle {
-		return 3
+		return minCycle
 	}
 	return 1
 }

@@ -9,23 +9,23 @@ import (
 	"github.com/tropical/tropical/minplus/walk"
 )
 
-// firstPruned is the least n that a formula takes from pruning. The bounds are weak
-// while the cycle is shorter than a column, but then the graph is cheap along its
-// other side. A square torus has no cheaper side.
+// firstPruned is the least n that a formula takes from pruning. Its bounds are weak
+// while the cycle is shorter than a column, but then the graph is cheap with
+// rows and columns exchanged. A square torus gains nothing from that.
 func (f family) firstPruned() int {
 	if f.graph == Torus {
 		return f.m
 	}
-	return max(f.m+1, int(shortest(true)))
+	return max(f.m+1, minCycle)
 }
 
 // halves returns the matrix in the form that is used for multiplying single vectors.
 func (s *solver) halves() (h *states.Halves, err error) {
-	if s.built == nil {
+	if s.builtHalves == nil {
 		s.begin("building the factors")
-		s.built, err = s.space.Halves(s.ctx, s.cpu)
+		s.builtHalves, err = s.space.Halves(s.ctx, s.cpu)
 	}
-	return s.built, err
+	return s.builtHalves, err
 }
 
 func (s *solver) pruneOptions(h *states.Halves) walk.Options {
@@ -66,8 +66,7 @@ func (c *call) recordedRows() (done, total int, err error) {
 // recordedPruning completes the pruning in the checkpoint, and returns a solver
 // that knows the result.
 func (c *call) recordedPruning() (*solver, error) {
-	pruning := c.with(func(c *call) { c.opts.Method = Prune })
-	s, err := pruning.planFormula()
+	s, err := c.withMethod(Prune).planFormula()
 	if err == nil {
 		err = s.check()
 	}
@@ -104,7 +103,7 @@ func (s *solver) prunedTrace() (value int64, state int, err error) {
 	return value, h.State(place), nil
 }
 
-// prunedFormula prunes for the long cycles, and does each short one on its own.
+// prunedFormula prunes for the long cycles, and computes each short one separately.
 func (s *solver) prunedFormula() (*Formula, error) {
 	first := s.firstPruned()
 	if s.pruned == nil {
@@ -116,10 +115,10 @@ func (s *solver) prunedFormula() (*Formula, error) {
 			return nil, err
 		}
 	}
-	s.built = nil // the short cycles need the memory
+	s.builtHalves = nil // the short cycles need the memory
 	period := &minplus.Period{N0: max(first, s.pruned.N0), A: s.pruned.A, B: s.pruned.B}
 	period.Traces = make([]int64, period.N0+period.A)
-	for n := int(shortest(true)); n < len(period.Traces); n++ {
+	for n := minCycle; n < len(period.Traces); n++ {
 		var err error
 		if n < first {
 			period.Traces[n], err = s.shortValue(n)
@@ -135,6 +134,7 @@ func (s *solver) prunedFormula() (*Formula, error) {
 	return formula, nil
 }
 
+// shortValue computes the value for a cycle that is too short for pruning.
 func (s *solver) shortValue(n int) (int64, error) {
 	s.part = fmt.Sprintf("n = %d, along the other side: ", n)
 	defer func() { s.part = "" }()

@@ -1,5 +1,8 @@
 package domination
 
+// This file refuses work that does not fit in memory, before it starts. To say what would fit
+// instead, it plans variants of the call: with fewer threads, another method, or fewer rows.
+
 import (
 	"errors"
 	"fmt"
@@ -13,8 +16,8 @@ import (
 	"github.com/tropical/tropical/minplus/sweep"
 )
 
-// needs returns the bytes that the method takes at its peak.
-func (s *solver) needs() float64 {
+// peakBytes returns the most memory that the method takes.
+func (s *solver) peakBytes() float64 {
 	vectors := pathVectors + s.spareVectors()
 	if s.set {
 		vectors = pathVectors + int(min(s.length, typicalPowers))
@@ -62,48 +65,48 @@ func checkMemory(bytes float64) error {
 	return memory.Check(bytes)
 }
 
-// named puts the problem that was asked before a lack of memory, once.
-func (c *call) named(err error) error {
+// withName prefixes an ErrMemory with the name of what was asked for, unless it has that already.
+func (c *call) withName(err error) error {
 	if errors.Is(err, minplus.ErrMemory) && !strings.HasPrefix(err.Error(), c.name()) {
 		return fmt.Errorf("%s: %w", c.name(), err)
 	}
 	return err
 }
 
-// refuse is [call.named] for work that has not begun. It adds what would fit, and how
+// refuse is [call.withName] for work that has not begun. It adds what would fit, and how
 // long that would take.
 func (c *call) refuse(err error) error {
 	if !errors.Is(err, minplus.ErrMemory) {
 		return err
 	}
 	c.begin("looking for what would fit")
-	remedy := c.with(func(c *call) { c.reporter = silent() }).remedy()
+	advice := c.with(func(c *call) { c.reporter = silent() }).advice()
 	if c.ctx.Err() != nil {
 		return c.ctx.Err()
 	}
 	// Beside what would fit on this machine, the limit for all machines would only confuse.
 	for _, cause := range []error{errGrowsWithRows, errGrowsWithSide} {
-		if remedy != "" && errors.Is(err, cause) {
+		if advice != "" && errors.Is(err, cause) {
 			err = cause
 		}
 	}
 	if c.gap {
 		err = fmt.Errorf("%w, and %w", ErrGap, err)
 	}
-	if remedy == "" {
-		return c.named(err)
+	if advice == "" {
+		return c.withName(err)
 	}
-	return fmt.Errorf("%w; %s", c.named(err), remedy)
+	return fmt.Errorf("%w; %s", c.withName(err), advice)
 }
 
-// remedy says how a refused call could be answered, or else what smaller one could.
-func (c *call) remedy() string {
+// advice says how a refused call could be answered, or else what smaller one could.
+func (c *call) advice() string {
 	changes := append(c.fewerThreads(), c.otherMethod()...)
 	if len(changes) == 0 {
-		if advice := c.proofInstead(); advice != "" || c.gap { // the bounds are a better remedy than another graph
+		if advice := c.proofInstead(); advice != "" || c.gap { // the bounds are better advice than another graph
 			return advice
 		}
-		changes = c.lowerColumn()
+		changes = c.fewerRows()
 	}
 	if len(changes) == 0 {
 		return ""
@@ -119,7 +122,7 @@ func (c *call) variant(change func(*call)) *solver {
 	return nil
 }
 
-// suggest words a change, with the time that its solver would take. It is nil for a nil solver.
+// suggest describes a change, with the time that its solver would take. It is nil for a nil solver.
 func suggest(s *solver, change string) []string {
 	if s == nil {
 		return nil
@@ -142,14 +145,15 @@ func (c *call) fewerThreads() []string {
 		}
 		return c.variant(func(c *call) { c.cpu = be })
 	}
-	switch most := sort.Search(c.cpu.Threads()-1, func(fewer int) bool { return on(fewer+1) == nil }); most {
+	// The search finds the greatest number of threads that fits, below the present one.
+	most := sort.Search(c.cpu.Threads()-1, func(i int) bool { return on(i+1) == nil })
+	switch most {
 	case 0:
 		return nil
 	case 1:
 		return suggest(on(1), "on 1 thread")
-	default:
-		return suggest(on(most), fmt.Sprintf("on %d threads", most))
 	}
+	return suggest(on(most), fmt.Sprintf("on %d threads", most))
 }
 
 func (c *call) otherMethod() []string {
@@ -160,10 +164,10 @@ func (c *call) otherMethod() []string {
 	return suggest(s, "with method auto")
 }
 
-func (c *call) lowerColumn() []string {
+func (c *call) fewerRows() []string {
 	// Invariant: tallest is the solver for columns of m, or nil if no height is known to fit.
 	var tallest *solver
-	m := c.asAsked().lowest() - 1
+	m := c.upright().minHeight() - 1
 	// A bisection would find the states of tall columns, which is slow for some rules.
 	for _, stride := range []int{4, 1} {
 		for m+stride < min(c.problem.M, maxHeight+1) {

@@ -21,26 +21,26 @@ type Status struct {
 type reporter struct {
 	progress func(done, total int)
 	report   func(Status)
-	part     string // of the call, if it has several; it goes before the stage
+	part     string // a prefix for the stage, if the call has several parts
 	stage    string
-	pace     pace
+	timer    stepTimer
 }
 
 // silent returns a reporter that discards everything.
 func silent() *reporter { return &reporter{progress: func(_, _ int) {}, report: func(Status) {}} }
 
 // begin starts a stage whose steps, if it has any, come one after another.
-func (r *reporter) begin(stage string) { r.beginAt(stage, pace{together: 1}) }
+func (r *reporter) begin(stage string) { r.beginAt(stage, stepTimer{together: 1}) }
 
 // beginStripes starts a stage that sweeps on some threads. The first stripe of each
 // is not typical of the rest: it also touches its memory, and may be swept twice to
 // find out how late the rows repeat.
 func (r *reporter) beginStripes(stage string, threads int) {
-	r.beginAt(stage, pace{together: threads, warmUp: threads})
+	r.beginAt(stage, stepTimer{together: threads, warmUp: threads})
 }
 
-func (r *reporter) beginAt(stage string, p pace) {
-	r.stage, r.pace = r.part+stage, p
+func (r *reporter) beginAt(stage string, p stepTimer) {
+	r.stage, r.timer = r.part+stage, p
 	r.report(Status{Stage: r.stage})
 }
 
@@ -52,20 +52,20 @@ func (r *reporter) advance(done, total int) {
 
 // reportOnly is advance for [Options.Report] alone.
 func (r *reporter) reportOnly(done, total int) {
-	r.pace.mark(time.Now())
-	r.report(Status{r.stage, done, total, r.pace.timeFor(max(0, total-done))})
+	r.timer.mark(time.Now())
+	r.report(Status{r.stage, done, total, r.timer.timeFor(max(0, total-done))})
 }
 
-// pace times steps of which several run together, each on its own thread.
-type pace struct {
-	together int
+// stepTimer times steps of which several run together, each on its own thread.
+type stepTimer struct {
+	together int             // how many steps run at a time
 	warmUp   int             // how many of the first steps are yet to be ignored
 	starts   []time.Time     // of the steps that are running, oldest first
 	took     []time.Duration // by the latest steps
 }
 
 // mark notes that the first steps start, or that a step ends and the next starts.
-func (p *pace) mark(now time.Time) {
+func (p *stepTimer) mark(now time.Time) {
 	const remembered = 255
 	if p.starts == nil {
 		p.starts = slices.Repeat([]time.Time{now}, p.together)
@@ -81,7 +81,7 @@ func (p *pace) mark(now time.Time) {
 }
 
 // typical returns the median time of a step, which a few slow ones do not move.
-func (p *pace) typical() time.Duration {
+func (p *stepTimer) typical() time.Duration {
 	if len(p.took) == 0 {
 		return 0
 	}
@@ -90,7 +90,7 @@ func (p *pace) typical() time.Duration {
 
 // timeFor returns how long some more steps take, or 0 until each thread has done
 // two that count.
-func (p *pace) timeFor(steps int) time.Duration {
+func (p *stepTimer) timeFor(steps int) time.Duration {
 	if steps == 0 || len(p.took) < 2*p.together {
 		return 0
 	}

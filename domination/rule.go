@@ -42,7 +42,7 @@ type Label struct {
 	Name string
 }
 
-// AtLeast returns the need for offers that add up to k or more.
+// AtLeast returns a test for [Label.Needs] that accepts a sum of k or more.
 func AtLeast(k int) func(received int) bool {
 	return func(received int) bool { return received >= k }
 }

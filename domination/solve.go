@@ -16,10 +16,11 @@ const (
 	typicalPowers = 64
 )
 
-// Solve returns the formula for every n. A problem too large for this machine is
-// refused at once with [minplus.ErrMemory]. The error for a user's rule whose
-// matrix has no period is [minplus.ErrNoPeriod]. With Auto, a cylinder or grid that is
-// too tall for that gets its formula from a certificate, if one proves it: see [Prove].
+// Solve returns the formula for every n.
+//
+// A problem that is too large for this machine gives [minplus.ErrMemory] at once, unless the
+// method is Auto and a certificate proves the formula: see [ProveOn]. A rule of your own whose
+// matrix has no period gives [minplus.ErrNoPeriod].
 func Solve(ctx context.Context, p Problem, opts Options) (*Formula, error) {
 	c, err := newCall(ctx, p, 0, opts)
 	if err != nil {
@@ -28,40 +29,22 @@ func Solve(ctx context.Context, p Problem, opts Options) (*Formula, error) {
 	return c.solve()
 }
 
-// solveValues is [Solve] for a caller that does not need n0.
-func solveValues(ctx context.Context, p Problem, opts Options) (*Formula, error) {
-	c, err := newCall(ctx, p, 0, opts)
-	if err != nil {
-		return nil, err
-	}
-	c.valuesOnly = true
-	return c.solve()
-}
-
 func (c *call) solve() (*Formula, error) {
 	if proved, err := c.provedFormula(); proved != nil || err != nil {
 		return proved, err
 	}
-	return c.matrixFormula()
+	return byMatrix(c, (*solver).formula)
 }
 
-// matrixFormula is [Solve] without a certificate.
-func (c *call) matrixFormula() (*Formula, error) {
-	s, err := c.start()
-	if err != nil {
-		return nil, err
-	}
-	formula, err := s.formula()
-	return formula, c.named(err)
-}
-
-// Value returns the parameter of the graph with n columns, or [ErrNoSet]. It
-// stops at n columns if that comes before the period and, unless the method is
-// Dense, it takes the columns along whichever side of the graph is cheaper. With
+// Value returns the parameter of the graph with n columns, or [ErrNoSet].
+//
+// It is often much quicker than [Solve]. It stops after n columns if the powers have not repeated
+// by then. Unless the method is Dense, it exchanges rows and columns if that is cheaper. With
 // Auto, a large graph needs no matrix if its [Bounds] meet.
 //
-// With a checkpoint it finds the whole period, as [Solve] does. But if that is
-// unfinished and the other side is cheaper, it warns and records nothing.
+// With a checkpoint it does the work of Solve, so that the checkpoint holds the answer for every n.
+// The exception is a graph that is cheaper with rows and columns exchanged: unless the checkpoint
+// is complete already, Value then calls opts.Warn and records nothing.
 func Value(ctx context.Context, p Problem, n int64, opts Options) (int64, error) {
 	c, err := newValueCall(ctx, p, n, opts)
 	if err != nil {
@@ -79,20 +62,16 @@ func Value(ctx context.Context, p Problem, n int64, opts Options) (int64, error)
 
 // matrixValue is [Value] without a certificate.
 func (c *call) matrixValue() (int64, error) {
-	s, err := c.start()
-	if err != nil {
-		return 0, err
-	}
-	value, err := s.value()
+	value, err := byMatrix(c, (*solver).value)
 	if err == nil && value == minplus.Inf64 {
 		return 0, c.problem.errNoSet(c.n)
 	}
-	return value, c.named(err)
+	return value, err
 }
 
 // MemoryNeeded returns about how many bytes [Value] needs, or [Solve] if n is 0,
-// whether or not this machine has them. It ignores opts.Checkpoint. Pruning can do
-// with that much, but for some rules it takes more to save time, if more is free.
+// whether or not this machine has them. It ignores opts.Checkpoint. For some rules,
+// pruning uses more than this if more is free, because that saves time.
 func MemoryNeeded(ctx context.Context, p Problem, n int64, opts Options) (bytes float64, err error) {
 	open := newValueCall
 	if n == 0 {
@@ -112,6 +91,16 @@ func MemoryNeeded(ctx context.Context, p Problem, n int64, opts Options) (bytes 
 	return s.bytes, nil
 }
 
+// byMatrix answers a call from the transfer matrix, with one of the methods of [solver].
+func byMatrix[T any](c *call, answer func(*solver) (T, error)) (result T, err error) {
+	s, err := c.start()
+	if err != nil {
+		return result, err
+	}
+	result, err = answer(s)
+	return result, c.withName(err)
+}
+
 // start returns a solver that fits in memory. If there is a checkpoint, it completes it.
 func (c *call) start() (*solver, error) {
 	if c.opts.Checkpoint != "" {
@@ -125,6 +114,7 @@ func (c *call) start() (*solver, error) {
 	return s, nil
 }
 
+// formula returns the parameter for every number of columns.
 func (s *solver) formula() (formula *Formula, err error) {
 	var period *minplus.Period
 	switch {
@@ -166,7 +156,7 @@ func (s *solver) closedWalk() (value int64, state int, err error) {
 		value, state, err = s.prunedTrace()
 		// The sweep needs no period common to all rows, so it answers a few more rules.
 		gaveUp := errors.Is(err, minplus.ErrNoPeriod) || errors.Is(err, minplus.ErrOverflow)
-		if !gaveUp || s.opts.Method != Auto || s.by(Sweep).check() != nil {
+		if !gaveUp || s.opts.Method != Auto || s.using(Sweep).check() != nil {
 			return value, state, err
 		}
 	}

@@ -8,14 +8,11 @@ import (
 
 // planStripes plans a sweep that some machine can do, if not this one.
 func (c *call) planStripes() (*solver, error) {
-	if err := c.checkHasRows(); err != nil {
-		return nil, err
-	}
-	s, err := c.planSide(c.asAsked())
+	s, err := c.planOriented(c.upright())
 	if err != nil {
 		return nil, err
 	}
-	if s = s.by(Sweep); s.tooManyEntries() {
+	if s = s.using(Sweep); s.tooManyEntries() {
 		return nil, errTooManyEntries
 	}
 	const bytesPerRow = 32 // the list as it grows, and the text of its digest
@@ -30,17 +27,25 @@ type stripeRecords struct {
 	store *checkpoint.Store
 }
 
-func (s *solver) openStripes() (*stripeRecords, error) {
+func (c *call) openStripes() (*stripeRecords, error) {
+	s, err := c.planStripes()
+	if err != nil {
+		return nil, err
+	}
 	rows, err := s.rows()
 	if err != nil {
 		return nil, err
 	}
 	s.begin("reading the checkpoint")
-	store, err := checkpoint.Open(s.opts.Checkpoint, checkpoint.Problem{Name: s.problem.Name(0), Digest: s.space.Digest(rows), Stripes: stripesFor(rows)})
-	return &stripeRecords{s, rows, store}, err
+	identity := checkpoint.Problem{Name: s.problem.Name(0), Digest: s.space.Digest(rows), Stripes: stripesFor(rows)}
+	store, err := checkpoint.Open(s.opts.Checkpoint, identity)
+	if err != nil {
+		return nil, err
+	}
+	return &stripeRecords{s, rows, store}, nil
 }
 
-// missing returns the share of the stripes that are not recorded.
+// missing returns the fraction of the stripes that are not recorded.
 func (r *stripeRecords) missing() float64 {
 	done, total := r.store.Done(checkpoint.Shard{})
 	return float64(total-done) / float64(max(1, total))
@@ -63,7 +68,7 @@ func (r *stripeRecords) fill(shard checkpoint.Shard) error {
 	}
 	r.reportDamage()
 	if err := r.check(); err != nil {
-		return r.with(func(c *call) { c.opts.Method = Sweep }).refuse(err)
+		return r.withMethod(Sweep).refuse(err)
 	}
 	return r.store.Run(r.ctx, shard, r.sweepOptions(r.rows, before), r.sweepMatrix)
 }

@@ -12,9 +12,10 @@ import (
 	"github.com/tropical/tropical/minplus"
 )
 
-// Theorem is what is proved of a parameter on one kind of graph, for all large m and n
-// at once.
+// Theorem is what a certificate proves about a parameter on one kind of graph, for all large
+// m and n at once.
 type Theorem struct {
+	// Symbol is that of the rule.
 	Symbol string `json:"symbol"`
 	// Cases are in the order of their residues, and some residues may be missing. On grids
 	// and tori, each case also holds with m and n exchanged.
@@ -23,15 +24,16 @@ type Theorem struct {
 	Graph Graph `json:"graph,omitempty"`
 }
 
-// Case holds for every m ≥ MinM and every n ≥ MinN with n ≡ Residue (mod Modulus), unless
-// StepM or Conditions restrict it further. They never do on cylinders.
+// Case is the part of a theorem for one residue class of n.
 type Case struct {
+	// The case holds for every m ≥ MinM and every n ≥ MinN with n ≡ Residue (mod Modulus),
+	// unless StepM or Conditions restrict it further. They never do on cylinders.
 	Modulus int `json:"modulus"`
 	Residue int `json:"residue"`
 	MinM    int `json:"min_m"`
 	MinN    int `json:"min_n"`
-	// If Exact is set, Lower and Upper are the same, and are the parameter's value
-	// but for the Exceptions. Otherwise they are bounds, without exception.
+	// If Exact is set, Lower and Upper are equal, and give the parameter's value except where
+	// the Exceptions say otherwise. If not, they are bounds, and there are no exceptions.
 	Exact      bool        `json:"exact"`
 	Lower      Expression  `json:"lower"`
 	Upper      Expression  `json:"upper"`
@@ -62,15 +64,16 @@ type Exception struct {
 	Add      int64 `json:"add"`
 }
 
-// Prove checks opts.Certificate against a rule, and returns what follows for the kind of
-// graph that the certificate is about. Without one, it is [ProveOn] for cylinders.
+// Prove is like [ProveOn], but takes the kind of graph from opts.Certificate. If that is
+// nil, the graph is the cylinder. Use Prove for a certificate of your own, and ProveOn to
+// choose among the built-in ones.
 func Prove(ctx context.Context, rule Rule, opts Options) (*Theorem, error) {
 	return proveTheorem(ctx, rule, Cylinder, opts)
 }
 
-// ProveOn checks opts.Certificate against a rule, or else the built-in certificate that
-// suits the rule best, and returns what follows for a kind of graph. A tube is taken
-// as a cylinder. If no built-in certificate suits, the error is [ErrNoCertificate].
+// ProveOn checks a certificate against a rule, and returns the theorem that follows for a
+// kind of graph. A tube counts as a cylinder. The certificate is opts.Certificate or, if that is
+// nil, the built-in one that suits the rule best. A rule that none suits gives [ErrNoCertificate].
 //
 // Where the bounds on cylinders meet, it extends the range to smaller m and n, as far as
 // transfer matrices quickly confirm the formula. It ignores opts.Method and opts.Checkpoint.
@@ -86,28 +89,26 @@ func ProveOn(ctx context.Context, rule Rule, graph Graph, opts Options) (*Theore
 // proveTheorem uses the graph only to choose a built-in certificate.
 func proveTheorem(ctx context.Context, rule Rule, graph Graph, opts Options) (*Theorem, error) {
 	opts.Method, opts.Checkpoint = Auto, ""
-	c, err := newCall(ctx, Problem{Rule: rule, Graph: graph, M: int(shortest(true))}, 0, opts)
+	c, err := newCall(ctx, Problem{Rule: rule, Graph: graph, M: minCycle}, 0, opts)
 	if err != nil {
 		return nil, err
 	}
 	t := &Theorem{Symbol: c.problem.rule().Symbol, Graph: graph}
-	found, err := certifiedFor(c.problem.rule(), graph, opts.Certificate)
+	file, err := loadCertificate(c.problem.rule(), graph, opts.Certificate)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", t.name(plainWords, t.Symbol), err)
+		return nil, fmt.Errorf("%s: %w", t.name(&plainText, t.Symbol), err)
 	}
-	t.Graph = found.graph
-	w := widener{call: c, formulas: map[family]*Formula{}}
-	for _, p := range found.parts {
-		list, err := c.prove(found, p)
+	t.Graph = file.graph
+	casesOf := seedCases
+	if t.Graph == Cylinder {
+		casesOf = rangeExtender{call: c, formulas: map[family]*Formula{}}.cylinderCase
+	}
+	for _, p := range file.parts {
+		list, err := c.checkPart(file, p)
 		if err != nil {
 			return nil, err
 		}
-		var cases []Case
-		if t.Graph == Cylinder {
-			cases, err = w.cylinderCase(list)
-		} else {
-			cases, err = seedCases(list)
-		}
+		cases, err := casesOf(list)
 		if err != nil {
 			return nil, err
 		}
@@ -122,50 +123,52 @@ func (t *Theorem) ExactPart() *Theorem {
 	return &Theorem{t.Symbol, slices.DeleteFunc(slices.Clone(t.Cases), func(c Case) bool { return !c.Exact }), t.Graph}
 }
 
-func (c Case) residueM() int { return c.MinM % max(1, c.StepM) }
+func (c Case) stepM() int    { return max(1, c.StepM) }
+func (c Case) residueM() int { return c.MinM % c.stepM() }
 
-// newCase returns the case for some bounds that share their n and their lower bound,
-// with MinM the least m of the first.
-func newCase(list []proof.Bounds) (c Case, err error) {
+// newCase returns one case for some bounds that have the same values of n and the same lower
+// bound. Its MinM is the least m of the first.
+func newCase(list ...proof.Bounds) (c Case, err error) {
 	first := list[0]
 	c = Case{Modulus: first.N.Step, Residue: first.N.Residue(), MinM: first.M.Min, MinN: first.N.Min, Exceptions: []Exception{}}
 	c.Exact = !slices.ContainsFunc(list, func(b proof.Bounds) bool { return !b.Exact() })
 	upper, upperErr := newExpression(commonUpper(list))
-	lower, lowerErr := newExpression(first.Lower.Coefficients())
-	if c.Lower, c.Upper = lower, upper; c.Exact {
+	lower, lowerErr := newExpression(first.Lower)
+	c.Lower, c.Upper = lower, upper
+	if c.Exact {
 		c.Lower = upper
 	}
 	return c, errors.Join(upperErr, lowerErr)
 }
 
-// cylinderCase returns one case for all the seeds of a part, which between them serve
-// every residue of m.
-func (w widener) cylinderCase(list []proof.Bounds) ([]Case, error) {
-	c, err := newCase(list)
+// cylinderCase returns one case for all the bounds of a part of a certificate, which together
+// cover every residue of m.
+func (x rangeExtender) cylinderCase(list []proof.Bounds) ([]Case, error) {
+	c, err := newCase(list...)
 	c.MinM = 1
 	for _, b := range list {
-		c.MinM = max(c.MinM, b.M.Min-b.M.Step+1) // any m of its residue from here on is at least its Min
+		c.MinM = max(c.MinM, b.M.Min-b.M.Step+1) // from here on, every m of b's residue is at least b.M.Min
 	}
 	if err == nil && c.Exact {
-		err = w.widen(&c)
+		err = x.extend(&c)
 	}
 	return []Case{c}, err
 }
 
-// seedCases returns a case for each of the bounds of a grid or torus.
+// seedCases returns a case for each of the bounds on a grid or torus.
 func seedCases(list []proof.Bounds) (cases []Case, err error) {
-	for i, b := range list {
-		c, err := newCase(list[i : i+1])
+	for _, b := range list {
+		c, err := newCase(b)
 		if err != nil {
 			return nil, err
 		}
 		c.StepM = b.M.Step
 		for _, form := range b.Conditions {
-			e, err := newExpression(form.Coefficients())
+			e, err := newExpression(form)
 			if err != nil {
 				return nil, err
 			}
-			e.Divisor = 1
+			e.Divisor = 1 // only the sign matters
 			if alwaysHolds := e.M >= 0 && e.N >= 0 && e.at(c.MinM, c.MinN) >= 0; !alwaysHolds {
 				c.Conditions = append(c.Conditions, e)
 			}
@@ -175,34 +178,37 @@ func seedCases(list []proof.Bounds) (cases []Case, err error) {
 	return cases, nil
 }
 
-// commonUpper returns coefficients whose ceiling is at least every seed's cost.
-// Those costs are integers, so the constant may fall short of theirs by less than 1.
-// If they differ only in such constants, the ceiling is exactly each cost.
-func commonUpper(list []proof.Bounds) [4]*big.Rat {
-	common := list[0].Upper.Coefficients()
+// commonUpper returns a form whose ceiling is at least each of the upper bounds.
+//
+// The greatest of each coefficient would do. But the upper bounds are integers, so the constant
+// may be lower than that by less than 1. It takes the lowest such constant among the bounds. If
+// they differ only in those constants, the ceiling is then exactly each bound.
+func commonUpper(list []proof.Bounds) proof.Form {
+	greater := func(x, y *big.Rat) *big.Rat { return slices.MaxFunc([]*big.Rat{x, y}, (*big.Rat).Cmp) }
+	common := list[0].Upper
 	for _, b := range list {
-		for i, x := range b.Upper.Coefficients() {
-			if x.Cmp(common[i]) > 0 {
-				common[i] = x
-			}
-		}
+		common.MN, common.M = greater(common.MN, b.Upper.MN), greater(common.M, b.Upper.M)
+		common.N, common.Constant = greater(common.N, b.Upper.N), greater(common.Constant, b.Upper.Constant)
 	}
-	tooLow := new(big.Rat).Sub(common[3], big.NewRat(1, 1))
+	tooLow := new(big.Rat).Sub(common.Constant, big.NewRat(1, 1))
 	for _, b := range list {
-		if x := b.Upper.Fixed.Offset; x.Cmp(tooLow) > 0 && x.Cmp(common[3]) < 0 {
-			common[3] = x
+		if x := b.Upper.Constant; x.Cmp(tooLow) > 0 && x.Cmp(common.Constant) < 0 {
+			common.Constant = x
 		}
 	}
 	return common
 }
 
-func newExpression(coefficients [4]*big.Rat) (Expression, error) {
+// newExpression puts a form over its least common denominator.
+func newExpression(f proof.Form) (Expression, error) {
+	fractions := []*big.Rat{f.MN, f.M, f.N, f.Constant, big.NewRat(1, 1)}
 	divisor := big.NewRat(1, 1)
-	for _, x := range coefficients {
-		divisor.Mul(divisor, new(big.Rat).SetInt(new(big.Rat).Mul(x, divisor).Denom()))
+	for _, x := range fractions {
+		missing := new(big.Rat).Mul(x, divisor).Denom()
+		divisor.Mul(divisor, new(big.Rat).SetInt(missing))
 	}
 	var terms []int64
-	for _, x := range append(coefficients[:], big.NewRat(1, 1)) {
+	for _, x := range fractions {
 		term := new(big.Rat).Mul(x, divisor).Num()
 		if !term.IsInt64() {
 			return Expression{}, fmt.Errorf("a coefficient of the bound does not fit 64 bits: %w", minplus.ErrOverflow)
@@ -212,21 +218,13 @@ func newExpression(coefficients [4]*big.Rat) (Expression, error) {
 	return Expression{terms[0], terms[1], terms[2], terms[3], terms[4]}, nil
 }
 
-// coefficients returns those of mn, m, n and 1.
-func (e Expression) coefficients() [4]*big.Rat {
-	over := func(x int64) *big.Rat { return big.NewRat(x, cmp.Or(e.Divisor, 1)) }
-	return [4]*big.Rat{over(e.MN), over(e.M), over(e.N), over(e.Constant)}
+// form returns the expression without its rounding. The coefficients are new, and may be changed.
+func (e Expression) form() proof.Form {
+	return proof.NewForm(e.MN, e.M, e.N, e.Constant, cmp.Or(e.Divisor, 1))
 }
 
 // fraction returns the expression's value before it is rounded up.
-func (e Expression) fraction(m, n int) *big.Rat {
-	sum := new(big.Rat)
-	factors := [4]int64{int64(m) * int64(n), int64(m), int64(n), 1}
-	for i, coefficient := range e.coefficients() {
-		sum.Add(sum, coefficient.Mul(coefficient, big.NewRat(factors[i], 1)))
-	}
-	return sum
-}
+func (e Expression) fraction(m, n int) *big.Rat { return e.form().At(int64(m), int64(n)) }
 
 // at returns the expression's value, for m and n so small that it fits.
 func (e Expression) at(m, n int) int64 { return proof.Ceil(e.fraction(m, n)).Int64() }

@@ -9,19 +9,19 @@ import (
 	"github.com/tropical/tropical/minplus"
 )
 
-// widener extends an exact case to the small cylinders that its certificate leaves
-// out. The formula of a tube settles one n for every m, and the formula of a
-// cylinder one m for every n.
-type widener struct {
+// rangeExtender extends an exact case to the small cylinders that its certificate leaves out,
+// by comparing it with formulas from transfer matrices. The formula of a tube settles one n for
+// every m, and the formula of a cylinder settles one m for every n.
+type rangeExtender struct {
 	*call
 	formulas map[family]*Formula // nil where it would be slow
 }
 
-// widen lowers MinN and then MinM, while the case stays true. A smaller n may add
+// extend lowers MinN and then MinM, while the case stays true. A smaller n may add
 // exceptions, but a smaller m must agree with the case as it stands.
-func (w widener) widen(c *Case) error {
-	for n := c.MinN - c.Modulus; n >= int(shortest(true)); n -= c.Modulus {
-		f, err := w.formula(family{Tube, n})
+func (x rangeExtender) extend(c *Case) error {
+	for n := c.MinN - c.Modulus; n >= minCycle; n -= c.Modulus {
+		f, err := x.formula(family{Tube, n})
 		if err != nil {
 			return err
 		}
@@ -29,10 +29,10 @@ func (w widener) widen(c *Case) error {
 		if !ok {
 			break
 		}
-		c.MinN, c.Exceptions = n, append(exceptions, c.Exceptions...)
+		c.MinN, c.Exceptions = n, slices.Insert(c.Exceptions, 0, exceptions...)
 	}
 	for m := c.MinM - 1; m >= 1; m-- {
-		f, err := w.formula(family{Cylinder, m})
+		f, err := x.formula(family{Cylinder, m})
 		if err != nil {
 			return err
 		}
@@ -41,29 +41,26 @@ func (w widener) widen(c *Case) error {
 		}
 		c.MinM = m
 	}
-	if c.Exceptions == nil {
-		c.Exceptions = []Exception{}
-	}
 	return nil
 }
 
 // formula returns the formula of a family, or nil if that would be slow or cannot be
-// found. That is not an error, since the case is true without it.
-func (w widener) formula(of family) (*Formula, error) {
+// file. That is not an error, since the case is true without it.
+func (x rangeExtender) formula(of family) (*Formula, error) {
 	// About a second's work. A tube needs only one vector.
-	mostStates := map[Graph]float64{Cylinder: 150e3, Tube: 2e6}[of.graph]
-	if f, known := w.formulas[of]; known {
+	maxStates := map[Graph]float64{Cylinder: 150e3, Tube: 2e6}[of.graph]
+	if f, known := x.formulas[of]; known {
 		return f, nil
 	}
 	var f *Formula
-	space, err := w.space(of)
-	if err == nil && space.Count() <= mostStates {
-		f, err = Solve(w.ctx, Problem{w.problem.Rule, of.graph, of.m}, Options{Method: Prune, Backend: w.cpu, Report: w.opts.Report})
+	space, err := x.space(of)
+	if err == nil && space.Count() <= maxStates {
+		f, err = Solve(x.ctx, Problem{x.problem.Rule, of.graph, of.m}, Options{Method: Prune, Backend: x.cpu, Report: x.opts.Report})
 	}
 	if errors.Is(err, minplus.ErrMemory) || errors.Is(err, minplus.ErrNoPeriod) || errors.Is(err, minplus.ErrOverflow) {
 		err = nil
 	}
-	w.formulas[of] = f
+	x.formulas[of] = f
 	return f, err
 }
 
@@ -72,13 +69,13 @@ func regularFrom(f *Formula) int {
 	return int(slices.Max(append(slices.Collect(maps.Keys(f.Exceptions)), 0))) + 1
 }
 
-// growsAtSameRate reports whether a formula's A more columns add what two fractions differ by.
+// growsAtSameRate reports whether after − before is what the formula gains in one period.
 func growsAtSameRate(f *Formula, before, after *big.Rat) bool {
 	return new(big.Rat).Sub(after, before).Cmp(big.NewRat(f.B, 1)) == 0
 }
 
-// exceptionsAt compares the case with the formula in m for one n. It succeeds if
-// their difference is periodic from MinM on.
+// exceptionsAt compares the case with f, the formula in m for one n. It succeeds if their
+// difference is periodic from MinM on, and returns the differences that are not 0.
 func (c *Case) exceptionsAt(n int, f *Formula) (exceptions []Exception, ok bool) {
 	if f == nil || !growsAtSameRate(f, c.Upper.fraction(0, n), c.Upper.fraction(f.A, n)) {
 		return nil, false
@@ -93,14 +90,7 @@ func (c *Case) exceptionsAt(n int, f *Formula) (exceptions []Exception, ok bool)
 		}
 		differences[m%f.A] = difference
 	}
-	period := 1
-	for f.A%period != 0 || !slices.Equal(differences[period:], differences[:f.A-period]) {
-		period++
-	}
-	residues := map[int64][]int{}
-	for residue, difference := range differences[:period] {
-		residues[difference] = append(residues[difference], residue)
-	}
+	period, residues := groupResidues(differences)
 	delete(residues, 0)
 	for _, add := range slices.Sorted(maps.Keys(residues)) {
 		exceptions = append(exceptions, Exception{n, period, residues[add], add})
@@ -108,7 +98,7 @@ func (c *Case) exceptionsAt(n int, f *Formula) (exceptions []Exception, ok bool)
 	return exceptions, true
 }
 
-// holdsAt reports whether the case agrees with the formula in n for one m.
+// holdsAt reports whether the case agrees with f, the formula in n for one m.
 func (c *Case) holdsAt(m int, f *Formula) bool {
 	if f == nil || !growsAtSameRate(f, c.Upper.fraction(m, 0), c.Upper.fraction(m, f.A)) {
 		return false

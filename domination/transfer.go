@@ -26,7 +26,7 @@ func NewTransfer(ctx context.Context, p Problem) (*Transfer, error) {
 	}
 	space, err := c.space(family{p.Graph, p.M})
 	if err != nil {
-		return nil, c.named(err)
+		return nil, c.withName(err)
 	}
 	return &Transfer{p, space}, nil
 }

@@ -12,8 +12,8 @@ import (
 // Values calls yield with the parameter, or [NoSet], for each number of columns n
 // from first to last, in order. It stops at the first error, its own or yield's.
 //
-// One formula serves all n, unless the graphs are so short that each is cheaper
-// along its other side, as [Value] takes it.
+// It normally computes one formula for all n. If the graphs have fewer columns than rows, or
+// there is no formula to be had, it computes each value separately, as [Value] does.
 func Values(ctx context.Context, p Problem, first, last int64, opts Options, yield func(n, value int64) error) error {
 	if err := cmp.Or(p.checkWith(first), p.checkWith(last)); err != nil {
 		return err
@@ -26,10 +26,7 @@ func Values(ctx context.Context, p Problem, first, last int64, opts Options, yie
 		return err
 	}
 	for n := first; n <= last; n++ {
-		value, err := at(n)
-		if errors.Is(err, ErrNoSet) {
-			value, err = NoSet, nil
-		}
+		value, err := noSetAsValue(at(n))
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
@@ -40,19 +37,23 @@ func Values(ctx context.Context, p Problem, first, last int64, opts Options, yie
 	return nil
 }
 
-// valuesOf does the work that a range of n has in common.
+// valuesOf does the work that the values from first to last have in common, and returns a function for the rest.
 func valuesOf(ctx context.Context, p Problem, first, last int64, opts Options) (at func(n int64) (int64, error), err error) {
 	alone := func(n int64) (int64, error) { return Value(ctx, p, n, opts) }
 	if first == last || (last < int64(p.M) && opts.Method != Dense) {
 		return alone, nil
 	}
+	c, err := newCall(ctx, p, first, opts)
+	if err != nil {
+		return nil, err
+	}
 	// A formula from a certificate needs the values for the smaller n too, which are slow on grids and tori.
-	if c, err := newCall(ctx, p, first, opts); err == nil && p.Graph.certifiedAs() != Cylinder {
-		if b, _ := c.bounds(); b != nil { // an error comes again with the first value
+	if p.Graph.certifiedAs() != Cylinder {
+		if b, _ := c.bounds(); b != nil { // any error recurs with the first value
 			return alone, nil
 		}
 	}
-	formula, err := solveValues(ctx, p, opts)
+	formula, err := c.with(func(c *call) { c.n = 0 }).solve() // valuesOnly stays set
 	if errors.Is(err, minplus.ErrMemory) || errors.Is(err, minplus.ErrNoPeriod) {
 		return alone, nil
 	}

@@ -13,32 +13,24 @@ import (
 	"github.com/tropical/tropical/minplus/cpu"
 )
 
-// Witness returns a valid labelling of least cost for the graph with n columns,
-// or [ErrNoSet]. It has passed [Labelling.Verify]. Beyond the work of [Value] it
-// takes a byte and a few steps for each vertex, and a byte for each state and
-// column until the costs repeat. It is always found on the CPU, with
-// Auto in the place of Dense, and uses a checkpoint as Value does.
+// Witness returns a valid labelling of least cost for the graph with n columns, or [ErrNoSet].
+// The labelling has passed [Labelling.Verify].
+//
+// In addition to the work of [Value], it needs a byte and a few steps for each vertex, and a byte
+// for each state in each column until the costs repeat. It always runs on the CPU, and treats the
+// method Dense as Auto. It uses a checkpoint as Value does.
 func Witness(ctx context.Context, p Problem, n int64, opts Options) (*Labelling, error) {
-	c, err := newSetCall(ctx, p, n, opts)
-	if err != nil {
-		return nil, err
-	}
-	return c.findSet(c.exactBounds)
+	return findSet(ctx, p, n, opts, (*call).exactBounds)
 }
 
-// UpperWitness returns a valid labelling whose cost is the upper bound that [Bounds]
-// gives. It is [Witness], except that it also serves where the bounds do not meet. A
-// cheaper labelling may then exist.
+// UpperWitness returns a valid labelling whose cost is the upper bound that [Bounds] gives.
+// It is like [Witness], but also works where the bounds do not meet. A cheaper labelling may then exist.
 func UpperWitness(ctx context.Context, p Problem, n int64, opts Options) (*Labelling, error) {
-	c, err := newSetCall(ctx, p, n, opts)
-	if err != nil {
-		return nil, err
-	}
-	return c.findSet(c.bounds)
+	return findSet(ctx, p, n, opts, (*call).bounds)
 }
 
-// newSetCall is [newValueCall] for a labelling.
-func newSetCall(ctx context.Context, p Problem, n int64, opts Options) (*call, error) {
+// findSet takes a labelling from the certificate if there are bounds, and otherwise from the transfer matrix.
+func findSet(ctx context.Context, p Problem, n int64, opts Options, bounds func(*call) (*graphBounds, error)) (*Labelling, error) {
 	if err := p.checkWith(n); err != nil {
 		return nil, err
 	}
@@ -50,71 +42,76 @@ func newSetCall(ctx context.Context, p Problem, n int64, opts Options) (*call, e
 	}
 	opts.Backend, _ = opts.Backend.(*cpu.Backend)
 	c, err := newCall(ctx, p, n, opts)
-	if err == nil {
-		c.set = true
+	if err != nil {
+		return nil, err
 	}
-	return c, err
-}
-
-// findSet stretches the seed of some bounds or, if they are nil, uses the transfer matrix.
-func (c *call) findSet(bounds func() (*graphBounds, error)) (*Labelling, error) {
-	b, err := bounds()
+	c.set = true
+	b, err := bounds(c)
 	if err != nil {
 		return nil, err
 	}
 	if b != nil {
 		return c.stretchSeed(b)
 	}
-	s, err := c.start()
+	return byMatrix(c, (*solver).witness)
+}
+
+// stretchSeed returns the labelling that gives the upper bound: a seed of the certificate,
+// stretched to the size of the graph.
+func (c *call) stretchSeed(b *graphBounds) (*Labelling, error) {
+	cost, err := c.toInt64(b.upper)
 	if err != nil {
 		return nil, err
 	}
-	l, err := s.witness()
-	return l, c.named(err)
+	c.begin("stretching a seed")
+	l, row := newLabelling(c.problem, int(c.n)), 0
+	for labels := range b.cheapest.Labels(int(b.layout.m), int(b.layout.n)) {
+		if err := c.ctx.Err(); err != nil {
+			return nil, err
+		}
+		l.setLine(row, !b.layout.transposed, labels)
+		row++
+	}
+	if b.meet() {
+		l.least = &cost
+	}
+	return c.verified(l, cost)
 }
 
+// witness returns a cheapest labelling, which it builds column by column.
 func (s *solver) witness() (*Labelling, error) {
-	p, n := s.problem, s.n
 	w, value, err := s.newWalker()
 	if err != nil {
 		return nil, err
 	}
 	if value == minplus.Inf64 {
-		return nil, p.errNoSet(n)
-	}
-	l := &Labelling{Problem: p, N: int(n), Labels: make([]uint8, p.M*int(n))}
-	rowStep, colStep := 1, p.M
-	if s.turned {
-		rowStep, colStep = p.M, 1
+		return nil, s.problem.errNoSet(s.n)
 	}
 	s.begin("choosing the set")
+	l := newLabelling(s.problem, int(s.n))
 	for col := range int(s.length) {
 		labels, err := w.nextColumn(s.length - int64(col))
 		if err != nil {
 			return nil, err
 		}
-		for row, label := range labels {
-			l.Labels[row*rowStep+col*colStep] = label
-		}
-	}
-	if err := s.verify(l, value); err != nil {
-		return nil, err
+		l.setLine(col, s.transposed, labels)
 	}
 	l.least = &value
+	return s.verified(l, value)
+}
+
+// verified returns the labelling if it is valid and has the expected cost.
+func (c *call) verified(l *Labelling, expected int64) (*Labelling, error) {
+	c.begin("verifying the set")
+	if cost, err := l.Verify(); err != nil || cost != expected {
+		return nil, errors.Join(fmt.Errorf("domination: the set of cost %d found for %s failed its check", expected, c.name()), err)
+	}
 	return l, nil
 }
 
-// verify checks that a labelling is valid and has the expected cost.
-func (c *call) verify(l *Labelling, expected int64) error {
-	c.begin("verifying the set")
-	if cost, err := l.Verify(); err != nil || cost != expected {
-		return errors.Join(fmt.Errorf("domination: the set of cost %d found for %s failed its check", expected, c.name()), err)
-	}
-	return nil
-}
-
-// walker follows a cheapest walk forwards, guided by the costs of what remains.
-// Those repeat, and so do its choices, which it therefore remembers.
+// walker follows a cheapest walk forwards. The orbit gives it the least cost of the remaining columns
+// from each state, and it takes the first column that keeps to that cost. The vectors of the orbit
+// repeat, so its choices do too, and it memoises them.
 type walker struct {
 	*solver
 	orbit   *orbit
@@ -127,7 +124,7 @@ func (s *solver) newWalker() (w *walker, value int64, err error) {
 	w = &walker{solver: s, choices: map[[2]int]states.Column{}}
 	if !s.graph.closed() {
 		w.state = s.space.Blank()
-		if w.orbit, err = s.follow(route{w.state, s.space.Finished(), s.length, math.MaxInt}, s.advance); err != nil {
+		if w.orbit, err = s.follow(orbitSpec{w.state, s.space.Finished(), s.length, math.MaxInt}, s.advance); err != nil {
 			return nil, 0, err
 		}
 		value, err = w.orbit.costs.Trace(s.length)
@@ -137,7 +134,7 @@ func (s *solver) newWalker() (w *walker, value int64, err error) {
 		return nil, value, err
 	}
 	// Options.Progress has already counted the steps of the closed walk.
-	w.orbit, err = s.follow(route{w.state, only(w.state), s.length, math.MaxInt}, s.reportOnly)
+	w.orbit, err = s.follow(orbitSpec{w.state, only(w.state), s.length, math.MaxInt}, s.reportOnly)
 	return w, value, err
 }
 
@@ -151,9 +148,9 @@ func (w *walker) nextColumn(remaining int64) (labels []uint8, err error) {
 	k := w.orbit.index(remaining - 1)
 	chosen, ok := w.choices[[2]int{w.state, k}]
 	if !ok {
-		least, after := w.orbit.kept[k+1].At(w.built.Place(w.state)), w.orbit.kept[k]
+		least, after := w.orbit.kept[k+1].At(w.builtHalves.Place(w.state)), w.orbit.kept[k]
 		chosen, err = w.space.Successor(w.ctx, w.state, func(cost, state int) bool {
-			return after.At(w.built.Place(state)) == least-int64(cost)
+			return after.At(w.builtHalves.Place(state)) == least-int64(cost)
 		})
 		w.choices[[2]int{w.state, k}] = chosen
 	}

@@ -2,12 +2,19 @@
 // domination proves bounds for a rule on every large cylinder, grid or torus.
 //
 //	certificate, err := certify.Search(ctx, rule, certify.Options{})
+//	…
 //	theorem, err := domination.Prove(ctx, rule, domination.Options{Certificate: certificate})
 //
-// A certificate's seeds, labellings that stretch both ways, give the upper bounds; they
-// come from a beam search. The lower bounds come from weights on strips of rows, found by
-// linear programming, or on a grid from a frame along its edge. The search is a
-// heuristic, and no proof depends on it: a poor certificate proves poor
+// The upper bounds in a certificate come from seeds. A seed is a small labelling with a block
+// of rows and a block of columns that can each be repeated, so that it stretches to any size.
+// This package finds seeds by a beam search.
+//
+// The lower bounds come from strips, which are a few adjacent rows with a weight for each. An
+// inner strip lies away from the edges of the graph, and a border strip along one. The
+// weights are found by linear programming. On a grid the lower bounds come instead from the
+// frame, which is all the vertices within some distance of the edge.
+//
+// The search is a heuristic, and no proof depends on it: a poor certificate proves poor
 // bounds. See docs/cylinders.md.
 package certify
 
@@ -20,6 +27,7 @@ import (
 
 	"github.com/tropical/tropical/domination"
 	"github.com/tropical/tropical/domination/internal/proof"
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/memory"
 )
@@ -40,10 +48,11 @@ import (
 
 // Options says how hard to search. Zero stands for a field's default.
 type Options struct {
-	// Modulus is how many columns the seeds repeat, at most 12. The default is the
-	// n from 3 to 8 at which a long cylinder costs the least for each vertex.
+	// Modulus is the number of columns in the block that a seed repeats, at most 12. Each residue
+	// of n modulo that gets its own seeds. The default is the n from 3 to 8 for which
+	// cylinders with many rows have the least cost per vertex.
 	Modulus int
-	// Residues lists the classes of n to treat; nil means all.
+	// Residues lists the residues of n to cover; nil means all.
 	Residues []int
 	// From is the least n that the certificate must cover. Short cycles are often
 	// exceptions, which would weaken it. The default is twice the modulus.
@@ -52,9 +61,10 @@ type Options struct {
 	// is four times the modulus, less 1, but at least 11. Beam is how many
 	// labellings that search keeps, by default 5,000.
 	Ring, Beam int
-	// The strips grow until the bounds meet, but the inner one to at most Inner
-	// rows, by default 9, and neither beyond States states, by default 10,000.
-	// Once the inner one is seen to fall short, the border stops at a sixth of those.
+	// The strips are made taller until the bounds meet. Inner limits the rows of the inner
+	// strip, by default to 9. States limits the states of either strip, by default to 10,000.
+	// If the tallest inner strip cannot make the bounds meet, the border strip is
+	// limited to a sixth of States.
 	Inner, States int
 	// CPU gives the threads; nil means all.
 	CPU *cpu.Backend
@@ -86,22 +96,12 @@ func Search(ctx context.Context, rule domination.Rule, opts Options) ([]byte, er
 	return proof.Format(parts), nil
 }
 
-func (s *search) cylinderParts(ctx context.Context) (parts []proof.Certificate, err error) {
-	for _, residue := range s.Residues {
-		part, _, err := s.cylinderPart(ctx, residue)
-		if err != nil {
-			return nil, err
-		}
-		parts = append(parts, part)
-	}
-	return parts, nil
-}
-
+// search is one call of [Search].
 type search struct {
 	Options
-	rule  domination.Rule
-	table *proof.Table // with the least cost taken off every label
-	least int          // that cost
+	*heuristic // its table has the least cost subtracted from every label
+	rule       domination.Rule
+	least      int // that cost
 }
 
 func newSearch(ctx context.Context, rule domination.Rule, opts Options) (s *search, err error) {
@@ -111,13 +111,15 @@ func newSearch(ctx context.Context, rule domination.Rule, opts Options) (s *sear
 	if _, err := domination.NewTransfer(ctx, domination.Problem{Rule: rule, Graph: opts.Graph, M: 3}); err != nil {
 		return nil, err
 	}
-	s = &search{Options: opts, rule: rule, least: slices.Min(rule.Costs())}
-	if s.table, err = proof.NewTable(rule); err != nil {
+	table, err := proof.NewTable(rule)
+	if err != nil {
 		return nil, fmt.Errorf("%w: %w", domination.ErrInvalid, err)
 	}
-	for label := range s.table.Costs {
-		s.table.Costs[label] -= s.least
+	least := slices.Min(table.Costs)
+	for label := range table.Costs {
+		table.Costs[label] -= least
 	}
+	s = &search{Options: opts, heuristic: newHeuristic(table), rule: rule, least: least}
 	if s.Modulus == 0 {
 		if s.Modulus, err = s.cheapestCycle(ctx); err != nil {
 			return nil, err
@@ -135,13 +137,11 @@ func newSearch(ctx context.Context, rule domination.Rule, opts Options) (s *sear
 		return nil, err
 	}
 	if s.Residues == nil {
-		for residue := range s.Modulus {
-			s.Residues = append(s.Residues, residue)
-		}
+		s.Residues = ints.UpTo[int](s.Modulus)
 	}
 	s.Residues = slices.Compact(slices.Sorted(slices.Values(s.Residues)))
 	const bytesPerLabelling = 200
-	return s, memory.Check(bytesPerLabelling * float64(s.Beam) * maxEnd * float64(len(s.table.Costs)))
+	return s, memory.Check(bytesPerLabelling * float64(s.Beam) * maxEnd * float64(len(s.Costs)))
 }
 
 func (s *search) check() error {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"iter"
 	"math"
 	"math/big"
 	"slices"
@@ -13,10 +12,10 @@ import (
 	"github.com/tropical/tropical/minplus"
 )
 
-// seeds tries every ring and reach, and returns the cheapest seeds for a cylinder or grid,
+// seeds tries every length of row and every reach, and returns the cheapest seeds for a cylinder or grid,
 // with their bounds.
 func (s *search) seeds(ctx context.Context, graph proof.Graph, residue int) (best []proof.Seed, upper []proof.Bounds, err error) {
-	for r := range s.rings(graph, residue) {
+	for _, r := range s.rowSearches(graph, residue) {
 		seeds, err := r.findSeeds(ctx, s.Beam)
 		if err != nil {
 			return nil, nil, err
@@ -24,7 +23,7 @@ func (s *search) seeds(ctx context.Context, graph proof.Graph, residue int) (bes
 		if seeds == nil {
 			continue
 		}
-		widen(seeds, s.From)
+		lengthenRows(seeds, s.From)
 		list, err := proof.CheckSeeds(s.rule, graph, seeds)
 		if err != nil {
 			return nil, nil, err
@@ -44,22 +43,16 @@ func (s *search) errNoSeed(residue int) error {
 	return fmt.Errorf("no seed was found for n ≡ %d (mod %d); a longer ring, a wider beam or another modulus may give one", residue, s.Modulus)
 }
 
-// rings yields those on which seeds are sought, from the shortest.
-func (s *search) rings(graph proof.Graph, residue int) iter.Seq[*ring] {
-	shortest, mostReach := s.Modulus+3, maxReach
-	if graph == proof.Grid { // only the longest rows are likely to keep clear of the corners
-		shortest, mostReach = max(shortest, s.Ring-s.Modulus+1), 1
-	}
-	return func(yield func(*ring) bool) {
-		for length := shortest; length <= s.Ring; length++ {
-			for reach := 1; reach <= mostReach; reach++ {
-				suits := length%s.Modulus == residue && length >= s.Modulus+2*reach
-				if suits && !yield(newRing(s.table, graph, length, s.Modulus, reach)) {
-					return
-				}
-			}
+// cylinderParts returns a part for each residue of n.
+func (s *search) cylinderParts(ctx context.Context) ([]proof.Certificate, error) {
+	parts := make([]proof.Certificate, len(s.Residues))
+	for i, residue := range s.Residues {
+		var err error
+		if parts[i], _, err = s.cylinderPart(ctx, residue); err != nil {
+			return nil, err
 		}
 	}
+	return parts, nil
 }
 
 // cylinderPart returns the certificate for cylinders and one residue of n, with its bounds.
@@ -68,7 +61,7 @@ func (s *search) cylinderPart(ctx context.Context, residue int) (proof.Certifica
 	if err != nil {
 		return proof.Certificate{}, nil, err
 	}
-	part, err := s.weigh(ctx, seeds, upper)
+	part, err := s.findWeights(ctx, seeds, upper)
 	if err != nil {
 		return proof.Certificate{}, nil, err
 	}
@@ -76,8 +69,8 @@ func (s *search) cylinderPart(ctx context.Context, residue int) (proof.Certifica
 	return part, list, err
 }
 
-// widen stretches seeds until their rows are at least so long.
-func widen(seeds []proof.Seed, length int) {
+// lengthenRows adds repeats to the fixed part of every row, until that has at least the given length.
+func lengthenRows(seeds []proof.Seed, length int) {
 	for _, seed := range seeds {
 		for _, rows := range [][]proof.Row{seed.Top, seed.Middle, seed.Slant, seed.Bottom} {
 			for i := range rows {
@@ -89,12 +82,12 @@ func widen(seeds []proof.Seed, length int) {
 	}
 }
 
-// weigh completes a certificate with the lowest strips that meet its upper bound
-// or, failing that, with the best within the limits. The inner strip grows until it
-// is right for each further row, and then the border.
-func (s *search) weigh(ctx context.Context, seeds []proof.Seed, upper []proof.Bounds) (proof.Certificate, error) {
+// findWeights completes a certificate with the lowest strips that meet its upper bound
+// or, failing that, with the best within the limits. The inner strip grows until the
+// bounds gain the same from each further row, and then the border strip grows.
+func (s *search) findWeights(ctx context.Context, seeds []proof.Seed, upper []proof.Bounds) (proof.Certificate, error) {
 	const medium, long = 25, 75 // columns more than the least
-	w := &weigher{cpu: s.CPU}
+	w := &weightSearch{cpu: s.CPU}
 	for _, more := range []int{0, medium, long} {
 		w.lengths = append(w.lengths, upper[0].N.Min+more/s.Modulus*s.Modulus)
 	}
@@ -106,9 +99,9 @@ func (s *search) weigh(ctx context.Context, seeds []proof.Seed, upper []proof.Bo
 	meets := func(half []int) bool {
 		return !slices.ContainsFunc(upper, func(b proof.Bounds) bool { return !bound(half).meets(approximate(b.Upper)) })
 	}
-	best, bestBound, mostStates := proof.Certificate{Seeds: seeds}, math.Inf(-1), s.States
+	best, bestBound, maxStates := proof.Certificate{Seeds: seeds}, math.Inf(-1), s.States
 	for heights := [2]int{1, 1}; heights[border] <= proof.MaxHeight; {
-		err := w.resize(ctx, s.table, heights, mostStates)
+		err := w.resize(ctx, s.Table, heights, maxStates)
 		if errors.Is(err, minplus.ErrMemory) && best.Inner != nil {
 			break
 		}
@@ -136,7 +129,7 @@ func (s *search) weigh(ctx context.Context, seeds []proof.Seed, upper []proof.Bo
 			heights[border] = max(heights[border], heights[inner])
 		default: // the bounds cannot meet, so a slow check would gain little
 			heights[border]++
-			mostStates = max(1, s.States/6)
+			maxStates = max(1, s.States/6)
 		}
 	}
 	return best, nil
@@ -146,11 +139,12 @@ func (s *search) weigh(ctx context.Context, seeds []proof.Seed, upper []proof.Bo
 type bilinear struct{ mn, m, n, constant float64 }
 
 func approximate(f proof.Form) bilinear {
-	float := func(x *big.Rat) float64 {
-		nearest, _ := x.Float64()
-		return nearest
-	}
-	return bilinear{float(f.PerRow.Slope), float(f.PerRow.Offset), float(f.Fixed.Slope), float(f.Fixed.Offset)}
+	return bilinear{toFloat(f.MN), toFloat(f.M), toFloat(f.N), toFloat(f.Constant)}
+}
+
+func toFloat(x *big.Rat) float64 {
+	nearest, _ := x.Float64()
+	return nearest
 }
 
 // meanUpper averages an upper bound over the residues of m.

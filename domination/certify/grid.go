@@ -50,11 +50,11 @@ func (s *search) gridParts(ctx context.Context) ([]proof.Certificate, error) {
 // pricedFrame returns a frame without a size. It has the prices by which the search for
 // seeds ranks labellings, and the scale at which they give the best bound for each vertex.
 func (s *search) pricedFrame() (best proof.Frame) {
-	const mostScale = 20
-	prices, bestBound := newForecast(s.table).prices, math.Inf(-1)
-	for scale := 1; scale <= mostScale; scale++ {
-		frame := proof.Frame{Scale: scale, Prices: prices[:len(s.table.Costs)]}
-		charge, _ := frame.LeastCharge(s.table)
+	const maxScale = 20
+	prices, bestBound := s.prices[:len(s.Costs)], math.Inf(-1)
+	for scale := 1; scale <= maxScale; scale++ {
+		frame := proof.Frame{Scale: scale, Prices: prices}
+		charge, _ := frame.LeastCharge(s.Table)
 		if bound := float64(charge) / float64(scale); bound > bestBound {
 			best, bestBound = frame, bound
 		}

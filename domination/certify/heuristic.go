@@ -7,47 +7,49 @@ import (
 	"github.com/tropical/tropical/domination/internal/proof"
 )
 
-// Cost alone would favour the labellings that postpone their costs to the next row. So
-// the beam ranks them by waste, which shares each cost among the vertices that benefit from it.
+// The beam search keeps the most promising partial labellings. Cost alone is a poor guide, since it
+// favours the labellings that postpone their costs to the next row. So they are ranked by waste,
+// which shares each cost among the vertices that benefit from it.
 //
-// The price of a label is the cost of the cheapest label of its kind. The waste of a
-// vertex is 5 times its cost plus, for each neighbour, the neighbour's price less its
-// own. Prices cancel along each edge, so the wastes add up to 5 times the whole cost.
-// For plain domination, a vertex's waste is how many times it is dominated.
-const shares = 5
+// The price of a label is the cost of the cheapest label that has the same effect on its neighbours.
+// The waste of a vertex is 5 times its cost plus, for each neighbour, the neighbour's price minus its
+// own. Prices cancel along each edge, so the wastes add up to 5 times the whole cost. For plain
+// domination, a vertex's waste is the number of times that it is dominated.
+const wasteScale = 5
 
-// forecast knows the least waste that a frontier is bound to add.
-type forecast struct {
-	table      *proof.Table
+// heuristic estimates the least waste that a frontier is bound to add. A set of labels is a byte,
+// with a bit for each label.
+type heuristic struct {
+	*proof.Table
 	prices     [proof.None + 1]int
 	leastPrice [256]int // the least price in a set of labels
-	ahead      []int16  // what [forecast.wasteBelow] has found, by its arguments
+	ahead      []int16  // the memoised results of [heuristic.wasteBelow], by its arguments
 }
 
 const unknown = math.MinInt16
 
-func newForecast(t *proof.Table) *forecast {
-	f := &forecast{table: t, ahead: slices.Repeat([]int16{unknown}, (proof.None+1)<<(3*len(t.Costs)))}
+func newHeuristic(t *proof.Table) *heuristic {
+	h := &heuristic{Table: t, ahead: slices.Repeat([]int16{unknown}, (proof.None+1)<<(3*len(t.Costs)))}
 	for label, cost := range t.Costs {
-		f.prices[label] = cost
+		h.prices[label] = cost
 		for other, kind := range t.Kind {
 			if kind == t.Kind[label] {
-				f.prices[label] = min(f.prices[label], t.Costs[other])
+				h.prices[label] = min(h.prices[label], t.Costs[other])
 			}
 		}
 	}
-	for set := range f.leastPrice {
-		f.leastPrice[set] = slices.Max(t.Costs)
-		for _, label := range f.members(uint8(set)) {
-			f.leastPrice[set] = min(f.leastPrice[set], f.prices[label])
+	for set := range h.leastPrice {
+		h.leastPrice[set] = slices.Max(t.Costs)
+		for _, label := range h.members(uint8(set)) {
+			h.leastPrice[set] = min(h.leastPrice[set], h.prices[label])
 		}
 	}
-	return f
+	return h
 }
 
 // members lists the labels in a set.
-func (f *forecast) members(set uint8) (labels []uint8) {
-	for label := range uint8(len(f.table.Costs)) {
+func (h *heuristic) members(set uint8) (labels []uint8) {
+	for label := range uint8(len(h.Costs)) {
 		if set>>label&1 == 1 {
 			labels = append(labels, label)
 		}
@@ -57,39 +59,39 @@ func (f *forecast) members(set uint8) (labels []uint8) {
 
 // wasteBelow returns the least that the vertex below one of some kind can add to the
 // waste of both, given the sets of labels open to it and to its left and right.
-func (f *forecast) wasteBelow(kind, left, own, right uint8) int {
-	index, bits := int(kind), len(f.table.Costs)
+func (h *heuristic) wasteBelow(kind, left, own, right uint8) int {
+	index, bits := int(kind), len(h.Costs)
 	for _, set := range [...]uint8{left, own, right} {
 		index = index<<bits | int(set)&(1<<bits-1)
 	}
-	if f.ahead[index] == unknown {
+	if h.ahead[index] == unknown {
 		least := math.MaxInt16
-		for _, label := range f.members(own) {
-			for _, a := range f.members(left) {
-				for _, b := range f.members(right) {
-					if below := f.table.Accepts[label][kind][a].With(b); below != 0 {
-						waste := shares*f.table.Costs[label] + f.prices[kind] + f.prices[a] + f.prices[b] + f.leastPrice[below] - 4*f.prices[label]
-						least = min(least, waste+f.prices[label]-f.leastPrice[own])
+		for _, label := range h.members(own) {
+			for _, a := range h.members(left) {
+				for _, b := range h.members(right) {
+					if below := h.Accepts[label][kind][a].With(b); below != 0 {
+						waste := wasteScale*h.Costs[label] + h.prices[kind] + h.prices[a] + h.prices[b] + h.leastPrice[below] - 4*h.prices[label]
+						least = min(least, waste+h.prices[label]-h.leastPrice[own])
 					}
 				}
 			}
 		}
-		f.ahead[index] = int16(least)
+		h.ahead[index] = int16(least)
 	}
-	return int(f.ahead[index])
+	return int(h.ahead[index])
 }
 
-// outlook ranks labellings that have just decided a place; less is better. It is
-// about the least waste that their vertices, and those just below, can come to.
-func (r *ring) outlook(p *partial, place int) int {
-	total, last := shares*p.cost, r.length-1
+// priority ranks the labellings whose latest vertex is at a given place in its row; less is better.
+// It is roughly the least total waste that their vertices, and those just below them, can have.
+func (r *rowSearch) priority(p *labelling, place int) int {
+	total, last := wasteScale*p.cost, r.length-1
 	for j := range r.length {
 		waste := -r.prices[p.kind[j]]
 		if j != place || place == last {
 			waste += r.leastPrice[p.accepts[j]]
 		}
 		switch {
-		case r.graph == proof.Grid && (j == 0 || j == last): // the forecast is for vertices with four neighbours
+		case r.graph == proof.Grid && (j == 0 || j == last): // the heuristic is for vertices with four neighbours
 		case place == last:
 			waste += r.wasteBelow(p.kind[j], p.accepts[(j+last)%r.length], p.accepts[j], p.accepts[(j+1)%r.length])
 		case j > 0 && j < last && (j < place-1 || j > place+1): // its neighbours are in its own row

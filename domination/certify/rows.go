@@ -17,54 +17,68 @@ const (
 	repeatWeight = 3
 )
 
-// ring labels a cylinder row after row, each row from its own start, by dynamic
-// programming over a beam: only the most promising states are kept.
+// rowSearch labels a graph whose rows have a fixed length, one vertex at a time, by a beam search:
+// dynamic programming that keeps only the most promising states.
 //
-// The first 2·reach labels of a row must recur modulus places later, and no row
-// turns by more than reach. So the first modulus places can be repeated or
-// deleted without giving any vertex new neighbours.
+// The labellings are to become seeds, in which modulus columns can be repeated. A place is a position in
+// a row, counted from the row's own start. A row's turn is how far it starts to the right of the row
+// above, and is at most reach. So the neighbours of a vertex are within reach places of it. The
+// search makes the first 2·reach labels of each row recur modulus places later. The first modulus places
+// can then be repeated or deleted without giving any vertex new neighbours.
 //
-// The rows of a grid neither wrap round nor turn. Their repeated places come after
-// lead others.
-type ring struct {
-	*proof.Table
-	*forecast
+// The rows of a grid neither wrap round nor turn. Their repeated places come after lead others.
+type rowSearch struct {
+	*heuristic
 	graph                        proof.Graph
 	length, modulus, reach, lead int
 }
 
-// frontier is what the labelled vertices mean for the others.
+// frontier is all that the unlabelled vertices need to know about the labelled ones.
 type frontier struct {
-	// For the latest vertex at each place: its kind, and the labels that may stand below it.
+	// For the latest vertex at each place: the kind of its label (see [proof.Table]), and the set of
+	// labels that may stand below it.
 	kind, accepts [maxRing]uint8
 	// On a torus, the sum of the turns so far, which decides whether the rows close up.
-	drift int8
-	// The rest is zero between rows.
-	last    uint8               // a guess at the kind of the row's last vertex
-	tied    [2 * maxReach]uint8 // labels that are still to recur
-	waiting proof.Pairs         // the (next, below) that would suit the very latest vertex
+	totalTurn int8
+	// The remaining fields are zero between rows.
+	last      uint8               // a guess at the kind of the row's last vertex, which is beside its first
+	mustRecur [2 * maxReach]uint8 // labels that are still to recur
+	waiting   proof.Pairs         // the pairs of labels (right, below) that would satisfy the very latest vertex
 }
 
-// partial is the cheapest known labelling of some rows that ends in a frontier.
-type partial struct {
+// labelling is the cheapest known way to label some rows that ends in a frontier.
+type labelling struct {
 	frontier
-	above  *partial // without the latest row
-	labels uint64   // of the latest row
-	turn   int
+	above  *labelling // without the latest row
+	labels uint64     // of the latest row, with 3 bits for each place
+	turn   int        // of the latest row
+	height int        // the number of rows
 	cost   int
 }
 
-func newRing(t *proof.Table, graph proof.Graph, length, modulus, reach int) *ring {
-	r := &ring{Table: t, forecast: newForecast(t), graph: graph, length: length, modulus: modulus, reach: reach}
-	if graph == proof.Grid {
-		r.lead = (length - modulus - 2*reach) / 2
+// rowSearches returns a search for each length of row that has a residue, and each reach, from the shortest.
+func (s *search) rowSearches(graph proof.Graph, residue int) (list []*rowSearch) {
+	shortest, greatestReach := s.Modulus+3, maxReach
+	if graph == proof.Grid { // only the longest rows are likely to keep clear of the corners
+		shortest, greatestReach = max(shortest, s.Ring-s.Modulus+1), 1
 	}
-	return r
+	for length := shortest; length <= s.Ring; length++ {
+		for reach := 1; reach <= greatestReach; reach++ {
+			r, spare := &rowSearch{s.heuristic, graph, length, s.Modulus, reach, 0}, length-s.Modulus-2*reach
+			if graph == proof.Grid {
+				r.lead = spare / 2
+			}
+			if length%s.Modulus == residue && spare >= 0 {
+				list = append(list, r)
+			}
+		}
+	}
+	return list
 }
 
 // blank returns the labelling of no rows.
-func (r *ring) blank() partial {
-	var p partial
+func (r *rowSearch) blank() labelling {
+	var p labelling
 	for place := range r.length {
 		p.kind[place], p.accepts[place] = proof.None, math.MaxUint8
 	}
@@ -74,7 +88,7 @@ func (r *ring) blank() partial {
 var turns = [2*maxReach + 1]int{0, 1, -1, 2, -2}
 
 // turns lists how far a row may start to the right of the one above.
-func (r *ring) turns() []int {
+func (r *rowSearch) turns() []int {
 	if r.graph == proof.Grid {
 		return turns[:1]
 	}
@@ -82,16 +96,16 @@ func (r *ring) turns() []int {
 }
 
 // lastKinds lists what may stand to the left of a row's first vertex.
-func (r *ring) lastKinds() []uint8 {
+func (r *rowSearch) lastKinds() []uint8 {
 	if r.graph == proof.Grid {
 		return []uint8{proof.None}
 	}
 	return slices.Compact(slices.Sorted(slices.Values(r.Kind)))
 }
 
-// weight says how often a place counts. The modulus places from lead + reach on cost
+// weight returns the factor by which the cost of a place is multiplied. The modulus places from lead + reach on cost
 // the same as the repeated ones, and already have the neighbours of a copy among other copies.
-func (r *ring) weight(place int) int {
+func (r *rowSearch) weight(place int) int {
 	if first := r.lead + r.reach; place >= first && place < first+r.modulus {
 		return repeatWeight
 	}
@@ -99,53 +113,53 @@ func (r *ring) weight(place int) int {
 }
 
 // nextRow returns at most width ways to add a row to some labellings.
-func (r *ring) nextRow(above []partial, width int) []partial {
-	b := beam{places: map[frontier]int{}}
+func (r *rowSearch) nextRow(above []labelling, width int) []labelling {
+	b := beam{indices: map[frontier]int{}}
 	lastKinds := r.lastKinds()
 	for _, p := range above {
 		for _, turn := range r.turns() {
-			start := partial{above: &p, turn: turn, cost: p.cost}
+			start := labelling{above: &p, turn: turn, height: p.height + 1, cost: p.cost}
 			for place := range r.length {
 				over := (place + turn + r.length) % r.length
 				start.kind[place], start.accepts[place] = p.kind[over], p.accepts[over]
 			}
 			if r.graph == proof.Torus {
-				start.drift = p.drift + int8(turn)
+				start.totalTurn = p.totalTurn + int8(turn)
 			}
 			for _, start.last = range lastKinds {
 				b.add(start)
 			}
 		}
 	}
-	var current []partial
+	var current []labelling
 	for place := range r.length {
-		current, b.partials = b.partials, current[:0]
-		clear(b.places)
+		current, b.labellings = b.labellings, current[:0]
+		clear(b.indices)
 		for i := range current {
 			for label := range r.Costs {
-				if next := current[i]; r.decide(&next, place, uint8(label)) {
+				if next := current[i]; r.labelVertex(&next, place, uint8(label)) {
 					b.add(next)
 				}
 			}
 		}
-		b.narrow(width, func(p *partial) int { return r.outlook(p, place) })
+		b.narrow(width, func(p *labelling) int { return r.priority(p, place) })
 	}
-	return b.partials
+	return b.labellings
 }
 
-// decide labels the vertex at a place, and reports whether all can still obey the rule.
-func (r *ring) decide(p *partial, place int, label uint8) bool {
+// labelVertex labels the vertex at a place, and reports whether all can still obey the rule.
+func (r *rowSearch) labelVertex(p *labelling, place int, label uint8) bool {
 	if p.accepts[place]>>label&1 == 0 {
 		return false
 	}
 	if twin := place - r.lead - r.modulus; twin >= 0 && twin < 2*r.reach {
-		if p.tied[twin] != label {
+		if p.mustRecur[twin] != label {
 			return false
 		}
-		p.tied[twin] = 0
+		p.mustRecur[twin] = 0
 	}
 	if i := place - r.lead; i >= 0 && i < 2*r.reach {
-		p.tied[i] = label
+		p.mustRecur[i] = label
 	}
 	left := p.last
 	if place > 0 {
@@ -170,16 +184,15 @@ func (r *ring) decide(p *partial, place int, label uint8) bool {
 }
 
 // rows returns the rows of a labelling, from the top.
-func (r *ring) rows(p *partial) []proof.Row {
-	var rows []proof.Row
+func (r *rowSearch) rows(p *labelling) []proof.Row {
+	rows := make([]proof.Row, p.height)
 	for ; p.above != nil; p = p.above {
 		digits := make([]byte, r.length)
 		for place := range digits {
 			digits[place] = '0' + byte(p.labels>>(3*place)&7)
 		}
 		text, rest := string(digits), r.lead+r.modulus
-		rows = append(rows, proof.Row{Turn: p.turn, Lead: text[:r.lead], Repeat: text[r.lead:rest], Rest: text[rest:]})
+		rows[p.height-1] = proof.Row{Turn: p.turn, Lead: text[:r.lead], Repeat: text[r.lead:rest], Rest: text[rest:]}
 	}
-	slices.Reverse(rows)
 	return rows
 }

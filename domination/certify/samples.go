@@ -12,14 +12,14 @@ import (
 	"github.com/tropical/tropical/minplus/walk"
 )
 
-// sample is a valid labelling of a strip, as far as weights can tell.
+// sample describes a valid labelling of a strip by all that its weighted cost depends on.
 type sample struct {
 	columns int
 	costs   []int // of each row
 }
 
 // cheapestSamples returns the labelling of n columns that is cheapest under some
-// weights, and after it each stretch of its columns that closes on itself.
+// weights, followed by each loop in it: a run of columns that ends in the state in which it began.
 func cheapestSamples(ctx context.Context, strip *proof.Strip, weights []int, n int, be *cpu.Backend) ([]sample, error) {
 	if err := memory.Check(4 * float64(strip.States[0]) * float64(n)); err != nil {
 		return nil, err
@@ -49,7 +49,8 @@ func cheapestSamples(ctx context.Context, strip *proof.Strip, weights []int, n i
 		remaining = append(remaining, slices.Clone(t.toGo[0]))
 	}
 
-	// spent[j] is what each row costs in the first j columns, after which seen's state was last met.
+	// spent[j] is what each row costs in the first j columns. seen[state] is the latest j after
+	// which the walk was in that state.
 	spent, seen := [][]int{make([]int, len(weights))}, map[int]int{start: 0}
 	var loops []sample
 	for j, state := 1, start; j <= n; j++ {

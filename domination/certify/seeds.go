@@ -1,5 +1,10 @@
 package certify
 
+// This file finds seeds for cylinders and grids. A seed is a top, a middle that can be repeated, and a
+// bottom. A beam search gives many good tops. A frontier that the best of them pass through is called an
+// anchor. A middle is a loop: some rows that lead from an anchor back to the same anchor. A bottom is
+// another top, upside down, whose last row fits below the anchor.
+
 import (
 	"cmp"
 	"context"
@@ -17,17 +22,10 @@ const (
 	loopBeam = 40
 )
 
-// candidate is a seed: a top, a middle that ends in the frontier at which it
-// begins, and a bottom, which is another top upside down.
+// candidate is a seed. Its bottom is stored upside down.
 type candidate struct {
-	top, middle, bottom end
+	top, middle, bottom *labelling
 	turn                int // of the bottom's first row
-}
-
-// end is a labelling of some rows.
-type end struct {
-	*partial
-	height int
 }
 
 func (c candidate) height() int { return c.top.height + c.bottom.height }
@@ -41,8 +39,8 @@ func (c candidate) costAt(m int) int {
 const tall = 100000
 
 // tops returns, by height, the most promising labellings of the first rows.
-func (r *ring) tops(ctx context.Context, width int) ([][]partial, error) {
-	tops := [][]partial{{r.blank()}}
+func (r *rowSearch) tops(ctx context.Context, width int) ([][]labelling, error) {
+	tops := [][]labelling{{r.blank()}}
 	for range maxEnd {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -53,7 +51,7 @@ func (r *ring) tops(ctx context.Context, width int) ([][]partial, error) {
 }
 
 // findSeeds returns a seed for each residue of m, or nil if it finds none.
-func (r *ring) findSeeds(ctx context.Context, width int) ([]proof.Seed, error) {
+func (r *rowSearch) findSeeds(ctx context.Context, width int) ([]proof.Seed, error) {
 	tops, err := r.tops(ctx, width)
 	if err != nil {
 		return nil, err
@@ -98,14 +96,14 @@ func cheaper(a, b []*candidate) bool {
 
 // anchors returns frontiers through which the most promising labellings have
 // come. Those well inside them are likely to lie on a cheapest middle.
-func (r *ring) anchors(labellings []partial) (anchors []frontier) {
+func (r *rowSearch) anchors(labellings []labelling) (anchors []frontier) {
 	// The latest rows may only have postponed their costs, so the anchors lie higher.
 	const lowest, highest = maxEnd - 2, maxEnd - 5
 	labellings = slices.Clone(labellings)
-	slices.SortStableFunc(labellings, func(a, b partial) int { return r.outlook(&a, r.length-1) - r.outlook(&b, r.length-1) })
+	slices.SortStableFunc(labellings, func(a, b labelling) int { return r.priority(&a, r.length-1) - r.priority(&b, r.length-1) })
 	for i := range labellings {
-		for height, p := maxEnd, &labellings[i]; height >= highest; height, p = height-1, p.above {
-			if height <= lowest && len(anchors) < maxAnchors && !slices.Contains(anchors, p.frontier) {
+		for p := &labellings[i]; p.height >= highest; p = p.above {
+			if p.height <= lowest && len(anchors) < maxAnchors && !slices.Contains(anchors, p.frontier) {
 				anchors = append(anchors, p.frontier)
 			}
 		}
@@ -113,11 +111,11 @@ func (r *ring) anchors(labellings []partial) (anchors []frontier) {
 	return anchors
 }
 
-// cheapestLoops returns the loops of the least cost for each row, anchor by anchor.
-func (r *ring) cheapestLoops(anchors []frontier) (groups [][]end) {
-	byMean := func(a, b end) int { return a.cost*b.height - b.cost*a.height }
+// cheapestLoops returns the loops that have the least average cost per row, in a group for each anchor.
+func (r *rowSearch) cheapestLoops(anchors []frontier) (groups [][]*labelling) {
+	byMean := func(a, b *labelling) int { return a.cost*b.height - b.cost*a.height }
 	for _, anchor := range anchors {
-		loops := r.loops(anchor)
+		loops := r.loops(anchor, maxMiddle, loopBeam)
 		if loops == nil {
 			continue
 		}
@@ -126,31 +124,31 @@ func (r *ring) cheapestLoops(anchors []frontier) (groups [][]end) {
 			groups = nil
 		}
 		if groups == nil || byMean(cheapest, groups[0][0]) == 0 {
-			groups = append(groups, slices.DeleteFunc(loops, func(loop end) bool { return byMean(loop, cheapest) > 0 }))
+			groups = append(groups, slices.DeleteFunc(loops, func(loop *labelling) bool { return byMean(loop, cheapest) > 0 }))
 		}
 	}
 	return groups
 }
 
 // candidates lists the seeds with one of some middles, which all have one anchor.
-func (r *ring) candidates(middles []end, tops [][]partial) (list []candidate) {
+func (r *rowSearch) candidates(middles []*labelling, tops [][]labelling) (list []candidate) {
 	anchor := middles[0].frontier
-	var above []end
+	var above []*labelling
 	var below []candidate
-	for height := 1; height < len(tops); height++ {
+	for _, ofOneHeight := range tops[1:] {
 		var cheapest candidate
-		for i := range tops[height] {
-			p := &tops[height][i]
+		for i := range ofOneHeight {
+			p := &ofOneHeight[i]
 			if p.frontier == anchor {
-				above = append(above, end{p, height})
+				above = append(above, p)
 			}
 			for _, turn := range r.turns() {
-				if (cheapest.bottom.partial == nil || p.cost < cheapest.bottom.cost) && r.fit(&anchor, &p.frontier, turn) {
-					cheapest = candidate{bottom: end{p, height}, turn: turn}
+				if (cheapest.bottom == nil || p.cost < cheapest.bottom.cost) && r.fit(&anchor, &p.frontier, turn) {
+					cheapest = candidate{bottom: p, turn: turn}
 				}
 			}
 		}
-		if cheapest.bottom.partial != nil {
+		if cheapest.bottom != nil {
 			below = append(below, cheapest)
 		}
 	}
@@ -166,7 +164,7 @@ func (r *ring) candidates(middles []end, tops [][]partial) (list []candidate) {
 
 // fit reports whether the latest rows of two labellings may face each other,
 // when the lower starts turn columns to the right of the upper.
-func (r *ring) fit(upper, lower *frontier, turn int) bool {
+func (r *rowSearch) fit(upper, lower *frontier, turn int) bool {
 	for place := range r.length {
 		over := (place + turn + r.length) % r.length
 		if upper.accepts[over]>>lower.kind[place]&1 == 0 || lower.accepts[place]>>upper.kind[over]&1 == 0 {
@@ -176,25 +174,28 @@ func (r *ring) fit(upper, lower *frontier, turn int) bool {
 	return true
 }
 
-// loops returns cheap ways from a frontier back to it, at most one of each height.
-func (r *ring) loops(f frontier) (loops []end) {
-	labellings := []partial{{frontier: f}}
-	for height := 1; height <= maxMiddle; height++ {
-		labellings = r.nextRow(labellings, loopBeam)
-		if i := slices.IndexFunc(labellings, func(p partial) bool { return p.frontier == f }); i >= 0 {
-			loops = append(loops, end{&labellings[i], height})
+// loops returns cheap ways from a frontier back to it, with up to maxHeight rows, from a beam of
+// the given width. There is at most one for each height and, on a torus, each total turn.
+func (r *rowSearch) loops(anchor frontier, maxHeight, width int) (loops []*labelling) {
+	labellings := []labelling{{frontier: anchor}}
+	for range maxHeight {
+		labellings = r.nextRow(labellings, width)
+		for i, p := range labellings {
+			if p.kind == anchor.kind && p.accepts == anchor.accepts {
+				loops = append(loops, &labellings[i])
+			}
 		}
 	}
 	return loops
 }
 
-func (r *ring) seed(c *candidate) proof.Seed {
-	bottom := r.rows(c.bottom.partial)
+func (r *rowSearch) seed(c *candidate) proof.Seed {
+	bottom := r.rows(c.bottom)
 	slices.Reverse(bottom)
-	// Upside down, the turn between two rows changes its sign and its owner.
+	// A turn is stored in the lower of two rows. Upside down, that is the other row, and the sign changes.
 	turn := c.turn
 	for i := range bottom {
 		bottom[i].Turn, turn = turn, -bottom[i].Turn
 	}
-	return proof.Seed{Top: r.rows(c.top.partial), Middle: r.rows(c.middle.partial), Bottom: bottom}
+	return proof.Seed{Top: r.rows(c.top), Middle: r.rows(c.middle), Bottom: bottom}
 }

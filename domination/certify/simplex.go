@@ -11,7 +11,7 @@ import (
 
 // solve returns the weights with the best bound under all the cuts. The simplex
 // method sees only the cuts that turn out to be violated, since its time is cubic in them.
-func (w *weigher) solve() ([]float64, error) {
+func (w *weightSearch) solve() ([]float64, error) {
 	var active []cut
 	for {
 		u, e, err := w.simplex(active)
@@ -28,7 +28,7 @@ func (w *weigher) solve() ([]float64, error) {
 
 // simplex solves the linear program for some cuts. Its variables, all at least 0,
 // are u, then each strip's rate and its excess plus a limit, then the slacks.
-func (w *weigher) simplex(cuts []cut) ([]float64, estimate, error) {
+func (w *weightSearch) simplex(cuts []cut) ([]float64, estimate, error) {
 	h := w.half()
 	rate, excess, slack := h, h+2, h+4
 	rows := len(cuts) + 5
@@ -50,12 +50,10 @@ func (w *weigher) simplex(cuts []cut) ([]float64, estimate, error) {
 		b[len(cuts)+j] = 2 * limit
 	}
 	for j := range h { // the weights add up to at most 1
-		unit := make([]int, h)
-		unit[j] = 1
-		a.Set(rows-1, j, float64(w.total(unit)))
+		a.Set(rows-1, j, float64(w.unit(border, j)[0]))
 	}
 	b[rows-1] = 1
-	for strip, worth := range [2]float64{inner: large - w.notInner(), border: 2} {
+	for strip, worth := range [2]float64{inner: large - w.borderRows(), border: 2} {
 		objective[rate+strip], objective[excess+strip] = -worth, -worth/large
 	}
 	basis := make([]int, rows)

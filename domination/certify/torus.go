@@ -4,21 +4,23 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/tropical/tropical/domination/internal/proof"
 )
 
-// A seed for tori is made of loops: blocks of rows that lead from one frontier back to the
-// same. Those can follow each other in any order. The search tries many combinations, and
-// keeps a few that between them are the best on a sample of tori.
+// This file finds seeds for tori. Their top, middle and slant are all loops: blocks of rows that lead
+// from one frontier, the anchor, back to the same frontier. So they can follow each other in any order,
+// and the last row fits above the first. The search tries many combinations of loops, and keeps a few
+// that together are the best on a sample of tori.
 
 // torusSeed is a seed with one of the bounds that it proves.
 type torusSeed struct {
 	proof.Seed
 	proof.Bounds
-	leastPerRow proof.Line // the lower bound that the inner strip will give
-	part        int
+	lower proof.Form // the lower bound that the inner strip will give
+	part  int        // an index into the residues
 }
 
 // torusParts returns a part for each residue of n that needs one. Its weights are those
@@ -32,19 +34,21 @@ func (s *search) torusParts(ctx context.Context) ([]proof.Certificate, error) {
 			return nil, err
 		}
 		parts = append(parts, proof.Certificate{Graph: proof.Torus, Inner: cylinder.Inner})
-		for r := range s.rings(proof.Torus, residue) {
+		lower := proof.NewForm(0, 0, 0, 0, 1) // a torus has no border strips
+		lower.MN, lower.M = bounds[0].Lower.MN, bounds[0].Lower.M
+		for _, r := range s.rowSearches(proof.Torus, residue) {
 			seeds, err := r.torusSeeds(ctx, s.Beam)
 			if err != nil {
 				return nil, err
 			}
-			widen(seeds, s.From)
+			lengthenRows(seeds, s.From)
 			for _, seed := range seeds {
 				if err := ctx.Err(); err != nil {
 					return nil, err
 				}
 				list, _ := proof.CheckSeeds(s.rule, proof.Torus, []proof.Seed{seed}) // many do not close up
 				for _, b := range list {
-					candidates = append(candidates, torusSeed{seed, b, bounds[0].Lower.PerRow, i})
+					candidates = append(candidates, torusSeed{seed, b, lower, i})
 				}
 			}
 			s.logf(residue, "%d seeds for tori on a ring of %d, with turns up to %d", len(seeds), r.length, r.reach)
@@ -63,83 +67,64 @@ func (s *search) torusParts(ctx context.Context) ([]proof.Certificate, error) {
 	return parts, nil
 }
 
-// block is the size of a loop, and the sum of its turns.
-type block struct{ height, turn int }
+// combination is the loops of a seed. A loop of height 0 stands for a block that is absent.
+type combination struct{ top, middle, slant *labelling }
 
-// torusSeeds returns the cheapest seed that it finds for each combination of blocks.
-func (r *ring) torusSeeds(ctx context.Context, width int) ([]proof.Seed, error) {
-	const mostAnchors = 100
+// cost is dominated by the blocks that are repeated.
+func (c combination) cost() int { return c.top.cost + tall*(c.middle.cost+c.slant.cost) }
+
+// shape identifies the heights and the total turns of the three loops. In lexicographic order, shapes without
+// a slant come first, since they cover the most tori, and then those with the fewest rows.
+func (c combination) shape() [7]int {
+	return [7]int{
+		min(1, c.slant.height), c.top.height + c.middle.height + c.slant.height, c.top.height, c.middle.height,
+		int(c.top.totalTurn), int(c.middle.totalTurn), int(c.slant.totalTurn),
+	}
+}
+
+// torusSeeds returns the cheapest seed that it finds for each shape of combination.
+func (r *rowSearch) torusSeeds(ctx context.Context, width int) ([]proof.Seed, error) {
+	const maxTorusAnchors, torusLoopBeam = 100, 200
 	onCylinder := *r
 	onCylinder.graph = proof.Cylinder
 	tops, err := onCylinder.tops(ctx, width)
 	if err != nil {
 		return nil, err
 	}
-	// A combination is the top, the middle and the slant. The zero block is no rows.
-	type loopsByBlock = map[block]*partial
-	best := map[[3]block]loopsByBlock{}
-	cost := func(combination [3]block, loops loopsByBlock) int {
-		return loops[combination[0]].cost + tall*(loops[combination[1]].cost+loops[combination[2]].cost)
-	}
-	anchors := r.anchors(tops[maxEnd])
-	for _, anchor := range anchors[:min(len(anchors), mostAnchors)] {
+	best, anchors := map[[7]int]combination{}, r.anchors(tops[maxEnd])
+	for _, anchor := range anchors[:min(len(anchors), maxTorusAnchors)] {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		loops := r.turningLoops(anchor)
-		for _, c := range r.combinations(slices.Collect(maps.Keys(loops))) {
-			if best[c] == nil || cost(c, loops) < cost(c, best[c]) {
-				best[c] = loops
+		loops := r.loops(anchor, min(maxMiddle, 2*r.modulus), torusLoopBeam)
+		for _, c := range r.combinations(append(loops, &labelling{})) {
+			if old, known := best[c.shape()]; !known || c.cost() < old.cost() {
+				best[c.shape()] = c
 			}
 		}
 	}
 	var seeds []proof.Seed
-	for _, c := range slices.SortedFunc(maps.Keys(best), compareCombinations) {
-		rows := func(i int) []proof.Row { return append([]proof.Row{}, r.rows(best[c][c[i]])...) }
-		seeds = append(seeds, proof.Seed{Top: rows(0), Middle: rows(1), Slant: rows(2), Bottom: []proof.Row{}})
+	for _, shape := range slices.SortedFunc(maps.Keys(best), func(a, b [7]int) int { return slices.Compare(a[:], b[:]) }) {
+		c := best[shape]
+		seeds = append(seeds, proof.Seed{Top: r.rows(c.top), Middle: r.rows(c.middle), Slant: r.rows(c.slant), Bottom: []proof.Row{}})
 	}
 	return seeds, nil
 }
 
-// compareCombinations puts first those without a slant, which serve the most tori, and
-// then those with the fewest rows.
-func compareCombinations(a, b [3]block) int {
-	key := func(c [3]block) []int {
-		return []int{min(1, c[2].height), c[0].height + c[1].height + c[2].height, c[0].height, c[1].height, c[0].turn, c[1].turn, c[2].turn}
-	}
-	return slices.Compare(key(a), key(b))
-}
-
-// turningLoops returns the cheapest loop that it finds at a frontier, for each block.
-func (r *ring) turningLoops(anchor frontier) map[block]*partial {
-	const width = 200
-	labellings := []partial{{frontier: anchor}}
-	loops := map[block]*partial{{}: &labellings[0]}
-	for height := 1; height <= min(maxMiddle, 2*r.modulus); height++ {
-		labellings = r.nextRow(labellings, width)
-		for i, p := range labellings {
-			if p.kind == anchor.kind && p.accepts == anchor.accepts {
-				loops[block{height, int(p.drift)}] = &labellings[i]
-			}
-		}
-	}
-	return loops
-}
-
-// combinations lists the tops, middles and slants that might close up. Only the top may
-// be taller than the modulus.
-func (r *ring) combinations(blocks []block) (list [][3]block) {
-	for _, middle := range blocks {
-		for _, slant := range blocks {
+// combinations lists those whose turns might add up to a multiple of n, as a torus requires. Only the
+// top may be taller than the modulus.
+func (r *rowSearch) combinations(loops []*labelling) (list []combination) {
+	for _, middle := range loops {
+		for _, slant := range loops {
 			if middle.height == 0 || max(middle.height, slant.height) > r.modulus {
 				continue
 			}
 			// The slant must turn faster than the middle, by a determinant that divides the modulus.
-			determinant := middle.height*slant.turn - slant.height*middle.turn
-			winds := determinant > 0 && r.modulus%determinant == 0 && slant.turn > 0
-			for _, top := range blocks {
-				if isStraight := slant.height == 0 && middle.turn == 0 && top.turn == 0; isStraight || winds {
-					list = append(list, [3]block{top, middle, slant})
+			determinant := middle.height*int(slant.totalTurn) - slant.height*int(middle.totalTurn)
+			winds := determinant > 0 && r.modulus%determinant == 0 && slant.totalTurn > 0
+			for _, top := range loops {
+				if isStraight := slant.height == 0 && middle.totalTurn == 0 && top.totalTurn == 0; isStraight || winds {
+					list = append(list, combination{top, middle, slant})
 				}
 			}
 		}
@@ -153,18 +138,18 @@ type score struct{ upper, lower float64 }
 func (a score) compare(b score) int {
 	const apart = 1e-3 // far below any real difference, and far above the rounding
 	switch {
-	case max(a.upper-b.upper, b.upper-a.upper) > apart:
+	case math.Abs(a.upper-b.upper) > apart:
 		return cmp.Compare(a.upper, b.upper)
-	case max(a.lower-b.lower, b.lower-a.lower) > apart:
+	case math.Abs(a.lower-b.lower) > apart:
 		return cmp.Compare(b.lower, a.lower)
 	}
 	return 0
 }
 
 // chooseSeeds returns a few candidates, among which is a best one for each torus of a
-// sample. It takes them greedily: each time, the one that serves the most further tori.
+// sample. It takes them greedily: each time, the one that is best on the most remaining tori.
 func (s *search) chooseSeeds(ctx context.Context, candidates []torusSeed) (chosen []torusSeed, err error) {
-	var winners [][]int // for each torus that is not served yet, the best candidates
+	var winners [][]int // for each remaining torus, the best candidates
 	first := max(12*s.Modulus, s.From)
 	for short := first; short < first+s.Modulus; short++ {
 		for long := short; long <= 3*short; long++ {
@@ -197,9 +182,7 @@ func bestFor(candidates []torusSeed, short, long int64) (best []int) {
 			if !c.Covers(m, n) {
 				continue
 			}
-			upper, _ := c.Upper.At(m, n).Float64()
-			perRow, _ := c.leastPerRow.At(n).Float64()
-			own := score{upper, perRow * float64(m)}
+			own := score{toFloat(c.Upper.At(m, n)), toFloat(c.lower.At(m, n))}
 			if best == nil || own.compare(bestScore) < 0 {
 				best, bestScore = nil, own
 			}

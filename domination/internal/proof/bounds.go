@@ -14,7 +14,7 @@ func (p Progression) Has(x int64) bool {
 	return x >= int64(p.Min) && (x-int64(p.Min))%int64(p.Step) == 0
 }
 
-// Residue returns that of the progression's numbers, modulo its step.
+// Residue returns the residue of the progression's numbers modulo its step.
 func (p Progression) Residue() int { return p.Min % p.Step }
 
 // from leaves out the numbers below least.
@@ -33,7 +33,7 @@ type Bounds struct {
 	Lower, Upper Form
 
 	seed            Seed
-	middles, slants Form // how many copies of each the seed needs for m rows of n vertices
+	middles, slants Form // the numbers of copies of those blocks in the stretch with m rows and n columns
 }
 
 // Covers reports whether the bounds hold for m rows of n vertices.
@@ -51,9 +51,8 @@ func (b Bounds) At(m, n int64) (lower, upper *big.Int) {
 // Exact reports whether the bounds meet on every graph that they cover. They do if
 // the upper bound, an integer, exceeds the lower by a constant in [0, 1).
 func (b Bounds) Exact() bool {
-	gap := b.Upper.Fixed.plus(-1, b.Lower.Fixed)
-	isConstant := b.Upper.PerRow.Equal(b.Lower.PerRow) && gap.Slope.Sign() == 0
-	return isConstant && gap.Offset.Sign() >= 0 && gap.Offset.Cmp(big.NewRat(1, 1)) < 0
+	gap, isConstant := b.Upper.ConstantDiff(b.Lower)
+	return isConstant && gap.Sign() >= 0 && gap.Cmp(big.NewRat(1, 1)) < 0
 }
 
 // checkConsistent looks for a graph on which the lower bound exceeds the upper.

@@ -3,7 +3,6 @@ package proof
 import (
 	"errors"
 	"maps"
-	"math/big"
 	"path"
 	"slices"
 	"testing"
@@ -117,15 +116,15 @@ func TestContradictoryBoundsAreAnError(t *testing.T) {
 func TestTheSlightestContradictionIsFound(t *testing.T) {
 	list, err := Check(t.Context(), twoDomination, shipped(t)[0], Resources{})
 	must(t, err)
-	for _, term := range []Form{formOf(1, 0, 0, 0, 1), formOf(0, 1, 0, 0, 1), formOf(0, 0, 1, 0, 1), formOf(0, 0, 0, 1, 1)} {
+	for _, term := range []Form{NewForm(1, 0, 0, 0, 1), NewForm(0, 1, 0, 0, 1), NewForm(0, 0, 1, 0, 1), NewForm(0, 0, 0, 1, 1)} {
 		b := list[0]
-		b.Lower = b.Upper.plus(big.NewRat(1, 1e9), term)
+		b.Lower = b.Upper.plus(1, term.over(1e9))
 		if b.Exact() || !errors.Is(b.checkConsistent(), ErrContradiction) {
-			t.Errorf("%v more than the upper bound passed", term.Coefficients())
+			t.Errorf("%v more than the upper bound passed", term)
 		}
 	}
 	b := list[0] // right for small graphs, and wrong only from a million rows on
-	b.Lower = b.Upper.plus(big.NewRat(1, 1), formOf(0, 1, 0, -1e6, 1e6))
+	b.Lower = b.Upper.plus(1, NewForm(0, 1, 0, -1_000_000, 1_000_000))
 	if !errors.Is(b.checkConsistent(), ErrContradiction) {
 		t.Error("a late contradiction passed")
 	}

@@ -2,58 +2,57 @@ package proof
 
 import "math/big"
 
-// Line is the function Slope·n + Offset. Its numbers are never changed.
-type Line struct{ Slope, Offset *big.Rat }
+// Form is the function MN·mn + M·m + N·n + Constant of the numbers m of rows and n of
+// columns. Every bound has this shape. Forms share their coefficients, so nothing may
+// change one in place.
+type Form struct{ MN, M, N, Constant *big.Rat }
 
-// Form is the function m·PerRow(n) + Fixed(n). Every bound has this shape.
-type Form struct{ PerRow, Fixed Line }
+// NewForm returns the form with the given coefficients, each divided by the divisor.
+func NewForm[T int | int64](mn, m, n, constant, divisor T) Form {
+	over := func(x T) *big.Rat { return big.NewRat(int64(x), int64(divisor)) }
+	return Form{over(mn), over(m), over(n), over(constant)}
+}
 
-// Row returns the form for one m, as a function of n.
-func (f Form) Row(m int64) Line { return f.Fixed.plus(m, f.PerRow) }
+// lineThrough returns the function of n alone that has the given slope, and the given value at n.
+func lineThrough(slope *big.Rat, n, value int64) Form {
+	return Form{new(big.Rat), new(big.Rat), slope, addMultiple(big.NewRat(value, 1), -n, slope)}
+}
+
+// AtM returns the form for one value of m, which is a function of n alone.
+func (f Form) AtM(m int64) Form {
+	return Form{new(big.Rat), new(big.Rat), addMultiple(f.N, m, f.MN), addMultiple(f.Constant, m, f.M)}
+}
 
 // At returns the form's value.
-func (f Form) At(m, n int64) *big.Rat { return f.Row(m).At(n) }
-
-// Coefficients returns those of mn, m, n and 1.
-func (f Form) Coefficients() [4]*big.Rat {
-	return [4]*big.Rat{f.PerRow.Slope, f.PerRow.Offset, f.Fixed.Slope, f.Fixed.Offset}
+func (f Form) At(m, n int64) *big.Rat {
+	line := f.AtM(m)
+	return addMultiple(line.Constant, n, line.N)
 }
 
-// formOf returns (mn·mn + m·m + n·n + constant)/divisor.
-func formOf(mn, m, n, constant, divisor int) Form {
-	over := func(x int) *big.Rat { return big.NewRat(int64(x), int64(divisor)) }
-	return Form{Line{over(mn), over(m)}, Line{over(n), over(constant)}}
+// ConstantDiff returns f − g, if that is the same for all m and n.
+func (f Form) ConstantDiff(g Form) (diff *big.Rat, ok bool) {
+	d := f.plus(-1, g)
+	return d.Constant, d.MN.Sign() == 0 && d.M.Sign() == 0 && d.N.Sign() == 0
 }
 
-// plus returns f + k·other.
-func (f Form) plus(k *big.Rat, other Form) Form {
-	sum := func(x, y *big.Rat) *big.Rat { return new(big.Rat).Add(x, new(big.Rat).Mul(k, y)) }
-	a, b := f.Coefficients(), other.Coefficients()
-	return Form{Line{sum(a[0], b[0]), sum(a[1], b[1])}, Line{sum(a[2], b[2]), sum(a[3], b[3])}}
+// plus returns f + k·g.
+func (f Form) plus(k int, g Form) Form {
+	add := func(x, y *big.Rat) *big.Rat { return addMultiple(x, int64(k), y) }
+	return Form{add(f.MN, g.MN), add(f.M, g.M), add(f.N, g.N), add(f.Constant, g.Constant)}
 }
 
-// At returns the line's value at n.
-func (l Line) At(n int64) *big.Rat { return addMultiple(l.Offset, n, l.Slope) }
-
-// Equal reports whether two lines are the same.
-func (l Line) Equal(other Line) bool {
-	return l.Slope.Cmp(other.Slope) == 0 && l.Offset.Cmp(other.Offset) == 0
+// times returns k·f.
+func (f Form) times(k *big.Rat) Form {
+	mul := func(x *big.Rat) *big.Rat { return new(big.Rat).Mul(k, x) }
+	return Form{mul(f.MN), mul(f.M), mul(f.N), mul(f.Constant)}
 }
 
-// lineThrough returns the line of a slope that has a value at n.
-func lineThrough(slope *big.Rat, n, value int64) Line {
-	return Line{slope, addMultiple(big.NewRat(value, 1), -n, slope)}
-}
+// over returns f/k.
+func (f Form) over(k int) Form { return f.times(big.NewRat(1, int64(k))) }
 
-// plus returns l + k·other.
-func (l Line) plus(k int64, other Line) Line {
-	return Line{addMultiple(l.Slope, k, other.Slope), addMultiple(l.Offset, k, other.Offset)}
-}
-
-// over returns l/k.
-func (l Line) over(k int) Line {
-	divisor := big.NewRat(int64(k), 1)
-	return Line{new(big.Rat).Quo(l.Slope, divisor), new(big.Rat).Quo(l.Offset, divisor)}
+// timesRows returns (m − fewer)·f, where f is a function of n alone.
+func (f Form) timesRows(fewer int) Form {
+	return Form{f.N, f.Constant, new(big.Rat), new(big.Rat)}.plus(-fewer, f)
 }
 
 // addMultiple returns x + k·y.

@@ -1,38 +1,59 @@
 package proof
 
+// This file proves lower bounds for grids of m rows and n columns, by a discharging argument.
+//
+// Each vertex has a label, and each label has a cost. A certificate adds a price for each label,
+// and a scale. The charge of a vertex is
+//
+//	scale·(its cost) + Σ over its neighbours of (the neighbour's price − its own price).
+//
+// The prices cancel along each edge, so the charges of all vertices add up to the scale times the
+// cost of the labelling. Hence a lower bound on the total charge is one on the cost. That is so for any
+// prices; good ones spread the cost evenly. For plain domination, take a scale of 5, a price of 1 for
+// a member of the set, and 0 for other vertices. The charge of a vertex with four neighbours is then the
+// number of times that it is dominated, which is at least 1.
+//
+// The grid is split into two parts, which are bounded separately:
+//
+//	+--------+---------------+--------+
+//	| corner |     side      | corner |    The frame is the vertices within h of the
+//	+--------+---------------+--------+    edge, where h is called its height. It has
+//	|  side  |   interior    |  side  |    four corners of h × h vertices, and four sides.
+//	+--------+---------------+--------+    A column of a side is a line of h vertices
+//	| corner |     side      | corner |    from the edge inwards.
+//	+--------+---------------+--------+
+//
+// An interior vertex has four neighbours, so its least possible charge is found by trying all
+// labels. The frame is labelled one vertex at a time, going once round the grid. All that must be
+// remembered on the way is a frontier: the latest labelled vertex at each distance from the edge, with
+// what it still needs from its neighbours. With the frontiers as states, a column of a side is one
+// (min,+) matrix and a corner is another. This file builds those two matrices, and frame_walk.go bounds
+// the weight of a closed walk through them.
+
 import (
 	"context"
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/tropical/tropical/minplus"
 )
 
-// Frame is the data for the lower bound on grids, which is a discharging argument.
-//
-// Give each label a price. Define the charge of a vertex as Scale times its cost plus,
-// for each neighbour, the neighbour's price less its own. The prices cancel along each
-// edge, so the charges of a labelling add up to Scale times its cost. (For plain
-// domination, with a scale of 5 and the prices 0 and 1, the charge of a vertex with
-// four neighbours is how many times it is dominated.)
-//
-// The frame is the vertices within Height of the grid's edge. The other vertices are
-// interior. Each of them has four neighbours, so its charge is at least [Frame.LeastCharge]. The
-// least total charge of the frame is bounded with matrices: see [frameMatrices].
+// Frame is the part of a certificate that gives the lower bound on grids.
 type Frame struct {
 	Height int `json:"height"`
-	// Side lengths are grouped by their residue modulo Period.
+	// Sides whose lengths are equal modulo Period share one computation.
 	Period int   `json:"period"`
 	Scale  int   `json:"scale"`
-	Prices []int `json:"prices"`
+	Prices []int `json:"prices"` // by label
 }
 
-// With costs of up to ±100, these keep the charge of one vertex within 16 bits.
+// With costs of up to ±100, these limits keep the charge of one vertex within 16 bits.
 const maxScale, maxPrice = 100, 1000
 
-// check checks that the frame is well formed, and that its period divides the steps in list.
+// check checks that the frame is well formed. Each of the bounds in list covers an arithmetic
+// progression of m and one of n. The period must divide the steps of both, so that the lengths of
+// the sides have the same residues throughout.
 func (f *Frame) check(rule Rule, list []Bounds) error {
 	labels := len(rule.Costs())
 	switch {
@@ -56,7 +77,7 @@ func (f *Frame) check(rule Rule, list []Bounds) error {
 func (f *Frame) LeastCharge(t *Table) (least int, ok bool) {
 	least = math.MaxInt
 	for label, cost := range t.Costs {
-		for a := range t.Costs {
+		for a := range t.Costs { // a, b, x and y are the labels of the neighbours
 			for b := range t.Costs {
 				for x := range t.Costs {
 					for y := range t.Costs {
@@ -72,17 +93,18 @@ func (f *Frame) LeastCharge(t *Table) (least int, ok bool) {
 	return least, least < math.MaxInt
 }
 
-// addLower proves the lower bounds for a grid. The bounds in list must cover only
-// m, n ≥ 2·Height, as those from [Validate] do.
+// addLower sets the lower bound of each element of list. Those must cover only m, n ≥ 2·Height,
+// so that the corners do not overlap; [Validate] ensures that.
 //
-// Let h be the height and p the period. Between the corners, the sides of the frame have
-// m − 2h = k + i·p and n − 2h = l + j·p vertices along them, with k, l < p. Then
+// Let h be the height and p the period. The sides have m − 2h and n − 2h columns. Write those as
+// k + i·p and l + j·p, with k, l < p. The four sides then have 2(i + j) whole periods, and
 //
-//	Scale·γ(m, n) ≥ interior·(m − 2h)(n − 2h) + 2·rate·(i + j) + remainder(k, l).
+//	total charge ≥ interior·(m − 2h)(n − 2h) + rate·2(i + j) + remainder(k, l).
 //
-// Here interior is the least charge of an interior vertex, and rate is the charge that is counted
-// for every p columns of a side. The remainder is a lower bound on what that leaves out: the
-// corners, the k or l extra columns of each side, and any amount by which a side differs from the rate.
+// Here interior is the least charge of an interior vertex, and rate is an amount that is counted
+// for each whole period. The remainder is a lower bound on the frame's charge minus those amounts,
+// and holds for all i and j. It accounts for the corners, for the k or l extra columns of each side,
+// and for any difference between the true charge of a period and the rate.
 func (f *Frame) addLower(ctx context.Context, t *Table, list []Bounds, resources Resources) error {
 	interior, ok := f.LeastCharge(t)
 	if !ok {
@@ -92,32 +114,33 @@ func (f *Frame) addLower(ctx context.Context, t *Table, list []Bounds, resources
 	if err != nil {
 		return fmt.Errorf("the frame: %w", err)
 	}
-	twoH, remainders := 2*f.Height, map[[2]int]int{}
+	h, remainders := f.Height, map[[2]int]int{}
 	for index, b := range list {
-		k, l := (b.M.Min-twoH)%f.Period, (b.N.Min-twoH)%f.Period
-		sides := [2]int{min(k, l), max(k, l)} // a quarter turn of the grid exchanges them
-		if _, known := remainders[sides]; !known {
-			if remainders[sides], err = matrices.leastRemainder(ctx, sides[0], sides[1]); err != nil {
+		k, l := (b.M.Min-2*h)%f.Period, (b.N.Min-2*h)%f.Period
+		pair := [2]int{min(k, l), max(k, l)} // rotating the grid exchanges k and l, so their order does not matter
+		if _, known := remainders[pair]; !known {
+			if remainders[pair], err = matrices.leastRemainder(ctx, pair[0], pair[1]); err != nil {
 				return fmt.Errorf("the frame: %w", err)
 			}
 		}
-		area := formOf(1, -twoH, -twoH, twoH*twoH, f.Scale)       // (m − 2h)(n − 2h)/Scale
-		periods := formOf(0, 1, 1, -2*twoH-k-l, f.Period*f.Scale) // (i + j)/Scale
-		list[index].Lower = formOf(0, 0, 0, remainders[sides], f.Scale).
-			plus(big.NewRat(int64(interior), 1), area).
-			plus(big.NewRat(2*int64(matrices.rate), 1), periods)
+		// NewForm takes the coefficients of mn, m, n and 1, and then a divisor for all of them.
+		area := NewForm(1, -2*h, -2*h, 4*h*h, 1)        // (m − 2h)(n − 2h)
+		periods := NewForm(0, 1, 1, -4*h-k-l, f.Period) // i + j
+		charge := NewForm(0, 0, 0, remainders[pair], 1).plus(interior, area).plus(2*matrices.rate, periods)
+		list[index].Lower = charge.over(f.Scale)
 	}
 	return nil
 }
 
-// matrices builds the transfer matrices of a side and of a corner.
+// matrices builds the matrices of one column of a side and of a corner.
 func (f *Frame) matrices(ctx context.Context, t *Table, resources Resources) (*frameMatrices, error) {
 	a := newAutomaton(t)
 	strip, states, err := a.explore(ctx, f.sideSteps(a), resources.States)
 	if err != nil {
 		return nil, err
 	}
-	side, err := strip.Matrix(slices.Repeat([]int{1}, f.Height)) // the steps already hold charges, so all weights are 1
+	// Matrix multiplies the arcs of each row by a weight. These arcs are charges already, so the weights are 1.
+	side, err := strip.Matrix(slices.Repeat([]int{1}, f.Height))
 	if err != nil {
 		return nil, err
 	}
@@ -128,25 +151,31 @@ func (f *Frame) matrices(ctx context.Context, t *Table, resources Resources) (*f
 	return newFrameMatrices(ctx, side, corner, f.Period, resources)
 }
 
-// sideSteps returns the steps that label one column of a side, with row 0 at the edge of
-// the grid. Prices cancel between two vertices of the frame, so they count only in the last
-// row, where each vertex assumes a label for its interior neighbour and is charged for it.
-// If opposite sides touch, each may assume the true labels of the other, and those prices cancel.
+// sideSteps returns the steps that label one column of a side, from the edge of the grid (row 0)
+// inwards. A step labels one vertex in every possible way: from a frontier, it yields each frontier
+// that can follow, with the charge that is added.
+//
+// Prices cancel between two vertices of the frame, so most steps add only the scaled cost. The
+// exception is the innermost vertex, whose inner neighbour is in the interior. Its step tries every
+// label for that neighbour, and adds the difference of the prices. The true label is among those
+// tried, so the least charge is a lower bound. That holds even if there is no interior and opposite
+// sides touch: each may then assume the true labels of the other, and those prices cancel.
 func (f *Frame) sideSteps(a *automaton) (steps []step) {
 	sites := column(f.Height, absent, unlabelled)
-	last := sites[f.Height-1]
-	for _, at := range sites[:last.row] {
+	innermost := sites[f.Height-1]
+	for _, at := range sites[:f.Height-1] {
 		steps = append(steps, a.stepAt(at, f.Scale))
 	}
 	return append(steps, func(from frontier, yield func(frontier, int)) {
 		for label, cost := range a.Costs {
-			to, ok := a.decide(from, last, uint8(label))
+			to, ok := a.advance(from, innermost, uint8(label))
 			if !ok {
 				continue
 			}
-			own := to[last.row]
+			waiting := to[innermost.row] // the new vertex, before it meets its inner neighbour
 			for assumed := range a.Costs {
-				if to[last.row] = a.next[own][assumed]; to[last.row] != violated {
+				if met := a.next[waiting][assumed]; met != violated {
+					to[innermost.row] = met
 					yield(to, f.Scale*cost+f.Prices[assumed]-f.Prices[label])
 				}
 			}
@@ -162,25 +191,31 @@ func (f *Frame) sideSteps(a *automaton) (steps []step) {
 //	b e g    1 1 0
 //	c i h    2 1 0
 //
-// First come ever shorter columns, each ending on the diagonal: a b c, then d e, then f. The
-// other vertices come in ever longer horizontal lines, from the edge inwards: g, then h i.
-// Each such line ends beside a vertex of the diagonal, which is already labelled. Until then,
-// a diagonal vertex waits for two neighbours: to its right, and below.
+// The frontier arrives from the left, as a vertical line. First come ever shorter columns, each
+// ending on the diagonal: a b c, then d e, then f. The other vertices come in ever longer horizontal
+// lines, each from the right edge inwards: g, then h i. The frontier leaves downwards, as h i c.
+//
+// A call column(length, outer, inner) gives the sites of one such line. The last two arguments say
+// what lies beyond its outer and its inner end. The outer end is always at the edge of the grid.
 func cornerSites(height int) (sites []site) {
+	// A column ends at a diagonal vertex, whose neighbours to the right and below are labelled later.
 	for length := height; length > 1; length-- {
 		sites = append(sites, column(length, absent, unlabelled)...)
 	}
-	sites = append(sites, site{0, absent, absent})
+	// The grid's corner vertex, f, lacks two neighbours.
+	sites = append(sites, column(1, absent, absent)...)
+	// A horizontal line ends beside a diagonal vertex, which is labelled already.
 	for length := 1; length < height; length++ {
 		sites = append(sites, column(length, absent, labelled)...)
 	}
 	return sites
 }
 
-// corner returns the matrix that leads from the last column of one side to the state
-// before the first column of the next. Both are numbered as in states.
-func (f *Frame) corner(ctx context.Context, a *automaton, states *numbering, mostStates int) (*minplus.Factored, error) {
-	sites, count := cornerSites(f.Height), len(states.frontiers)
+// corner returns the matrix of a corner, with one sparse factor for each of its vertices. It leads
+// from the frontier after the last column of one side to the frontier before the first column of
+// the next. Both have their numbers in states, which holds the frontiers between the columns of a side.
+func (f *Frame) corner(ctx context.Context, a *automaton, states *numbering, maxStates int) (*minplus.Factored, error) {
+	sites, sideStates := cornerSites(f.Height), len(states.frontiers)
 	factors := make([]*minplus.Sparse, len(sites))
 	var arcs []minplus.Entry
 	from := states
@@ -189,8 +224,8 @@ func (f *Frame) corner(ctx context.Context, a *automaton, states *numbering, mos
 		if i == len(sites)-1 {
 			to = states
 		}
-		// Only two lists of states are held at a time.
-		err := checkRoom(ctx, len(from.frontiers), mostStates, 2)
+		const listsHeld = 2 // from and to
+		err := checkRoom(ctx, len(from.frontiers), maxStates, listsHeld)
 		if err == nil {
 			arcs, err = a.stepAt(at, f.Scale).appendArcs(ctx, arcs[:0], from, 0, to)
 		}
@@ -202,8 +237,8 @@ func (f *Frame) corner(ctx context.Context, a *automaton, states *numbering, mos
 		}
 		from = to
 	}
-	// The last line of a corner could be a column of a side, so this cannot happen.
-	if len(states.frontiers) != count {
+	// The last line of a corner could equally be a column of a side, so it cannot add a new state.
+	if len(states.frontiers) != sideStates {
 		return nil, fmt.Errorf("%w: a corner leads to a state that no side has", ErrContradiction)
 	}
 	return minplus.NewFactored(factors...)

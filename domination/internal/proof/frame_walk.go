@@ -18,12 +18,12 @@ import (
 // and the weight of that walk is its charge.
 type frameMatrices struct {
 	side, corner *minplus.Factored
-	period, rate int
+	period, rate int // rate is the charge that is counted for every period columns of a side
 	backend      minplus.Backend
 }
 
-// newFrameMatrices takes for the rate what period columns of a long side are charged on
-// average, rounded down. No bound depends on its being right: if it is too high,
+// newFrameMatrices also chooses the rate: the average charge of period columns of a long side,
+// rounded down. The truth of the bounds does not depend on that choice. If the rate is too high,
 // [frameMatrices.applySide] fails, and if it is too low the bounds are weak.
 func newFrameMatrices(ctx context.Context, side, corner *minplus.Factored, period int, resources Resources) (*frameMatrices, error) {
 	const longSide = 30 // pruning is slow for the first powers
@@ -41,7 +41,7 @@ func newFrameMatrices(ctx context.Context, side, corner *minplus.Factored, perio
 // leastRemainder returns a lower bound on the charge of a frame whose sides have k + i·period
 // and l + j·period columns, minus 2·rate·(i + j), that holds for all i, j ≥ 0.
 //
-// Let S be the closure of T^period − rate: the least of all its powers. The charge in
+// Let S be the closure of T^period − rate: the entrywise minimum of its powers. The charge in
 // question is at least some diagonal entry of P = (S ⊗ T^k ⊗ C ⊗ S ⊗ T^l ⊗ C)². Forming P
 // would take dense products, but one vector is enough for a bound. For any vector v,
 //
@@ -50,14 +50,14 @@ func newFrameMatrices(ctx context.Context, side, corner *minplus.Factored, perio
 // so P(s, s) is at least (P ⊗ v)(s) − v(s). That is best when v is an eigenvector, which
 // the vectors P^t ⊗ 0 soon approach. They are finite at every state on a closed walk.
 func (f *frameMatrices) leastRemainder(ctx context.Context, k, l int) (int, error) {
-	const mostRounds = 4
+	const maxRounds = 4
 	states, _ := f.side.Dims()
 	v, err := minplus.FromSlice(states, 1, make([]int16, states))
 	if err != nil {
 		return 0, err
 	}
 	best := math.MinInt
-	for range mostRounds {
+	for range maxRounds {
 		next := v
 		for _, columns := range []int{l, k, l, k} {
 			if next, err = f.apply(ctx, f.corner, 1, next); err != nil {
@@ -67,7 +67,7 @@ func (f *frameMatrices) leastRemainder(ctx context.Context, k, l int) (int, erro
 				return 0, err
 			}
 		}
-		least, most := gains(v, next)
+		least, most := diffRange(v, next)
 		if least > most {
 			return 0, fmt.Errorf("%w: no labelling of the frame is valid, and yet a seed has one", ErrContradiction)
 		}
@@ -79,10 +79,10 @@ func (f *frameMatrices) leastRemainder(ctx context.Context, k, l int) (int, erro
 	return best, nil
 }
 
-// gains returns the least and the greatest of after − before, over the states at which
+// diffRange returns the least and the greatest of after − before, over the states at which
 // both are finite. If there is none, least exceeds most. Skipping Inf is sound because it
 // always means that no labelling exists: the products report an overflow, and never saturate.
-func gains(before, after *minplus.Matrix) (least, most int) {
+func diffRange(before, after *minplus.Matrix) (least, most int) {
 	least, most = math.MaxInt, math.MinInt
 	states, _ := before.Dims()
 	for s := range states {

@@ -1,8 +1,9 @@
 package proof
 
-// Strips and frames are labelled one vertex at a time. The frontier is the latest
-// labelled vertex in each row, and it holds all that the labelled vertices mean for
-// the rest. This file says how the frontier changes when one more vertex is labelled.
+// Strips and frames are labelled one vertex at a time, column by column. The frontier consists of
+// the latest labelled vertex in each row. For each of them it records the kind of its label, and
+// which labels of its unlabelled neighbours would satisfy it. Nothing else about the labelled
+// vertices matters for the rest. This file says how the frontier changes when one more vertex is labelled.
 
 // MaxHeight is the most rows that a strip or a frame may have.
 const MaxHeight = 16
@@ -18,7 +19,7 @@ const violated cell = 0
 
 // vertex is a labelled vertex that waits for one or two neighbours to be labelled.
 type vertex struct {
-	kind uint8
+	kind uint8 // see [Table.Kind]
 	// If it waits for two, pairs holds the pairs of labels that would satisfy it.
 	// If it waits for one, labels holds the labels that would, as bits.
 	pairs  Pairs
@@ -29,7 +30,8 @@ type vertex struct {
 // assumed to be whatever suits the vertex.
 const anyLabel = None + 1
 
-// automaton follows a vertex as its neighbours are labelled.
+// automaton is a finite automaton whose states are the cells. It follows one vertex as its
+// neighbours are labelled.
 type automaton struct {
 	*Table
 	vertices []vertex // by cell
@@ -93,9 +95,9 @@ const (
 	beyondCut                   // a vertex outside the strip, which may be assumed to be anything
 )
 
-// decide returns the frontier after the vertex at a site takes a label, and whether
+// advance returns the frontier after the vertex at a site takes a label, and whether
 // every vertex can still obey the rule. A valid labelling always passes.
-func (a *automaton) decide(f frontier, at site, label uint8) (frontier, bool) {
+func (a *automaton) advance(f frontier, at site, label uint8) (frontier, bool) {
 	behind := a.vertices[f[at.row]]
 	if behind.labels>>label&1 == 0 {
 		return f, false

@@ -1,5 +1,11 @@
 package proof
 
+// This file proves lower bounds for cylinders and tori. A strip is a few adjacent rows of the
+// graph, and has a weight for each row. Its weighted cost is the sum of each row's cost times
+// the row's weight. A matrix gives the least weighted cost of a strip for every number n of columns.
+// Copies of the strips are laid over the graph so that the weights on every row add up to the same
+// total W. Then W times the cost of any labelling is the sum of its weighted costs in the strips.
+
 import (
 	"context"
 	"fmt"
@@ -17,14 +23,14 @@ const (
 	maxPower = 10000
 )
 
-// BorderFor returns the weights of the only border strip of a height that fits
-// an inner strip, so that the weights on every row add up to the same.
+// BorderFor returns the weights that a border strip of the given height must have, so that with
+// the inner strips the weights on every row add up to the same total.
 func BorderFor(inner []int, height int) []int {
 	margin := height - len(inner) + 1
 	border := make([]int, height)
 	for row := range border {
-		// The inner strips, which start at row margin or lower, lay their weights
-		// 0, …, row − margin on this row. The border makes up the others.
+		// The inner strips, which start at row margin or lower, put their weights number
+		// 0 to row − margin on this row. The border strip must supply the sum of the others.
 		border[row] = sum(inner[max(0, row-margin+1):])
 	}
 	return border
@@ -61,19 +67,18 @@ func (c Certificate) addLower(ctx context.Context, table *Table, list []Bounds, 
 	if err != nil {
 		return fmt.Errorf("the inner strip: %w", err)
 	}
-	var border []Line
+	var border []Form
 	if c.Graph == Cylinder {
 		if border, err = leastCosts(ctx, table, c.Border, true, list, resources); err != nil {
 			return fmt.Errorf("the border strip: %w", err)
 		}
 	}
-	total := sum(c.Inner)
 	for i := range list {
-		fixed := Line{new(big.Rat), new(big.Rat)}
+		weighted := inner[i].timesRows(0)
 		if c.Graph == Cylinder {
-			fixed = fixed.plus(2, border[i]).plus(-int64(c.leastHeight()), inner[i])
+			weighted = inner[i].timesRows(c.leastHeight()).plus(2, border[i])
 		}
-		list[i].Lower = Form{PerRow: inner[i].over(total), Fixed: fixed.over(total)}
+		list[i].Lower = weighted.over(sum(c.Inner))
 	}
 	return nil
 }
@@ -108,6 +113,7 @@ func (c Certificate) checkWeights(rule Rule) error {
 	return checkProducts(rule, slices.Max(c.Border))
 }
 
+// checkProducts rejects a weight by which some label's cost cannot be multiplied.
 func checkProducts(rule Rule, weight int) error {
 	for _, cost := range rule.Costs() {
 		if err := checkProduct(cost, weight); err != nil {
@@ -117,10 +123,10 @@ func checkProducts(rule Rule, weight int) error {
 	return nil
 }
 
-// leastCosts returns, for each of some bounds, a line that is at most the least weighted
-// cost of a strip of n columns, at every n that the bounds cover. That cost is the trace
-// of the n-th power of the strip's matrix.
-func leastCosts(ctx context.Context, table *Table, weights []int, border bool, list []Bounds, resources Resources) ([]Line, error) {
+// leastCosts returns a linear function of n for each element of list. At every n that the element
+// covers, the function is at most the least weighted cost of a strip of n columns. That cost is
+// the trace of the n-th power of the strip's matrix.
+func leastCosts(ctx context.Context, table *Table, weights []int, border bool, list []Bounds, resources Resources) ([]Form, error) {
 	strip, err := NewStrip(ctx, table, len(weights), border, resources.States)
 	if err != nil {
 		return nil, err
@@ -134,7 +140,7 @@ func leastCosts(ctx context.Context, table *Table, weights []int, border bool, l
 	if err != nil {
 		return nil, err
 	}
-	lines := make([]Line, len(list))
+	lines := make([]Form, len(list))
 	for i, b := range list {
 		if lines[i], err = lineBelow(traces, b.N); err != nil {
 			return nil, err
@@ -143,7 +149,7 @@ func leastCosts(ctx context.Context, table *Table, weights []int, border bool, l
 	return lines, nil
 }
 
-// tracesOf returns the least diagonal entry of every power of a matrix, from one on.
+// tracesOf returns the least diagonal entry of every power of a matrix, from a given power on.
 func tracesOf(ctx context.Context, matrix *minplus.Factored, from int, resources Resources) (*walk.Traces, error) {
 	powers, err := walk.FromFactored(ctx, resources.CPU, matrix)
 	if err != nil {
@@ -157,18 +163,18 @@ func tracesOf(ctx context.Context, matrix *minplus.Factored, from int, resources
 //
 // From N0 on, trace(n) − (B/A)·n has period A. So within the progression, it has taken
 // all its values after A terms from N0 on.
-func lineBelow(traces *walk.Traces, lengths Progression) (lowest Line, err error) {
+func lineBelow(traces *walk.Traces, lengths Progression) (lowest Form, err error) {
 	end := lengths.from(traces.N0).Min + traces.A*lengths.Step
 	for n := lengths.Min; n < end; n += lengths.Step {
 		trace, _, err := traces.At(int64(n))
 		if err != nil {
-			return Line{}, err
+			return Form{}, err
 		}
 		if trace == minplus.Inf64 {
-			return Line{}, fmt.Errorf("%w: no labelling of %d columns is valid, and yet a seed has one", ErrContradiction, n)
+			return Form{}, fmt.Errorf("%w: no labelling of %d columns is valid, and yet a seed has one", ErrContradiction, n)
 		}
 		line := lineThrough(big.NewRat(traces.B, int64(traces.A)), int64(n), trace)
-		if n == lengths.Min || line.Offset.Cmp(lowest.Offset) < 0 {
+		if n == lengths.Min || line.Constant.Cmp(lowest.Constant) < 0 {
 			lowest = line
 		}
 	}

@@ -1,10 +1,14 @@
 // Package proof checks certificates for the least cost γ(m, n) of a valid labelling
 // of a cylinder, grid or torus with m rows of n vertices.
 //
-// A [Certificate] covers infinitely many sizes. Its seeds give upper bounds (seed.go,
-// torus.go). The lower bounds come from its weights on strips of rows (lower.go), or
-// for a grid from its frame (frame.go). Nothing in a certificate is trusted: other
-// data gives other true bounds, or an error.
+// A labelling gives each vertex a label, which has a cost. It is valid if a [Rule] allows
+// each vertex's label beside the labels of its neighbours.
+//
+// A [Certificate] covers infinitely many sizes. The upper bounds come from its seeds, which are
+// small labellings that can be stretched to any size (seed.go, torus.go). The lower bounds come
+// from weights on strips of a few rows (lower.go), or for a grid from the frame of vertices along
+// its edge (frame.go). Nothing in a certificate is trusted: different data gives different true
+// bounds, or an error.
 //
 //	list, err := proof.Check(ctx, rule, certificate, proof.Resources{})
 //	for _, bounds := range list {
@@ -70,7 +74,7 @@ type Certificate struct {
 // Resources says what a check may use. The zero value sets no limit.
 type Resources struct {
 	CPU *cpu.Backend
-	// States limits those of a strip. Beyond it the error is minplus.ErrMemory.
+	// States limits the number of states of a strip or frame. Beyond it the error is minplus.ErrMemory.
 	States int
 }
 

@@ -215,7 +215,7 @@ func TestAcceptedSeedsStretchFar(t *testing.T) {
 		row := func() []Row { return []Row{{random.IntN(2*maxTurn+1) - maxTurn, "", digits(repeat), digits(rest), ""}} }
 		s := Seed{Top: row(), Middle: row(), Bottom: row()}
 		faulty := func(down, across int) bool {
-			b := Bounds{seed: s, middles: formOf(0, 0, 0, down, 1), slants: formOf(0, 0, 0, 0, 1)}
+			b := Bounds{seed: s, middles: NewForm(0, 0, 0, down, 1), slants: NewForm(0, 0, 0, 0, 1)}
 			return !isValid(twoDomination, Cylinder, slices.Collect(b.Labels(2+down, rest+across*repeat)))
 		}
 		if _, err := CheckSeeds(twoDomination, Cylinder, []Seed{s}); err != nil {

@@ -33,15 +33,15 @@ type step func(from frontier, yield func(to frontier, cost int))
 func (a *automaton) stepAt(at site, scale int) step {
 	return func(from frontier, yield func(frontier, int)) {
 		for label, cost := range a.Costs {
-			if to, ok := a.decide(from, at, uint8(label)); ok {
+			if to, ok := a.advance(from, at, uint8(label)); ok {
 				yield(to, scale*cost)
 			}
 		}
 	}
 }
 
-// column returns the sites of a column, from the outermost. The arguments say what lies on
-// the outer side of its first vertex, and on the inner side of its last.
+// column returns the sites of a column, starting with the outermost. Outer says what lies beyond
+// its first vertex, and inner what lies beyond its last.
 func column(height int, outer, inner neighbour) []site {
 	sites := make([]site, height)
 	for row := range sites {
@@ -88,8 +88,8 @@ func (s step) appendArcs(ctx context.Context, arcs []minplus.Entry, from *number
 
 // NewStrip lists the states and arcs of a strip, in time proportional to their
 // number. That grows about 2.5-fold with each row for the usual rules. It
-// gives up beyond mostStates states between columns, unless that is 0.
-func NewStrip(ctx context.Context, t *Table, height int, border bool, mostStates int) (*Strip, error) {
+// gives up beyond maxStates states between columns, unless that is 0.
+func NewStrip(ctx context.Context, t *Table, height int, border bool, maxStates int) (*Strip, error) {
 	a, outer := newAutomaton(t), beyondCut
 	if border {
 		outer = absent
@@ -98,7 +98,7 @@ func NewStrip(ctx context.Context, t *Table, height int, border bool, mostStates
 	for _, at := range column(height, outer, beyondCut) {
 		steps = append(steps, a.stepAt(at, 1))
 	}
-	strip, _, err := a.explore(ctx, steps, mostStates)
+	strip, _, err := a.explore(ctx, steps, maxStates)
 	return strip, err
 }
 
@@ -108,19 +108,16 @@ func NewStrip(ctx context.Context, t *Table, height int, border bool, mostStates
 // The state after a column depends only on its labels and on the kinds in the
 // column before. So every state of a valid labelling is reached from a column of
 // vertices that accept anything, and those are where the search starts.
-func (a *automaton) explore(ctx context.Context, steps []step, mostStates int) (*Strip, *numbering, error) {
+func (a *automaton) explore(ctx context.Context, steps []step, maxStates int) (*Strip, *numbering, error) {
 	height := len(steps)
-	before := make([]*numbering, height)
+	before := make([]*numbering, height) // the states before the vertex in each row is labelled
 	for row := range before {
 		before[row] = newNumbering()
 	}
-	room := func(states int) error { return checkRoom(ctx, states, mostStates, height) }
-	starts, err := a.satisfiedColumns(height, room)
-	if err != nil {
+	room := func(states int) error { return checkRoom(ctx, states, maxStates, height) }
+	var err error
+	if before[0], err = a.satisfiedColumns(height, room); err != nil {
 		return nil, nil, err
-	}
-	for _, f := range starts {
-		before[0].of(f)
 	}
 	// Invariant: the first States[row] states of before[row] have all their arcs in Steps[row].
 	strip := &Strip{make([][]minplus.Entry, height), make([]int, height)}
@@ -140,23 +137,20 @@ func (a *automaton) explore(ctx context.Context, steps []step, mostStates int) (
 	return strip, before[0], nil
 }
 
-// satisfiedColumns lists the frontiers in which every vertex accepts anything.
-func (a *automaton) satisfiedColumns(height int, room func(states int) error) ([]frontier, error) {
+// satisfiedColumns numbers the frontiers in which every vertex accepts any further neighbour.
+func (a *automaton) satisfiedColumns(height int, room func(states int) error) (*numbering, error) {
 	anything := uint8(1<<len(a.Costs)-1) | 1<<None
-	columns := []frontier{{}}
+	columns := &numbering{frontiers: []frontier{{}}}
 	for row := range height {
-		if err := room(len(columns)); err != nil {
+		if err := room(len(columns.frontiers)); err != nil {
 			return nil, err
 		}
-		var longer []frontier
-		for label, kind := range a.Kind {
-			if int(kind) != label {
-				continue
-			}
+		longer := newNumbering()
+		for _, kind := range a.Kind { // a kind that occurs twice adds nothing new
 			satisfied := a.cellOf(vertex{kind: kind, labels: anything})
-			for _, f := range columns {
+			for _, f := range columns.frontiers {
 				f[row] = satisfied
-				longer = append(longer, f)
+				longer.of(f)
 			}
 		}
 		columns = longer
@@ -164,13 +158,14 @@ func (a *automaton) satisfiedColumns(height int, room func(states int) error) ([
 	return columns, nil
 }
 
-// checkRoom stops the listing if it is cancelled, or has too many states.
-func checkRoom(ctx context.Context, states, mostStates, height int) error {
+// checkRoom returns an error if the work is cancelled, if there are more than maxStates states,
+// or if the given number of lists of that many states would not fit in memory.
+func checkRoom(ctx context.Context, states, maxStates, lists int) error {
 	const bytesPerState = 400 // in a list, in a map, and with its arcs
-	if mostStates > 0 && states > mostStates {
-		return fmt.Errorf("%w: it has more than %d states", minplus.ErrMemory, mostStates)
+	if maxStates > 0 && states > maxStates {
+		return fmt.Errorf("%w: it has more than %d states", minplus.ErrMemory, maxStates)
 	}
-	return cmp.Or(ctx.Err(), memory.Check(bytesPerState*float64(states)*float64(height)))
+	return cmp.Or(ctx.Err(), memory.Check(bytesPerState*float64(states)*float64(lists)))
 }
 
 // Matrix returns the matrix that leads from one column to the next, when the cost

@@ -11,16 +11,17 @@ type Pairs uint64
 // With returns the y for which (x, y) is in the set, as bits.
 func (p Pairs) With(x uint8) uint8 { return uint8(p >> (8 * x)) }
 
-// Table is a rule, written out.
+// Table is a rule, evaluated for every label and every four neighbours.
 type Table struct {
 	Costs []int
 	// Accepts[l][a][b] holds (x, y) if the label l is allowed beside a, b, x and y.
 	Accepts [None][None + 1][None + 1]Pairs
-	// Kind[l] is the first label that no neighbour can tell from l.
+	// Two labels are of the same kind if they have the same effect on every neighbour.
+	// Kind[l] is the first label of the same kind as l.
 	Kind []uint8
 }
 
-// NewTable writes out a rule of at most 7 labels.
+// NewTable tabulates a rule of at most 7 labels.
 func NewTable(rule Rule) (*Table, error) {
 	t := &Table{Costs: rule.Costs()}
 	if len(t.Costs) > None {
@@ -38,15 +39,13 @@ func NewTable(rule Rule) (*Table, error) {
 		}
 	}
 	for label := range t.Costs {
-		kind := 0
-		for !t.alike(kind, label) {
-			kind++
-		}
+		kind := slices.IndexFunc(choices[1:], func(other int) bool { return t.alike(other, label) })
 		t.Kind = append(t.Kind, uint8(kind))
 	}
 	return t, nil
 }
 
+// completions returns the pairs of choices with which a label is allowed beside a and b.
 func completions(rule Rule, label, a, b int, choices []int) (pairs Pairs) {
 	for _, x := range choices {
 		for _, y := range choices {

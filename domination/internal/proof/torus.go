@@ -1,42 +1,84 @@
 package proof
 
+// This file finds the tori, with m rows and n columns, that a seed can label.
+//
+// A seed is a small labelling with parts that may be repeated, and a stretch is a labelling that
+// is made by repeating them. Each row of a stretch has a fixed part and b copies of a repeated
+// part, so b determines n. From top to bottom, a stretch has these blocks of rows:
+//
+//	top       once
+//	middle    x copies
+//	slant     y copies, if the seed has this block
+//	bottom    once
+//	crossing  b + 1 copies, if the seed has this block
+//
+// The top and the bottom together are the ends. Every row has a turn: it is shifted cyclically
+// by that many columns relative to the row above.
+//
+// The rest of the package has already checked that every row fits below the row before it, and that
+// the first row, shifted by its own turn, fits below the last. On a torus the shifts must also bring
+// the first row back to where it began. So the turns of all the rows must add up to a multiple of
+// n. A stretch for which they do is said to close up. There are three ways to achieve it:
+//
+//   - Without a slant, the turns add up to 0, whatever x is.
+//   - With a slant, they add up to n. The middle and the slant turn at different rates, so x and y
+//     can be chosen to give both m rows and that total. For example, let there be no ends, a
+//     middle of one row with turn 0, and a slant of one row with turn 2. Then x + y = m and 2y = n,
+//     so the seed labels the tori with n even and n ≤ 2m.
+//   - With a slant and a crossing, they add up to 0. In the crossing, the fixed part of a row moves
+//     past one repeat in each copy, so it travels once round the torus without any turn. The middle
+//     and the slant must then cancel the turns of the other blocks.
+
 import (
 	"errors"
 	"fmt"
-	"math/big"
-	"slices"
 )
 
-// This file derives upper bounds for tori. It uses these terms from [Seed] and [Row]:
-//
-//   - A seed is a labelling with repeatable blocks, and a stretch is a labelling made by
-//     repeating them.
-//   - The turn of a row is its cyclic shift relative to the row above.
-//   - The ends are the top and bottom rows, which occur once. The middle is a repeatable block
-//     of rows, and the slant is a second one with a different turn per row.
-//   - The crossing is a block of rows in which an irregular piece moves along the row, by one
-//     repeat in each copy.
-//   - A stretch closes up if its last row fits above its first, so that it labels a torus.
-
-// shortestCycle is the fewest rows that a torus can have.
+// shortestCycle is the fewest vertices that a cycle can have.
 const shortestCycle = 3
 
-// closeUp returns the bounds for the stretches of a seed that are tori. It is given the
-// bounds that the seed would have on a cylinder, without any copy of its slant.
+// A seed with a crossing is tested with longer rows than other seeds, so its limits are lower.
+const (
+	maxCrossingRows   = 4
+	maxCrossingRepeat = 12 // labels in the repeated part of a row
+	maxCrossingRest   = 24 // labels in the fixed part
+)
+
+// closeUp returns the upper bounds from those stretches of a seed that close up.
 //
-// [Seed.checkStretches] proves that the last row of a stretch fits above the first, provided
-// that the first is shifted from the last by its own turn. That holds if the turns of all the
-// rows add up to a multiple of n. Without a slant they must add up to 0 in every stretch. With
-// one, that condition and m together determine the number of copies of each block.
-func (s Seed) closeUp(rule Rule, b Bounds) ([]Bounds, error) {
-	if len(s.Slant) > 0 {
-		return s.solveCopies(rule, b)
+// It starts from bounds that ignore the slant and the crossing: they count the cost of the ends,
+// and perRow for every other row. That is the average cost of a row of the middle, as a function of n.
+func (s Seed) closeUp(rule Rule, bounds Bounds, perRow Form) ([]Bounds, error) {
+	if len(s.Slant) == 0 {
+		if totalTurn(s.ends()) != 0 || totalTurn(s.Middle) != 0 {
+			return nil, errors.New("without a slant, the turns must add up to 0 in the middle, and to 0 outside it")
+		}
+		bounds.M = bounds.M.from(shortestCycle)
+		return []Bounds{bounds}, nil
 	}
-	if totalTurn(s.ends()) != 0 || totalTurn(s.Middle) != 0 {
-		return nil, errors.New("without a slant, the turns must add up to 0 in the middle, and to 0 outside it")
+	x, y, z, err := s.copiesToCloseUp()
+	if err != nil {
+		return nil, err
 	}
-	b.M = b.M.from(shortestCycle)
-	return []Bounds{b}, nil
+	bounds.middles, bounds.slants = x, y
+	bounds.Conditions = []Form{x, y} // neither number of copies may be negative
+
+	// Each copy of the slant or the crossing costs some extra amount, beyond perRow for each of its
+	// rows. The extra must be a constant. If it depended on n, as the number of copies does, the
+	// total would have a term in n², which a bound cannot express.
+	slantExtra := s.cost(rule, s.Slant).plus(-len(s.Slant), perRow)
+	crossingExtra := s.cost(rule, s.Crossing).plus(-len(s.Crossing), perRow)
+	if slantExtra.N.Sign() != 0 || crossingExtra.N.Sign() != 0 {
+		return nil, errors.New("the repeated labels must cost the same for each row in the middle, the slant and the crossing")
+	}
+	// From one copy of the crossing to the next, an After becomes a Repeat. All copies must cost the same.
+	for _, row := range s.Crossing {
+		if costOf(rule, row.After) != costOf(rule, row.Repeat) {
+			return nil, errors.New(`in the crossing, "after" must cost the same as "repeat"`)
+		}
+	}
+	bounds.Upper = bounds.Upper.plus(1, y.times(slantExtra.Constant)).plus(1, z.times(crossingExtra.Constant))
+	return bounds.whereCopiesAreWhole()
 }
 
 func totalTurn(rows []Row) (total int) {
@@ -46,59 +88,51 @@ func totalTurn(rows []Row) (total int) {
 	return total
 }
 
-// solveCopies is [Seed.closeUp] for a seed with a slant.
+// copiesToCloseUp returns how many copies of the middle (x), the slant (y) and the crossing (z)
+// make a stretch that has m rows and n columns, and closes up. Each is an affine function of m
+// and n. The stretch exists only where x and y are non-negative integers.
 //
-// Let the ends, the middle, the slant and the crossing have h0, h1, h2 and h3 rows, and total
-// turns t0, t1, t2 and t3. The number z of copies of the crossing depends only on n. With
-// x copies of the middle and y of the slant, the stretch is a torus if
+// The number z is b + 1, so it depends only on n. Let the ends, the middle, the slant and the
+// crossing have h0, h1, h2 and h3 rows, whose turns add up to t0, t1, t2 and t3. Then
 //
-//	h0 + x·h1 + y·h2 + z·h3 = m  and  t0 + x·t1 + y·t2 + z·t3 = w·n.
+//	x·h1 + y·h2 = m − h0 − z·h3    (there are m rows)
+//	x·t1 + y·t2 = w·n − t0 − z·t3  (the turns add up to w·n)
 //
-// Here w is 1, or 0 for a seed with a crossing, which goes round the torus itself. The
-// seed covers m and n if the solution is a pair of integers x, y ≥ 0.
-func (s Seed) solveCopies(rule Rule, b Bounds) (list []Bounds, err error) {
-	h1, h2, t1, t2 := len(s.Middle), len(s.Slant), totalTurn(s.Middle), totalTurn(s.Slant)
+// where w is 0 for a seed with a crossing, and otherwise 1. Cramer's rule solves this for x and y.
+func (s Seed) copiesToCloseUp() (x, y, z Form, err error) {
+	h0, h1, h2, h3 := len(s.ends()), len(s.Middle), len(s.Slant), len(s.Crossing)
+	t0, t1, t2, t3 := totalTurn(s.ends()), totalTurn(s.Middle), totalTurn(s.Slant), totalTurn(s.Crossing)
 	determinant := h1*t2 - h2*t1
 	if determinant == 0 {
-		return nil, errors.New("the middle and the slant must turn at different rates")
+		return x, y, z, errors.New("the middle and the slant must turn at different rates")
 	}
-	ratio := func(x, y int) *big.Rat { return big.NewRat(int64(x), int64(y)) }
 	w := 1
-	if len(s.Crossing) > 0 {
+	if h3 > 0 {
 		w = 0
 	}
-	crossings := formOf(0, 0, 1, b.N.Step-b.N.Min, b.N.Step) // z = (n − N.Min)/N.Step + 1
-	// Solve x·h1 + y·h2 = rows and x·t1 + y·t2 = turns by Cramer's rule. The right-hand sides,
-	// and so x (b.middles) and y (b.slants), are affine functions of m and n.
-	rows := formOf(0, 1, 0, -s.height(), 1).plus(ratio(-len(s.Crossing), 1), crossings)
-	turns := formOf(0, 0, w, -totalTurn(s.ends()), 1).plus(ratio(-totalTurn(s.Crossing), 1), crossings)
-	zero := formOf(0, 0, 0, 0, 1)
-	b.middles = zero.plus(ratio(t2, determinant), rows).plus(ratio(-h2, determinant), turns)
-	b.slants = zero.plus(ratio(-t1, determinant), rows).plus(ratio(h1, determinant), turns)
-	b.Conditions = []Form{b.middles, b.slants}
+	// NewForm takes the coefficients of mn, m, n and 1, and then a divisor for all of them.
+	fixed, repeated := s.lengths().Min, s.lengths().Step // n = fixed + b·repeated
+	z = NewForm(0, 0, 1, repeated-fixed, repeated)       // (n − fixed)/repeated + 1
+	rows := NewForm(0, 1, 0, -h0, 1).plus(-h3, z)        // m − h0 − z·h3
+	turns := NewForm(0, 0, w, -t0, 1).plus(-t3, z)       // w·n − t0 − z·t3
+	zero := NewForm(0, 0, 0, 0, 1)
+	x = zero.plus(t2, rows).plus(-h2, turns).over(determinant)
+	y = zero.plus(h1, turns).plus(-t1, rows).over(determinant)
+	return x, y, z, nil
+}
 
-	// So far, Upper charges every row outside the ends the average cost of a row of the middle. Add
-	// the difference for each copy of the slant and of the crossing. That difference must not depend
-	// on n: the number of copies does, so the cost would have a term in n².
-	slantExtra := s.cost(rule, s.Slant).plus(-int64(h2), b.Upper.PerRow)
-	crossingExtra := s.cost(rule, s.Crossing).plus(-int64(len(s.Crossing)), b.Upper.PerRow)
-	if slantExtra.Slope.Sign() != 0 || crossingExtra.Slope.Sign() != 0 {
-		return nil, errors.New("the repeated labels must cost the same for each row in the middle, the slant and the crossing")
+// whereCopiesAreWhole returns a copy of the bounds for each residue class of m in which the
+// numbers of copies of the middle and the slant are always integers. The modulus is the step
+// between the values of n. An affine function is an integer throughout such a class if it is one
+// at some (m, n), and also one step further in each direction.
+func (b Bounds) whereCopiesAreWhole() (list []Bounds, err error) {
+	areWhole := func(m, n int) bool {
+		return b.middles.At(int64(m), int64(n)).IsInt() && b.slants.At(int64(m), int64(n)).IsInt()
 	}
-	for _, row := range s.Crossing {
-		if costOf(rule, row.After) != costOf(rule, row.Repeat) {
-			return nil, errors.New(`in the crossing, "after" must cost the same as "repeat"`)
-		}
-	}
-	b.Upper = b.Upper.plus(slantExtra.Offset, b.slants).plus(crossingExtra.Offset, crossings)
-
-	// Find the residue classes of (m, n) modulo b.N.Step in which x and y are integers. Since they
-	// are affine in m and n, it suffices to test one point, and one step further in each direction.
-	step := b.N.Step
+	n, step := b.N.Min, b.N.Step
 	for m := shortestCycle; m < shortestCycle+step; m++ {
-		n := b.N.Min
-		if b.hasWholeCopies(m, n) && b.hasWholeCopies(m+step, n) && b.hasWholeCopies(m, n+step) {
-			b.M = Progression{m, step}
+		if areWhole(m, n) && areWhole(m+step, n) && areWhole(m, n+step) {
+			b.M = Progression{Min: m, Step: step}
 			list = append(list, b)
 		}
 	}
@@ -108,15 +142,12 @@ func (s Seed) solveCopies(rule Rule, b Bounds) (list []Bounds, err error) {
 	return list, nil
 }
 
-func (b Bounds) hasWholeCopies(m, n int) bool {
-	return !slices.ContainsFunc(b.Conditions, func(copies Form) bool { return !copies.At(int64(m), int64(n)).IsInt() })
-}
-
-// checkCrossing checks that a crossing, if there is one, is within the limits.
+// checkCrossing checks that the crossing, if there is one, is within the limits, and that the seed
+// is one to which the argument of [Seed.repeatsForCrossing] applies.
 func (s Seed) checkCrossing() error {
 	switch lengths := s.lengths(); {
 	case len(s.Crossing) == 0:
-	case len(s.Slant) == 0 || s.height() < 2:
+	case len(s.Slant) == 0 || len(s.ends()) < 2:
 		return errors.New("with a crossing it needs a slant, and two rows in its top and bottom together")
 	case len(s.Crossing) > maxCrossingRows || lengths.Step > maxCrossingRepeat || lengths.Min > maxCrossingRest:
 		return fmt.Errorf("a crossing has at most %d rows, which repeat at most %d labels and have at most %d more",
@@ -125,25 +156,32 @@ func (s Seed) checkCrossing() error {
 	return nil
 }
 
-// copiesForCrossing returns the greatest number b of repeats that must be tested for a
-// seed with a crossing, if |turn| ≤ d for every row. It shows that a violation of the rule with
-// more repeats would also occur with one repeat fewer.
+// repeatsForCrossing returns the greatest number b of repeats at which a seed with a crossing
+// must be tested, given that d ≥ 1 and |turn| ≤ d for every row. The proof shows that if a vertex
+// breaks the rule in a stretch with more repeats, then one also does with one repeat fewer.
 //
-// Let a row repeat q labels and have k more. Take a vertex and its neighbours. Since the ends
-// have at least two rows, these never lie in both the last copy of the crossing and the first.
-// So they lie in copies j − 1 to j + 1 for some j, or in the rows that come before or after the
-// crossing. All those rows have period q in two runs of positions: from k to q(j − 1), and from
-// q(j + 1) + k to qb. Together the runs have qb − 2q − 2k positions.
+// Let the repeated part of a row have q labels and the fixed part k, so that n = qb + k. Number the
+// positions in each row from the row's own start. In copy j of the crossing, for j from 0 to b, a row is
 //
-// If that is at least 4d + 4q, one run has 2d + 2q positions. The vertices occupy at most
-// 2d + 1 consecutive ones. The other 2q − 1 form at most two pieces, so one piece has q
-// consecutive positions. Delete those. What is left is the same rows of the stretch with b − 1
-// repeats: from its copies j − 2 to j if the run was the first, and from copies j − 1 to j + 1
-// otherwise. These copies exist, since the first run is empty unless j ≥ 2, and the second
-// unless j + 1 < b.
+//	lead, j repeats, rest, b − j repeats of another word
 //
-// The condition qb − 2q − 2k ≥ 4d + 4q is b ≥ (4d + 6q + 2k)/q, so no greater b needs a test.
-func (s Seed) copiesForCrossing(d int) int {
+// where lead and rest are the fixed part. Every other row has the form of copy b: lead, b repeats, rest.
+//
+//  1. A vertex and its neighbours lie in three consecutive rows. The ends have at least two rows, so
+//     those three never include both the last copy of the crossing and the first. Hence for some j,
+//     they lie in copies j − 1 to j + 1, or in the rows that come before or after the crossing.
+//  2. All those rows have period q in two runs of positions: the left run from k to q(j − 1), and
+//     the right run from q(j + 1) + k to qb. Together the runs have qb − 2q − 2k positions.
+//  3. Suppose that qb − 2q − 2k ≥ 4d + 4q. Then one run has at least 2d + 2q positions. The vertex
+//     and its neighbours occupy at most 2d + 1 consecutive ones. The other 2q − 1 form at most two
+//     pieces, so one piece has q consecutive positions.
+//  4. Delete those q positions from the three rows. The vertex keeps its neighbours, and the rows
+//     are now rows of the stretch with b − 1 repeats. They are in its copies j − 2 to j if the run
+//     was the left one, and in its copies j − 1 to j + 1 otherwise. Those copies exist, since the left
+//     run is empty unless j ≥ 2, and the right run is empty unless j + 1 < b.
+//
+// The supposition in step 3 is b ≥ (4d + 6q + 2k)/q. So no greater b needs a test.
+func (s Seed) repeatsForCrossing(d int) int {
 	k, q := s.lengths().Min, s.lengths().Step
 	return (4*d + 6*q + 2*k) / q
 }
