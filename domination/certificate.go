@@ -19,9 +19,9 @@ var (
 	// ErrNoCertificate means that no certificate suits a rule on the graphs in question.
 	// Package certify searches for one.
 	ErrNoCertificate = errors.New("no certificate suits the rule")
-	// ErrGap comes with [minplus.ErrMemory] when a graph is too large for its transfer
-	// matrix, and a certificate proves bounds for it that do not meet. [Bounds] and
-	// [SolveBounds] give them.
+	// ErrGap means that a graph is too large for its transfer matrix, and that the bounds
+	// which a certificate proves for it do not meet. [Bounds] and [SolveBounds] give them.
+	// An error that matches ErrGap also matches [minplus.ErrMemory].
 	ErrGap = errors.New("the proved bounds do not meet")
 )
 

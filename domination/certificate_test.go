@@ -3,6 +3,7 @@ package domination_test
 import (
 	"errors"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -129,6 +130,23 @@ func TestAGivenCertificateIsCheckedOnSmallGraphsToo(t *testing.T) {
 	opts := domination.Options{Certificate: []byte("no certificate")}
 	if _, err := domination.Solve(t.Context(), domination.Problem{M: 5}, opts); !errors.Is(err, domination.ErrInvalid) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// ErrGap sends the user to SolveBounds, which needs bounds for every residue of n.
+func TestACertificateThatLacksAResidueLeavesNoGapInAFormula(t *testing.T) {
+	if !long() { // a refusal looks for what would fit, which takes a while
+		t.Skip("set TROPICAL_LONG=1")
+	}
+	parts := must(proof.Parse(must(os.ReadFile("certificates/2dom.json"))))
+	parts[0].Border = []int{3, 2, 1} // too low for the bounds to meet
+	for count, wantGap := range map[int]bool{1: false, len(parts): true} {
+		p, opts := domination.Problem{M: 99}, domination.Options{Certificate: proof.Format(parts[:count])}
+		_, err := domination.Solve(t.Context(), p, opts)
+		_, _, boundsErr := domination.SolveBounds(t.Context(), p, opts)
+		if !errors.Is(err, minplus.ErrMemory) || errors.Is(err, domination.ErrGap) != wantGap || (boundsErr == nil) != wantGap {
+			t.Errorf("with %d parts: got %v, and for the bounds %v", count, err, boundsErr)
+		}
 	}
 }
 

@@ -1,5 +1,9 @@
 package domination
 
+// This file decides how a call uses its checkpoint. A checkpoint may hold two kinds of record: the
+// stripes of a sweep, which are sets of rows of the matrix (see stripes.go), and the single rows that a
+// pruning has computed. Either kind, once complete, gives the value for every n.
+
 import (
 	"context"
 	"errors"
@@ -9,7 +13,7 @@ import (
 	"github.com/tropical/tropical/minplus/checkpoint"
 )
 
-// SolveShard does one share of the work of [Solve], into opts.Checkpoint. Shards
+// SolveShard does one share of the work of [Solve], and records it in opts.Checkpoint. Shards
 // may run at the same time, on any machines that share the directory, and one
 // that runs again does only what is missing. Solve then gives the formula.
 func SolveShard(ctx context.Context, p Problem, shard checkpoint.Shard, opts Options) error {
@@ -119,4 +123,49 @@ func (c *call) recordedSweep() (*stripeRecords, error) {
 		return nil, nil
 	}
 	return c.openStripes()
+}
+
+// pruningBegun reports whether the checkpoint has records of a pruning.
+func (c *call) pruningBegun() bool {
+	rows, finished, err := checkpoint.Followed(c.opts.Checkpoint)
+	return err == nil && (rows > 0 || finished)
+}
+
+// recordedRows is [Recorded] for a pruning. To be quick it builds no matrix, and so it
+// can compare the problem with the checkpoint's only by name.
+func (c *call) recordedRows() (done, total int, err error) {
+	recorded, err := checkpoint.ProblemOf(c.opts.Checkpoint)
+	if err != nil {
+		return 0, 0, err
+	}
+	if name := recorded.Name; name != "" && name != c.problem.Name(0) {
+		return 0, 0, fmt.Errorf("%w: %s holds %s, not %s", checkpoint.ErrMismatch, c.opts.Checkpoint, name, c.problem.Name(0))
+	}
+	rows, finished, err := checkpoint.Followed(c.opts.Checkpoint)
+	if finished {
+		return rows, rows, err
+	}
+	return rows, rows + 1, err
+}
+
+// recordedPruning completes the pruning in the checkpoint, and returns a solver
+// that knows the result.
+func (c *call) recordedPruning() (*solver, error) {
+	s, err := c.withMethod(Prune).planFormula()
+	if err == nil {
+		err = s.check()
+	}
+	if err != nil {
+		return nil, c.refuse(err)
+	}
+	if s.method != Prune || (c.n != 0 && c.n < int64(s.firstPruned())) {
+		return s, nil // the answer does not come from pruning, so there is nothing to record
+	}
+	h, err := s.halves()
+	if err != nil {
+		return nil, err
+	}
+	identity := checkpoint.Problem{Name: c.problem.Name(0), Digest: h.Digest()}
+	s.pruned, err = checkpoint.Prune(c.ctx, c.opts.Checkpoint, identity, h.Matrix, s.firstPruned(), s.pruneOptions(h), c.opts.Warn)
+	return s, err
 }

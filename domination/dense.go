@@ -35,8 +35,8 @@ func (s *solver) densePeriod() (*minplus.Period, error) {
 	})
 }
 
-// expectedPowers finds from a few columns of the matrix a lower bound on the powers that the
-// search will take. It serves only to report progress.
+// expectedPowers returns a lower bound on the number of powers that the search for the period will
+// take, which it finds from a few columns of the matrix. It is used only to report progress.
 func (s *solver) expectedPowers() int {
 	const samples = 4
 	expected, count := 0, int(s.space.Count())
@@ -49,6 +49,7 @@ func (s *solver) expectedPowers() int {
 	return expected
 }
 
+// denseValue returns the least diagonal entry of power n, from that power itself or from the period.
 func (s *solver) denseValue(n int64) (int64, error) {
 	// Up to here, squaring takes fewer products than the search for the period.
 	const bySquaring = 256
@@ -58,7 +59,7 @@ func (s *solver) denseValue(n int64) (int64, error) {
 		}
 	}
 	period, err := s.densePeriod()
-	if noPeriod := errors.Is(err, minplus.ErrNoPeriod) || errors.Is(err, minplus.ErrOverflow); noPeriod && n > bySquaring && n <= maxPower {
+	if foundNoPeriod(err) && n > bySquaring && n <= maxPower {
 		return s.powerTrace(int(n))
 	}
 	if err != nil {
@@ -67,6 +68,7 @@ func (s *solver) denseValue(n int64) (int64, error) {
 	return period.Trace(n)
 }
 
+// powerTrace computes power n by repeated squaring, and returns its least diagonal entry.
 func (s *solver) powerTrace(n int) (int64, error) {
 	matrix, err := s.matrix()
 	if err != nil {

@@ -16,10 +16,12 @@
 //
 // # Methods
 //
-// A state is all that the later columns need to know of a column. A labelling is
-// then a walk from state to state, closed if the graph is, and its cost is an entry
-// of a power of the [Transfer] matrix. Those powers eventually repeat, which gives a
-// formula. This is the method of Garzón, Martínez, Moreno and Puertas, "HPC
+// A state is all that the later columns need to know about a column. A labelling is
+// then a walk from state to state, which is closed if the last column is joined to the
+// first. Its least cost is an entry of a power of the [Transfer] matrix.
+// Those powers eventually repeat, which gives a formula.
+//
+// This is the method of Garzón, Martínez, Moreno and Puertas, "HPC
 // acceleration of large (min,+) matrix products to compute domination-type
 // parameters in graphs", J. Supercomputing 2022; package paper has their five
 // algorithms one by one.
@@ -31,8 +33,9 @@
 //
 // # Large graphs
 //
-// No matrix fits when m and n are both large. For some rules a certificate then proves a
-// lower and an upper bound for all large cylinders, grids or tori at once. [Value] and
-// [Witness] use it where the two meet, [Bounds] and [UpperWitness] wherever it applies,
-// and [ProveOn] states the whole [Theorem]. Package certify searches for certificates.
+// No matrix fits when m and n are both large. For some rules a certificate, which is the data
+// for a proof that this package checks, then gives a lower and an upper bound for all large
+// cylinders, grids or tori at once. [Value] and [Witness] use it where the two bounds meet,
+// and [Bounds] and [UpperWitness] wherever it applies. [ProveOn] states the whole [Theorem].
+// Package certify searches for certificates.
 package domination

@@ -9,7 +9,7 @@ import (
 	"github.com/tropical/tropical/minplus"
 )
 
-// NoSet stands in a [Formula] where no labelling is valid.
+// NoSet takes the place of a value, in a [Formula] or from [Values], where no labelling is valid.
 const NoSet = minplus.Inf64
 
 // noSetAsValue turns [ErrNoSet] into the value [NoSet].

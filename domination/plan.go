@@ -108,7 +108,7 @@ func (c *call) planValue() (*solver, error) {
 	if err != nil || s.bytes <= gigabyte || slow.m > maxHeight {
 		return s, err
 	}
-	if c.logTime(slow)-c.logTime(quick) > math.Log(tolerableSlowdown) && s.check() == nil {
+	if farSlower := c.logTime(slow)-c.logTime(quick) > math.Log(tolerableSlowdown); farSlower && s.check() == nil {
 		return s, nil
 	}
 	other, err := c.planOriented(slow)

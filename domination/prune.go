@@ -5,7 +5,6 @@ import (
 
 	"github.com/tropical/tropical/domination/internal/states"
 	"github.com/tropical/tropical/minplus"
-	"github.com/tropical/tropical/minplus/checkpoint"
 	"github.com/tropical/tropical/minplus/walk"
 )
 
@@ -38,51 +37,6 @@ func (s *solver) pruneOptions(h *states.Halves) walk.Options {
 		last = now
 		s.advance(now.Steps, 0)
 	}}
-}
-
-// pruningBegun reports whether the checkpoint has records of a pruning.
-func (c *call) pruningBegun() bool {
-	rows, finished, err := checkpoint.Followed(c.opts.Checkpoint)
-	return err == nil && (rows > 0 || finished)
-}
-
-// recordedRows is [Recorded] for a pruning. To be quick it builds no matrix, and so
-// knows the problem only by its name.
-func (c *call) recordedRows() (done, total int, err error) {
-	recorded, err := checkpoint.ProblemOf(c.opts.Checkpoint)
-	if err != nil {
-		return 0, 0, err
-	}
-	if name := recorded.Name; name != "" && name != c.problem.Name(0) {
-		return 0, 0, fmt.Errorf("%w: %s holds %s, not %s", checkpoint.ErrMismatch, c.opts.Checkpoint, name, c.problem.Name(0))
-	}
-	rows, finished, err := checkpoint.Followed(c.opts.Checkpoint)
-	if finished {
-		return rows, rows, err
-	}
-	return rows, rows + 1, err
-}
-
-// recordedPruning completes the pruning in the checkpoint, and returns a solver
-// that knows the result.
-func (c *call) recordedPruning() (*solver, error) {
-	s, err := c.withMethod(Prune).planFormula()
-	if err == nil {
-		err = s.check()
-	}
-	if err != nil {
-		return nil, c.refuse(err)
-	}
-	if s.method != Prune || (c.n != 0 && c.n < int64(s.firstPruned())) {
-		return s, nil // the checkpoint would hold nothing that is asked
-	}
-	h, err := s.halves()
-	if err != nil {
-		return nil, err
-	}
-	identity := checkpoint.Problem{Name: c.problem.Name(0), Digest: h.Digest()}
-	s.pruned, err = checkpoint.Prune(c.ctx, c.opts.Checkpoint, identity, h.Matrix, s.firstPruned(), s.pruneOptions(h), c.opts.Warn)
-	return s, err
 }
 
 // prunedTrace is [solver.closedWalk] by pruning.

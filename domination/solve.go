@@ -16,6 +16,12 @@ const (
 	typicalPowers = 64
 )
 
+// foundNoPeriod reports whether a search for a period has failed. If the powers never repeat, their
+// entries may drift apart until they overflow, before the search reaches maxPower.
+func foundNoPeriod(err error) bool {
+	return errors.Is(err, minplus.ErrNoPeriod) || errors.Is(err, minplus.ErrOverflow)
+}
+
 // Solve returns the formula for every n.
 //
 // A problem that is too large for this machine gives [minplus.ErrMemory] at once, unless the
@@ -155,8 +161,7 @@ func (s *solver) closedWalk() (value int64, state int, err error) {
 	if s.method == Prune {
 		value, state, err = s.prunedTrace()
 		// The sweep needs no period common to all rows, so it answers a few more rules.
-		gaveUp := errors.Is(err, minplus.ErrNoPeriod) || errors.Is(err, minplus.ErrOverflow)
-		if !gaveUp || s.opts.Method != Auto || s.using(Sweep).check() != nil {
+		if !foundNoPeriod(err) || s.opts.Method != Auto || s.using(Sweep).check() != nil {
 			return value, state, err
 		}
 	}

@@ -57,7 +57,7 @@ func (x rangeExtender) formula(of family) (*Formula, error) {
 	if err == nil && space.Count() <= maxStates {
 		f, err = Solve(x.ctx, Problem{x.problem.Rule, of.graph, of.m}, Options{Method: Prune, Backend: x.cpu, Report: x.opts.Report})
 	}
-	if errors.Is(err, minplus.ErrMemory) || errors.Is(err, minplus.ErrNoPeriod) || errors.Is(err, minplus.ErrOverflow) {
+	if errors.Is(err, minplus.ErrMemory) || foundNoPeriod(err) {
 		err = nil
 	}
 	x.formulas[of] = f

@@ -59,7 +59,7 @@ func (t *Transfer) Word(state int) []int {
 }
 
 // Factored returns the matrix as a product of m sparse factors, each of which
-// decides one vertex of the new column.
+// labels one vertex of the new column.
 func (t *Transfer) Factored(ctx context.Context) (*minplus.Factored, error) {
 	if err := t.checkMemory(t.space.FactoredBytes()); err != nil {
 		return nil, err

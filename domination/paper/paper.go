@@ -69,7 +69,8 @@ func Powers(ctx context.Context, be minplus.Backend, a *minplus.Matrix, k int) (
 	return powers, nil
 }
 
-// Recurrence says that A^(n+A) = B ⊗ A^n for every n ≥ From.
+// Recurrence says that power n + A of the matrix is power n with B added to every entry, for
+// every n ≥ From. A and B are the paper's a and b.
 type Recurrence struct{ From, A, B int }
 
 // FindRecurrence is Algorithm 3: it scans down from the last power for two that

@@ -26,9 +26,11 @@ package proof
 // An interior vertex has four neighbours, so its least possible charge is found by trying all
 // labels. The frame is labelled one vertex at a time, going once round the grid. All that must be
 // remembered on the way is a frontier: the latest labelled vertex at each distance from the edge, with
-// what it still needs from its neighbours. With the frontiers as states, a column of a side is one
-// (min,+) matrix and a corner is another. This file builds those two matrices, and frame_walk.go bounds
-// the weight of a closed walk through them.
+// what it still needs from its neighbours. An [automaton] updates it as each vertex is labelled, at a
+// position called a [site].
+//
+// With the frontiers as states, a column of a side is one (min,+) matrix and a corner is another. This
+// file builds those two matrices, and frame_walk.go bounds the weight of a closed walk through them.
 
 import (
 	"context"
@@ -51,9 +53,9 @@ type Frame struct {
 // With costs of up to ±100, these limits keep the charge of one vertex within 16 bits.
 const maxScale, maxPrice = 100, 1000
 
-// check checks that the frame is well formed. Each of the bounds in list covers an arithmetic
-// progression of m and one of n. The period must divide the steps of both, so that the lengths of
-// the sides have the same residues throughout.
+// check checks that the frame is well formed. The list has the upper bounds that the certificate
+// proves, each for an arithmetic progression of m and one of n. The period must divide the steps of
+// both, so that the lengths of the sides have the same residues throughout.
 func (f *Frame) check(rule Rule, list []Bounds) error {
 	labels := len(rule.Costs())
 	switch {
@@ -124,6 +126,7 @@ func (f *Frame) addLower(ctx context.Context, t *Table, list []Bounds, resources
 			}
 		}
 		// NewForm takes the coefficients of mn, m, n and 1, and then a divisor for all of them.
+		// For forms f and g, f.plus(c, g) is f + c·g.
 		area := NewForm(1, -2*h, -2*h, 4*h*h, 1)        // (m − 2h)(n − 2h)
 		periods := NewForm(0, 1, 1, -4*h-k-l, f.Period) // i + j
 		charge := NewForm(0, 0, 0, remainders[pair], 1).plus(interior, area).plus(2*matrices.rate, periods)

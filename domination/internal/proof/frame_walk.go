@@ -1,5 +1,9 @@
 package proof
 
+// This file bounds the total charge of the frame of a grid, for sides of every length at once. The
+// frame is the band of vertices along the grid's edge, and a charge is a rescaled share of the cost:
+// see frame.go. All products are (min,+) products, written ⊗.
+
 import (
 	"context"
 	"fmt"

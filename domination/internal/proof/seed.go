@@ -163,12 +163,16 @@ func errRowLength(lengths Progression) error {
 
 // check returns the upper bounds that one seed proves.
 //
-// Let the ends have h rows. A stretch of m rows then has (m − h)/len(Middle) copies of the middle.
-// With perRow the average cost of a row of the middle, the stretch costs
+// Let the ends, which are the top and the bottom, have h rows. A stretch of m rows then has
+// (m − h)/len(Middle) copies of the middle. With perRow the average cost of a row of the middle,
+// the stretch costs
 //
 //	cost(ends) + (m − h)·perRow,
 //
 // where both costs are linear functions of n. For a torus, [Seed.closeUp] adjusts this.
+//
+// Such a function of m and n is a [Form]. NewForm takes its coefficients of mn, m, n and 1, and then
+// a divisor for all of them. For forms f and g, f.plus(k, g) is f + k·g, and f.timesRows(h) is (m − h)·f.
 func (s Seed) check(rule Rule, graph Graph) ([]Bounds, error) {
 	if err := s.checkShape(graph, len(rule.Costs())); err != nil {
 		return nil, err

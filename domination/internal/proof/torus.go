@@ -48,6 +48,8 @@ const (
 //
 // It starts from bounds that ignore the slant and the crossing: they count the cost of the ends,
 // and perRow for every other row. That is the average cost of a row of the middle, as a function of n.
+//
+// Functions of m and n are of type [Form]. For forms f and g, f.plus(k, g) is f + k·g.
 func (s Seed) closeUp(rule Rule, bounds Bounds, perRow Form) ([]Bounds, error) {
 	if len(s.Slant) == 0 {
 		if totalTurn(s.ends()) != 0 || totalTurn(s.Middle) != 0 {

@@ -1,5 +1,15 @@
 package states
 
+// This file finds the copies of the small matrices that make up [Halves]. A word is split into a head,
+// the cells of the top half, and a tail. Labelling the top half of a column leaves the tail untouched.
+// Labelling the bottom half leaves most of the head untouched.
+//
+// Not every head can be combined with every tail, so the copies are not all alike. The values of the
+// untouched cells are therefore grouped into classes, and each class becomes one block of copies. The
+// words are also given a new order, in which the copies within a block differ only by a shift. A word's
+// index in that order is its place. Two cuts are numbered in this way: the words before the top half
+// is labelled, and the words after it.
+
 import "slices"
 
 // class is a set of values, its members, for the cells that one half of a column leaves

@@ -77,8 +77,8 @@ func (h half) order(erased *wordSet) *permutation {
 // place of the result, or −1 if that is not a word of the cut. The list is in the given order.
 func (h half) places(erased *wordSet, order *permutation, c *class, cut *numbering) []int {
 	places := slices.Repeat([]int{-1}, int(erased.count()))
-	// small and whole are what may follow the first cells of an erased word, and of
-	// that word with the member in it; each has the rank of its first word.
+	// The descent follows two diagrams at once: small follows an erased word, and whole follows the
+	// same word with the member's cells filled in. Their ranks are sums along the path so far.
 	var descend func(row int, small, whole branch)
 	descend = func(row int, small, whole branch) {
 		if small.rest == emptyWord {

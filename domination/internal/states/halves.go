@@ -12,7 +12,7 @@ import (
 // Halves is the transfer matrix as two factors, which label the top and the
 // bottom half of a column.
 //
-// Each half leaves about half of a word alone, so it is many copies of a
+// Each half leaves about half of a word untouched, so it is many copies of a
 // small matrix: one copy for each value of the cells that it does not touch.
 // For N states that takes memory in proportion to √N, where [Space.Factored] takes
 // an index for every entry. The price is that the matrix has the states in an
@@ -48,17 +48,19 @@ func (s *Space) bytesWith(vectorBytes func(widest float64) float64) float64 {
 	widest := max(s.Count(), s.cuts[s.middle()].count())
 	// A vector's entries lie about as far apart as a column's costs, and a step adds
 	// as much again. That must fit a byte, or else each entry takes two.
-	lane, byCost := 1.0, func(a, b Label) int { return a.Cost - b.Cost }
-	if spread := slices.MaxFunc(s.column.labels, byCost).Cost - slices.MinFunc(s.column.labels, byCost).Cost; 2*spread*s.column.height > math.MaxUint8 {
-		lane = 2
+	byCost := func(a, b Label) int { return a.Cost - b.Cost }
+	labelSpread := slices.MaxFunc(s.column.labels, byCost).Cost - slices.MinFunc(s.column.labels, byCost).Cost
+	entryBytes := 1.0
+	if 2*labelSpread*s.column.height > math.MaxUint8 {
+		entryBytes = 2
 	}
-	// Measured, for each row of a small matrix and each of its factors. A ring's
+	// These bytes were measured, for each row of a small matrix and each of its factors. A ring's
 	// halves share a second cell, and its classes are many.
 	perRow := 300.0
 	if s.column.ring {
 		perRow = 1500
 	}
-	return lane*vectorBytes(widest) + perRow*float64(s.column.height)*math.Sqrt(widest)
+	return entryBytes*vectorBytes(widest) + perRow*float64(s.column.height)*math.Sqrt(widest)
 }
 
 // Halves builds the two factors.

@@ -1,5 +1,13 @@
 package states
 
+// This file works out what a labelled vertex still needs from its unlabelled neighbours. Each
+// neighbour makes it an offer, and the rule says which sums of four offers satisfy it. Its need is the
+// set of sums, from the neighbours that it still waits for, that would do so.
+//
+// In 2-domination, for example, a member of the set offers 1 and any other vertex 0. A vertex outside
+// the set that has received 1, and waits for two more neighbours, has the need {1, 2}. After a further
+// offer of 0 it has the need {1}, and after an offer of 1 it has {0, 1}.
+
 import (
 	"cmp"
 	"maps"

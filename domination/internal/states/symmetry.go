@@ -47,8 +47,9 @@ func (s *Space) Representatives(ctx context.Context) ([]int, error) {
 	return states, nil
 }
 
+// isFirstOfOrbit reports whether no image of a word comes before it.
 func (s *Space) isFirstOfOrbit(word []cell) bool {
-	for _, y := range s.symmetries {
+	for _, y := range s.symmetries[1:] { // all but the identity
 		order := 0
 		for row := 0; row < len(word) && order == 0; row++ {
 			order = compareCells(y.at(word, row), word[row])
