@@ -1,6 +1,7 @@
 package matfile
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -8,6 +9,11 @@ import (
 	"strings"
 	"testing"
 )
+
+func asError(err error) *Error {
+	e, _ := errors.AsType[*Error](err)
+	return e
+}
 
 // remarks returns the error or the notes from reading a file.
 func remarks(file string, opts Options) []*Error {

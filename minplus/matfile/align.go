@@ -2,7 +2,6 @@ package matfile
 
 import (
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/tropical/tropical/internal/ints"
@@ -13,9 +12,9 @@ import (
 // has is given to the other with infinite entries. Two graphs, whose rows are
 // named as their columns, both become squares over one list of vertices.
 //
-// Where there are no names in common, or they only number the rows and columns,
-// the tables are left alone, unless both are ByID. A doubt about the matching is
-// added to the Notes of left.
+// The tables are left as they are if they share no name, or if their names are just
+// the numbers 0, 1, 2, … or 1, 2, 3, …. Two tables that are ByID are matched even
+// then. Any warning about the matching is added to the Notes of left.
 func Align(a, b *Table) (left, right *Table, err error) {
 	left, right = new(*a), new(*b)
 	note := func(format string, args ...any) {
@@ -43,11 +42,12 @@ func Align(a, b *Table) (left, right *Table, err error) {
 	if slices.Equal(a.RowNames, cols) && slices.Equal(rows, b.ColNames) {
 		outerRows, outerCols = first, second
 	}
-	if left, err = a.moved(outerRows, first); err != nil {
-		return nil, nil, err
+	left, failure := a.moved(outerRows, first)
+	if failure == nil {
+		right, failure = b.moved(second, outerCols)
 	}
-	if right, err = b.moved(second, outerCols); err != nil {
-		return nil, nil, err
+	if failure != nil {
+		return nil, nil, failure
 	}
 	if len(u.names) > u.shared {
 		note("the matrices are matched by name (only in the columns of the first: %s; only in the rows of the second: %s)",
@@ -64,8 +64,8 @@ type side struct {
 }
 
 // moved returns t with each entry in its new row and column, and infinity elsewhere.
-func (t *Table) moved(rows, cols side) (*Table, error) {
-	m, err := t.movedWeights(rows.places, cols.places, rows.length, cols.length)
+func (t *Table) moved(rows, cols side) (*Table, *Error) {
+	m, err := t.movedWeights(rows, cols)
 	if err != nil {
 		return nil, err
 	}
@@ -77,29 +77,31 @@ func (t *Table) moved(rows, cols side) (*Table, error) {
 	return m, nil
 }
 
-func (t *Table) movedWeights(toRow, toCol []int, rows, cols int) (*Table, error) {
+// movedWeights keeps a dense table dense, and makes a list of any other.
+func (t *Table) movedWeights(rows, cols side) (*Table, *Error) {
 	if t.order == byRows && !t.mirrored {
-		fromRow, fromCol := invert(toRow, rows), invert(toCol, cols)
-		return tabulate(rows, cols, func(i, j int) number {
+		fromRow, fromCol := rows.sources(), cols.sources()
+		return tabulate(rows.length, cols.length, func(i, j int) number {
 			if fromRow[i] < 0 || fromCol[j] < 0 {
 				return number{}
 			}
 			return t.at(fromRow[i], fromCol[j])
 		})
 	}
-	arcs := arcList{limit: math.MaxInt64}
+	m := &Table{rows: rows.length, cols: cols.length, order: listed}
 	for at, n := range t.entries() {
-		if err := arcs.add(place{int32(toRow[at.row]), int32(toCol[at.col])}, n); err != nil {
+		if err := m.addArc(place{int32(rows.places[at.row]), int32(cols.places[at.col])}, n); err != nil {
 			return nil, err
 		}
 	}
-	return arcs.table(rows, cols), nil
+	m.finish()
+	return m, nil
 }
 
-// invert returns, for each of n places, the index that moves there, or −1.
-func invert(to []int, n int) []int {
-	from := slices.Repeat([]int{-1}, n)
-	for i, place := range to {
+// sources returns, for each new place, the old row or column that moves there, or −1.
+func (s side) sources() []int {
+	from := slices.Repeat([]int{-1}, s.length)
+	for i, place := range s.places {
 		from[place] = i
 	}
 	return from

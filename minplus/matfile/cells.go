@@ -140,9 +140,5 @@ func looksLikeFormula(name string) bool {
 }
 
 func namesOf(cells []cell) []string {
-	names := make([]string, len(cells))
-	for i, c := range cells {
-		names[i] = c.name()
-	}
-	return names
+	return generate(len(cells), func(i int) string { return cells[i].name() })
 }

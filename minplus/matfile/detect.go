@@ -8,13 +8,13 @@ import (
 // layout is what the detector makes of a text file: all that a codec needs to
 // read it by a fixed grammar.
 type layout interface {
-	read(r *reading, lines *lineReader) (*Table, error)
+	read(r *reading)
 }
 
 // selfDescribing is the layout of a format that leaves nothing to detect.
-type selfDescribing func(r *reading, lines *lineReader) (*Table, error)
+type selfDescribing func(r *reading)
 
-func (read selfDescribing) read(r *reading, lines *lineReader) (*Table, error) { return read(r, lines) }
+func (read selfDescribing) read(r *reading) { read(r) }
 
 // detector finds the layout of a text file from its first lines, and consumes
 // none of them. It follows whatever Options states. Where it has to guess from
@@ -25,7 +25,6 @@ func (read selfDescribing) read(r *reading, lines *lineReader) (*Table, error) {
 // the same order.
 type detector struct {
 	*reading
-	lines   *lineReader
 	head    []line // the first lines of the file
 	content []line // those of them that are not comments
 	isWhole bool   // the head is the whole file
@@ -36,7 +35,7 @@ type detector struct {
 // formatRules are tried in order. The first that returns a layout or an error decides.
 var formatRules = []struct {
 	name  string
-	apply func(*detector) (layout, error)
+	apply func(*detector) (layout, *Error)
 }{
 	{"Matrix Market", (*detector).matrixMarket},
 	{"Own output", (*detector).writtenTable},
@@ -46,15 +45,16 @@ var formatRules = []struct {
 	{"PHYLIP", (*detector).phylip},
 	{"KONECT", (*detector).konect},
 	{"Edge list", (*detector).edgeList},
-	{"Table", (*detector).table},
+	{"Table", (*detector).anyTable},
 }
 
 func newDetector(r *reading, lines *lineReader) *detector {
+	r.lines = lines
 	head := lines.peekHead()
-	return &detector{reading: r, lines: lines, head: head, content: contentOf(head), isWhole: lines.exhausted}
+	return &detector{reading: r, head: head, content: contentOf(head), isWhole: lines.exhausted}
 }
 
-func (d *detector) detect() (found layout, err error) {
+func (d *detector) detect() (found layout, err *Error) {
 	for _, rule := range formatRules {
 		if found, err = rule.apply(d); found != nil || err != nil {
 			break
@@ -67,7 +67,7 @@ func (d *detector) detect() (found layout, err error) {
 // names could mislead the detector. The byte after it is the separator.
 const writtenCorner = `row\column`
 
-func (d *detector) writtenTable() (layout, error) {
+func (d *detector) writtenTable() (layout, *Error) {
 	if len(d.content) == 0 || d.Edges != "" {
 		return nil, nil
 	}
@@ -76,7 +76,7 @@ func (d *detector) writtenTable() (layout, error) {
 		return nil, nil
 	}
 	d.Options = Options{Header: new(true), RowLabels: new(1), Separator: rune(rest[0])}.with(d.Options)
-	return d.table()
+	return d.anyTable()
 }
 
 // usualSeparators are in order of precedence: a comma may be a decimal mark among
@@ -91,9 +91,7 @@ func (r *reading) separators() []byte {
 	return usualSeparators
 }
 
-func contentOf(lines []line) []line {
-	return slices.DeleteFunc(slices.Clone(lines), func(l line) bool { return !l.isContent() })
-}
+func contentOf(lines []line) []line { return filter(lines, line.isContent) }
 
 // startingAt returns the options which state that a table or an edge list starts
 // at the given line, and whether that line is a header.

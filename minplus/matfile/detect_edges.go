@@ -35,7 +35,7 @@ func (d *detector) mayFindEdgeList() bool {
 
 // konect recognises the first line of a KONECT file, such as "% sym unweighted".
 // Its columns are the two ends, and perhaps a weight and a time.
-func (d *detector) konect() (layout, error) {
+func (d *detector) konect() (layout, *Error) {
 	if len(d.content) == 0 || !d.mayFindEdgeList() || !konectBanner.Match(d.head[0].text) {
 		return nil, nil
 	}
@@ -53,7 +53,7 @@ func (d *detector) konect() (layout, error) {
 
 // edgeList recognises a header that names the two ends, or networkx's
 // dictionaries. With Options.Edges, any text is an edge list.
-func (d *detector) edgeList() (layout, error) {
+func (d *detector) edgeList() (layout, *Error) {
 	e := d.newEdgeDetector()
 	if d.mayFindEdgeList() && (d.Header == nil || *d.Header) {
 		e.header = e.findHeader(d.head)
@@ -70,7 +70,7 @@ func (d *detector) edgeList() (layout, error) {
 	return e.finish()
 }
 
-func (e *edgeDetector) finish() (layout, error) {
+func (e *edgeDetector) finish() (layout, *Error) {
 	if e.rows = slices.DeleteFunc(slices.Clone(e.content), func(l line) bool { return l.number <= e.headerAt.number }); len(e.rows) > 0 {
 		e.firstRow = e.rows[0].number
 	}

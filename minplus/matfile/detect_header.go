@@ -29,7 +29,7 @@ var headerRules = []borderRule{
 
 // judgeFirstLine applies headerRules to a line, and adds a note if the other reading
 // is possible too.
-func (t *tableDetector) judgeFirstLine(l line, below []line) error {
+func (t *tableDetector) judgeFirstLine(l line, below []line) *Error {
 	cells := slices.Clone(t.rowCells(l))
 	// A header with numbers in it is only recognised by the labels under it.
 	cannotHaveLabels := t.width < 2 || t.RowLabels != nil && t.labels == 0

@@ -17,7 +17,7 @@ var (
 )
 
 // findBorder sets the header, the labels and the line at which the rows start.
-func (t *tableDetector) findBorder() error {
+func (t *tableDetector) findBorder() *Error {
 	rest := t.sample
 	switch {
 	case t.Header == nil:
@@ -45,7 +45,7 @@ func (t *tableDetector) startAt(rows []line) {
 	}
 }
 
-func (t *tableDetector) takeStatedHeader(l line) error {
+func (t *tableDetector) takeStatedHeader(l line) *Error {
 	cells := t.fullRow(l)
 	if len(cells) != t.width && len(cells) != t.width-max(t.labels, 1) || len(cells) < t.width && t.RowLabels != nil && t.labels == 0 {
 		return l.place(misfitf("a header of length %d, above rows of length %d", len(cells), t.width))

@@ -15,10 +15,10 @@ type tableDetector struct {
 	lastVoter int    // the last line that had a vote on the shape
 }
 
-// table finds the layout of a table in three steps: the shape of its rows (this
+// anyTable finds the layout of a table in three steps: the shape of its rows (this
 // file), the lines above them (detect_headings.go), and whether the first line and
 // column are names or entries (detect_border.go).
-func (d *detector) table() (layout, error) {
+func (d *detector) anyTable() (layout, *Error) {
 	t := &tableDetector{detector: d}
 	t.keepsEmpty = d.inf.empty
 	d.durations = d.holdsDurations()
@@ -93,7 +93,7 @@ func (t *tableDetector) shapeOf(l line) (best rowShape, values int, isRow bool) 
 		if t.Separator == 0 && separator != blanks && bytes.IndexByte(l.text, separator) < 0 {
 			continue
 		}
-		cells := t.cells(l, separator)
+		cells := t.cut(l, separator)
 		shape, filled := rowShape{separator: separator, width: len(cells)}, cells[leadingEmpty(cells):]
 		switch {
 		case t.RowLabels != nil:
@@ -174,7 +174,7 @@ func (t *tableDetector) findMargin() {
 	}
 	t.margin = t.width - 1
 	for _, l := range t.top() {
-		if cells := t.cells(l, t.separator); len(cells) >= t.width {
+		if cells := t.cut(l, t.separator); len(cells) >= t.width {
 			t.margin = min(t.margin, leadingEmpty(cells))
 		}
 	}
@@ -201,7 +201,7 @@ func (t *tableDetector) keepLastColumns() {
 
 // checkTriangle refuses rows that grow or shrink by one entry each, as in a chart
 // of distances. Read as a rectangle, its short rows would pass for titles.
-func (t *tableDetector) checkTriangle() error {
+func (t *tableDetector) checkTriangle() *Error {
 	const leastRows = 3
 	var last line
 	var lengths []int

@@ -72,9 +72,7 @@ func (r *reading) meansNoArc(e *Error) bool {
 func (d *detector) succeedsWith(change Options, e *Error) bool {
 	trial := newReading(d.with(change), d.int16Only)
 	trial.isTrial = true
-	head := slices.DeleteFunc(slices.Clone(d.head), func(l line) bool { return l.number <= trial.SkipLines })
-	lines := &lineReader{ahead: head, exhausted: true}
-	found, err := newDetector(trial, lines).detect()
+	found, err := newDetector(trial, &lineReader{ahead: linesAfter(d.head, trial.SkipLines), exhausted: true}).detect()
 	if err != nil {
 		return false
 	}
@@ -88,9 +86,9 @@ func (d *detector) succeedsWith(change Options, e *Error) bool {
 			return false
 		}
 	}
-	_, err = found.read(trial, lines)
-	later := asError(err)
-	return err == nil || later != nil && d.meansNoArc(later) && (later.Line != e.Line || later.Column > e.Column)
+	found.read(trial)
+	later := trial.err
+	return later == nil || d.meansNoArc(later) && (later.Line != e.Line || later.Column > e.Column)
 }
 
 // findUnits returns an error for the first line that ends in a cell with a unit, if
@@ -101,7 +99,7 @@ func (d *detector) findUnits() *Error {
 		hasUnit := func(l line) bool { return withUnit.Match(lastCell(l).text) }
 		if hasUnit(d.content[len(d.content)-1]) {
 			l := d.content[slices.IndexFunc(d.content, hasUnit)]
-			return asError(l.placeAt(lastCell(l), d.notANumber(lastCell(l).text)))
+			return l.placeAt(lastCell(l), d.notANumber(lastCell(l).text))
 		}
 	}
 	return nil

@@ -3,7 +3,6 @@ package matfile
 import (
 	"bytes"
 	"regexp"
-	"slices"
 	"strings"
 )
 
@@ -28,8 +27,8 @@ func (l line) isDIMACSContent() bool { return l.isContent() && !l.isDIMACSCommen
 // dimacsLayout is the layout of a DIMACS file.
 type dimacsLayout struct{ hasTransit bool }
 
-func (d *detector) dimacs() (layout, error) {
-	lines := slices.DeleteFunc(slices.Clone(d.content), line.isDIMACSComment)
+func (d *detector) dimacs() (layout, *Error) {
+	lines := filter(d.head, line.isDIMACSContent)
 	if len(lines) == 0 {
 		return nil, nil
 	}
@@ -49,17 +48,8 @@ func (d *detector) dimacs() (layout, error) {
 	return dimacsLayout{}, nil
 }
 
-func (d dimacsLayout) read(r *reading, lines *lineReader) (*Table, error) {
-	var cells []cell
-	next := func() bool {
-		for lines.scan() {
-			if lines.isDIMACSContent() {
-				cells = split(cells[:0], lines.text, blanks)
-				return true
-			}
-		}
-		return false
-	}
+func (d dimacsLayout) read(r *reading) {
+	r.marks.point.isDecimal = true // the format says so
 	grammar, width := "a from to weight", 4
 	if d.hasTransit {
 		grammar, width = "a from to weight transit", 5
@@ -67,52 +57,42 @@ func (d dimacsLayout) read(r *reading, lines *lineReader) (*Table, error) {
 	readsTransit := d.hasTransit && r.second != nil
 	if d.hasTransit && !readsTransit {
 		r.note(0, "each arc has a transit time after its weight, which is not used")
+		r.table.UnreadColumns = []string{"transit"}
 	}
 	if readsTransit && r.SecondWeight != "4" && !strings.EqualFold(r.SecondWeight, "transit") {
-		return nil, errorf(`there is no column %s; the second weight of a DIMACS arc is "transit", or column 4`, quoted(r.SecondWeight))
+		r.failf(`there is no column %s; the second weight of a DIMACS arc is "transit", or column 4`, quoted(r.SecondWeight))
+		return
 	}
-	next()
-	words := bytes.Fields(lines.text)
+	r.scanTo(line.isDIMACSContent)
+	words := bytes.Fields(r.line.text)
 	vertices, verticesOK := parseCount(words[len(words)-2])
 	promised, arcsOK := parseCount(words[len(words)-1])
 	if !verticesOK || !arcsOK {
-		return nil, lines.place(errorf("these are not possible numbers of vertices and arcs"))
+		r.failf("these are not possible numbers of vertices and arcs")
 	}
-	if err := r.checkShape(vertices, vertices, true); err != nil {
-		return nil, lines.place(err)
-	}
-	n, arcs := int(vertices), arcList{limit: r.MaxEntries}
-	for next() {
-		if len(cells) != width || string(cells[0].text) != "a" {
-			return nil, lines.place(errorf("expected %q, found %s", grammar, quoted(lines.text)))
+	r.check(r.checkShape(vertices, vertices, true))
+	n := int(vertices)
+	r.table.order = listed
+	for r.scanTo(line.isDIMACSContent) {
+		r.cells = split(r.cells[:0], r.line.text, blanks)
+		if len(r.cells) != width || string(r.cells[0].text) != "a" {
+			r.failf("expected %q, found %s", grammar, quoted(r.line.text))
+			return
 		}
-		at, err := parsePlace(lines.line, cells[1:], [2]string{"vertex", "vertex"}, n, n)
-		if err != nil {
-			return nil, err
+		at := place{r.index(r.cells[1], "vertex", n), r.index(r.cells[2], "vertex", n)}
+		weight := r.weight(r.cells[3])
+		if readsTransit {
+			r.addSecond(r.cells[4], weight)
 		}
-		weight, err := r.weight(lines.line, cells[3])
-		if err == nil && readsTransit {
-			err = r.second.add(lines.line, cells[4], weight)
-		}
-		if err != nil {
-			return nil, err
-		}
-		if err := arcs.add(at, weight); err != nil {
-			return nil, lines.place(err)
-		}
+		r.addArc(at, weight)
 	}
-	if int64(arcs.weights.count) != promised {
-		return nil, errorf(`the line "p" promised %d arcs, and there are %d`, promised, arcs.weights.count)
+	if arcs := r.table.weights.count; int64(arcs) != promised {
+		r.failf(`the line "p" promised %d arcs, and there are %d`, promised, arcs)
 	}
-	names, err := numberedNames(n)
-	if err != nil {
-		return nil, err
+	if r.err == nil {
+		names, err := numberedNames(n)
+		r.check(err)
+		r.table.setVertices(names)
+		r.settleMarks(blanks)
 	}
-	t := arcs.table(n, n)
-	t.RowNames, t.ColNames, t.ByID = names, names, true
-	if d.hasTransit && !readsTransit {
-		t.UnreadColumns = []string{"transit"}
-	}
-	r.marks.decimal[0] = true // the format says what a point is
-	return t, r.settleMarks(blanks)
 }

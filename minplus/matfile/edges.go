@@ -50,118 +50,100 @@ func (e *edgeLayout) cut(r *reading, cells []cell, l line) (_ []cell, dictionary
 type edgeReader struct {
 	*reading
 	*edgeLayout
-	cells    []cell
 	vertices vertexSet
-	arcs     arcList
 	doubtful []line // comments that are arcs if their first cell names a vertex
-	firstArc int    // its line
+	firstArc int    // the number of its line
 }
 
 func (e *edgeLayout) newReader(r *reading) *edgeReader {
 	r.durations = true // a column of weights holds no names
-	return &edgeReader{reading: r, edgeLayout: e, arcs: arcList{limit: r.MaxEntries}}
+	r.table.order, r.table.mirrored, r.table.UnreadColumns = listed, e.bothWays, e.unread
+	return &edgeReader{reading: r, edgeLayout: e, vertices: vertexSet{keys: map[string]int32{}}}
 }
 
-func (e *edgeLayout) read(r *reading, lines *lineReader) (*Table, error) {
+func (e *edgeLayout) read(r *reading) {
 	reader := e.newReader(r)
-	for lines.scan() {
-		if err := reader.readLine(lines.line); err != nil {
-			return nil, err
-		}
+	for r.scan() {
+		reader.readLine(r.line)
 	}
-	if err := reader.readDoubtful(); err != nil {
-		return nil, err
-	}
-	return reader.finish(0)
+	reader.readDoubtful()
+	reader.finish(0)
 }
 
-// finish returns the table. If the file has declared a number of vertices, and
-// every id is within 1…declared, all of those are vertices even without an arc.
-func (e *edgeReader) finish(declared int64) (t *Table, err error) {
-	if e.arcs.weights.count == 0 {
-		return nil, errorf("the edge list has no arcs")
+// finish numbers the vertices. If the file has declared a number of them, and every
+// id is within 1…declared, all of those are vertices even without an arc.
+func (e *edgeReader) finish(declared int64) {
+	if e.table.weights.count == 0 {
+		e.failf("the edge list has no arcs")
 	}
-	if err := e.settleMarks(e.separator); err != nil {
-		return nil, err
+	e.settleMarks(e.separator)
+	if e.check(e.checkShape(declared, declared, true)); e.err != nil {
+		return
 	}
-	if err := e.checkShape(declared, declared, true); err != nil {
-		return nil, err
-	}
-	t = e.arcs.table(0, 0)
+	e.table.finish()
 	if declared == 0 && !e.bothWays {
-		e.checkFirstArc(t)
+		e.checkFirstArc()
 	}
-	names, err := e.vertices.number(t.places, int32(declared))
-	if err != nil {
-		return nil, err
-	}
+	names, err := e.vertices.number(e.table.places.last, int32(declared))
+	e.check(err)
 	e.checkNames(names)
-	t.rows, t.cols, t.mirrored = len(names), len(names), e.bothWays
-	t.RowNames, t.ColNames, t.ByID = names, names, true
-	t.UnreadColumns = e.unread
-	if err := e.checkShape(int64(t.rows), int64(t.cols), true); err != nil {
-		return nil, err
-	}
-	return t, nil
+	e.table.setVertices(names)
+	e.check(e.checkShape(int64(len(names)), int64(len(names)), true))
 }
 
-func (e *edgeReader) readLine(l line) error {
+func (e *edgeReader) readLine(l line) {
 	switch {
 	case l.isComment():
-		return e.readComment(l)
-	case l.number <= e.headerAt.number:
-		if l.number < e.headerAt.number && e.mayBeArc(l) {
+		e.readComment(l)
+	case l.number < e.headerAt.number:
+		if e.mayBeArc(l) {
 			e.note(l.number, "a line that looks like an arc is skipped, since it stands above the header").
 				advise("it is a title", Options{SkipLines: e.headerAt.number - 1})
 		}
-		return nil
-	case bytes.Equal(l.text, e.headerAt.text): // files that were joined
-		return nil
+	case bytes.Equal(l.text, e.headerAt.text): // the header, which recurs if files were joined
 	case e.firstArc == 0 && ruleLine.Match(l.text):
-		return nil
+	default:
+		e.addLine(l)
 	}
-	return e.addLine(l)
 }
 
-// readComment takes a line such as "#tag,B,4" for an arc if "#tag" is known from
-// another line to be a vertex.
-func (e *edgeReader) readComment(l line) error {
+// readComment treats a line such as "#tag,B,4" as an arc if another line shows that
+// "#tag" is a vertex. Any other comment that looks like an arc gets a note.
+func (e *edgeReader) readComment(l line) {
 	if bytes.Contains(bytes.ToLower(l.text), []byte("undirected")) {
 		e.noteUndirected(l)
 	}
 	if l.number == e.headerAt.number {
-		return nil
+		return
 	}
 	mayBeArc := e.mayBeArc(l)
 	switch {
 	case mayBeArc && mayBeMarkedName(e.cells[0]) && e.vertices.has(e.cells[0]):
-		return e.addLine(l)
+		e.addLine(l)
 	case mayBeArc && mayBeMarkedName(e.cells[0]):
-		e.doubtful = append(e.doubtful, line{l.number, bytes.Clone(l.text)})
+		e.doubtful = append(e.doubtful, l.clone())
 	case mayBeArc && narrowColumn.Match(e.cells[0].text) && e.separator != blanks:
-		return l.placeAt(e.cells[0], e.notANumber(e.cells[0].text))
+		e.failAt(e.cells[0], e.notANumber(e.cells[0].text))
 	case e.firstArc > 0 && e.mayBeArc(l.uncommented()):
 		e.noteComment(l)
 	}
-	return nil
 }
 
 // readDoubtful goes over the comments that looked like arcs, now that the other
 // lines have named their vertices.
-func (e *edgeReader) readDoubtful() error {
-	for _, l := range e.doubtful {
-		e.split(l)
+func (e *edgeReader) readDoubtful() {
+	for k := 0; k < len(e.doubtful) && e.err == nil; k++ {
+		e.line = e.doubtful[k]
+		e.split(e.line)
 		// Above a list of integers without a header, "#4 3 2" is its header or counts.
-		isHeading := l.number < e.firstArc && e.headerAt.number == 0 && len(e.vertices.names) == 0
+		isHeading := e.line.number < e.firstArc && e.headerAt.number == 0 && len(e.vertices.names) == 0
 		if e.vertices.has(e.cells[0]) {
-			if err := e.addLine(l); err != nil {
-				return err
-			}
+			e.addLine(e.line)
 		} else if !isHeading {
-			e.noteComment(l)
+			e.noteComment(e.line)
 		}
 	}
-	return nil
+	e.line = line{}
 }
 
 func (e *edgeReader) noteComment(l line) {
@@ -181,119 +163,107 @@ func (e *edgeReader) split(l line) (dictionary cell) {
 	return dictionary
 }
 
+// mayBeArc splits a line, and reports whether it has both ends and any weight it needs.
 func (e *edgeReader) mayBeArc(l line) bool {
 	e.split(l)
-	return len(e.cells) == e.width && !e.cells[e.from].isEmpty() && !e.cells[e.to].isEmpty() &&
-		(e.weightAt < 0 || !e.cells[e.weightAt].isEmpty() && e.isValue(e.cells[e.weightAt].text))
+	if len(e.cells) != e.width || e.cells[e.from].isEmpty() || e.cells[e.to].isEmpty() {
+		return false
+	}
+	return e.weightAt < 0 || !e.cells[e.weightAt].isEmpty() && e.isValue(e.cells[e.weightAt].text)
 }
 
-// addLine adds the arc on a line, and its reverse if the line says it is undirected.
-func (e *edgeReader) addLine(l line) error {
+// addLine adds the arc on the current line, whose text is given as l, and its reverse
+// if the line says that it is undirected.
+func (e *edgeReader) addLine(l line) {
 	dictionary := e.split(l)
 	if len(trimTrailingEmpty(e.cells)) == 0 && dictionary.isEmpty() {
-		return nil
+		return
 	}
 	if len(e.cells) != e.width {
 		remedy := ""
 		if len(e.cells) > e.width && e.firstArc > 0 {
 			remedy = "; put quotes around a cell that holds the separator"
 		}
-		return l.place(misfitf("a line of %d cells, where the edge list has %d%s", len(e.cells), e.width, remedy))
+		e.check(misfitf("a line of %d cells, where the edge list has %d%s", len(e.cells), e.width, remedy))
+		return
 	}
-	ends, err := e.ends(l, e.cells[e.from], e.cells[e.to])
-	if err != nil {
-		return err
-	}
-	n, err := e.weightOf(l, dictionary)
-	if err != nil {
-		return err
-	}
-	directions, err := e.directions(l)
-	if err != nil {
-		return err
-	}
+	ends := place{e.vertex(e.cells[e.from]), e.vertex(e.cells[e.to])}
+	n := e.weightOf(dictionary)
 	e.firstArc = cmp.Or(e.firstArc, l.number)
-	for range directions {
-		if err := e.arcs.add(ends, n); err != nil {
-			return l.place(err)
-		}
+	for range e.directions() {
+		e.addArc(ends, n)
 		if e.secondAt >= 0 {
-			err = e.second.add(l, e.cells[e.secondAt], n)
+			e.addSecond(e.cells[e.secondAt], n)
 		} else if e.secondKey != nil {
 			value, _ := attributeOf(dictionary, e.secondKey)
-			err = e.second.add(l, value, n)
-		}
-		if err != nil {
-			return err
+			e.addSecond(value, n)
 		}
 		ends = place{ends.col, ends.row}
 	}
-	return nil
 }
 
 // directions returns the number of arcs that the current line stands for.
-func (e *edgeReader) directions(l line) (int, error) {
+func (e *edgeReader) directions() int {
 	if e.typeAt >= 0 && bytes.EqualFold(e.cells[e.typeAt].text, []byte("undirected")) {
-		e.noteUndirected(l)
+		e.noteUndirected(e.line)
 	}
 	if e.directedAt < 0 || e.Undirected {
-		return 1, nil
+		return 1
 	}
 	c := e.cells[e.directedAt]
 	switch n, isInteger := parseInteger(c.text); {
 	case isInteger && n == 0, isOneOf(c.text, []string{"false", "f", "no"}):
-		return 2, nil
+		return 2
 	case isInteger && n == 1, isOneOf(c.text, []string{"true", "t", "yes"}):
 	case c.isEmpty():
-		e.note(l.number, `the column "directed" is empty, and the link is read as directed`).
+		e.note(e.line.number, `the column "directed" is empty, and the link is read as directed`).
 			advise("every link runs both ways", Options{Undirected: true})
 	default:
-		return 0, l.placeAt(c, errorf(`the column "directed" must hold 0, 1, true or false, not %s`, quoted(c.text)))
+		e.failAt(c, errorf(`the column "directed" must hold 0, 1, true or false, not %s`, quoted(c.text)))
 	}
-	return 1, nil
+	return 1
 }
 
-// ends returns the keys of the two vertices of an arc.
-func (e *edgeReader) ends(l line, from, to cell) (place, error) {
-	var keys [2]int32
-	for k, c := range [...]cell{from, to} {
-		var err *Error
-		switch {
-		case c.isEmpty():
-			err = errorf("an end of the arc is missing")
-		case c.text[0] == '#' && (spreadsheetError.Match(c.text) || narrowColumn.Match(c.text)):
-			err = errorf("%s is a spreadsheet's error, not a vertex", quoted(c.text))
-		case c.text[0] == '"' && !c.quoted:
-			err = errorf("the quote is not closed where the cell ends")
-		default:
-			keys[k], err = e.vertices.key(c)
-		}
-		if err != nil {
-			return place{}, l.placeAt(c, err)
-		}
+// vertex returns the key of one end of an arc.
+func (e *edgeReader) vertex(c cell) (key int32) {
+	var err *Error
+	switch {
+	case c.isEmpty():
+		err = errorf("an end of the arc is missing")
+	case c.text[0] == '#' && (spreadsheetError.Match(c.text) || narrowColumn.Match(c.text)):
+		err = errorf("%s is a spreadsheet's error, not a vertex", quoted(c.text))
+	case c.text[0] == '"' && !c.quoted:
+		err = errorf("the quote is not closed where the cell ends")
+	default:
+		key, err = e.vertices.key(c)
 	}
-	return place{keys[0], keys[1]}, nil
+	if err != nil {
+		e.failAt(c, err)
+	}
+	return key
 }
 
-func (e *edgeReader) weightOf(l line, dictionary cell) (number, error) {
+// weightOf returns the weight of the current line, from its column or its dictionary.
+func (e *edgeReader) weightOf(dictionary cell) number {
 	switch {
 	case e.weightAt >= 0:
-		n, err := e.weight(l, e.cells[e.weightAt])
+		n, err := e.parseWeight(e.line, e.cells[e.weightAt])
 		if err != nil && e.withoutWeights.Edges != "" {
-			adviser{asError(err)}.advise("this column does not hold weights", e.withoutWeights)
+			err = err.advise("this column does not hold weights", e.withoutWeights)
 		}
-		return n, err
+		e.check(err)
+		return n
 	case e.key == nil:
-		return e.unitWeight(), nil
+		return e.unitWeight()
 	}
 	value, found := attributeOf(dictionary, e.key)
 	if found == e.unweighted {
-		e.note(l.number, "some arcs have a weight, and the others are given the weight 1")
+		e.note(e.line.number, "some arcs have a weight, and the others are given the weight 1")
 	}
 	if !found {
-		return e.unitWeight(), nil
+		return e.unitWeight()
 	}
-	return e.weight(l, value)
+	return e.weight(value)
 }
 
 // attributeOf returns the value of a key in a dictionary, or an empty cell.

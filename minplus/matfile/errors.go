@@ -17,8 +17,8 @@ type Error struct {
 	// MaybeInf, if not empty, is an entry that might stand for
 	// infinity, as [Options.Inf] would take it.
 	MaybeInf string
-	// Err is the cause. It matches [minplus.ErrOverflow] for a number out of
-	// range, and [minplus.ErrMemory] for a matrix that is too large.
+	// Err is the cause. It matches [wide.ErrOverflow] for a number out of
+	// range, and [wide.ErrMemory] for a matrix that is too large.
 	Err error
 
 	advice *[]advice // a pointer, so that Error stays comparable
@@ -66,7 +66,8 @@ func (e *Error) allAdvice() []advice {
 	return *e.advice
 }
 
-// adviser adds advice to a note or an error.
+// adviser adds advice to a note or an error. It is not itself an error, so a chain
+// of calls can end without its result being used.
 type adviser struct{ *Error }
 
 func (a adviser) advise(condition string, change Options) adviser {
@@ -108,6 +109,12 @@ func errorf(format string, args ...any) *Error {
 	return &Error{Err: fmt.Errorf(format, args...)}
 }
 
+// within puts the part of the data that the error concerns in front of its message.
+func (e *Error) within(format string, args ...any) *Error {
+	e.Err = fmt.Errorf(format+": %w", append(args, e.Err)...)
+	return e
+}
+
 // misfitf is errorf for an error that may come from a wrong layout.
 func misfitf(format string, args ...any) *Error {
 	return &Error{Err: fmt.Errorf(format, args...), misfit: true}
@@ -120,3 +127,21 @@ type matching struct {
 }
 
 func (m matching) Unwrap() error { return m.kind }
+
+// adviseInf adds the value of Options.Inf that would make e.MaybeInf a missing arc.
+// That option can name an empty cell and one other spelling, but no more.
+func (r *reading) adviseInf(e *Error) {
+	condition := "it means infinity"
+	if r.Max {
+		condition = "it means no arc"
+	}
+	switch {
+	case e.MaybeInf == "":
+	case r.Inf == "":
+		adviser{e}.advise(condition, Options{Inf: e.MaybeInf})
+	case r.inf.empty && r.inf.text == "":
+		adviser{e}.advise(condition+" too", Options{Inf: emptyCell + "," + e.MaybeInf})
+	case e.MaybeInf == emptyCell:
+		adviser{e}.advise(condition+" too", Options{Inf: emptyCell + "," + r.Inf})
+	}
+}

@@ -52,7 +52,7 @@ var foreignTexts = []struct {
 }
 
 // otherFormat names a text format that we do not read.
-func (d *detector) otherFormat() (layout, error) {
+func (d *detector) otherFormat() (layout, *Error) {
 	const linesSearched, bytesSearched = 12, 200
 	if d.Header != nil && d.RowLabels != nil {
 		return nil, nil

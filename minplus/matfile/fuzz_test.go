@@ -121,7 +121,7 @@ func FuzzNumber(f *testing.F) {
 	}
 	number := regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?$`)
 	f.Fuzz(func(t *testing.T, text string) {
-		got, err := newReading(Options{}, true).weight(line{}, cell{text: []byte(text)})
+		got, err := newReading(Options{}, true).parseWeight(line{}, cell{text: []byte(text)})
 		if !number.MatchString(text) {
 			return
 		}
@@ -130,7 +130,7 @@ func FuzzNumber(f *testing.F) {
 		if fits != (err == nil) || fits && got.digits != want.Num().Int64() {
 			t.Fatalf("%s: got %v, %v", text, got, err)
 		}
-		got, err = newReading(Options{}, false).weight(line{}, cell{text: []byte(text)})
+		got, err = newReading(Options{}, false).parseWeight(line{}, cell{text: []byte(text)})
 		printed, _ := new(big.Rat).SetString(got.String())
 		nearest, _ := want.Float64()
 		if err == nil && (got.nearestFloat() != nearest || got.isExact() && printed.Cmp(want) != 0) {

@@ -13,8 +13,6 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-
-	"github.com/tropical/tropical/minplus/memory"
 )
 
 // line is a line of text in UTF-8, without its end.
@@ -23,22 +21,20 @@ type line struct {
 	text   []byte
 }
 
-// place puts an error, if there is one, on the line.
-func (l line) place(err *Error) error {
-	if err == nil {
-		return nil
-	}
+// place puts an error on the line.
+func (l line) place(err *Error) *Error {
 	err.Line = l.number
 	return err
 }
 
 // placeAt puts an error on a cell of the line.
-func (l line) placeAt(c cell, err *Error) error {
-	err.Column = l.column(c)
+func (l line) placeAt(c cell, err *Error) *Error {
+	err.Column = 1 + utf8.RuneCount(l.text[:c.offset])
 	return l.place(err)
 }
 
-func (l line) column(c cell) int { return 1 + utf8.RuneCount(l.text[:c.offset]) }
+// clone returns a copy that outlasts the next scan.
+func (l line) clone() line { return line{l.number, bytes.Clone(l.text)} }
 
 // lineReader yields the lines that hold more than spaces. A line of tabs is one,
 // since it may be a row of empty cells.
@@ -46,8 +42,8 @@ type lineReader struct {
 	line    // lasts until the next scan
 	scanner *bufio.Scanner
 	scanned int    // the number of the last line that the scanner gave
-	ahead   []line // the part of the head that scan has yet to yield
-	err     error
+	ahead   []line // lines that have been peeked at, and that scan has yet to yield
+	err     *Error
 
 	skipped   int  // lines to ignore at the start
 	exhausted bool // the scanner has no more lines
@@ -139,9 +135,9 @@ func (r *lineReader) scan() bool {
 	return ok
 }
 
-// peekHead returns the first lines, on which the form of a file is judged, and
-// consumes nothing. There are headLines of them beside comments, or fewer if
-// they are very long.
+// peekHead returns the head of the file, which is the lines that the detector judges
+// it by, and consumes nothing. There are headLines of them besides comments, or fewer
+// if they are very long.
 func (r *lineReader) peekHead() []line {
 	const headLines, leastLines, headBytes, lineOverhead = 200, 12, 1 << 20, 64
 	content, size := 0, 0
@@ -150,9 +146,9 @@ func (r *lineReader) peekHead() []line {
 		if !ok {
 			break
 		}
-		r.ahead = append(r.ahead, line{l.number, bytes.Clone(l.text)})
+		r.ahead = append(r.ahead, l.clone())
 		size += len(l.text) + lineOverhead
-		if l.isContent() && !l.isDIMACSComment() {
+		if l.isDIMACSContent() {
 			content++
 		}
 	}
@@ -168,17 +164,23 @@ func (r *lineReader) peekMore(after, count int) []line {
 		if !ok {
 			break
 		}
-		r.ahead = append(r.ahead, line{l.number, bytes.Clone(l.text)})
+		r.ahead = append(r.ahead, l.clone())
 		if size += len(l.text); size >= checkEvery {
-			if err := memory.Check(2 * checkEvery); err != nil {
-				r.err = l.place(errorf("detecting the layout: %w", err))
+			if err := checkMemory(2*checkEvery, "detecting the layout"); err != nil {
+				r.err = l.place(err)
 			}
 			size = 0
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(r.ahead), func(l line) bool { return l.number <= after })
+	return linesAfter(r.ahead, after)
 }
 
+// linesAfter returns a new list of the lines whose number is greater than that.
+func linesAfter(lines []line, number int) []line {
+	return filter(lines, func(l line) bool { return l.number > number })
+}
+
+// fetchOne returns the next physical line that is not skipped or blank.
 func (r *lineReader) fetchOne() (line, bool) {
 	if len(r.unjoined) > 0 {
 		l := r.unjoined[0]
@@ -208,16 +210,6 @@ func (r *lineReader) fetchOne() (line, bool) {
 		r.err = &Error{Err: err}
 	}
 	return line{}, false
-}
-
-// scanContent is scan, passing over comments and lines of tabs.
-func (r *lineReader) scanContent() bool {
-	for r.scan() {
-		if r.isContent() {
-			return true
-		}
-	}
-	return false
 }
 
 func (l line) isBlank() bool   { return len(bytes.TrimSpace(l.text)) == 0 }

@@ -5,64 +5,67 @@ import (
 	"cmp"
 )
 
-// markWatch decides whether the mark in 1.250 or 1,250 is decimal or separates
-// thousands, from the other numbers of the file.
+// markWatch decides what the mark in 1.250 or 1,250 means. It may be a decimal mark or
+// separate thousands, so such a number is doubtful. It is always read as a decimal,
+// and at the end settleMarks checks that against the other numbers of the file.
 type markWatch struct {
-	integer, nonZeroInteger bool // a number without a mark was seen
-	padded                  bool // so was a doubtful one that ends in 0
-	// Both are indexed by whether the mark is a comma.
-	decimal  [2]bool   // it was seen where it can only be a decimal mark
-	doubtful [2]*Error // the first number that might be either
+	point, comma   markUse
+	integer        bool // a number without a mark was seen
+	nonZeroInteger bool // and one of those was not 0
+	padded         bool // a doubtful number ends in 0
 }
 
+// markUse is what the file has shown about one of the two marks.
+type markUse struct {
+	isDecimal bool   // it was seen where it can only be a decimal mark, as in 2.5
+	doubtful  *Error // about the first doubtful number with this mark
+}
+
+// observe takes account of a number with a mark, which is in cell c of line l.
 func (w *markWatch) observe(d *decimal, l line, c cell) {
-	i := 0
+	use := &w.point
 	if d.mark == ',' {
-		i = 1
+		use = &w.comma
 	}
 	if !d.mayBeGrouped() {
-		w.decimal[i] = true
+		use.isDecimal = true
 		return
 	}
 	w.padded = w.padded || bytes.HasSuffix(d.fraction, []byte("0"))
-	if w.doubtful[i] == nil {
-		w.doubtful[i] = errorf("%s may mean %s or %s%s; remove the %q if it separates thousands, and if not, add a 0 to this number",
-			c.text, signed(false, d.thousandths(), 3), d.whole, d.fraction, d.mark)
-		w.doubtful[i].Line, w.doubtful[i].Column = l.number, l.column(c)
+	if use.doubtful == nil {
+		const message = "%s may mean %s or %s%s; remove the %q if it separates thousands, and if not, add a 0 to this number"
+		unsigned := decimal{whole: d.whole, fraction: d.fraction}
+		use.doubtful = l.placeAt(c, errorf(message, c.text, unsigned.number(), d.whole, d.fraction, d.mark))
 	}
-}
-
-// thousandths returns the digits of a number with three decimals.
-func (d *decimal) thousandths() uint64 {
-	whole, _ := shortInteger(d.whole)
-	fraction, _ := shortInteger(d.fraction)
-	return 1000*whole + fraction
-}
-
-// verdict gives a point the benefit of the doubt if a program may have written
-// the numbers so: all with three decimals, or each in its shortest form. It gets
-// none where a semicolon or another number suggests a decimal comma.
-func (w *markWatch) verdict(separator byte) (note, err *Error) {
-	var point, comma *Error
-	switch {
-	case w.decimal[0]:
-	case w.integer && w.padded, w.decimal[1], separator == ';':
-		point = w.doubtful[0]
-	case w.nonZeroInteger && w.doubtful[0] != nil:
-		note = errorf("the point is read as a decimal mark; if it separates thousands, remove it")
-		note.Line, note.Column = w.doubtful[0].Line, w.doubtful[0].Column
-	}
-	if !w.decimal[1] {
-		comma = w.doubtful[1]
-	}
-	return note, cmp.Or(point, comma)
 }
 
 // include adds what another watch has seen.
 func (w *markWatch) include(other *markWatch) {
+	either := func(a, b markUse) markUse { return markUse{a.isDecimal || b.isDecimal, cmp.Or(a.doubtful, b.doubtful)} }
+	w.point, w.comma = either(w.point, other.point), either(w.comma, other.comma)
 	w.integer, w.nonZeroInteger = w.integer || other.integer, w.nonZeroInteger || other.nonZeroInteger
 	w.padded = w.padded || other.padded
-	for i := range w.decimal {
-		w.decimal[i], w.doubtful[i] = w.decimal[i] || other.decimal[i], cmp.Or(w.doubtful[i], other.doubtful[i])
+}
+
+// settleMarks ends the reading of numbers from text. A doubtful number is an error
+// unless another number shows that its mark is decimal.
+//
+// A point also passes if a program may have written the numbers that way: all with
+// three decimals, or each in its shortest form. It does not pass where a semicolon
+// as separator, or another number, suggests that the decimal mark is a comma.
+func (r *reading) settleMarks(separator byte) {
+	w := &r.marks
+	if r.second != nil { // both columns show which mark is decimal
+		w.include(&r.second.marks)
+	}
+	switch at := w.point.doubtful; {
+	case w.point.isDecimal, at == nil:
+	case w.integer && w.padded, w.comma.isDecimal, separator == ';':
+		r.check(at)
+	case w.nonZeroInteger:
+		r.note(at.Line, "the point is read as a decimal mark; if it separates thousands, remove it").Column = at.Column
+	}
+	if !w.comma.isDecimal {
+		r.check(w.comma.doubtful)
 	}
 }

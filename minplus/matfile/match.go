@@ -6,44 +6,46 @@ import (
 	"github.com/tropical/tropical/internal/ints"
 )
 
-// matchNames makes row i and column i of a labelled table the same vertex, if
-// their names show that they should be.
-func (t *tableReader) matchNames(table *Table) (*Table, error) {
+// matchNames makes row i and column i of a labelled table the same vertex, if their
+// names show that they should be. The rules are in docs/files.md, under "Matching rows
+// with columns".
+func (t *tableReader) matchNames() {
+	table := t.table
 	rows, cols, square := table.RowNames, table.ColNames, table.rows == table.cols
-	if rows == nil || cols == nil {
+	if rows == nil || cols == nil { // the names of one side will do for both
 		if names := slices.Concat(rows, cols); square && areUsable(names) {
 			table.RowNames, table.ColNames = names, names
 		}
-		return table, nil
+		return
 	}
-	if !square && !t.Graph || t.isTrial {
-		return table, nil
+	if (!square && !t.Graph) || t.isTrial {
+		return
 	}
 	if last := rows[len(rows)-1]; last == "All" && cols[len(cols)-1] == last && t.RowLabels == nil {
 		t.note(0, `the row and column "All" are read as a vertex; if they are margins, remove them`).
 			advise("they are a vertex", Options{RowLabels: new(1)})
 	}
 	u, usable := unite(rows, cols), areUsable(rows) && areUsable(cols)
+	// Under "from", the table holds arcs from some vertices to others, even if no name is shared.
+	isUnderFrom := len(t.header) > table.cols && fromWord.MatchString(t.header[0].name())
+	isPivot := t.Graph && usable && isUnderFrom && !table.hasZeroDiagonal()
 	switch {
-	case square && u.inPlace && (u.shared == len(rows) || u.shared > 0 && !usable):
-		return table, nil
-	case u.shared > 0 && !usable:
-		return nil, line{number: t.headerLine}.place(errorf("rows and columns cannot be matched by name, since a name is empty or repeats"))
-	case u.shared == 0:
-		// Under "from", these are arcs from some vertices to others.
-		isUnderFrom := len(t.header) > table.cols && fromWord.MatchString(t.header[0].name())
-		if isPivot := t.Graph && usable && isUnderFrom && !table.hasZeroDiagonal(); !isPivot {
-			t.pairInOrder(table)
-			return table, nil
-		}
+	case u.shared == 0 && !isPivot:
+		t.pairInOrder(table)
+	case square && u.inPlace && (u.shared == len(rows) || !usable): // nothing needs to move, or can
+	case !usable:
+		t.check(t.onHeader(errorf("rows and columns cannot be matched by name, since a name is empty or repeats")))
 	case table.hasZeroDiagonal() && (u.inPlace || isNumbering(rows) && isNumbering(cols)):
 		// The zeros show that "Köln" and "Cologne" are one vertex.
 		t.note(t.headerLine, "rows and columns are paired in order, since the diagonal is 0, though their names differ (rows %s; columns %s)",
 			listOf(u.onlyFirst), listOf(u.onlySecond))
-		return table, nil
+	default:
+		t.spread(u)
 	}
-	return t.spread(table, u)
 }
+
+// onHeader puts an error on the line of the header.
+func (t *tableReader) onHeader(err *Error) *Error { return line{number: t.headerLine}.place(err) }
 
 // pairInOrder deals with a table whose rows and columns have no name in common.
 // That is no surprise if one side is only numbered.
@@ -52,7 +54,8 @@ func (t *tableReader) pairInOrder(table *Table) {
 	if table.rows != table.cols {
 		return
 	}
-	if t.Graph && !table.hasZeroDiagonal() && (isNumbering(rows) == isNumbering(cols) || areIntegers(rows) && areIntegers(cols)) {
+	areAlike := isNumbering(rows) == isNumbering(cols) || areIntegers(rows) && areIntegers(cols)
+	if t.Graph && areAlike && !table.hasZeroDiagonal() {
 		t.note(t.headerLine, "no column has the name of a row, so they are paired in order; if they are different vertices, write from in the header's first cell")
 	}
 	if countsFrom(rows, 0) && !isNumbering(cols) && areUsable(cols) {
@@ -60,22 +63,23 @@ func (t *tableReader) pairInOrder(table *Table) {
 	}
 }
 
-// spread returns the square table over all the names of the rows and columns.
-func (t *tableReader) spread(table *Table, u union) (*Table, error) {
+// spread replaces the table by a square over all the names of its rows and columns.
+func (t *tableReader) spread(u union) {
 	if i := slices.IndexFunc(u.onlySecond, summaryLabel.MatchString); i >= 0 && t.RowLabels == nil {
 		err := errorf("a column named %s may be a summary, which must be removed", quoted(u.onlySecond[i]))
-		return nil, line{number: t.headerLine}.place(err.advise("it is a vertex", Options{RowLabels: new(1)}))
+		t.check(t.onHeader(err.advise("it is a vertex", Options{RowLabels: new(1)})))
 	}
-	if err := checkLimits(int64(len(u.names)), int64(len(u.names)), t.MaxEntries); err != nil {
-		return nil, err
-	}
+	t.check(checkLimits(int64(len(u.names)), int64(len(u.names)), t.MaxEntries))
 	if len(u.names) > u.shared {
 		t.note(t.headerLine, "rows and columns are matched by name, which gives %d vertices (only in rows: %s; only in columns: %s)",
 			len(u.names), listOf(u.onlyFirst), listOf(u.onlySecond))
 	}
-	return table.moved(u.sides())
+	if t.err == nil {
+		t.table, t.err = t.table.moved(u.sides())
+	}
 }
 
+// areUsable reports whether each name identifies one row or column.
 func areUsable(names []string) bool { return areDistinct(names) && !slices.Contains(names, "") }
 
 // union is the names in either of two lists.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"reflect"
 
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/raw"
@@ -15,7 +14,7 @@ import (
 //
 // For an integer type T, each weight is multiplied by 10^decimals and must then
 // be a whole number that T holds; one out of range is an error that matches
-// [minplus.ErrOverflow]. For a float type, decimals must be 0, and each weight
+// [wide.ErrOverflow]. For a float type, decimals must be 0, and each weight
 // is rounded to the nearest T.
 func Dense[T wide.Element](t *Table, decimals int) (*wide.Matrix[T], error) {
 	data, err := denseData[T](t, decimals)
@@ -111,13 +110,14 @@ func normalise[T raw.Element](t *Table, dense bool) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	arcs := arcList{limit: math.MaxInt64}
+	merged := &Table{rows: t.rows, cols: t.cols, order: listed}
 	for e := range s.All() {
-		if err := arcs.add(place{int32(e.Row), int32(e.Col)}, numberOf(e.Value, decimals)); err != nil {
+		if err := merged.addArc(place{int32(e.Row), int32(e.Col)}, numberOf(e.Value, decimals)); err != nil {
 			return nil, err
 		}
 	}
-	return arcs.table(t.rows, t.cols), nil
+	merged.finish()
+	return merged, nil
 }
 
 func checkDecimals[T raw.Element](decimals int) error {
@@ -133,13 +133,13 @@ func denseData[T raw.Element](t *Table, decimals int) ([]T, error) {
 		return nil, err
 	}
 	isAsStored := t.order == byRows && !t.mirrored && decimals == t.weights.decimals
-	if data, ok := t.weights.stored().([]T); ok && isAsStored {
+	if data, ok := t.weights.list().items().([]T); ok && isAsStored {
 		return data, nil
 	}
 	if err := checkLimits(int64(t.rows), int64(t.cols), cmp.Or(t.maxEntries, math.MaxInt64)); err != nil {
 		return nil, err
 	}
-	if err := checkMemory(t.rows, t.cols, sizeOf[T]()); err != nil {
+	if err := checkDense(t.rows, t.cols, sizeOf[T]()); err != nil {
 		return nil, err
 	}
 	data := make([]T, t.rows*t.cols)
@@ -163,8 +163,8 @@ func eachEntry[T raw.Element](t *Table, decimals int, yield func(wide.Entry[T]) 
 	for at, n := range t.entries() {
 		v, err := entryOf[T](n, decimals, t.negated)
 		if err != nil {
-			err.Err = fmt.Errorf("entry (%s, %s): %w", Quote(abridge(nameAt(t.RowNames, int(at.row)))), Quote(abridge(nameAt(t.ColNames, int(at.col)))), err.Err)
-			return err
+			row, col := nameAt(t.RowNames, int(at.row)), nameAt(t.ColNames, int(at.col))
+			return err.within("entry (%s, %s)", Quote(abridge(row)), Quote(abridge(col)))
 		}
 		if !yield(wide.Entry[T]{Row: int(at.row), Col: int(at.col), Value: v}) {
 			break
@@ -206,8 +206,7 @@ func rangeOf[T raw.Element](decimals int, negated bool) string {
 		return "the range of " + kindOf[T]().String()
 	}
 	inf := int64(raw.InfOf[T]())
-	least := number{kind: reflect.Int64, digits: -inf - 1, decimals: decimals}
-	greatest := number{kind: reflect.Int64, digits: inf - 1, decimals: decimals}
+	least, greatest := fixedPoint(-inf-1, decimals), fixedPoint(inf-1, decimals)
 	if negated {
 		least, greatest = greatest.negated(), least.negated()
 	}

@@ -1,15 +1,12 @@
 package matfile
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"math"
-	"math/bits"
 	"reflect"
 	"slices"
-	"strconv"
 
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/simd"
@@ -17,122 +14,120 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// readNPY reads from a source of size bytes, or of unknownSize.
-func (r *reading) readNPY(in io.Reader, size int64) (*Table, error) {
-	h, err := readNPYHeader(in)
-	if err != nil {
-		return nil, err
+// An .npy file is a header (npy_header.go) and then the items of the array, each of the
+// same size. There are three ways to read them, from the fastest to the most general:
+//
+//   - readElements keeps them as they are, if their type is an element type.
+//   - readNarrowed converts such items to int16, a block at a time.
+//   - addItems decodes one item at a time. It alone handles the other types and byte
+//     order, Options.Inf and Options.Max.
+
+// arrayReader is the codec for an array.
+type arrayReader struct {
+	*reading
+	npyHeader
+	in     io.Reader
+	decode func(item uint64) (number, *Error) // turns the bits of an item into a weight
+}
+
+// openArray reads the header of an array.
+func (r *reading) openArray(in io.Reader) *arrayReader {
+	a := &arrayReader{reading: r, in: in}
+	a.readHeader()
+	a.decode = r.npyDecoder(&a.npyHeader)
+	return a
+}
+
+// readNPY reads a dense array from a source of size bytes, or of unknownSize.
+func (r *reading) readNPY(in io.Reader, size int64) {
+	a, t := r.openArray(in), r.table
+	if a.kind == 'b' {
+		r.failf("an array of bool has no weights; save numpy.where(a, 1, numpy.inf)")
 	}
-	if h.kind == 'b' {
-		return nil, errorf("an array of bool has no weights; save numpy.where(a, 1, numpy.inf)")
+	a.checkType()
+	if r.check(checkLimits(a.rows, a.cols, r.MaxEntries)); r.err != nil {
+		return
 	}
-	if err := h.checkType(); err != nil {
-		return nil, err
-	}
-	if err := checkLimits(h.rows, h.cols, r.MaxEntries); err != nil {
-		return nil, err
-	}
-	t := &Table{rows: int(h.rows), cols: int(h.cols)}
-	if h.byColumn {
+	t.rows, t.cols, t.DType = int(a.rows), int(a.cols), a.typeName()
+	if a.byColumn {
 		t.order = byColumns
 	}
 	if size != unknownSize {
-		if held := (size - h.bytes) / int64(h.itemBytes); held < h.rows*h.cols {
-			return nil, errorf("the file ends after %d of its %d×%d entries", held, h.rows, h.cols)
+		if held := (size - a.bytes) / int64(a.itemBytes); held < a.rows*a.cols {
+			r.failf("the file ends after %d of its %d×%d entries", held, a.rows, a.cols)
 		}
 		t.weights.expected = t.rows * t.cols
 	}
-	if err := checkMemory(t.rows, t.cols, sizeOf[int16]()); err != nil {
-		return nil, err
+	r.check(checkDense(t.rows, t.cols, sizeOf[int16]()))
+	isFloat16 := a.kind == 'f' && a.itemBytes == 2
+	needsDecoding := isFloat16 || a.bigEndian != isBigEndian || r.Inf != "" || r.Max
+	if read := elementReaders[t.DType]; read != nil && !needsDecoding && r.err == nil {
+		read(a)
+	} else {
+		a.eachBlock(nil, a.addItems)
 	}
-	t.DType = h.typeName()
-	a := &arrayReader{reading: r, npyHeader: &h, table: t, decode: r.npyDecoder(&h)}
-	read := elementReaders[t.DType]
-	if read == nil || h.itemBytes == 2 && h.kind == 'f' || h.bigEndian != isBigEndian || r.Inf != "" || r.Max {
-		read = func(a *arrayReader, in io.Reader) *Error { return h.eachBlock(in, a.addItems) }
-	}
-	if err := read(a, in); err != nil {
-		return nil, err
-	}
-	t.weights.finish()
-	return t, nil
-}
-
-// arrayReader is the codec for a dense array.
-type arrayReader struct {
-	*reading
-	*npyHeader
-	table  *Table
-	decode func(item uint64) (number, *Error)
 }
 
 // elementReaders read the arrays whose items are elements of a matrix as they stand.
-var elementReaders = map[string]func(*arrayReader, io.Reader) *Error{
+var elementReaders = map[string]func(*arrayReader){
 	"int16": readElements[int16], "int32": readElements[int32], "int64": readElements[int64],
 	"float32": readElements[float32], "float64": readElements[float64],
 }
 
-// addItems is the general path, which decodes one item at a time.
-func (a *arrayReader) addItems(block []byte) *Error {
+// addItems decodes the items of a block, and adds them to the table.
+func (a *arrayReader) addItems(block []byte) {
 	w := &a.table.weights
-	for ; len(block) > 0; block = block[a.itemBytes:] {
-		n, err := a.decodeAt(w.count, block)
+	for ; len(block) > 0 && a.err == nil; block = block[a.itemBytes:] {
+		n, err := a.decode(a.item(block))
 		if err != nil {
-			return err
+			a.failAtItem(w.count, err)
 		}
-		if err := w.add(n); err != nil {
-			return err
-		}
+		a.check(w.add(n))
 	}
-	return nil
 }
 
-// decodeAt decodes the item at the start of b, which is item k of the array.
-func (a *arrayReader) decodeAt(k int, b []byte) (number, *Error) {
-	n, err := a.decode(a.item(b))
-	if err != nil {
-		at := a.table.placeOf(k)
-		err.Err = fmt.Errorf("entry [%d, %d]: %w", at.row, at.col, err.Err)
-	}
-	return n, err
+// failAtItem records an error in item k of the array.
+func (a *arrayReader) failAtItem(k int, err *Error) {
+	at := a.table.placeOf(k)
+	a.check(err.within("entry [%d, %d]", at.row, at.col))
 }
 
 // readElements keeps the array in its own type, so that reading it is a copy and
 // a scan. If the caller wants int16, or memory is short, it narrows the items instead.
-func readElements[T raw.Element](a *arrayReader, in io.Reader) *Error {
+func readElements[T raw.Element](a *arrayReader) {
 	w := &a.table.weights
 	if a.int16Only || memory.Check(2*sizeOf[T]()*float64(a.rows*a.cols)) != nil {
-		return readNarrowed[T](a, in)
+		readNarrowed[T](a)
+		return
 	}
 	list := new(entryList[T])
-	if err := list.reserve(w.expected); err != nil {
-		return err
+	if a.check(list.reserve(w.expected)); a.err != nil {
+		return
 	}
 	// If the file is known to hold all the items, they are read straight into place.
+	list.last = list.last[:w.expected]
 	seen, whole := simd.NoValues[T](), true
-	err := a.eachBlockInto(in, reinterpret[byte](list.last[:w.expected]), func(block []byte) *Error {
+	a.eachBlock(reinterpret[byte](list.last), func(block []byte) {
 		items := reinterpret[T](block)
-		if seen = seen.Union(scan(items)); seen.Invalid {
+		if seen = seen.Union(scan(items)); seen.Invalid { // NaN or −Inf
 			k := slices.IndexFunc(items, element.Invalid[T])
-			_, err := a.decodeAt(w.count+k, block[k*a.itemBytes:]) // NaN or −Inf
-			return err
+			_, err := a.decode(a.item(block[k*a.itemBytes:]))
+			a.failAtItem(w.count+k, err)
 		}
 		whole = whole && areWhole(items, max(-seen.Low, seen.High))
-		if w.count += len(items); w.expected > 0 {
-			list.last = list.last[:w.count]
-			return nil
+		if w.count += len(items); w.expected == 0 {
+			a.check(list.pushAll(items))
 		}
-		return list.pushAll(items)
 	})
 	w.store, w.kind = list, kindOf[T]()
+	areExactIntegers := whole && max(-float64(seen.Low), float64(seen.High)) <= maxExactFloat
 	switch {
 	case seen.Empty():
 		w.kind = reflect.Int16
-	case !element.IsFloat[T]() || whole && max(-float64(seen.Low), float64(seen.High)) <= maxExactFloat:
+	case !element.IsFloat[T]() || areExactIntegers:
 		w.kind = narrowest(int64(seen.Low), int64(seen.High))
 	}
 	a.knownSpan = new(spanOf(seen, 0))
-	return err
 }
 
 // areWhole reports whether each item is a whole number or infinite. No finite item
@@ -159,175 +154,72 @@ func areWhole[T raw.Element](items []T, bound T) bool {
 }
 
 // readNarrowed converts whole blocks to int16 for as long as they fit.
-func readNarrowed[T raw.Element](a *arrayReader, in io.Reader) *Error {
+func readNarrowed[T raw.Element](a *arrayReader) {
 	w := &a.table.weights
 	shorts := make([]int16, min(a.rows*a.cols, blockBytes/int64(a.itemBytes)))
-	return a.eachBlock(in, func(block []byte) *Error {
+	a.eachBlock(nil, func(block []byte) {
 		items := reinterpret[T](block)
-		if same, ok := any(items).([]int16); ok && w.holdsShorts() {
-			return w.addShorts(same)
+		switch same, isInt16 := any(items).([]int16); {
+		case w.holdsShorts() && isInt16:
+			a.check(w.addShorts(same))
+		case w.holdsShorts() && convert(shorts, items, raw.Inf):
+			a.check(w.addShorts(shorts[:len(items)]))
+		default:
+			a.addItems(block)
 		}
-		if w.holdsShorts() && convert(shorts, items, raw.Inf) {
-			return w.addShorts(shorts[:len(items)])
-		}
-		return a.addItems(block)
 	})
 }
 
-func (h *npyHeader) checkType() *Error {
-	if h.kind == 0 {
-		return errorf("the dtype %q is not an integer or float of at most 64 bits; convert it with astype", abridge(h.dtype))
+func (a *arrayReader) checkType() {
+	if a.kind == 0 {
+		a.failf("the dtype %q is not an integer or float of at most 64 bits; convert it with astype", abridge(a.dtype))
 	}
-	return nil
 }
 
 // blockBytes is how much of an array is read or written at a time. It fits the
 // second-level cache.
 const blockBytes = 1 << 17
 
-// eachItem visits the bits of each item of the array.
-func (h *npyHeader) eachItem(in io.Reader, visit func(item uint64) *Error) *Error {
-	return h.eachBlock(in, func(block []byte) *Error {
-		for ; len(block) > 0; block = block[h.itemBytes:] {
-			if err := visit(h.item(block)); err != nil {
-				return err
-			}
+// eachBlock visits the bytes of the array, which must end the input, until there is an
+// error. Each block holds whole items, and is aligned for them. If into is not empty,
+// it has room for the whole array, and the blocks are its successive parts.
+func (a *arrayReader) eachBlock(into []byte, visit func(block []byte)) {
+	if a.err != nil {
+		return
+	}
+	buffer := reinterpret[byte](make([]uint64, min(a.rows*a.cols, blockBytes/8)))
+	part := fmt.Sprintf("its %d×%d entries", a.rows, a.cols)
+	for left := a.rows * a.cols; left > 0 && a.err == nil; {
+		items := min(left, int64(len(buffer)/a.itemBytes))
+		block := buffer[:int(items)*a.itemBytes]
+		if len(into) > 0 {
+			block, into = into[:len(block)], into[len(block):]
 		}
-		return nil
-	})
-}
-
-// eachBlock visits the bytes of the array, which must end the input. Each block
-// holds whole items, and is aligned for them.
-func (h *npyHeader) eachBlock(in io.Reader, visit func(block []byte) *Error) *Error {
-	return h.eachBlockInto(in, nil, visit)
-}
-
-// eachBlockInto is eachBlock, but if whole is not empty, it has room for the whole
-// array, and the blocks are its successive parts.
-func (h *npyHeader) eachBlockInto(in io.Reader, whole []byte, visit func(block []byte) *Error) *Error {
-	buffer := reinterpret[byte](make([]uint64, min(h.rows*h.cols, blockBytes/8)))
-	for left := h.rows * h.cols; left > 0; {
-		items := min(left, int64(len(buffer)/h.itemBytes))
-		block := buffer[:int(items)*h.itemBytes]
-		if len(whole) > 0 {
-			block, whole = whole[:len(block)], whole[len(block):]
-		}
-		if _, err := io.ReadFull(in, block); err != nil {
-			return cutShort(err, fmt.Sprintf("its %d×%d entries", h.rows, h.cols))
-		}
-		if err := visit(block); err != nil {
-			return err
+		if a.readFull(block, part); a.err == nil {
+			visit(block)
 		}
 		left -= items
 	}
-	if _, err := io.ReadFull(in, make([]byte, 1)); err == nil {
-		return errorf("more data follows the %d×%d array", h.rows, h.cols)
+	if a.err != nil {
+		return
+	}
+	if _, err := io.ReadFull(a.in, make([]byte, 1)); err == nil {
+		a.failf("more data follows the %d×%d array", a.rows, a.cols)
 	} else if !errors.Is(err, io.EOF) {
-		return &Error{Err: err}
-	}
-	return nil
-}
-
-// item returns the bits of the item at the start of b.
-func (h *npyHeader) item(b []byte) (item uint64) {
-	switch h.itemBytes {
-	case 1:
-		item = uint64(b[0])
-	case 2:
-		item = uint64(binary.LittleEndian.Uint16(b))
-	case 4:
-		item = uint64(binary.LittleEndian.Uint32(b))
-	default:
-		item = binary.LittleEndian.Uint64(b)
-	}
-	if h.bigEndian {
-		item = bits.ReverseBytes64(item) >> (64 - 8*h.itemBytes)
-	}
-	return item
-}
-
-// integer returns the value of an item of an integer type.
-func (h *npyHeader) integer(item uint64) (negative bool, magnitude uint64) {
-	unused := 64 - 8*h.itemBytes
-	if extended := int64(item<<unused) >> unused; h.kind == 'i' && extended < 0 {
-		return true, -uint64(extended)
-	}
-	return false, item
-}
-
-// npyDecoder returns the function that turns an item into a weight.
-func (r *reading) npyDecoder(h *npyHeader) func(item uint64) (number, *Error) {
-	if h.kind == 'f' {
-		return r.floatDecoder(h.itemBytes)
-	}
-	inf := r.inf
-	if h.kind == 'i' && h.itemBytes > 1 && r.Inf == "" { // as in memory
-		inf = newSentinel(strconv.FormatUint(1<<(8*h.itemBytes-1)-1, 10))
-	}
-	return func(item uint64) (number, *Error) {
-		negative, magnitude := h.integer(item)
-		if inf.equals(negative, magnitude, 0) {
-			return number{}, nil
-		}
-		n := signed(negative, magnitude, 0)
-		if !n.isExact() {
-			return n, outOfRange(strconv.FormatUint(magnitude, 10), "the finite range of int64")
-		}
-		return r.accept(n)
+		a.check(&Error{Err: err})
 	}
 }
 
-func (r *reading) floatDecoder(itemBytes int) func(item uint64) (number, *Error) {
-	kind, toFloat, named := reflect.Float64, math.Float64frombits, r.inf.float
-	switch itemBytes {
-	case 2:
-		kind, named = reflect.Float32, roundToFloat16(named)
-		toFloat = func(item uint64) float64 { return fromFloat16(uint16(item)) }
-	case 4:
-		kind, named = reflect.Float32, float64(float32(named))
-		toFloat = func(item uint64) float64 { return float64(math.Float32frombits(uint32(item))) }
+// readFull fills b, unless there has been an error. A message calls it that part of the file.
+func (a *arrayReader) readFull(b []byte, part string) {
+	if a.err != nil {
+		return
 	}
-	return func(item uint64) (number, *Error) {
-		switch f := toFloat(item); {
-		case r.inf.isNumber && f == named, f > math.MaxFloat64 && !r.Max:
-			return number{}, nil
-		case math.Abs(f) <= maxExactFloat && f == float64(int64(f)):
-			return r.accept(integer(int64(f)))
-		case math.IsNaN(f):
-			return r.parse(line{}, cell{text: []byte("NaN")})
-		case math.IsInf(f, 1):
-			return r.parse(line{}, cell{text: []byte("inf")})
-		case math.IsInf(f, -1):
-			return r.parse(line{}, cell{text: []byte("-inf")})
-		default:
-			return r.accept(number{kind: kind, float: f})
-		}
+	if _, err := io.ReadFull(a.in, b); isEnd(err) {
+		a.failf("the file ends within %s", part)
+	} else if err != nil {
+		a.check(&Error{Err: err})
 	}
 }
 
-// roundToFloat16 rounds to 11 significant bits, none of them below 2⁻²⁴.
-func roundToFloat16(f float64) float64 {
-	_, exponent := math.Frexp(f)
-	lastBit := max(exponent-11, -24)
-	return math.Ldexp(math.RoundToEven(math.Ldexp(f, -lastBit)), lastBit)
-}
-
-func fromFloat16(half uint16) float64 {
-	exponent, fraction := int(half>>10&0x1f), float64(half&0x3ff)
-	var f float64
-	switch {
-	case exponent == 0:
-		f = math.Ldexp(fraction, -24)
-	case exponent < 0x1f:
-		f = math.Ldexp(1024+fraction, exponent-25)
-	case fraction == 0:
-		f = math.Inf(1)
-	default:
-		f = math.NaN()
-	}
-	if half>>15 == 1 {
-		return -f
-	}
-	return f
-}
+func isEnd(err error) bool { return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) }

@@ -3,9 +3,7 @@ package matfile
 import (
 	"cmp"
 	"encoding/binary"
-	"errors"
 	"fmt"
-	"io"
 	"regexp"
 	"strconv"
 	"strings"
@@ -76,63 +74,59 @@ func (h *npyHeader) typeName() string {
 	return map[byte]string{'i': "int", 'u': "uint"}[h.kind] + strconv.Itoa(8*h.itemBytes)
 }
 
-func readNPYHeader(r io.Reader) (npyHeader, *Error) {
-	var start [len(npyMagic) + 2 + 4]byte
-	fixed := start[:len(start)-2]
-	if _, err := io.ReadFull(r, fixed); err != nil {
-		return npyHeader{}, cutShort(err, "its header")
+// readHeader reads the magic string, two bytes of version, the length of the dictionary,
+// and the dictionary. The length has two bytes in version 1, and four in later ones.
+func (a *arrayReader) readHeader() {
+	const versionAt, lengthAt = len(npyMagic), len(npyMagic) + 2
+	next := func(part []byte) {
+		a.readFull(part, "its header")
+		a.bytes += int64(len(part))
 	}
-	if string(start[:len(npyMagic)]) != npyMagic {
-		return npyHeader{}, errorf("not an .npy file: it does not begin with %q", npyMagic)
+	var start [lengthAt + 4]byte
+	next(start[:lengthAt+2])
+	switch major := start[versionAt]; {
+	case string(start[:versionAt]) != npyMagic:
+		a.failf("not an .npy file: it does not begin with %q", npyMagic)
+	case major == 2, major == 3:
+		next(start[lengthAt+2:])
+	case major != 1:
+		a.failf("version %d of .npy is unknown", major)
 	}
-	switch major := start[len(npyMagic)]; major {
-	case 1:
-	case 2, 3:
-		if _, err := io.ReadFull(r, start[len(fixed):]); err != nil {
-			return npyHeader{}, cutShort(err, "its header")
-		}
-		fixed = start[:]
-	default:
-		return npyHeader{}, errorf("version %d of .npy is unknown", major)
-	}
-	length := binary.LittleEndian.Uint32(start[len(npyMagic)+2:])
+	length := binary.LittleEndian.Uint32(start[lengthAt:])
 	if length > maxHeaderBytes {
-		return npyHeader{}, errorf("a header of %d bytes is beyond the limit of %d", length, maxHeaderBytes)
+		a.failf("a header of %d bytes is beyond the limit of %d", length, maxHeaderBytes)
+		return
 	}
 	dictionary := make([]byte, length)
-	if _, err := io.ReadFull(r, dictionary); err != nil {
-		return npyHeader{}, cutShort(err, "its header")
-	}
-	h, err := parseNPYDictionary(string(dictionary))
-	h.bytes = int64(len(fixed) + len(dictionary))
-	return h, err
+	next(dictionary)
+	a.check(a.parseDictionary(string(dictionary)))
 }
 
-func parseNPYDictionary(text string) (h npyHeader, _ *Error) {
+func (h *npyHeader) parseDictionary(text string) *Error {
 	descr, order, shape := descrKey.FindStringSubmatch(text), orderKey.FindStringSubmatch(text), shapeKey.FindStringSubmatch(text)
 	if descr == nil || order == nil || shape == nil {
-		return h, errorf("the header lacks descr, fortran_order or shape: %q", abridge(text))
+		return errorf("the header lacks descr, fortran_order or shape: %q", abridge(text))
 	}
 	if descr[1] == "" {
-		return h, errorf("a structured array is not a matrix; save one of its fields")
+		return errorf("a structured array is not a matrix; save one of its fields")
 	}
 	h.setType(descr[1])
 	h.byColumn = order[1] == "True"
 
 	dims := strings.Fields(strings.ReplaceAll(shape[1], ",", " "))
 	if len(dims) > 2 {
-		return h, errorf("an array of shape (%s) is not a matrix", abridge(shape[1]))
+		return errorf("an array of shape (%s) is not a matrix", abridge(shape[1]))
 	}
 	size := [2]int64{1, 1}
 	for i, dim := range dims {
 		n, err := strconv.ParseUint(strings.TrimSuffix(dim, "L"), 10, 63) // Python 2 wrote 3L
 		if err != nil {
-			return h, errorf("the shape %q is not possible", abridge(shape[1]))
+			return errorf("the shape %q is not possible", abridge(shape[1]))
 		}
 		size[i] = int64(n)
 	}
 	h.rows, h.cols = size[0], size[1]
-	return h, nil
+	return nil
 }
 
 // appendNPYHeader takes a type such as i4, and adds this machine's byte order. It
@@ -149,11 +143,4 @@ func appendNPYHeader(b []byte, dtype string, rows, cols int) []byte {
 	b = append(b, npyMagic+"\x01\x00"...)
 	b = binary.LittleEndian.AppendUint16(b, uint16(len(dictionary)))
 	return append(b, dictionary...)
-}
-
-func cutShort(err error, where string) *Error {
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return errorf("the file ends within %s", where)
-	}
-	return &Error{Err: err}
 }

@@ -3,8 +3,6 @@ package matfile
 import (
 	"archive/zip"
 	"bytes"
-	"errors"
-	"fmt"
 	"io"
 	"maps"
 	"slices"
@@ -13,34 +11,34 @@ import (
 
 const zipMagic = "PK\x03\x04"
 
-// archive is the arrays of an .npz file, by name.
-type archive map[string]*zip.File
+// archiveReader is the codec for an .npz file, which is a zip archive of .npy files.
+type archiveReader struct {
+	*reading
+	arrays map[string]*zip.File // by name, without .npy
+}
 
 // readNPZ reads what scipy.sparse.save_npz writes, or numpy.savez of one array.
-func (r *reading) readNPZ(in io.Reader) (*Table, error) {
+func (r *reading) readNPZ(in io.Reader) {
 	arrays, err := openArchive(in)
-	if err != nil {
-		return nil, err
-	}
-	names := slices.Sorted(maps.Keys(arrays))
-	switch {
+	r.check(err)
+	z := archiveReader{r, arrays}
+	switch names := slices.Sorted(maps.Keys(arrays)); {
 	case arrays["format"] != nil && arrays["shape"] != nil:
-		return r.readSparseArchive(arrays)
+		z.readSparse()
 	case len(names) == 0:
-		return nil, errorf("this is a zip archive without arrays, such as .xlsx or .ods; save one matrix as CSV")
+		r.failf("this is a zip archive without arrays, such as .xlsx or .ods; save one matrix as CSV")
 	case len(names) > 1:
-		return nil, errorf("this .npz archive holds %d arrays (%s); save the one matrix with numpy.save", len(names), abridge(strings.Join(names, ", ")))
+		r.failf("this .npz archive holds %d arrays (%s); save the one matrix with numpy.save", len(names), abridge(strings.Join(names, ", ")))
+	default:
+		if member := z.open(names[0]); member != nil {
+			defer member.Close()
+			r.readNPY(member, unknownSize)
+		}
 	}
-	member, openErr := arrays[names[0]].Open()
-	if openErr != nil {
-		return nil, &Error{Err: openErr}
-	}
-	defer member.Close()
-	return r.readNPY(member, unknownSize)
 }
 
 // openArchive holds the whole file in memory, because its index is at the end.
-func openArchive(in io.Reader) (archive, *Error) {
+func openArchive(in io.Reader) (map[string]*zip.File, *Error) {
 	var file blocks[byte]
 	for {
 		if err := file.grow(); err != nil {
@@ -48,7 +46,7 @@ func openArchive(in io.Reader) (archive, *Error) {
 		}
 		n, err := io.ReadFull(in, file.last[:cap(file.last)])
 		file.last = file.last[:n]
-		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		if isEnd(err) {
 			break
 		} else if err != nil {
 			return nil, &Error{Err: err}
@@ -59,7 +57,7 @@ func openArchive(in io.Reader) (archive, *Error) {
 	if err != nil {
 		return nil, errorf("the zip archive is damaged or cut short: %w", err)
 	}
-	arrays := archive{}
+	arrays := map[string]*zip.File{}
 	for _, f := range zipped.File {
 		if name, ok := strings.CutSuffix(f.Name, ".npy"); ok {
 			arrays[name] = f
@@ -68,143 +66,123 @@ func openArchive(in io.Reader) (archive, *Error) {
 	return arrays, nil
 }
 
-// open calls read with the header and the items of an array.
-func (a archive) open(name string, read func(h *npyHeader, items io.Reader) *Error) *Error {
-	if a[name] == nil {
-		return errorf("the sparse matrix lacks its array %q", name)
+// open returns the .npy file of an array, or nil if there has been an error.
+func (z archiveReader) open(name string) io.ReadCloser {
+	if z.arrays[name] == nil {
+		z.failf("the sparse matrix lacks its array %q", name)
 	}
-	member, openErr := a[name].Open()
-	if openErr != nil {
-		return &Error{Err: openErr}
+	if z.err != nil {
+		return nil
+	}
+	member, err := z.arrays[name].Open()
+	if err != nil {
+		z.check(&Error{Err: err})
+	}
+	return member
+}
+
+// withArray calls read once the header of an array has been read. An error then names the array.
+func (z archiveReader) withArray(name string, read func(a *arrayReader)) {
+	member := z.open(name)
+	if member == nil {
+		return
 	}
 	defer member.Close()
-	h, err := readNPYHeader(member)
-	if err == nil {
-		err = read(&h, member)
+	if read(z.openArray(member)); z.err != nil {
+		z.err = z.err.within("array %q", name)
 	}
-	if err != nil {
-		err.Err = fmt.Errorf("array %q: %w", name, err.Err)
-	}
-	return err
 }
 
 // word returns an array that is one short string of ASCII, in any width.
-func (a archive) word(name string) (word string, _ *Error) {
-	err := a.open(name, func(_ *npyHeader, items io.Reader) *Error {
-		text, err := io.ReadAll(io.LimitReader(items, maxQuoted))
+func (z archiveReader) word(name string) (word string) {
+	z.withArray(name, func(a *arrayReader) {
+		text, err := io.ReadAll(io.LimitReader(a.in, maxQuoted))
 		if err != nil {
-			return &Error{Err: err}
+			z.check(&Error{Err: err})
 		}
 		word = strings.ReplaceAll(string(text), "\x00", "")
-		return nil
 	})
-	return word, err
+	return word
 }
 
 // indices returns an array of at most limit integers, each in 0…greatest.
-func (a archive) indices(name string, limit, greatest int64) ([]int, *Error) {
+func (z archiveReader) indices(name string, limit int64, greatest int) []int {
 	var list blocks[int]
-	err := a.open(name, func(h *npyHeader, items io.Reader) *Error {
-		if h.kind != 'i' && h.kind != 'u' || h.cols != 1 {
-			return errorf("it is not a list of integers")
+	z.withArray(name, func(a *arrayReader) {
+		if isInteger := a.kind == 'i' || a.kind == 'u'; !isInteger || a.cols != 1 {
+			z.failf("it is not a list of integers")
+		} else if a.rows > limit {
+			z.check(tooLarge("its %d items are beyond the limit of %d", a.rows, limit))
 		}
-		if h.rows > limit {
-			return tooLarge("its %d items are beyond the limit of %d", h.rows, limit)
-		}
-		return h.eachItem(items, func(item uint64) *Error {
-			if negative, magnitude := h.integer(item); negative || greatest < 0 || magnitude > uint64(greatest) {
-				return errorf("an item is not in 0…%d", greatest)
+		a.eachBlock(nil, func(block []byte) {
+			for ; len(block) > 0 && z.err == nil; block = block[a.itemBytes:] {
+				negative, index := a.integer(a.item(block))
+				if negative || greatest < 0 || index > uint64(greatest) {
+					z.failf("an item is not in 0…%d", greatest)
+				}
+				z.check(list.push(int(index)))
 			}
-			return list.push(int(item))
 		})
 	})
 	list.join()
-	return list.last, err
+	return list.last
 }
 
-func (r *reading) readSparseArchive(a archive) (*Table, error) {
-	shape, err := a.indices("shape", maxQuoted, maxDimension)
-	if err != nil {
-		return nil, err
-	}
+// readSparse reads the places of the entries, and then their values from the array "data".
+func (z archiveReader) readSparse() {
+	shape := z.indices("shape", maxQuoted, maxDimension)
 	if len(shape) != 2 {
-		return nil, errorf("a sparse array of shape %v is not a matrix", shape)
+		z.failf("a sparse array of shape %v is not a matrix", shape)
+		return
 	}
-	if err := r.checkShape(int64(shape[0]), int64(shape[1]), true); err != nil {
-		return nil, err
-	}
-	rowOf, colOf, err := a.coordinates(shape[0], shape[1], r.MaxEntries)
-	if err != nil {
-		return nil, err
-	}
-	arcs := arcList{limit: r.MaxEntries, weights: weights{expected: len(rowOf)}}
-	var dtype string
-	err = a.open("data", func(h *npyHeader, items io.Reader) *Error {
-		if err := h.checkType(); err != nil {
-			return err
+	z.check(z.checkShape(int64(shape[0]), int64(shape[1]), true))
+	rowOf, colOf := z.coordinates(shape[0], shape[1])
+	t := z.table
+	t.rows, t.cols, t.order, t.weights.expected = shape[0], shape[1], listed, len(rowOf)
+	z.withArray("data", func(a *arrayReader) {
+		a.checkType()
+		if a.cols != 1 || a.rows != int64(len(rowOf)) || len(rowOf) != len(colOf) {
+			z.failf("its length is not that of the indices")
 		}
-		if h.cols != 1 || h.rows != int64(len(rowOf)) || len(rowOf) != len(colOf) {
-			return errorf("its length is not that of the indices")
+		if z.check(t.places.reserve(len(rowOf))); z.err != nil {
+			return
 		}
-		decode := r.npyDecoder(h)
-		if h.kind != 'b' {
-			dtype = h.typeName()
+		for k, row := range rowOf {
+			t.places.last = append(t.places.last, place{int32(row), int32(colOf[k])})
 		}
-		return h.eachItem(items, func(item uint64) *Error {
-			k := arcs.weights.count
-			n, err := decode(item)
-			if err != nil {
-				err.Err = fmt.Errorf("entry [%d, %d]: %w", rowOf[k], colOf[k], err.Err)
-				return err
-			}
-			if h.kind == 'b' && item == 0 {
-				n = number{}
-			}
-			return arcs.add(place{int32(rowOf[k]), int32(colOf[k])}, n)
-		})
+		if a.kind != 'b' {
+			t.DType = a.typeName()
+		}
+		a.eachBlock(nil, a.addItems)
 	})
-	if err != nil {
-		return nil, err
+	if z.err == nil && hasRepeats(t.places.last) {
+		z.note(0, "of several entries at one place the best counts, where SciPy would add them up")
 	}
-	t := arcs.table(shape[0], shape[1])
-	t.DType = dtype
-	if hasRepeats(t.places) {
-		r.note(0, "of several entries at one place the best counts, where SciPy would add them up")
-	}
-	return t, nil
 }
 
 // coordinates returns the row and the column of each stored entry.
-func (a archive) coordinates(rows, cols int, limit int64) (rowOf, colOf []int, err *Error) {
-	format, err := a.word("format")
-	switch {
-	case err != nil:
-	case format == "csr":
-		rowOf, colOf, err = a.decompress(rows, cols, limit)
-	case format == "csc":
-		colOf, rowOf, err = a.decompress(cols, rows, limit)
-	case format == "coo":
-		if rowOf, err = a.indices("row", limit, int64(rows)-1); err == nil {
-			colOf, err = a.indices("col", limit, int64(cols)-1)
-		}
+func (z archiveReader) coordinates(rows, cols int) (rowOf, colOf []int) {
+	switch format := z.word("format"); format {
+	case "csr":
+		rowOf, colOf = z.decompress(rows, cols)
+	case "csc":
+		colOf, rowOf = z.decompress(cols, rows)
+	case "coo":
+		rowOf, colOf = z.indices("row", z.MaxEntries, rows-1), z.indices("col", z.MaxEntries, cols-1)
 	default: // bsr and dia pad with zeros, which cannot be told from arcs
-		err = errorf("SciPy's sparse format %q is not read; convert the matrix with tocsr()", format)
+		z.failf("SciPy's sparse format %q is not read; convert the matrix with tocsr()", format)
 	}
-	return rowOf, colOf, err
+	return rowOf, colOf
 }
 
 // decompress reads compressed rows: row i has the entries from indptr[i] up to
 // indptr[i+1].
-func (a archive) decompress(rows, cols int, limit int64) (rowOf, colOf []int, err *Error) {
-	if colOf, err = a.indices("indices", limit, int64(cols)-1); err != nil {
-		return nil, nil, err
-	}
-	start, err := a.indices("indptr", int64(rows)+1, int64(len(colOf)))
-	if err != nil {
-		return nil, nil, err
-	}
-	if len(start)-1 != rows || start[0] != 0 || start[rows] != len(colOf) || !slices.IsSorted(start) {
-		return nil, nil, errorf(`array "indptr" does not fit the shape and the indices`)
+func (z archiveReader) decompress(rows, cols int) (rowOf, colOf []int) {
+	colOf = z.indices("indices", z.MaxEntries, cols-1)
+	start := z.indices("indptr", int64(rows)+1, len(colOf))
+	if z.err != nil || len(start)-1 != rows || start[0] != 0 || start[rows] != len(colOf) || !slices.IsSorted(start) {
+		z.failf(`array "indptr" does not fit the shape and the indices`)
+		return nil, nil
 	}
 	rowOf = make([]int, len(colOf))
 	for i := range rows {
@@ -212,7 +190,7 @@ func (a archive) decompress(rows, cols int, limit int64) (rowOf, colOf []int, er
 			rowOf[k] = i
 		}
 	}
-	return rowOf, colOf, nil
+	return rowOf, colOf
 }
 
 func hasRepeats(places []place) bool {

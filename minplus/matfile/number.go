@@ -34,16 +34,21 @@ var powersOfTen = func() (powers [maxDecimals + 1]int64) {
 	return powers
 }()
 
-func integer(n int64) number { return number{kind: reflect.Int64, digits: n} }
+// fixedPoint returns the exact number digits × 10^−decimals.
+func fixedPoint(digits int64, decimals int) number {
+	return number{kind: reflect.Int64, digits: digits, decimals: decimals}
+}
+
+func integer(n int64) number { return fixedPoint(n, 0) }
 
 // signed returns ±magnitude × 10^−decimals. It is exact if the digits are a
 // finite int64, and otherwise the nearest float64.
 func signed(negative bool, magnitude uint64, decimals int) number {
 	switch {
 	case negative && magnitude <= -math.MinInt64:
-		return number{kind: reflect.Int64, digits: int64(-magnitude), decimals: decimals}
+		return fixedPoint(int64(-magnitude), decimals)
 	case !negative && magnitude < math.MaxInt64:
-		return number{kind: reflect.Int64, digits: int64(magnitude), decimals: decimals}
+		return fixedPoint(int64(magnitude), decimals)
 	}
 	f, _ := strconv.ParseFloat(strconv.FormatUint(magnitude, 10)+"e-"+strconv.Itoa(decimals), 64)
 	if negative {
@@ -60,7 +65,7 @@ func numberOf[T raw.Element](v T, decimals int) number {
 	case element.IsFloat[T]():
 		return number{kind: kindOf[T](), float: float64(v)}
 	}
-	return number{kind: reflect.Int64, digits: int64(v), decimals: decimals}
+	return fixedPoint(int64(v), decimals)
 }
 
 func kindOf[T raw.Element]() reflect.Kind { return reflect.TypeFor[T]().Kind() }

@@ -26,7 +26,7 @@ const phylipNameWidth = 10
 var paddedName = regexp.MustCompile(`^\S+( [^\s.]+)+  +$`)
 
 // phylip recognises a lone count above a row that begins with a name.
-func (d *detector) phylip() (layout, error) {
+func (d *detector) phylip() (layout, *Error) {
 	if len(d.content) < 2 || d.Header != nil || d.RowLabels != nil || d.Edges != "" || d.Separator != 0 {
 		return nil, nil
 	}
@@ -61,29 +61,30 @@ func (r *reading) splitPHYLIP(l line) (name string, distances []cell) {
 	return string(bytes.TrimSpace(l.text[:cells[words].offset])), cells[words:]
 }
 
-func (r *reading) readPHYLIP(lines *lineReader) (*Table, error) {
-	lines.scanContent()
-	count, _ := shortInteger(bytes.TrimSpace(lines.text))
-	if err := r.checkShape(int64(count), int64(count), false); err != nil {
-		return nil, lines.place(err)
-	}
-	var all weights
+// readPHYLIP gathers the distances in the order of the file, finds the shape from the
+// lengths of the rows, and then puts each distance in its place.
+func (r *reading) readPHYLIP() {
+	r.marks.point.isDecimal = true // the format says so
+	r.scanTo(line.isContent)
+	count, _ := shortInteger(bytes.TrimSpace(r.line.text))
+	r.check(r.checkShape(int64(count), int64(count), false))
+	n, all := int(count), &r.table.weights
 	var names []string
 	var starts, lineOf []int // of each row: its first distance in all, and its line
-	for lines.scanContent() {
-		name, distances := r.splitPHYLIP(lines.line)
+	for r.scanTo(line.isContent) {
+		name, distances := r.splitPHYLIP(r.line)
 		if name != "" {
-			names, starts, lineOf = append(names, name), append(starts, all.count), append(lineOf, lines.number)
+			names, starts, lineOf = append(names, name), append(starts, all.count), append(lineOf, r.line.number)
 		}
-		if err := r.addWeights(&all, lines.line, distances); err != nil {
-			return nil, err
-		}
+		r.addWeights(distances)
 	}
-	all.finish()
-	n := int(count)
 	if len(names) != n || !areDistinct(names) {
-		return nil, misfitf("the first line promises a PHYLIP matrix of %d rows, and there are %d with different names", n, len(indexOf(names)))
+		r.check(misfitf("the first line promises a PHYLIP matrix of %d rows, and there are %d with different names", n, len(indexOf(names))))
 	}
+	if r.err != nil {
+		return
+	}
+	r.table.finish()
 	starts = append(starts, all.count)
 
 	// Take the shape that fits the most rows from the top, so that an error
@@ -100,20 +101,19 @@ func (r *reading) readPHYLIP(lines *lineReader) (*Table, error) {
 	}
 	if fitting < n {
 		err := errorf("with %d distances in this row, the PHYLIP matrix is neither a square nor a triangle", starts[fitting+1]-starts[fitting])
-		return nil, line{number: lineOf[fitting]}.place(err)
+		r.check(line{number: lineOf[fitting]}.place(err))
+		return
 	}
-	t, err := tabulate(n, n, func(i, j int) number {
-		for _, at := range [...][2]int{{i, j}, {j, i}} {
+	r.table, r.err = tabulate(n, n, func(i, j int) number {
+		for _, at := range [...][2]int{{i, j}, {j, i}} { // the entry, or else its mirror image
 			if from, to := shape(at[0], n); from <= at[1] && at[1] < to {
 				return all.at(starts[at[0]] + at[1] - from)
 			}
 		}
 		return integer(0) // the diagonal of a triangle that leaves it out
 	})
-	if err != nil {
-		return nil, err
+	if r.err == nil {
+		r.table.RowNames, r.table.ColNames = names, names
+		r.settleMarks(blanks)
 	}
-	t.RowNames, t.ColNames = names, names
-	r.marks.decimal[0] = true // the format says what a point is
-	return t, r.settleMarks(blanks)
 }

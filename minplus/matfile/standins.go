@@ -7,8 +7,11 @@ import (
 	"strings"
 )
 
-// noteStandIns adds notes on what the file may have meant by a weight, or by
-// leaving one out.
+// A stand-in is a number that a file uses for a missing arc, such as 9999, −1 or 0. It
+// is read as a weight unless Options.Inf names it, and a wrong result would follow
+// silently. So the least and the greatest weight are tested for being likely stand-ins.
+
+// noteStandIns adds a note on a likely stand-in, and on a table with one triangle filled.
 func (r *reading) noteStandIns(t *Table) {
 	suspect := func(n number, format string) {
 		if v := n.nearestFloat(); math.Abs(v) == float64(r.longest) { // Options.Inf needs it before any rounding
@@ -23,7 +26,7 @@ func (r *reading) noteStandIns(t *Table) {
 	}
 	var s span
 	if r.knownSpan != nil {
-		s = span{t.weights.exact(r.knownSpan.least), t.weights.exact(r.knownSpan.greatest), r.knownSpan.hasInf}
+		s = t.weights.exactSpan(*r.knownSpan)
 	} else {
 		s = r.spanInFile(t, 0, t.weights.count)
 	}
@@ -86,13 +89,6 @@ func (t *Table) isTriangle() bool {
 	if t.order != byRows || t.mirrored || t.rows != t.cols || t.rows < leastSide {
 		return false
 	}
-	lower := t.at(0, 1).isInf()
-	for i := range t.rows {
-		for j := range i {
-			if t.at(i, j).isInf() == lower || t.at(j, i).isInf() != lower {
-				return false
-			}
-		}
-	}
-	return true
+	lower := t.at(0, 1).isInf() // the full side is the lower one
+	return everyPair(t.rows, func(i, j int) bool { return t.at(i, j).isInf() != lower && t.at(j, i).isInf() == lower })
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/memory"
@@ -22,7 +23,7 @@ func (r *reading) checkShape(rows, cols int64, isList bool) *Error {
 	if err := checkLimits(rows, cols, r.MaxEntries); err != nil {
 		return err
 	}
-	return checkMemory(int(rows), int(cols), sizeOf[int16]())
+	return checkDense(int(rows), int(cols), sizeOf[int16]())
 }
 
 // checkLimits refuses a dense shape beyond the stated limits.
@@ -47,12 +48,18 @@ func tooLarge(format string, args ...any) *Error {
 	return &Error{Err: matching{fmt.Errorf(format, args...), minplus.ErrMemory}}
 }
 
-// checkMemory refuses a dense shape unless it fits at so many bytes an entry.
-func checkMemory(rows, cols int, entryBytes float64) *Error {
-	if err := memory.Check(entryBytes * float64(rows) * float64(cols)); err != nil {
-		return errorf("a %d×%d matrix: %w", rows, cols, err)
+// checkMemory refuses to allocate so many bytes unless they are available. The
+// format and its arguments say what they are for.
+func checkMemory(bytes float64, format string, args ...any) *Error {
+	if err := memory.Check(bytes); err != nil {
+		return errorf(format+": %w", append(args, err)...)
 	}
 	return nil
+}
+
+// checkDense refuses a dense shape unless it fits the memory at so many bytes an entry.
+func checkDense(rows, cols int, entryBytes float64) *Error {
+	return checkMemory(entryBytes*float64(rows)*float64(cols), "a %d×%d matrix", rows, cols)
 }
 
 func sizeOf[T any]() float64 { return float64(reflect.TypeFor[T]().Size()) }
@@ -67,14 +74,14 @@ type blocks[T any] struct {
 
 // reserve makes the first block large enough for that many items.
 func (l *blocks[T]) reserve(capacity int) *Error {
-	if err := memory.Check(sizeOf[T]() * float64(capacity)); err != nil {
-		return errorf("%d entries: %w", capacity, err)
+	if err := checkMemory(sizeOf[T]()*float64(capacity), "%d entries", capacity); err != nil {
+		return err
 	}
 	l.last = make([]T, 0, capacity)
 	return nil
 }
 
-// push appends an item, and fails if the list could not also be joined.
+// push appends an item. It fails if memory is short.
 func (l *blocks[T]) push(item T) *Error {
 	if len(l.last) == cap(l.last) {
 		if err := l.grow(); err != nil {
@@ -99,26 +106,22 @@ func (l *blocks[T]) pushAll(items []T) *Error {
 	}
 }
 
+// grow starts a block of an eighth of the items so far. The memory must also have
+// room for the copy of all the items, those of the new block too, that join will make.
 func (l *blocks[T]) grow() *Error {
 	const leastBlock, greatestBlock = 1 << 8, 1 << 22
-	l.full = append(l.full, l.last)
-	l.count += len(l.last)
-	size := min(max(l.count/8, leastBlock), greatestBlock)
-	if err := memory.Check(sizeOf[T]() * float64(l.count+2*size)); err != nil {
-		return errorf("after %d entries: %w", l.count, err)
+	count := l.count + len(l.last)
+	size := min(max(count/8, leastBlock), greatestBlock)
+	if err := checkMemory(sizeOf[T]()*float64(count+2*size), "after %d entries", count); err != nil {
+		return err
 	}
-	l.last = make([]T, 0, size)
+	*l = blocks[T]{full: append(l.full, l.last), last: make([]T, 0, size), count: count}
 	return nil
 }
 
 // join moves all the items into last.
 func (l *blocks[T]) join() {
-	if l.count == 0 {
-		return
+	if l.count > 0 {
+		*l = blocks[T]{last: slices.Concat(append(l.full, l.last)...)}
 	}
-	all := make([]T, 0, l.count+len(l.last))
-	for _, block := range l.full {
-		all = append(all, block...)
-	}
-	*l = blocks[T]{last: append(all, l.last...)}
 }

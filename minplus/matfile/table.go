@@ -12,7 +12,8 @@ import (
 // A graph that came as a list of arcs is kept as one, and takes memory in
 // proportion to its arcs and vertices.
 type Table struct {
-	// RowNames and ColNames are nil if the file gives none.
+	// RowNames and ColNames are nil if the file gives none. In a text file they are
+	// the labels of the rows and the cells of the header.
 	RowNames, ColNames []string
 
 	// ToNames is for writing a table that has a row for each arc or pair. If it is
@@ -25,8 +26,8 @@ type Table struct {
 	// vertices only by their names, even if those are numbers.
 	ByID bool
 
-	// Notes are the doubts about the file that did not stop the reading, such
-	// as a comment that looks like a row. Show them to whoever gave the file.
+	// Notes are warnings about the file that did not stop the reading, such as a
+	// comment that looks like a row. Show them to the user.
 	Notes []*Error
 
 	// Second is nil unless [Options].SecondWeight is set. It has the same arcs in
@@ -51,21 +52,22 @@ type Table struct {
 	rows, cols int
 	weights    weights
 	order      order
-	places     []place // of each weight, in the order listed
-	mirrored   bool    // each weight at (i, j) stands at (j, i) too
-	negated    bool    // it was read under Options.Max
-	maxEntries int64   // of its dense form; 0 means no limit
+	places     blocks[place] // of each weight, if the order is listed
+	mirrored   bool          // each weight at (i, j) stands at (j, i) too
+	negated    bool          // it was read under Options.Max
+	maxEntries int64         // of its dense form; 0 means no limit
 }
 
 // order is how the weights of a Table map to places.
 type order int
 
 const (
-	byRows order = iota
-	byColumns
-	listed
+	byRows    order = iota // dense, in row-major order
+	byColumns              // dense, in column-major order
+	listed                 // a list of arcs, each with its place
 )
 
+// place is the position of an entry, counted from 0.
 type place struct{ row, col int32 }
 
 // Dims returns the numbers of rows and columns.
@@ -75,9 +77,9 @@ func (t *Table) Dims() (rows, cols int) { return t.rows, t.cols }
 // an arc that runs both ways counts twice. It takes one pass over the table.
 func (t *Table) NumEntries() int {
 	if t.mirrored {
-		return 2 * t.weights.countFinite()
+		return 2 * t.weights.list().countFinite()
 	}
-	return t.weights.countFinite()
+	return t.weights.list().countFinite()
 }
 
 // IsSparse reports whether so few entries are finite, at most 1 in 32, that
@@ -118,15 +120,15 @@ func (t *Table) placeOf(k int) place {
 	case byColumns:
 		return place{int32(k % t.rows), int32(k / t.rows)}
 	}
-	return t.places[k]
+	return t.places.last[k]
 }
 
 // at returns entry (i, j) of a table whose order is byRows.
 func (t *Table) at(i, j int) number { return t.weights.at(i*t.cols + j) }
 
 // tabulate returns the table whose entry (i, j) is at(i, j).
-func tabulate(rows, cols int, at func(i, j int) number) (*Table, error) {
-	if err := checkMemory(rows, cols, sizeOf[int16]()); err != nil {
+func tabulate(rows, cols int, at func(i, j int) number) (*Table, *Error) {
+	if err := checkDense(rows, cols, sizeOf[int16]()); err != nil {
 		return nil, err
 	}
 	t := &Table{rows: rows, cols: cols, weights: weights{expected: rows * cols}}
@@ -137,64 +139,26 @@ func tabulate(rows, cols int, at func(i, j int) number) (*Table, error) {
 			}
 		}
 	}
-	t.weights.finish()
+	t.finish()
 	return t, nil
 }
 
-// arcList gathers the entries of a table that comes as a list.
-type arcList struct {
-	weights weights
-	places  blocks[place]
-	limit   int64
-}
-
-func (a *arcList) add(at place, n number) *Error {
-	if int64(a.weights.count) >= a.limit {
-		return tooLarge("the arcs are beyond the limit of %d entries", a.limit)
-	}
-	if err := a.places.push(at); err != nil {
+// addArc appends an entry to a table whose order is listed.
+func (t *Table) addArc(at place, n number) *Error {
+	if err := t.places.push(at); err != nil {
 		return err
 	}
-	return a.weights.add(n)
+	return t.weights.add(n)
 }
 
-func (a *arcList) table(rows, cols int) *Table {
-	a.weights.finish()
-	a.places.join()
-	return &Table{rows: rows, cols: cols, weights: a.weights, order: listed, places: a.places.last}
+// finish ends the adding of entries. Only then can they be read.
+func (t *Table) finish() {
+	t.weights.list().join()
+	t.places.join()
 }
 
-// secondWeights gathers the column that Options.SecondWeight names. It has its own
-// reading, since the other options do not apply to it.
-type secondWeights struct {
-	*reading
-	weights weights
-}
-
-// add reads the second weight of an arc. If the first weight is infinite there is
-// no arc, and the second is infinite too, so that both lists have the same arcs.
-func (s *secondWeights) add(l line, c cell, first number) (err error) {
-	var n number
-	if !first.isInf() {
-		if n, err = s.weight(l, c); err != nil {
-			e := asError(err)
-			e.MaybeInf, e.advice = "", nil
-			return e
-		}
-		if n.isInf() {
-			return l.placeAt(c, errorf("the second weight of an arc must be finite"))
-		}
-	}
-	return l.place(s.weights.add(n))
-}
-
-// table returns first with the second weights, or nil if the file had none.
-func (s *secondWeights) table(first *Table) *Table {
-	if first.order != listed || s.weights.count != first.weights.count {
-		return nil
-	}
-	s.weights.finish()
-	second := *first
-	second.weights = s.weights
-	return &second
+// setVertices makes t a graph whose vertices are known by these names.
+func (t *Table) setVertices(names []string) {
+	t.rows, t.cols = len(names), len(names)
+	t.RowNames, t.ColNames, t.ByID = names, names, true
 }

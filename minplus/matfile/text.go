@@ -33,10 +33,10 @@ type tableLayout struct {
 	scratch []cell
 }
 
-// cells splits a line. Spreadsheets pad lines with empty cells, so those are
+// cut splits a line. Spreadsheets pad lines with empty cells, so those are
 // dropped from the end unless they have a meaning. The result lasts until the
 // next call.
-func (t *tableLayout) cells(l line, separator byte) []cell {
+func (t *tableLayout) cut(l line, separator byte) []cell {
 	t.scratch = split(t.scratch[:0], l.text, separator)
 	if t.keepsEmpty {
 		return t.scratch
@@ -46,9 +46,9 @@ func (t *tableLayout) cells(l line, separator byte) []cell {
 
 // rowCells returns the cells of a line, less the margin.
 func (t *tableLayout) rowCells(l line) []cell {
-	cells := t.cells(l, t.separator)
+	cells := t.cut(l, t.separator)
 	if t.mixesBlanks && len(cells) != t.width && !slices.ContainsFunc(cells, cell.isEmpty) {
-		return t.cells(l, blanks)
+		return t.cut(l, blanks)
 	}
 	return cells[min(t.margin, leadingEmpty(cells)):]
 }
@@ -92,80 +92,71 @@ func (r *reading) labelIndex() int { return max(r.LabelColumn, 1) - 1 }
 type tableReader struct {
 	*reading
 	*tableLayout
-	table     Table
 	seen      map[string]bool // the labels so far
 	shorts    []int16         // the current row, in parsePlainRow
 	padded    []byte          // and its text
 	emptyLine int             // the first line of empty cells that was skipped
 }
 
-func (t *tableLayout) read(r *reading, lines *lineReader) (*Table, error) {
-	reader := &tableReader{reading: r, tableLayout: t, table: Table{cols: t.width - t.labels}, seen: map[string]bool{}}
-	return reader.readRows(lines)
+func (t *tableLayout) read(r *reading) {
+	r.table.cols = t.width - t.labels
+	reader := &tableReader{reading: r, tableLayout: t, seen: map[string]bool{}}
+	if reader.readRows(); r.err != nil {
+		return
+	}
+	r.table.finish()
+	if len(t.header) >= r.table.cols {
+		r.table.ColNames = namesOf(t.header[len(t.header)-r.table.cols:])
+	}
+	reader.checkBorder()
+	if reader.matchNames(); r.err == nil {
+		reader.checkMissingRows()
+		r.settleMarks(t.separator)
+	}
 }
 
-func (t *tableReader) readRows(lines *lineReader) (*Table, error) {
-	table := &t.table
-	for previous := 0; lines.scan(); previous = lines.number {
-		if t.width == 1 && table.rows > 0 && lines.number > previous+1 { // a blank line is its one cell
+func (t *tableReader) readRows() {
+	for previous := 0; t.scan(); previous = t.line.number {
+		l := t.line
+		if t.width == 1 && t.table.rows > 0 && l.number > previous+1 { // a blank line is its one cell
 			t.emptyLine = cmp.Or(t.emptyLine, previous+1)
 		}
-		var err error
-		switch l := lines.line; {
+		switch {
 		case l.number == t.headerLine:
 		case t.isComment(t.reading, l):
-			err = t.checkComment(l)
-		case l.number >= t.start, l.isComment(): // the latter is a row with a marked label
-			err = t.addRow(l)
-		}
-		if err != nil {
-			return nil, err
+			t.checkComment(l)
+		case l.number >= t.start, l.isComment(): // the latter is a row with a label such as #1
+			t.addRow(l)
 		}
 	}
-	if table.rows == 0 {
-		return nil, misfitf("no row of numbers up to line %d", lines.scanned)
+	if t.table.rows == 0 {
+		t.check(misfitf("no row of numbers up to line %d", t.lines.scanned))
 	}
-	table.weights.finish()
-	if len(t.header) >= table.cols {
-		table.ColNames = namesOf(t.header[len(t.header)-table.cols:])
-	}
-	if err := t.checkBorder(); err != nil {
-		return nil, err
-	}
-	table, err := t.matchNames(table)
-	if err != nil {
-		return nil, err
-	}
-	t.checkMissingRows(table)
-	return table, t.settleMarks(t.separator)
 }
 
-func (t *tableReader) addRow(l line) error {
+func (t *tableReader) addRow(l line) {
 	if entries, label, ok := t.parsePlainRow(l); ok {
-		if err := t.table.weights.addShorts(entries); err != nil {
-			return l.place(err)
-		}
-		return t.endRow(l, label)
+		t.check(t.table.weights.addShorts(entries))
+		t.endRow(label)
+		return
 	}
 	cells := t.fullRow(l)
 	if len(trimTrailingEmpty(cells)) == 0 && !t.isRowOfEmptyCells(l, cells) {
 		t.emptyLine = cmp.Or(t.emptyLine, l.number)
-		return nil
+		return
 	}
-	if err := t.checkLabel(l, cells); err != nil {
-		return err
+	t.check(t.checkLabel(l, cells))
+	entries := cells[min(t.labels, len(cells)):]
+	t.addWeights(entries)
+	if len(cells) == t.width {
+		t.endRow(cells)
+		return
 	}
-	if err := t.addWeights(&t.table.weights, l, cells[min(t.labels, len(cells)):]); err != nil {
-		return err
+	end := cell{offset: len(l.text)}
+	if len(cells) > t.width {
+		end = cells[t.width]
 	}
-	if len(cells) != t.width {
-		end := cell{offset: len(l.text)}
-		if len(cells) > t.width {
-			end = cells[t.width]
-		}
-		return l.placeAt(end, misfitf("a row of length %d, where others have length %d", max(0, len(cells)-t.labels), t.table.cols))
-	}
-	return t.endRow(l, cells)
+	t.failAt(end, misfitf("a row of length %d, where others have length %d", len(entries), t.table.cols))
 }
 
 // isRowOfEmptyCells tells a row without arcs from a spreadsheet's padding.
@@ -174,11 +165,11 @@ func (t *tableReader) isRowOfEmptyCells(l line, cells []cell) bool {
 }
 
 // endRow counts a row whose entries have been added, and keeps its label.
-func (t *tableReader) endRow(l line, cells []cell) error {
+func (t *tableReader) endRow(cells []cell) {
 	if t.labels > 0 {
 		t.table.RowNames = append(t.table.RowNames, cells[t.labelIndex()].name())
 	}
 	t.table.rows++
 	t.durations = true // below the first row, they cannot be a header
-	return l.place(checkLimits(int64(t.table.rows), int64(t.table.cols), t.MaxEntries))
+	t.check(checkLimits(int64(t.table.rows), int64(t.table.cols), t.MaxEntries))
 }

@@ -73,7 +73,7 @@ func (t *tableReader) parseShorts(text []byte) bool {
 		case at == start, v != standIn && (v < raw.Least || v > raw.Greatest):
 			return false
 		case text[at] == '.' && text[at+1] == '0': // 3.0, from a program that holds floats
-			marks.decimal[0], at = true, at+len(".0")
+			marks.point.isDecimal, at = true, at+len(".0")
 			if v == standIn {
 				v = raw.Inf
 			}

@@ -40,7 +40,7 @@ type tntpLayout struct {
 }
 
 // tntp recognises metadata, or a link under a comment.
-func (d *detector) tntp() (layout, error) {
+func (d *detector) tntp() (layout, *Error) {
 	first := slices.IndexFunc(d.content, func(l line) bool { return !isTNTPComment(l) })
 	if first < 0 || !tntpStart.Match(d.content[first].text) || first == 0 && isTNTPData(d.content[0]) {
 		return nil, nil
@@ -98,91 +98,72 @@ func (e *edgeDetector) chooseTNTPColumns(header []string, firstLink line) *Error
 	return e.chooseSecond()
 }
 
-func (t *tntpLayout) read(r *reading, lines *lineReader) (*Table, error) {
+func (t *tntpLayout) read(r *reading) {
+	r.marks.point.isDecimal = true // the format says so
 	e := t.newReader(r)
-	r.marks.decimal[0] = true // the format says what a point is
 	var origin cell
-	for lines.scan() {
-		var err error
-		switch l := lines.line; {
-		case !isTNTPData(l):
+	for r.scanTo(isTNTPData) {
+		switch {
 		case !t.isTrips:
-			err = e.addLine(withoutSemicolon(l))
-		case tntpOrigin.Match(l.text):
-			origin.text = bytes.Clone(tntpOrigin.FindSubmatch(l.text)[1])
+			e.addLine(withoutSemicolon(r.line))
+		case tntpOrigin.Match(r.line.text):
+			origin.text = bytes.Clone(tntpOrigin.FindSubmatch(r.line.text)[1])
 		default:
-			err = e.addTrips(l, origin)
-		}
-		if err != nil {
-			return nil, err
+			e.addTrips(origin)
 		}
 	}
-	declared := t.metadata["NUMBER OF NODES"]
+	declared, firstThrough := t.metadata["NUMBER OF NODES"], t.metadata["FIRST THRU NODE"]
 	if t.isTrips {
-		declared = t.metadata["NUMBER OF ZONES"]
+		declared, firstThrough = t.metadata["NUMBER OF ZONES"], 0
 	}
-	table, err := e.finish(int64(min(declared, maxDimension+1)))
-	if err != nil {
-		return nil, err
+	if e.finish(int64(min(declared, maxDimension+1))); r.err != nil {
+		return
 	}
-	for v, name := range table.RowNames {
-		id, ok := integerName(name)
-		if !ok {
-			return nil, errorf("%s is not the number of a node", quoted(name))
-		}
-		if first := t.metadata["FIRST THRU NODE"]; !t.isTrips && first > 1 && float64(id) < first {
-			table.NoThrough = append(table.NoThrough, v)
+	for v, name := range r.table.RowNames {
+		if id, ok := integerName(name); !ok {
+			r.failf("%s is not the number of a node", quoted(name))
+		} else if firstThrough > 1 && float64(id) < firstThrough {
+			r.table.NoThrough = append(r.table.NoThrough, v)
 		}
 	}
-	return table, t.checkTotals(r, table)
+	t.checkTotals(r)
 }
 
-// addTrips adds the items "ZONE : TRIPS;" of a line.
-func (e *edgeReader) addTrips(l line, origin cell) error {
-	for offset := 0; offset < len(l.text); {
-		at := tntpTrips.FindSubmatchIndex(l.text[offset:])
+// addTrips adds the items "ZONE : TRIPS;" of the current line.
+func (e *edgeReader) addTrips(origin cell) {
+	text := e.line.text
+	for offset := 0; offset < len(text) && e.err == nil; {
+		at := tntpTrips.FindSubmatchIndex(text[offset:])
 		if at == nil {
-			return l.placeAt(cell{offset: offset}, errorf(`expected "zone : trips;", found %s`, quoted(l.text[offset:])))
+			e.failAt(cell{offset: offset}, errorf(`expected "zone : trips;", found %s`, quoted(text[offset:])))
+			return
 		}
-		part := func(k int) cell {
-			return cell{text: l.text[offset+at[2*k] : offset+at[2*k+1]], offset: offset + at[2*k]}
+		group := func(k int) cell { // of the match
+			return cell{text: text[offset+at[2*k] : offset+at[2*k+1]], offset: offset + at[2*k]}
 		}
-		ends, err := e.ends(l, origin, part(1))
-		if err != nil {
-			return err
-		}
-		trips, err := e.weight(l, part(2))
-		if err != nil {
-			return err
-		}
-		if err := e.arcs.add(ends, trips); err != nil {
-			return l.place(err)
-		}
+		e.addArc(place{e.vertex(origin), e.vertex(group(1))}, e.weight(group(2)))
 		offset += at[1]
 	}
-	return nil
 }
 
 // checkTotals compares the file with its metadata, which shows if it was cut short.
-func (t *tntpLayout) checkTotals(r *reading, table *Table) error {
-	if links, ok := t.metadata["NUMBER OF LINKS"]; ok && !t.isTrips && links != float64(len(table.places)) {
+func (t *tntpLayout) checkTotals(r *reading) {
+	if links, ok := t.metadata["NUMBER OF LINKS"]; ok && !t.isTrips {
 		const message = "the metadata promised %.0f links, and there are %d"
-		if links > float64(len(table.places)) {
-			return errorf(message, links, len(table.places))
+		if found := r.table.weights.count; float64(found) < links {
+			r.failf(message, links, found)
+		} else if float64(found) > links {
+			r.note(0, message, links, found)
 		}
-		r.note(0, message, links, len(table.places))
 	}
 	if total, ok := t.metadata["TOTAL OD FLOW"]; ok && t.isTrips {
 		const tolerance = 1e-3 // the items are rounded
 		sum := 0.0
-		for k := range table.weights.count {
-			if n := table.weights.at(k); !n.isInf() {
-				sum += r.inFile(n).nearestFloat()
-			}
+		for _, n := range r.table.entries() {
+			sum += r.inFile(n).nearestFloat()
 		}
 		if math.Abs(sum-total) > tolerance*total {
 			r.note(0, "the metadata promised %.10g trips, and there are %.10g", total, sum)
 		}
 	}
-	return nil
 }

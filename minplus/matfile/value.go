@@ -79,8 +79,8 @@ func (s *sentinel) matches(d *decimal) bool {
 	return (mayBeNoisy || areRounded) && d.float() == s.float
 }
 
-// weight returns the weight in a cell, or an error with its place.
-func (r *reading) weight(l line, c cell) (number, error) {
+// parseWeight returns the weight in a cell, or an error with its place.
+func (r *reading) parseWeight(l line, c cell) (number, *Error) {
 	if string(c.text) == "inf" && !r.Max {
 		return number{}, nil
 	}
@@ -100,21 +100,8 @@ func (r *reading) weight(l line, c cell) (number, error) {
 	return n, nil
 }
 
-// addWeights adds the weight in each cell to w.
-func (r *reading) addWeights(w *weights, l line, cells []cell) error {
-	for _, c := range cells {
-		n, err := r.weight(l, c)
-		if err != nil {
-			return err
-		}
-		if err := w.add(n); err != nil {
-			return l.place(err)
-		}
-	}
-	return nil
-}
-
-// parse returns the number in a cell, and shows marks how it was written.
+// parse returns the number in a cell, with the sign that it has in the file. It tries
+// the spellings from the commonest to the rarest, and tells r.marks which it saw.
 func (r *reading) parse(l line, c cell) (number, *Error) {
 	negative, digits := cutSign(c.text)
 	if magnitude, ok := shortInteger(digits); ok {
@@ -141,7 +128,7 @@ func (r *reading) parse(l line, c cell) (number, *Error) {
 		}
 		if seconds, isDuration := inSeconds(plain); isDuration && r.durations {
 			r.note(l.number, "durations such as %s are read as seconds", string(plain))
-			r.marks.decimal[0], plain = true, seconds
+			r.marks.point.isDecimal, plain = true, seconds
 		}
 		if d, ok = parseDecimal(plain); !ok {
 			return number{}, r.notANumber(c.text)
@@ -183,7 +170,7 @@ func (r *reading) unitWeight() number {
 	return n
 }
 
-// spellsInf reports whether a word stands for no arc.
+// spellsInf reports whether a word stands for a missing arc.
 func (r *reading) spellsInf(text []byte) bool {
 	if len(text) == 0 {
 		return r.inf.empty
@@ -192,7 +179,8 @@ func (r *reading) spellsInf(text []byte) bool {
 	return negative == r.Max && isOneOf(unsigned, infinityWords) || strings.EqualFold(r.inf.text, string(text))
 }
 
-// isValue tells an entry, even one that will be rejected, from a name.
+// isValue reports whether a cell is meant as an entry and not as a name. That includes
+// entries that will be rejected, such as NA or an empty cell.
 func (r *reading) isValue(text []byte) bool {
 	if _, ok := parseDecimal(text); ok || len(text) == 0 || r.spellsInf(text) {
 		return true
@@ -205,7 +193,7 @@ func (r *reading) isValue(text []byte) bool {
 }
 
 func (r *reading) areValues(cells []cell) bool {
-	return !slices.ContainsFunc(cells, func(c cell) bool { return !r.isValue(c.text) })
+	return every(cells, func(c cell) bool { return r.isValue(c.text) })
 }
 
 // inSeconds returns a duration as a decimal number of seconds.
@@ -227,6 +215,7 @@ func isOneOf(text []byte, words []string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return strings.EqualFold(string(text), word) })
 }
 
+// notANumber returns the most helpful error for a cell that holds no weight.
 func (r *reading) notANumber(text []byte) *Error {
 	_, unsigned := cutSign(respell(text))
 	switch {

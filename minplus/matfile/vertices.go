@@ -2,13 +2,10 @@ package matfile
 
 import (
 	"cmp"
-	"hash/maphash"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/tropical/tropical/minplus/memory"
 )
 
 // vertexSet gathers the vertices of an edge list. While the file is read, an arc
@@ -30,6 +27,7 @@ func (s *vertexSet) has(c cell) bool {
 	return ok
 }
 
+// key returns the key of the vertex in a cell, and adds the vertex if it is new.
 func (s *vertexSet) key(c cell) (int32, *Error) {
 	if n, ok := shortInteger(c.text); ok && n <= math.MaxInt32 && (c.text[0] != '0' || len(c.text) == 1) {
 		s.greatest = max(s.greatest, int32(n))
@@ -46,15 +44,12 @@ func (s *vertexSet) key(c cell) (int32, *Error) {
 		return key, nil
 	}
 	if len(s.names) == cap(s.names) {
-		if err := memory.Check(vertexBytes * float64(len(s.names))); err != nil {
-			return 0, errorf("after %d vertices: %w", len(s.names), err)
+		if err := checkMemory(vertexBytes*float64(len(s.names)), "after %d vertices", len(s.names)); err != nil {
+			return 0, err
 		}
 	}
 	if len(s.names) == maxDimension {
 		return 0, tooLarge("the vertices are beyond the limit of %d", maxDimension)
-	}
-	if s.keys == nil {
-		s.keys = map[string]int32{}
 	}
 	key := int32(-1 - len(s.names))
 	s.keys[name] = key
@@ -65,7 +60,7 @@ func (s *vertexSet) key(c cell) (int32, *Error) {
 // number replaces the keys in arcs by indices, and returns the name for each.
 // They ascend if all are integers, and otherwise follow their first appearance.
 // If every key is within 1…declared, all of those are vertices.
-func (s *vertexSet) number(arcs []place, declared int32) ([]string, error) {
+func (s *vertexSet) number(arcs []place, declared int32) ([]string, *Error) {
 	isUndeclared := func(arc place) bool { return min(arc.row, arc.col) < 1 || max(arc.row, arc.col) > declared }
 	if !slices.ContainsFunc(arcs, isUndeclared) {
 		for k, arc := range arcs {
@@ -83,8 +78,8 @@ func (s *vertexSet) number(arcs []place, declared int32) ([]string, error) {
 			}
 		}
 	}
-	if err := memory.Check(vertexBytes * float64(len(keys))); err != nil {
-		return nil, errorf("%d vertices: %w", len(keys), err)
+	if err := checkMemory(vertexBytes*float64(len(keys)), "%d vertices", len(keys)); err != nil {
+		return nil, err
 	}
 	s.sortIfIntegers(keys)
 	names := make([]string, len(keys))
@@ -103,18 +98,16 @@ func (s *vertexSet) number(arcs []place, declared int32) ([]string, error) {
 }
 
 // numberedNames returns the names 1 to n.
-func numberedNames(n int) ([]string, error) {
+func numberedNames(n int) ([]string, *Error) {
 	const nameBytes = 32
-	if err := memory.Check(nameBytes * float64(n)); err != nil {
-		return nil, errorf("%d vertices: %w", n, err)
+	if err := checkMemory(nameBytes*float64(n), "%d vertices", n); err != nil {
+		return nil, err
 	}
-	names := make([]string, n)
-	for v := range names {
-		names[v] = strconv.Itoa(v + 1)
-	}
-	return names, nil
+	return generate(n, func(v int) string { return strconv.Itoa(v + 1) }), nil
 }
 
+// sortIfIntegers sorts the keys by the value of their names, if all are integers.
+// Those that are not their own keys, such as −3 or 007, are among s.names.
 func (s *vertexSet) sortIfIntegers(keys []int32) {
 	if len(s.names) == 0 {
 		slices.Sort(keys)
@@ -161,49 +154,4 @@ func (x keyIndex) set(key, value int32) {
 	} else {
 		x.far[key] = value
 	}
-}
-
-// checkNames notes the vertices that may be slips: one name in two spellings, a
-// word for a missing value, or a few words among integers. Each is still a vertex.
-func (e *edgeReader) checkNames(names []string) {
-	if len(e.vertices.names) == 0 { // all are plain integers
-		return
-	}
-	words := make([]string, 0, len(e.vertices.names))
-	for _, name := range names {
-		isProperName := name == "Nan" || name == "Na" || name == "Nil"
-		if len(name) <= len("null") && isOneOf([]byte(name), missingWords) && !isProperName {
-			e.note(0, "%s is read as a vertex", quoted(name))
-		}
-		if _, ok := integerName(name); !ok {
-			words = append(words, name)
-		}
-	}
-	if a, b, ok := findTwins(names); ok {
-		e.note(0, "%s and %s are read as different vertices", quoted(a), quoted(b))
-	}
-	if len(words) > 0 && 2*len(words) < len(names) {
-		e.note(0, "most vertices are integers, but not %s; all stand in order of first appearance", listOf(words))
-	}
-}
-
-// findTwins returns two names that are loosely the same, if there are any. Sorted
-// hashes show that there are none without a second copy of the names.
-func findTwins(names []string) (a, b string, found bool) {
-	seed, hashes := maphash.MakeSeed(), make([]uint64, len(names))
-	for v, name := range names {
-		hashes[v] = maphash.String(seed, looseName(name))
-	}
-	slices.Sort(hashes)
-	if len(slices.Compact(hashes)) == len(names) {
-		return "", "", false
-	}
-	spelling := map[string]string{}
-	for _, name := range names {
-		if other, ok := spelling[looseName(name)]; ok {
-			return other, name, true
-		}
-		spelling[looseName(name)] = name
-	}
-	return "", "", false
 }

@@ -17,9 +17,10 @@ import (
 // The list is copied when its type or scale grows. That happens at most 4 +
 // maxDecimals times, so adding takes constant time on average.
 type weights struct {
-	store store
+	store store // nil until a number is added
 	// kind is the narrowest type that holds the numbers. It is the type of the
 	// store, except that an array which was read whole keeps its own, wider type.
+	// Kinds are ordered as they widen: Int16, Int32, Int64, Float32, Float64.
 	kind     reflect.Kind
 	decimals int
 	// least ≤ 0 ≤ greatest bound the finite integers in the store.
@@ -48,18 +49,10 @@ type span struct {
 	hasInf          bool
 }
 
-func newStore(kind reflect.Kind, capacity int) (store, *Error) {
-	switch kind {
-	case reflect.Int16:
-		return newEntryList[int16](capacity)
-	case reflect.Int32:
-		return newEntryList[int32](capacity)
-	case reflect.Int64:
-		return newEntryList[int64](capacity)
-	case reflect.Float32:
-		return newEntryList[float32](capacity)
-	}
-	return newEntryList[float64](capacity)
+// newStore has the constructor of a store for each kind. Its argument is the capacity.
+var newStore = map[reflect.Kind]func(int) (store, *Error){
+	reflect.Int16: newEntryList[int16], reflect.Int32: newEntryList[int32], reflect.Int64: newEntryList[int64],
+	reflect.Float32: newEntryList[float32], reflect.Float64: newEntryList[float64],
 }
 
 func weightsOf[T raw.Element](data []T, decimals int) weights {
@@ -69,7 +62,7 @@ func weightsOf[T raw.Element](data []T, decimals int) weights {
 func (w *weights) isFloat() bool { return w.kind >= reflect.Float32 }
 
 func (w *weights) add(n number) *Error {
-	// The commonest cases go round the interface.
+	// Most weights are int16 within the bounds seen so far. They avoid the cost of the interface.
 	short, isShort := w.store.(*entryList[int16])
 	within := n.isExact() && n.decimals == w.decimals && w.least <= n.digits && n.digits <= w.greatest
 	switch {
@@ -105,14 +98,14 @@ func (w *weights) addShorts(shorts []int16) *Error {
 func (w *weights) makeRoom(n number) (number, *Error) {
 	kind, decimals := max(w.kind, reflect.Int16), w.decimals
 	switch {
-	case n.isInf(), n.isExact() && w.isFloat():
+	case n.isInf(), n.isExact() && w.isFloat(): // the store takes it as it is
 	case !n.isExact():
 		kind, decimals = max(kind, n.kind), 0
 	default:
 		decimals = max(decimals, n.decimals)
 		digits, _, fits := n.scaled(decimals)
-		least, _, leastFits := number{kind: reflect.Int64, digits: w.least, decimals: w.decimals}.scaled(decimals)
-		greatest, _, greatestFits := number{kind: reflect.Int64, digits: w.greatest, decimals: w.decimals}.scaled(decimals)
+		least, _, leastFits := fixedPoint(w.least, w.decimals).scaled(decimals)
+		greatest, _, greatestFits := fixedPoint(w.greatest, w.decimals).scaled(decimals)
 		if !fits || !leastFits || !greatestFits {
 			kind, decimals = reflect.Float64, 0
 			break
@@ -138,12 +131,13 @@ func narrowest(least, greatest int64) reflect.Kind {
 	return reflect.Int64
 }
 
+// convert copies the numbers to a new store with that kind and scale.
 func (w *weights) convert(kind reflect.Kind, decimals int) *Error {
-	wider, err := newStore(kind, max(w.count, w.expected))
+	wider, err := newStore[kind](max(w.count, w.expected))
 	if err != nil {
 		return err
 	}
-	w.finish()
+	w.list().join()
 	for k := range w.count {
 		n := w.at(k)
 		if n.isExact() && kind < reflect.Float32 {
@@ -157,11 +151,12 @@ func (w *weights) convert(kind reflect.Kind, decimals int) *Error {
 	return nil
 }
 
-// finish makes the list ready for at.
-func (w *weights) finish() {
-	if w.store != nil {
-		w.store.join()
+// list returns the store, or an empty one if nothing has been added.
+func (w *weights) list() store {
+	if w.store == nil {
+		return new(entryList[int16])
 	}
+	return w.store
 }
 
 func (w *weights) at(k int) number { return w.exact(w.store.at(k, w.decimals)) }
@@ -174,30 +169,16 @@ func (w *weights) exact(n number) number {
 	return n
 }
 
-// stored returns the slice of all the elements, or nil if there are none.
-func (w *weights) stored() any {
-	if w.store == nil {
-		return nil
-	}
-	return w.store.items()
-}
-
 func (w *weights) storesIntegers() bool {
-	return w.store != nil && reflect.TypeOf(w.stored()).Elem().Kind() < reflect.Float32
+	return reflect.TypeOf(w.list().items()).Elem().Kind() < reflect.Float32
 }
 
-func (w *weights) countFinite() int {
-	if w.store == nil {
-		return 0
-	}
-	return w.store.countFinite()
-}
-
+// span returns the range of the weights from index from up to index to.
 func (w *weights) span(from, to int) span {
-	if from == to {
-		return span{}
-	}
-	s := w.store.span(from, to, w.decimals)
+	return w.exactSpan(w.list().span(from, to, w.decimals))
+}
+
+func (w *weights) exactSpan(s span) span {
 	return span{w.exact(s.least), w.exact(s.greatest), s.hasInf}
 }
 

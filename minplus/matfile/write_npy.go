@@ -113,7 +113,7 @@ func writeArray[D item](w *writer, t *Table, named *int64) error {
 	if err := w.flush(); err != nil {
 		return err
 	}
-	stored, isOwnType := t.weights.stored().([]D)
+	stored, isOwnType := t.weights.list().items().([]D)
 	ownType, _ := newArrayType[D](nil, false)
 	isAsStored := isOwnType && a == ownType && !w.Max && t.weights.decimals == 0
 
@@ -150,8 +150,7 @@ func (a arrayType[D]) fill(w *writer, block []D, t *Table, start int) error {
 	for k := range block {
 		var err *Error
 		if block[k], err = a.itemOf(w.inFile(t.weights.at(start + k))); err != nil {
-			err.Err = fmt.Errorf("entry (%d, %d): %w", (start+k)/t.cols, (start+k)%t.cols, err.Err)
-			return err
+			return err.within("entry (%d, %d)", (start+k)/t.cols, (start+k)%t.cols)
 		}
 	}
 	return nil

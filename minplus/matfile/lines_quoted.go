@@ -25,28 +25,26 @@ func (r *lineReader) fetch() (line, bool) {
 	if !ok || !hasOddQuotes(l.text) || l.isComment() || !openQuote.Match(l.text) {
 		return l, ok
 	}
-	l.text = bytes.Clone(l.text)
-	joined, inCell := l.text, 1
+	l = l.clone()
+	joined := l.text
 	var taken []line
-	for inCell < maxCellLines && len(joined) < maxLineBytes {
+	// cellLines counts the lines of the cell that is open.
+	for cellLines := 1; cellLines < maxCellLines && len(joined) < maxLineBytes; cellLines++ {
 		next, ok := r.fetchOne()
 		if !ok {
 			break
 		}
-		taken = append(taken, line{next.number, bytes.Clone(next.text)})
+		taken = append(taken, next.clone())
 		joined = append(append(joined, ' '), next.text...)
-		inCell++
-		if !closeQuote.Match(next.text) {
-			if hasOddQuotes(next.text) {
-				break
-			}
-			continue
-		}
-		if hasOddQuotes(next.text) {
+		closes, isOdd := closeQuote.Match(next.text), hasOddQuotes(next.text)
+		if closes && isOdd {
 			r.joinedAt = cmp.Or(r.joinedAt, l.number)
 			return line{l.number, joined}, true
+		} else if isOdd { // a stray quote, which closes nothing
+			break
+		} else if closes { // the line also opens another such cell
+			cellLines = 0
 		}
-		inCell = 1 // the line opens another such cell
 	}
 	r.unjoined = append(taken, r.unjoined...)
 	return l, true
