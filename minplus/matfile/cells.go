@@ -90,6 +90,11 @@ func closingQuote(text []byte, at int) int {
 	return -1
 }
 
+// filledCells returns the cells of a line, without the empty ones at its end.
+func filledCells(text []byte, separator byte) []cell {
+	return trimTrailingEmpty(split(nil, text, separator))
+}
+
 func trimTrailingEmpty(cells []cell) []cell {
 	for len(cells) > 0 && len(cells[len(cells)-1].text) == 0 {
 		cells = cells[:len(cells)-1]

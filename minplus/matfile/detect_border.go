@@ -1,6 +1,7 @@
 package matfile
 
 import (
+	"math"
 	"regexp"
 	"slices"
 )
@@ -43,8 +44,8 @@ type border struct {
 type verdict int
 
 const (
-	areEntries verdict = iota
-	areNames
+	areEntries verdict = iota // the line is a row, or the column holds weights
+	areNames                  // the line is a header, or the column holds labels
 	cannotTell
 )
 
@@ -92,7 +93,8 @@ func (t *tableDetector) firstCells(lines []line) (first []string) {
 // table would have. The lines are held in memory, so this is done only on demand.
 func (b *border) readAhead() {
 	side := int64(b.width - 1)
-	if b.hasReadAhead || len(b.down) > b.width || side*side > b.MaxEntries {
+	squareIsTooLarge := side*side > b.MaxEntries
+	if b.hasReadAhead || len(b.down) > b.width || squareIsTooLarge {
 		return
 	}
 	more := b.lines.peekMore(b.sample[len(b.sample)-1].number, len(b.head)+b.width+1)
@@ -129,24 +131,26 @@ func (b *border) hasCornerWord() bool  { return b.hasCorner && cornerWord.Match(
 // cornerMeansInf reports whether the corner spells a missing arc, as an empty one
 // does if Options.Inf says so. The first line could then be a row as it stands.
 func (b *border) cornerMeansInf() bool {
-	return b.hasCorner && b.labels == 0 && b.spellsInf(b.corner.text)
+	return b.hasCorner && !b.hasLabels() && b.spellsInf(b.corner.text)
 }
 
-// isBeyondChance reports whether the line and the column are too long to have the
-// same values by coincidence.
-func (b *border) isBeyondChance() bool { return min(len(b.down), len(b.across)) > 2 }
+// isTiny reports whether the line or the column is so short that they may have the
+// same values by chance.
+func (b *border) isTiny() bool { return min(len(b.down), len(b.across)) <= 2 }
+
+// fitsAsRow reports whether the first line has a value in every cell after its label.
+func (b *border) fitsAsRow() bool { return b.hasCorner && b.areValues(b.first[b.labels:]) }
 
 // inside returns the top left square of the inside, as far as the head of the file has it.
 func (b *border) inside() [][]string {
 	side := min(len(b.below), len(b.across))
-	square := make([][]string, side)
-	for i := range square {
-		square[i] = make([]string, side)
+	return generate(side, func(i int) []string {
+		row := make([]string, side)
 		if cells := b.rowCells(b.below[i]); len(cells) > 0 {
-			copy(square[i], namesOf(cells[1:min(len(cells), side+1)]))
+			copy(row, namesOf(cells[1:min(len(cells), side+1)]))
 		}
-	}
-	return square
+		return row
+	})
 }
 
 // diagonalIs reports whether the inside is square and each cell of its diagonal passes the test.
@@ -162,4 +166,15 @@ func (b *border) diagonalIs(test func(text []byte) bool) bool {
 func isZero(text []byte) bool {
 	d, ok := parseDecimal(text)
 	return ok && d.float() == 0
+}
+
+// extremes returns the least and the greatest of the cells that are numbers.
+func extremes(cells []string) (least, greatest float64) {
+	least, greatest = math.Inf(1), math.Inf(-1)
+	for _, text := range cells {
+		if d, ok := parseDecimal([]byte(text)); ok {
+			least, greatest = min(least, d.float()), max(greatest, d.float())
+		}
+	}
+	return least, greatest
 }

@@ -9,6 +9,10 @@ import (
 	"github.com/tropical/tropical/internal/ints"
 )
 
+// This file decides which columns of an edge list hold the two ends of an arc, its weight,
+// and the second weight if one is asked for. In a list from networkx, the weights are not
+// columns but values in a dictionary, and their keys take the place of the columns' names.
+
 // The values of Options.Edges that leave the two ends to the detector.
 const (
 	autoEdges       = "auto"
@@ -98,9 +102,7 @@ func (e *edgeDetector) chooseColumns() *Error {
 		e.from, e.to, e.endsAreKnown = 1, 2, true
 	}
 	isNumeric := e.numericColumns()
-	candidates := slices.DeleteFunc(e.otherColumns(), func(k int) bool {
-		return !isNumeric[k] && (e.header == nil || !weightWord.MatchString(e.header[k]))
-	})
+	candidates := filter(e.otherColumns(), func(k int) bool { return isNumeric[k] || weightWord.MatchString(nameAt(e.header, k)) })
 	switch {
 	case e.Edges == unweightedEdges:
 	case e.dictionary:
@@ -161,6 +163,8 @@ func (e *edgeDetector) columnName(k int) string {
 	return strconv.Itoa(k + 1)
 }
 
+// chooseWeightColumn picks the weight by the header. If there is none, it adds a note on
+// any column that is not plainly a description, since the user may have meant that one.
 func (e *edgeDetector) chooseWeightColumn(candidates []int) (err *Error) {
 	if e.weightAt, err = e.chooseWeight(e.header, candidates); e.weightAt >= 0 || err != nil {
 		return err
@@ -178,10 +182,11 @@ func (e *edgeDetector) chooseWeightColumn(candidates []int) (err *Error) {
 	return nil
 }
 
-// chooseWeight picks one of the candidates by its name, or −1 if there is none.
+// chooseWeight picks one of the candidates by its name, or −1 if there is none. It prefers
+// the name weight, then a name such as cost, and then any that is not an id, a date or a type.
 func (e *edgeDetector) chooseWeight(names []string, candidates []int) (int, *Error) {
 	where := func(fits func(name string) bool) []int {
-		return slices.DeleteFunc(slices.Clone(candidates), func(k int) bool { return !fits(names[k]) })
+		return filter(candidates, func(k int) bool { return fits(names[k]) })
 	}
 	chosen := where(func(name string) bool { return strings.EqualFold(name, "weight") })
 	if len(chosen) == 0 {

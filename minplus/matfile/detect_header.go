@@ -1,21 +1,45 @@
 package matfile
 
-import (
-	"errors"
-	"math"
-	"slices"
-)
+import "slices"
 
-// headerRules decide whether the first line that has numbers in it is a header or a row of
-// data. They are heuristics. The first rule that holds gives the verdict, and if none holds,
-// the line is a row.
+// This file decides whether the first line of a table that has numbers in it is a header
+// or a row of data. (A header of words is easy, and has been found already if there is one.)
+// The difficulty is that vertices are often named by numbers:
 //
-// The rules examine a [border], which is the table's first line and first column. The corner
-// is the top left cell, across is the rest of the line, and down is the rest of the column.
-// Labels are row names, and b.labels is the number of columns known to hold them. A missing
-// arc is a cell that means Inf.
+//	depot,10,20       0,5,9
+//	10,0,5            5,0,7
+//	20,7,0            9,7,0
 //
-// In the examples, a slash separates the lines.
+// The left table has a header, and the right one does not. The evidence is in the table's
+// border, which is that line and the first column. The fields of a border b name its parts:
+//
+//	corner   across[0]  across[1]    ← first, the line in question
+//	down[0]  inside     inside
+//	down[1]  inside     inside
+//
+// If the line is a header, across names the columns, and down holds the labels, which are
+// the names of the rows. Both name the same vertices, so the best sign of a header is that
+// they have the same values. b.comparison() reports on that:
+//
+//	shared         the number of values that are in both lists
+//	distinct       neither list repeats a value
+//	same           both have the same values, in any order
+//	sortedOverlap  both are ascending integers, and share some
+//
+// Three more things are known:
+//
+//   - b.hasLabels(): the first column is already known to hold labels, because they are
+//     words or the user has said so.
+//   - b.hasCorner: the line has a cell above the first column. R writes headers without it.
+//   - b.cornerMeansInf(): the corner spells a missing arc, as an empty cell does if
+//     Options.Inf says so. This is the hard case, because the line is then a valid row and
+//     also looks like a header.
+//
+// The rules are heuristics. Where both readings are possible, the user gets a note (a
+// warning) that names the options for each. In examples, a slash separates the lines.
+
+// headerRules are tried in order, and the first that holds gives the verdict on the line.
+// If none holds, it is a row.
 var headerRules = []borderRule{
 	{"Plain row", (*border).isPlainRow, areEntries},                   // 0,5 / 7,0
 	{"Known corner", (*border).hasKnownCorner, areNames},              // id,10,20 / 3,0,5
@@ -27,20 +51,193 @@ var headerRules = []borderRule{
 	{"Names with digits", (*border).hasNamesWithDigits, areNames},     // town,1st,2nd / A,0,5
 }
 
-// judgeFirstLine applies headerRules to a line, and adds a note if the other reading
-// is possible too.
+// isPlainRow holds if nothing about the line suggests a header.
+func (b *border) isPlainRow() bool {
+	isOnlyLine := len(b.down) == 0
+	// b.header is the header of words that was found higher up, or nil. A line under
+	// it that begins with one of its names is that vertex's row.
+	beginsWithColumnName := b.hasCorner && b.isColumnName[b.corner.name()]
+	beginsWithLabel := b.hasLabels() && !b.corner.isEmpty() && !b.hasCornerWord()
+	switch {
+	case isOnlyLine, beginsWithColumnName:
+		return true
+	case !b.hasCorner: // one cell short: under a header that is a faulty row
+		return b.header != nil
+	case beginsWithLabel && b.header != nil:
+		return !repeatsOneName(b.header)
+	case b.isWeight(b.corner.text): // with labels, the rest of the line must fit too
+		return !b.hasLabels() || b.fitsAsRow()
+	}
+	// A header has a name for every column, so a line with a gap in it is a row.
+	isGap := func(c cell) bool { return c.isEmpty() || b.cornerMeansInf() && b.spellsInf(c.text) }
+	return slices.ContainsFunc(b.first[1:], isGap) && !b.hasCornerWord()
+}
+
+// repeatsOneName recognises a false header, which pandas writes above the true header of a
+// pivot table. It repeats the name of the values, here km:
+//
+//	,km,km
+//	depot,10,20
+func repeatsOneName(header []cell) bool {
+	return len(header) > 2 && header[0].isEmpty() && len(slices.Compact(namesOf(header[1:]))) == 1
+}
+
+// hasKnownCorner holds if the corner is a corner word, which is one such as id, from or
+// source that people write above labels. It also holds for an empty corner above labels.
+func (b *border) hasKnownCorner() bool {
+	switch {
+	case !b.hasLabels():
+		return b.hasCornerWord()
+	case b.hasCornerWord() && b.comparison().distinct:
+		// Among labels that are words, "source" may be just one more label. It is a corner
+		// if its line cannot be a row, or has one integer id for each row below.
+		return !b.fitsAsRow() || areIntegers(b.across) && b.hasRows(len(b.across))
+	}
+	return b.hasEmptyCorner()
+}
+
+// hasNumberedColumns holds for an empty corner before 0, 1, 2, …, which is what pandas
+// writes for columns without names.
+func (b *border) hasNumberedColumns() bool {
+	if b.cornerMeansInf() { // the line may be a row, so the first column must confirm it
+		return countsFrom(b.across, 0) && b.comparison().same
+	}
+	if !b.hasEmptyCorner() {
+		return false
+	}
+	// With an empty cell that means nothing, the line cannot be a row. So weaker signs
+	// are enough too: the first column and row have the same name, or the line is
+	// 1, 2, 3, … above a square.
+	if countsFrom(b.across, 0) || b.across[0] == b.down[0] {
+		return true
+	}
+	return countsFrom(b.across, 1) && b.comparison().distinct && b.hasRows(len(b.across))
+}
+
+// mayBeSymmetricMatrix reports whether the whole table, border included, could be a
+// symmetric matrix without names. The first row of such a matrix equals its first column,
+// so their equality is then no sign of a header.
+//
+// That matrix would have a missing arc as its first diagonal entry, the corner. If all its
+// other diagonal entries were 0, that would be odd, so the reading is then ruled out.
+func (b *border) mayBeSymmetricMatrix() bool {
+	rowEqualsColumn := b.cornerMeansInf() && b.comparison().same && slices.Equal(b.down, b.across)
+	if !rowEqualsColumn || b.diagonalIs(isZero) {
+		return false
+	}
+	inside := b.inside()
+	return everyPair(len(inside), func(i, j int) bool { return inside[i][j] == inside[j][i] })
+}
+
+// beginsSymmetricMatrix holds for the first line of a symmetric table, unless its numbers
+// look like ids. Ids are consecutive, or lie outside the range of the entries.
+func (b *border) beginsSymmetricMatrix() bool {
+	if !b.mayBeSymmetricMatrix() || isNumbering(b.across) { // 0, 1, 2, … or 1, 2, 3, …
+		return false
+	}
+	mayBeIDs := b.corner.isEmpty() && b.header == nil && areIntegers(b.across) && !b.isTiny()
+	if !mayBeIDs {
+		return true
+	}
+	leastID, greatestID := extremes(b.across)
+	least, greatest := extremes(slices.Concat(b.inside()...))
+	areConsecutive := greatestID-leastID == float64(len(b.across)-1)
+	rangesOverlap := leastID <= greatest && least <= greatestID
+	return rangesOverlap && !areConsecutive
+}
+
+// isAmbiguous holds if the line is a valid row and the evidence points both ways. The
+// line and the first column have values in common, which suggests a header. But one of two
+// things suggests a row:
+//
+//   - The table is tiny: a list has at most two values, which may agree by chance.
+//   - The diagonal of the inside is all missing arcs. The corner is one too, so it may be
+//     the first entry of that diagonal.
+func (b *border) isAmbiguous() bool {
+	if !b.cornerMeansInf() {
+		return false
+	}
+	// The function Read, which sets int16Only, returns no notes. Where ReadTable would
+	// take a symmetric table's first line as a header and warn, Read has to refuse.
+	if b.int16Only && b.mayBeSymmetricMatrix() {
+		return true
+	}
+	c, isTiny, diagonalIsInf := b.comparison(), b.isTiny(), b.diagonalIs(b.spellsInf)
+	if c.same {
+		// A zero diagonal settles a tiny table as having a header. The same order in
+		// both lists does that for a larger one.
+		inOtherOrder := !slices.Equal(b.down, b.across)
+		return (isTiny && !b.diagonalIs(isZero)) || (diagonalIsInf && inOtherOrder)
+	}
+	// The lists overlap only in part, as 0, 1, 2 does with 1, 2, 3.
+	bothCountUp := c.sortedOverlap && isNumbering(b.across) && isNumbering(b.down) && len(b.down) > 1
+	return bothCountUp && (diagonalIsInf || isTiny)
+}
+
+// sharesNames holds if the line and the first column list the same names. Numbers often
+// agree by chance, so they must all match. If the column is known to hold labels, one match
+// is enough, or half of the names if the line could also be a row.
+func (b *border) sharesNames() bool {
+	c := b.comparison()
+	switch {
+	case !b.hasLabels():
+		return c.same
+	case b.fitsAsRow():
+		return 2*c.shared >= len(b.across)
+	}
+	return c.shared > 0
+}
+
+// hasOverlappingIDs holds for a pivot table, whose rows and columns are two sorted subsets
+// of the ids. The more the corner looks like an entry, the more evidence is required.
+func (b *border) hasOverlappingIDs() bool {
+	c := b.comparison()
+	switch {
+	case !c.sortedOverlap || !b.hasCorner || b.hasLabels():
+		return false
+	case b.hasValue(b.corner): // a word such as NaN or NA
+		sharesMost := 2*c.shared > min(len(b.across), len(b.down))
+		hasMatrixDiagonal := b.diagonalIs(isZero) || b.diagonalIs(b.spellsInf)
+		return !b.isTiny() && sharesMost && !hasMatrixDiagonal
+	case b.cornerMeansInf(): // empty, and so a missing arc
+		return !b.isTiny() && !b.diagonalIs(b.spellsInf)
+	}
+	// The corner cannot be an entry. In a tiny table it must still be empty or like "depot id".
+	return !b.isTiny() || b.corner.isEmpty() || idWord.Match(b.corner.text)
+}
+
+// hasNamesWithDigits holds for a line above labels whose cells are mostly not numbers,
+// although some have digits in them: "a b 3" without a corner, or "town,1st,2nd".
+func (b *border) hasNamesWithDigits() bool {
+	if !b.hasLabels() {
+		return false
+	}
+	// A cell such as 1st begins like a number, so it counts in numberLikes, but not in values.
+	numberLikes, words := b.tally(b.first[1:])
+	if !b.hasCorner {
+		return words > 0 && words >= numberLikes
+	}
+	values, _ := b.countValues(b.first[1:])
+	allLike1st := words == 0 && values == 0
+	return allLike1st && len(b.across) > 1 && b.comparison().distinct
+}
+
+// judgeFirstLine applies headerRules to the line l, which has the lines below under it.
+// It adds a note if the other reading is possible too.
 func (t *tableDetector) judgeFirstLine(l line, below []line) *Error {
 	cells := slices.Clone(t.rowCells(l))
 	// A header with numbers in it is only recognised by the labels under it.
-	cannotHaveLabels := t.width < 2 || t.RowLabels != nil && t.labels == 0
+	cannotHaveLabels := t.width < 2 || t.labelsAreRuledOut()
 	if !t.fitsOver(cells) || cannotHaveLabels {
 		return nil
 	}
-	b := t.newBorder(cells, below)
-	if len(below) > 0 && t.isUnderHeader(below[0], cells) {
-		b = t.newBorder(cells, below[1:])
+	rows := below
+	if len(below) > 0 && t.isUnderHeader(below[0], cells) { // such as Markdown's |---|---|
+		rows = below[1:]
 	}
-	withAdvice := func(doubt adviser) adviser {
+	b := t.newBorder(cells, rows)
+	// offerBoth adds the options that would state each reading to a note or an error.
+	offerBoth := func(doubt adviser) adviser {
 		doubt.advise("it is a header", t.startingAt(l.number, true).with(Options{RowLabels: new(max(t.labels, 1))}))
 		if b.hasCorner {
 			doubt.advise("it is a row", t.withRowsFrom(l.number))
@@ -49,14 +246,14 @@ func (t *tableDetector) judgeFirstLine(l line, below []line) *Error {
 	}
 	switch b.judge(headerRules) {
 	case cannotTell:
-		return withAdvice(adviser{&Error{Line: l.number, Err: errors.New("this may be a header or a row")}}).Error
+		return offerBoth(adviser{l.place(errorf("this may be a header or a row"))}).Error
 	case areEntries:
 		if b.couldBeHeader() {
-			withAdvice(t.note(l.number, "this line is read as a row"))
+			offerBoth(t.note(l.number, "this line is read as a row"))
 		}
 	case areNames:
 		if b.couldBeRow() {
-			withAdvice(t.note(l.number, "this line is taken as a header"))
+			offerBoth(t.note(l.number, "this line is taken as a header"))
 		}
 		t.labels, t.labelsAreSure = max(t.labels, 1), true
 		t.setHeader(l, cells)
@@ -65,23 +262,11 @@ func (t *tableDetector) judgeFirstLine(l line, below []line) *Error {
 	return nil
 }
 
-// withRowsFrom returns the options which state that the rows start at a line, under
-// the header that has been found, if any.
-func (t *tableDetector) withRowsFrom(number int) Options {
-	if len(t.header) >= t.width-t.labels {
-		return t.startingAt(t.headerLine, true)
-	}
-	return t.startingAt(number, false)
-}
-
-// fitsAsRow reports whether the first line has a value in every cell after its label.
-func (b *border) fitsAsRow() bool { return b.hasCorner && b.areValues(b.first[b.labels:]) }
-
 // couldBeRow reports whether a line that is taken as a header might be a row after all.
 func (b *border) couldBeRow() bool {
 	switch {
-	case !b.hasCorner:
-		return b.comparison().shared == 0 // it may be a mistyped row
+	case !b.hasCorner: // it may be a row that has lost a cell
+		return b.comparison().shared == 0
 	case b.corner.isEmpty():
 		return b.cornerMeansInf() && b.fitsAsRow()
 	}
@@ -94,184 +279,11 @@ func (b *border) couldBeHeader() bool {
 	if b.isPlainRow() || !looksLikeIDs || len(b.down) < 2 {
 		return false
 	}
-	if b.labels > 0 {
+	if b.hasLabels() { // as a header, it would leave a square
 		return b.hasRows(len(b.across))
 	}
 	c := b.comparison()
-	// If only the first cell of the diagonal is a missing arc, it may well be a corner.
+	// A missing arc that the rest of the diagonal does not repeat may well be a corner.
 	cornerStandsOut := c.distinct && areIntegers(b.down) && !b.diagonalIs(b.spellsInf)
 	return b.cornerMeansInf() && (c.same || c.sortedOverlap || cornerStandsOut)
-}
-
-// isPlainRow holds for a line that nothing suggests is a header.
-func (b *border) isPlainRow() bool {
-	isOnlyRow, beginsWithColumnName := len(b.down) == 0, b.hasCorner && b.names[b.corner.name()]
-	beginsWithLabel := b.labels > 0 && !b.corner.isEmpty() && !b.hasCornerWord()
-	switch {
-	case isOnlyRow, beginsWithColumnName:
-		return true
-	case !b.hasCorner:
-		return b.header != nil
-	case beginsWithLabel && b.header != nil:
-		return !repeatsOneName(b.header)
-	}
-	text := respell(b.corner.text)
-	_, isNumber := parseDecimal(text)
-	_, unsigned := cutSign(text)
-	if isNumber || isOneOf(unsigned, infinityWords) || b.durations && duration.Match(text) {
-		return b.labels == 0 || b.fitsAsRow()
-	}
-	// A header has a name for every column.
-	isGap := func(c cell) bool { return c.isEmpty() || b.cornerMeansInf() && b.spellsInf(c.text) }
-	return slices.ContainsFunc(b.first[1:], isGap) && !b.hasCornerWord()
-}
-
-// repeatsOneName recognises the line that pandas writes above the true header of a
-// pivot table, with the name of its values:
-//
-//	,km,km
-//	depot,10,20
-func repeatsOneName(header []cell) bool {
-	return len(header) > 2 && header[0].isEmpty() && len(slices.Compact(namesOf(header[1:]))) == 1
-}
-
-// hasKnownCorner holds for a corner such as id, and for an empty one above words.
-func (b *border) hasKnownCorner() bool {
-	switch {
-	case b.labels == 0:
-		return b.hasCornerWord()
-	case !b.hasCornerWord() || !b.comparison().distinct:
-		return b.hasEmptyCorner()
-	}
-	// Among labels that are words, "source" may be one more label. It is a corner if
-	// its line cannot be a row, or has an id for each row.
-	return !b.fitsAsRow() || areIntegers(b.across) && b.hasRows(len(b.across))
-}
-
-// hasNumberedColumns holds for an empty corner before 0, 1, 2, …, as pandas writes
-// for columns without names. If the line cannot be a row, weaker signs are enough.
-func (b *border) hasNumberedColumns() bool {
-	switch {
-	case b.cornerMeansInf():
-		return countsFrom(b.across, 0) && b.comparison().same
-	case !b.hasEmptyCorner():
-		return false
-	case countsFrom(b.across, 0), b.across[0] == b.down[0]:
-		return true
-	}
-	return countsFrom(b.across, 1) && b.comparison().distinct && b.hasRows(len(b.across))
-}
-
-// isSymmetric reports whether the table could be a symmetric matrix without names,
-// judging by the head of the file. The first line of such a matrix equals its first
-// column, so their equality is no sign of a header. If the rest of the diagonal is
-// 0, it is not such a matrix, since its corner would be 0 too.
-func (b *border) isSymmetric() bool {
-	if !b.cornerMeansInf() || !b.comparison().same || !slices.Equal(b.down, b.across) || b.diagonalIs(isZero) {
-		return false
-	}
-	inside := b.inside()
-	for i := range inside {
-		for j := range i {
-			if inside[i][j] != inside[j][i] {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-// beginsSymmetricMatrix treats the first line of a symmetric table as a row, unless
-// its numbers look like ids and not like the other entries.
-func (b *border) beginsSymmetricMatrix() bool {
-	if !b.isSymmetric() || isNumbering(b.across) {
-		return false
-	}
-	mayBeFromPandas := b.corner.isEmpty() && b.header == nil && areIntegers(b.across)
-	if !mayBeFromPandas || !b.isBeyondChance() {
-		return true
-	}
-	leastID, greatestID := extremes(b.across)
-	least, greatest := extremes(slices.Concat(b.inside()...))
-	areConsecutive := greatestID-leastID == float64(len(b.across)-1)
-	rangesOverlap := leastID <= greatest && least <= greatestID
-	return rangesOverlap && !areConsecutive
-}
-
-// extremes returns the least and the greatest of the cells that are numbers.
-func extremes(cells []string) (least, greatest float64) {
-	least, greatest = math.Inf(1), math.Inf(-1)
-	for _, text := range cells {
-		if d, ok := parseDecimal([]byte(text)); ok {
-			least, greatest = min(least, d.float()), max(greatest, d.float())
-		}
-	}
-	return least, greatest
-}
-
-// isAmbiguous holds where the line could be a row and the evidence is split. Values
-// that it shares with the first column suggest a header. But in a tiny table that
-// may be chance, and a diagonal of missing arcs suggests that the corner belongs to it.
-func (b *border) isAmbiguous() bool {
-	if !b.cornerMeansInf() {
-		return false
-	}
-	if b.int16Only && b.isSymmetric() {
-		return true // the caller is [Read], which cannot report the doubt as a note
-	}
-	c, isTiny, diagonalIsInf := b.comparison(), !b.isBeyondChance(), b.diagonalIs(b.spellsInf)
-	if c.same {
-		inOtherOrder := !slices.Equal(b.down, b.across)
-		return (isTiny && !b.diagonalIs(isZero)) || (diagonalIsInf && inOtherOrder)
-	}
-	bothCountUp := c.sortedOverlap && isNumbering(b.across) && isNumbering(b.down) && len(b.down) > 1
-	return bothCountUp && (diagonalIsInf || isTiny)
-}
-
-// sharesNames holds if the first line and the first column list the same names. Numbers often
-// agree by chance, so they must all match. If the labels are words, one match is enough, or
-// half of the names if the line could also be a row.
-func (b *border) sharesNames() bool {
-	c := b.comparison()
-	switch {
-	case b.labels == 0:
-		return c.same
-	case b.fitsAsRow():
-		return 2*c.shared >= len(b.across)
-	}
-	return c.shared > 0
-}
-
-// hasOverlappingIDs holds for a pivot table, whose rows and columns are two sorted
-// subsets of the ids. The more the corner looks like an entry, the stronger the
-// evidence that is required.
-func (b *border) hasOverlappingIDs() bool {
-	c := b.comparison()
-	switch {
-	case !c.sortedOverlap || !b.hasCorner || b.labels > 0:
-		return false
-	case !b.corner.isEmpty() && b.isValue(b.corner.text): // such as NaN
-		sharesMost := 2*c.shared > min(len(b.across), len(b.down))
-		hasMatrixDiagonal := b.diagonalIs(isZero) || b.diagonalIs(b.spellsInf)
-		return b.isBeyondChance() && sharesMost && !hasMatrixDiagonal
-	case b.cornerMeansInf():
-		return b.isBeyondChance() && !b.diagonalIs(b.spellsInf)
-	}
-	return b.corner.isEmpty() || b.isBeyondChance() || idWord.Match(b.corner.text)
-}
-
-// hasNamesWithDigits applies only to a table with row labels. It holds if the line could be
-// a row only with at least half of its entries mistyped: "a b 3" without a corner, or
-// "town,1st,2nd".
-func (b *border) hasNamesWithDigits() bool {
-	if b.labels == 0 {
-		return false
-	}
-	numberLikes, words := b.tally(b.first[1:])
-	if !b.hasCorner {
-		return words > 0 && words >= numberLikes
-	}
-	values, _ := b.countValues(b.first[1:])
-	allMistyped := words == 0 && values == 0
-	return allMistyped && len(b.across) > 1 && b.comparison().distinct
 }

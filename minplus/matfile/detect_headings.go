@@ -7,6 +7,15 @@ import (
 	"slices"
 )
 
+// This file sorts out the headings of a table, which are the lines above its first row of
+// numbers. The separator and the width of the rows are known by now (detect_shape.go). A
+// line of words with a cell for each column is the header, and other words are a title:
+//
+//	Distances by road     a title
+//	,Port,Mill            the header
+//	from,,                part of the header, as pandas writes it
+//	Port,0,4              the first line with numbers, which detect_header.go judges
+
 var (
 	// numberLike matches a number, or what may be a mistyped one: 1O, 3km, (5), 5-, $5.
 	numberLike = regexp.MustCompile(`^[^\pL\d]*\d`)
@@ -45,9 +54,23 @@ func (t *tableDetector) startAt(rows []line) {
 	}
 }
 
+// withRowsFrom returns the options which state that the rows start at a line, under
+// the header that has been found, if any.
+func (t *tableDetector) withRowsFrom(number int) Options {
+	if len(t.header) >= t.width-t.labels {
+		return t.startingAt(t.headerLine, true)
+	}
+	return t.startingAt(number, false)
+}
+
+// labelsAreRuledOut reports whether the options state that the rows have no labels.
+func (t *tableDetector) labelsAreRuledOut() bool { return t.RowLabels != nil && !t.hasLabels() }
+
+// takeStatedHeader makes a line the header, because the options say that there is one.
 func (t *tableDetector) takeStatedHeader(l line) *Error {
 	cells := t.fullRow(l)
-	if len(cells) != t.width && len(cells) != t.width-max(t.labels, 1) || len(cells) < t.width && t.RowLabels != nil && t.labels == 0 {
+	lacksCorner := len(cells) == t.width-max(t.labels, 1) && !t.labelsAreRuledOut()
+	if len(cells) != t.width && !lacksCorner {
 		return l.place(misfitf("a header of length %d, above rows of length %d", len(cells), t.width))
 	}
 	t.setHeader(l, slices.Clone(cells))
@@ -60,8 +83,8 @@ func (t *tableDetector) skipHeadings() []line {
 	for i, l := range t.sample {
 		cells := slices.Clone(t.rowCells(l))
 		switch {
-		case len(cells) == 0, t.labels > 0 && len(trimTrailingEmpty(cells)) == 0:
-		case len(t.skipUnderHeader(t.sample[i:i+1])) == 0:
+		case len(cells) == 0, t.hasLabels() && len(trimTrailingEmpty(cells)) == 0: // an empty line
+		case len(t.skipUnderHeader(t.sample[i:i+1])) == 0: // part of the header
 		case t.isHeaderOfWords(cells):
 			t.takeHeader(l, cells, t.sample[i+1:])
 		case t.isTitle(l, cells, t.sample[i+1:]):
@@ -108,16 +131,18 @@ func (t *tableDetector) fitsOver(cells []cell) bool {
 // isHeaderOfWords reports whether a line fits over the columns and holds only words.
 func (t *tableDetector) isHeaderOfWords(cells []cell) bool {
 	isFull, emptyCorner := len(cells) == t.width, cells[0].isEmpty()
-	if !t.fitsOver(cells) || isFull && t.labels > 0 && t.names[cells[0].name()] {
+	isRowOfVertex := isFull && t.hasLabels() && t.isColumnName[cells[0].name()]
+	if !t.fitsOver(cells) || isRowOfVertex {
 		return false
 	}
 	if isFull {
 		cells = cells[t.labels:]
 	}
 	numbers, words := t.tally(cells)
-	// "x x x" is a row without arcs, unless it gives the units of a header.
-	differs := func(c cell) bool { return !bytes.Equal(c.text, cells[0].text) }
-	return numbers == 0 && words > 0 && (words == 1 || emptyCorner || t.header != nil || slices.ContainsFunc(cells, differs))
+	// "x x x" is a row without arcs, unless it follows a header and gives its units.
+	repeatsOneWord := words > 1 && every(cells, func(c cell) bool { return bytes.Equal(c.text, cells[0].text) })
+	isRowWithoutArcs := repeatsOneWord && !emptyCorner && t.header == nil
+	return numbers == 0 && words > 0 && !isRowWithoutArcs
 }
 
 // takeHeader makes a line the header, unless an earlier one names the rows
@@ -133,16 +158,17 @@ func (t *tableDetector) takeHeader(l line, cells []cell, below []line) {
 				advise("that is right", t.startingAt(l.number, true))
 		}
 	}
-	if t.RowLabels == nil && len(cells) == t.width && cells[0].isEmpty() && !cells[1].isEmpty() {
+	hasEmptyCorner := len(cells) == t.width && cells[0].isEmpty() && !cells[1].isEmpty()
+	if hasEmptyCorner && t.RowLabels == nil {
 		t.labels = 1
 	}
 	t.setHeader(l, cells)
 }
 
 func (t *tableDetector) setHeader(l line, cells []cell) {
-	t.header, t.headerLine, t.names = cells, l.number, map[string]bool{}
+	t.header, t.headerLine, t.isColumnName = cells, l.number, map[string]bool{}
 	for _, c := range cells[max(0, len(cells)-t.width+t.labels):] {
-		t.names[c.name()] = !c.isEmpty()
+		t.isColumnName[c.name()] = !c.isEmpty()
 		t.markedNames = t.markedNames || mayBeMarkedName(c)
 	}
 }
@@ -156,20 +182,15 @@ func (t *tableDetector) headerScore(cells []cell, below []line) int {
 }
 
 // rowsNamed counts the lines that begin with one of the names.
-func (t *tableDetector) rowsNamed(names map[string]int, below []line) (n int) {
-	for _, label := range t.firstCells(below) {
-		if _, ok := names[label]; ok {
-			n++
-		}
-	}
-	return n
+func (t *tableDetector) rowsNamed(names map[string]int, below []line) int {
+	return count(t.firstCells(below), func(label string) bool { _, ok := names[label]; return ok })
 }
 
 // isUnderHeader recognises the lines that programs put between a header and the
 // rows: Markdown's rule, and the "from,," with which pandas names the labels.
 func (t *tableDetector) isUnderHeader(l line, header []cell) bool {
 	cells := t.rowCells(l)
-	if ruleLine.Match(l.text) { // unless it is a row in which - is no arc
+	if ruleLine.Match(l.text) { // unless it is a row in which - is a missing arc
 		return t.labels > 0 || !slices.ContainsFunc(cells, func(c cell) bool { return !c.isEmpty() && t.spellsInf(c.text) })
 	}
 	isLoneCorner := len(trimTrailingEmpty(cells)) == 1 && t.width > 1 && cornerWord.Match(cells[0].text)
@@ -191,8 +212,8 @@ func (t *tableDetector) skipUnderHeader(lines []line) []line {
 // To skip a row because it has a mistake in it would be the worst outcome, so a
 // line that may be one is not a title.
 func (t *tableDetector) isTitle(l line, cells []cell, below []line) bool {
-	labelled := t.labels > 0
-	if labelled && t.names[cells[0].name()] {
+	labelled := t.hasLabels()
+	if labelled && t.isColumnName[cells[0].name()] {
 		return false
 	}
 	if filled := trimTrailingEmpty(cells); len(cells) == t.width || len(filled) == 0 {
@@ -214,5 +235,6 @@ func (t *tableDetector) isTitle(l line, cells []cell, below []line) bool {
 	if lacksOneCell && (numbers >= words || t.header != nil || t.rowsNamed(indexOf(namesOf(cells)), below) > 0) {
 		return false // a header without a corner, or a short row
 	}
-	return numbers <= words && numbers < t.width-t.labels && (numbers == 0 || !t.isValue(entries[0].text))
+	beginsLikeRow := numbers > 0 && t.isValue(entries[0].text)
+	return numbers <= words && numbers < t.width-t.labels && !beginsLikeRow
 }

@@ -2,7 +2,10 @@ package matfile
 
 import "strings"
 
-// labelRules decide whether a first column of numbers under a header holds labels.
+// labelRules decide whether a first column of numbers under a header holds labels, which
+// name the rows, or weights. The first rule that holds says that they are labels. The rules
+// examine the table's border, whose terms detect_header.go defines: the corner is the first
+// cell of the header, across is the rest of it, and down is the column.
 // In the examples, a slash separates the lines.
 var labelRules = []borderRule{
 	{"Short header", (*border).isUnderShortHeader, areNames},      // "A","B" / "1",0,5
@@ -26,7 +29,7 @@ func (t *tableDetector) judgeFirstColumn() {
 	}
 	switch b := t.newBorder(t.header, t.rows); {
 	case len(b.down) == 0: // every row is empty
-	case t.labels > 0: // they are words, and the header may confirm that they are labels
+	case t.hasLabels(): // they are words, and the header may confirm that they are labels
 		sharesName := compareNames(b.down, b.across).shared > 0
 		t.labelsAreSure = b.hasEmptyCorner() || b.hasCornerWord() || b.isUnderShortHeader() || sharesName
 	case b.judge(labelRules) == areNames:

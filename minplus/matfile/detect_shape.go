@@ -2,6 +2,7 @@ package matfile
 
 import (
 	"bytes"
+	"cmp"
 	"regexp"
 	"slices"
 )
@@ -17,7 +18,7 @@ type tableDetector struct {
 
 // anyTable finds the layout of a table in three steps: the shape of its rows (this
 // file), the lines above them (detect_headings.go), and whether the first line and
-// column are names or entries (detect_border.go).
+// column are names or entries (detect_header.go and detect_labels.go).
 func (d *detector) anyTable() (layout, *Error) {
 	t := &tableDetector{detector: d}
 	t.keepsEmpty = d.inf.empty
@@ -31,7 +32,7 @@ func (d *detector) anyTable() (layout, *Error) {
 		return nil, misfitf("no row of numbers up to line %d", d.lines.scanned)
 	}
 	t.findMargin()
-	t.mixesBlanks = t.separator == '\t' && d.Separator == 0 && t.labels == 0 && t.margin == 0
+	t.mixesBlanks = t.separator == '\t' && d.Separator == 0 && !t.hasLabels() && t.margin == 0
 	t.keepLastColumns()
 	if err := t.checkTriangle(); err != nil {
 		return nil, err
@@ -45,7 +46,8 @@ func (d *detector) anyTable() (layout, *Error) {
 }
 
 var (
-	// durationEntry matches a line with a time such as 00:08:30 after its first cell.
+	// durationEntry matches a line with a time such as 00:08:30 after its first cell. The
+	// first alternative is for a visible separator or a tab, and the second for spaces.
 	durationEntry = regexp.MustCompile(`[^\s;,|]\s*[\t;,|][\s;,|]*"?-?(\d+ days?,? )?\d+:\d\d:\d\d|^[^\t;,|]*\S +\d+:\d\d:\d\d[^\t;,|]*$`)
 	dateAndTime   = regexp.MustCompile(`\d[-/.]\d+[-/.]\d+,? \d+:`)
 )
@@ -64,7 +66,7 @@ func (d *detector) holdsDurations() bool {
 // that begins with # or % is a comment, unless the header shows that names begin
 // so too: "#1" may well be a depot. The separator is not known yet, so each is tried.
 func (t *tableDetector) withoutComments() []line {
-	kept := map[int]bool{} // the comments that are not, by line number
+	kept := map[int]bool{} // the lines that only look like comments, by number
 	for _, separator := range t.separators() {
 		var header line // the last line with such a name after its first cell
 		var names []string
@@ -73,21 +75,23 @@ func (t *tableDetector) withoutComments() []line {
 				continue
 			}
 			cells := split(nil, l.text, separator)
+			fitsHeader := len(cells) == len(names) && (kept[header.number] || !header.isComment())
 			switch {
 			case len(cells) < 2:
 			case slices.ContainsFunc(cells[1:], mayBeMarkedName):
 				header, names = l, namesOf(cells)
-			case names == nil || !mayBeMarkedName(cells[0]) || !t.areValues(cells[1:]):
-			case (kept[header.number] || !header.isComment()) && len(cells) == len(names), slices.Contains(names, cells[0].name()):
+			case names == nil || !mayBeMarkedName(cells[0]) || !t.areValues(cells[1:]): // not such a row
+			case fitsHeader, slices.Contains(names, cells[0].name()):
 				kept[l.number], kept[header.number] = true, true
 			}
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(t.head), func(l line) bool { return l.isComment() && !kept[l.number] })
+	return filter(t.head, func(l line) bool { return !l.isComment() || kept[l.number] })
 }
 
-// shapeOf returns the shape under which a line is a row. If there is none, it
-// returns the one that finds the most values, and that number.
+// shapeOf tries each separator, and returns the shape under which a line is a row. One
+// without a label is preferred. If there is none, it returns the shape that finds the
+// most values, and that number.
 func (t *tableDetector) shapeOf(l line) (best rowShape, values int, isRow bool) {
 	for _, separator := range t.separators() {
 		if t.Separator == 0 && separator != blanks && bytes.IndexByte(l.text, separator) < 0 {
@@ -110,7 +114,7 @@ func (t *tableDetector) shapeOf(l line) (best rowShape, values int, isRow bool) 
 		case !hasEntries:
 		case fits && shape.labels == 0:
 			return shape, n, true
-		case isRow:
+		case isRow: // an earlier separator has made a row with a label
 		case separator == ',' && values > 0 && !cells[0].quoted:
 			// "A;B;1,5" is not the label "A;B;1" and a 5.
 		case fits:
@@ -122,19 +126,14 @@ func (t *tableDetector) shapeOf(l line) (best rowShape, values int, isRow bool) 
 	return best, values, isRow
 }
 
+// countValues counts the cells that are entries, and apart from them the empty ones.
 func (t *tableDetector) countValues(cells []cell) (values, empty int) {
-	for _, c := range cells {
-		if c.isEmpty() {
-			empty++
-		} else if t.isValue(c.text) {
-			values++
-		}
-	}
-	return values, empty
+	return count(cells, t.hasValue), count(cells, cell.isEmpty)
 }
 
 // chooseShape takes the shape that most of the first rows fit. A vote keeps one
-// mistyped row from changing the meaning of the others.
+// mistyped row from changing the meaning of the others. If no line is a row, it
+// takes the shape with the most values, so that the error can point at a cell.
 func (t *tableDetector) chooseShape(rows []line) (found bool) {
 	const voters = 8
 	var shapes []rowShape
@@ -152,19 +151,18 @@ func (t *tableDetector) chooseShape(rows []line) (found bool) {
 		}
 	}
 	// Of shapes with equal votes, the one without labels wins, and then the
-	// wider: "Table 1" is no match for "A 1 2".
-	bestScore := 0
-	for _, shape := range shapes {
-		if score := 2*votes[shape] + 1 - min(shape.labels, 1); score > bestScore || score == bestScore && shape.width > t.width {
-			t.rowShape, bestScore = shape, score
-		}
+	// wider: the title "Table 1" loses to the row "A 1 2".
+	if len(shapes) > 0 {
+		t.rowShape = slices.MaxFunc(shapes, func(a, b rowShape) int {
+			return cmp.Or(votes[a]-votes[b], b.labels-a.labels, a.width-b.width)
+		})
 	}
-	return most > 0 || bestScore > 0
+	return most > 0 || len(shapes) > 0
 }
 
 // top returns the lines of the sample down to the last row that voted.
 func (t *tableDetector) top() []line {
-	return slices.DeleteFunc(slices.Clone(t.sample), func(l line) bool { return l.number > t.lastVoter })
+	return filter(t.sample, func(l line) bool { return l.number <= t.lastVoter })
 }
 
 // findMargin counts the columns on the left that are empty in every line.
@@ -191,8 +189,9 @@ func (t *tableDetector) keepLastColumns() {
 			return
 		}
 		row := t.rowCells(top[i+1])
-		padded := len(t.scratch) - t.margin
-		if named > t.width && padded >= named && len(row) > 0 && t.areValues(row[1:]) {
+		padded := len(t.scratch) - t.margin // the length of the row with its empty cells
+		isPaddedRow := padded >= named && len(row) > 0 && t.areValues(row[1:])
+		if named > t.width && isPaddedRow {
 			t.width = named
 			return
 		}

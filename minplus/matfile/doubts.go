@@ -28,7 +28,7 @@ func (t *tableReader) checkLabel(l line, cells []cell) *Error {
 	name := cells[0].name()
 	// A vertex named Total also has a column of that name. So does a row of totals, but
 	// its column is the last.
-	isVertex := t.names[name] && t.header[len(t.header)-1].name() != name
+	isVertex := t.isColumnName[name] && t.header[len(t.header)-1].name() != name
 	var err *Error
 	switch {
 	case t.table.rows > 0 && summaryLabel.MatchString(name) && !isVertex:

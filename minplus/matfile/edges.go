@@ -169,7 +169,7 @@ func (e *edgeReader) mayBeArc(l line) bool {
 	if len(e.cells) != e.width || e.cells[e.from].isEmpty() || e.cells[e.to].isEmpty() {
 		return false
 	}
-	return e.weightAt < 0 || !e.cells[e.weightAt].isEmpty() && e.isValue(e.cells[e.weightAt].text)
+	return e.weightAt < 0 || e.hasValue(e.cells[e.weightAt])
 }
 
 // addLine adds the arc on the current line, whose text is given as l, and its reverse

@@ -18,6 +18,10 @@ func nameAt(names []string, i int) string {
 	return names[i]
 }
 
+// resized returns the names cut to length n, or padded with empty ones.
+func resized(names []string, n int) []string { return slices.Concat(names, make([]string, n))[:n] }
+
+// indexOf maps each name to the first place at which it stands.
 func indexOf(names []string) map[string]int {
 	index := make(map[string]int, len(names))
 	for i, name := range slices.Backward(names) {
@@ -28,10 +32,10 @@ func indexOf(names []string) map[string]int {
 
 func areDistinct(names []string) bool { return len(indexOf(names)) == len(names) }
 
-// integerName returns the value of a name such as 7, 007 or 7.0. The likes of
-// 2E5 are codes, and not numbers.
+// integerName returns the value of a name such as 7, 007 or 7.0. A name such as
+// 2E5 is a code, and not a number.
 func integerName(name string) (int64, bool) {
-	if name == "" || name[0] > '9' { // spares most words the cost of an error
+	if name == "" || name[0] > '9' { // so most words avoid the cost of an error
 		return 0, false
 	}
 	if n, err := strconv.ParseInt(name, 10, 64); err == nil || !strings.Contains(name, ".") {
@@ -41,7 +45,7 @@ func integerName(name string) (int64, bool) {
 }
 
 func areIntegers(names []string) bool {
-	return !slices.ContainsFunc(names, func(name string) bool { _, ok := integerName(name); return !ok })
+	return every(names, func(name string) bool { _, ok := integerName(name); return ok })
 }
 
 func compareIntegers(a, b string) int {
@@ -60,6 +64,7 @@ func countsFrom(names []string, first int64) bool {
 	return true
 }
 
+// isNumbering reports whether the names are 0, 1, 2, … or 1, 2, 3, ….
 func isNumbering(names []string) bool { return countsFrom(names, 0) || countsFrom(names, 1) }
 
 // looseName is what is left of a name after a program has respelled it. R, for

@@ -8,9 +8,11 @@ import (
 // rowShape is how a line of a table is cut into a row.
 type rowShape struct {
 	separator byte
-	labels    int // cells at the start of a row that are not entries
+	labels    int // the number of cells at the start of a row that are not entries
 	width     int // cells in a row, with the labels
 }
+
+func (s rowShape) hasLabels() bool { return s.labels > 0 }
 
 // tableLayout is the layout of a table in text or CSV.
 type tableLayout struct {
@@ -20,10 +22,10 @@ type tableLayout struct {
 	mixesBlanks bool // spaces may stand in for the separating tabs
 	start       int  // the line at which the rows start
 
-	header      []cell          // nil if there is none
-	headerLine  int             // 0 if there is none
-	names       map[string]bool // of the columns
-	markedNames bool            // some of them begin with # or %
+	header       []cell // nil if there is none
+	headerLine   int    // 0 if there is none
+	isColumnName map[string]bool
+	markedNames  bool // some names of columns begin with # or %
 
 	// These do not affect the reading, only the doubts about it (doubts.go).
 	labelsAreSure   bool    // the header confirms that there are labels
@@ -72,9 +74,10 @@ func (t *tableLayout) isComment(r *reading, l line) bool {
 	if len(cells) < 2 || !mayBeMarkedName(cells[0]) {
 		return true
 	}
+	// "#B,1,2" is the row of B commented out, unless the header has a column #B.
 	name := cells[0].name()
-	isCommentedOut := t.names[name[1:]] || !t.fitsRow(r, cells)
-	return !t.names[name] && isCommentedOut
+	isCommentedOut := t.isColumnName[name[1:]] || !t.fitsRow(r, cells)
+	return !t.isColumnName[name] && isCommentedOut
 }
 
 // fitsRow reports whether cells, which may begin with # or %, fit the layout.

@@ -82,7 +82,7 @@ func tntpHeader(comment []byte, width int) []string {
 			return namesOf(cells)
 		}
 	}
-	return slices.Concat(tntpColumns, make([]string, width))[:width]
+	return resized(tntpColumns, width)
 }
 
 func (e *edgeDetector) chooseTNTPColumns(header []string, firstLink line) *Error {

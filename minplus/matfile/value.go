@@ -185,12 +185,19 @@ func (r *reading) isValue(text []byte) bool {
 	if _, ok := parseDecimal(text); ok || len(text) == 0 || r.spellsInf(text) {
 		return true
 	}
-	plain := respell(text)
-	_, unsigned := cutSign(plain)
-	_, ok := parseDecimal(plain)
-	return ok || isOneOf(unsigned, infinityWords) || isOneOf(plain, missingWords) ||
-		spreadsheetError.Match(text) || narrowColumn.Match(text) || r.durations && duration.Match(plain)
+	return r.isWeight(text) || isOneOf(respell(text), missingWords) || spreadsheetError.Match(text) || narrowColumn.Match(text)
 }
+
+// isWeight reports whether a cell is a number, a word for infinity, or a duration.
+func (r *reading) isWeight(text []byte) bool {
+	plain := respell(text)
+	_, isNumber := parseDecimal(plain)
+	_, unsigned := cutSign(plain)
+	return isNumber || isOneOf(unsigned, infinityWords) || r.durations && duration.Match(plain)
+}
+
+// hasValue reports whether a cell is an entry and is not empty.
+func (r *reading) hasValue(c cell) bool { return !c.isEmpty() && r.isValue(c.text) }
 
 func (r *reading) areValues(cells []cell) bool {
 	return every(cells, func(c cell) bool { return r.isValue(c.text) })
