@@ -24,6 +24,7 @@ const blanks = ' '
 // split appends the cells of a line to cells.
 func split(cells []cell, text []byte, separator byte) []cell {
 	for at := 0; ; at++ {
+		// Skip the white space before the cell, but not a tab that is the separator.
 		for at < len(text) && (separator == blanks || text[at] != separator) {
 			width := blankWidth(text, at)
 			if width == 0 {
@@ -34,9 +35,11 @@ func split(cells []cell, text []byte, separator byte) []cell {
 		if at == len(text) && separator == blanks {
 			return cells
 		}
+		// The cell ends at the first separator after its closing quote, if it has quotes.
 		start, closing := at, closingQuote(text, at)
 		at = max(at, closing)
 		if separator == blanks {
+			// The first test is a quick one for visible ASCII.
 			for at < len(text) && (text[at]-'!' < utf8.RuneSelf-'!' || blankWidth(text, at) == 0) {
 				at++
 			}

@@ -21,7 +21,8 @@ type decimal struct {
 	scaled   bool // it has an exponent, which may be 0
 }
 
-// shortInteger is the quick way to read the commonest cell: a few digits.
+// shortInteger is the quick way to read the commonest cell: 1 to 18 digits, which
+// cannot overflow int64.
 func shortInteger(s []byte) (n uint64, ok bool) {
 	for _, c := range s {
 		if c-'0' > 9 {
@@ -151,11 +152,12 @@ func (d *decimal) mayBeGrouped() bool {
 	return len(d.fraction) == 3 && !d.scaled && len(d.whole) >= 1 && len(d.whole) <= 3 && d.whole[0] != '0'
 }
 
-// Thousands that are grouped beyond doubt: 1'200 and 1 200 (with a no-break
+// grouped matches thousands that are separated beyond doubt: 1'200 and 1 200 (with a no-break
 // space, which respell makes an apostrophe), 1,200.0 and 1.200,0.
 var grouped = regexp.MustCompile(`^[-+]?\d{1,3}(?:(')\d{3}(?:'\d{3})*(?:[.,]\d*)?|(,)\d{3}(?:,\d{3})*\.\d*|(\.)\d{3}(?:\.\d{3})*,\d*)$`)
 
-// respell turns the typography of numbers into plain ASCII.
+// respell turns a typeset number into plain ASCII. It replaces Unicode minus signs and
+// full-width characters, and removes invisible ones and separators of thousands.
 func respell(s []byte) []byte {
 	s = bytes.Map(func(r rune) rune {
 		switch {

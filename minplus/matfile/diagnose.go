@@ -24,7 +24,7 @@ func (d *detector) diagnose(e *Error) *Error {
 	if err := d.findUnits(); err != nil && e.Column == 0 {
 		return err
 	}
-	// try gives the advice if it works.
+	// try adds the advice to e if it works, and reports whether it does.
 	try := func(change Options, condition string, args ...any) bool {
 		works := d.succeedsWith(change, e)
 		if works {
@@ -34,7 +34,8 @@ func (d *detector) diagnose(e *Error) *Error {
 	}
 	if e.Line == d.firstRow && d.Header == nil {
 		// If the trouble is the first cell, that is probably a corner above labels.
-		header, isCorner := d.startingAt(e.Line, true), e.Column == 1 && d.Edges == "" && d.RowLabels == nil
+		header := d.startingAt(e.Line, true)
+		isCorner := e.Column == 1 && d.Edges == "" && d.RowLabels == nil
 		if !isCorner || !try(header.with(Options{RowLabels: new(1)}), "line %d is a header", e.Line) {
 			try(header, "line %d is a header", e.Line)
 			try(Options{SkipLines: e.Line}, "line %d is a title", e.Line)
@@ -46,9 +47,11 @@ func (d *detector) diagnose(e *Error) *Error {
 		return e
 	}
 	if d.Edges == "" {
-		_ = try(Options{RowLabels: new(1)}, "the first column holds labels") ||
-			try(Options{RowLabels: new(2)}, "the first 2 columns hold labels") ||
-			try(Options{RowLabels: new(3)}, "the first 3 columns hold labels")
+		for i, columns := range []string{"column holds", "2 columns hold", "3 columns hold"} {
+			if try(Options{RowLabels: new(i + 1)}, "the first %s labels", columns) {
+				break
+			}
+		}
 		try(Options{Edges: autoEdges}, "this is an edge list")
 	}
 	if e.advice == nil {
@@ -73,18 +76,12 @@ func (d *detector) succeedsWith(change Options, e *Error) bool {
 	trial := newReading(d.with(change), d.int16Only)
 	trial.isTrial = true
 	found, err := newDetector(trial, &lineReader{ahead: linesAfter(d.head, trial.SkipLines), exhausted: true}).detect()
-	if err != nil {
+	list, isList := found.(*edgeLayout)
+	table, isTable := found.(*tableLayout)
+	isTooWideForList := isList && change.Edges != "" && d.Edges == "" && list.width > widestEdgeList
+	isMoreLikelyList := isTable && table.labels > 1 && table.width == table.labels+1
+	if err != nil || isTooWideForList || isMoreLikelyList {
 		return false
-	}
-	switch found := found.(type) {
-	case *edgeLayout:
-		if change.Edges != "" && d.Edges == "" && found.width > widestEdgeList {
-			return false
-		}
-	case *tableLayout:
-		if found.labels > 1 && found.width == found.labels+1 { // more likely an edge list
-			return false
-		}
 	}
 	found.read(trial)
 	later := trial.err

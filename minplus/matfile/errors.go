@@ -7,7 +7,7 @@ import (
 )
 
 // Error says what is wrong or doubtful in the contents of a file, and where.
-// Where other [Options] would settle the matter, its message names them.
+// If other [Options] would resolve the problem, its message names them.
 type Error struct {
 	// Path is empty unless the file was read by [ReadFile] or [ReadTableFile].
 	Path string

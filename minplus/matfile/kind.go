@@ -18,8 +18,8 @@ const (
 // 10^Decimals. Decimals is the number to give [Dense], [Sparse] and [NewTable].
 // It is 0 for floats.
 type Type struct {
-	Kind     Kind
-	Decimals int
+	Kind     Kind // the element type
+	Decimals int  // from 0 to 18
 }
 
 // TypeOf returns the narrowest type for the weights of the tables. For 0.5 and
@@ -50,7 +50,7 @@ func TypeOf(tables ...*Table) Type {
 // Wider returns the type to try after a computation in t has overflowed, and
 // false if there is none. Whole numbers end at Int64, so they are never rounded.
 // Decimals go on from Int64 to Float64, which rounds to about 16 digits.
-func (t Type) Wider() (Type, bool) {
+func (t Type) Wider() (wider Type, ok bool) {
 	switch {
 	case t.Kind == Int16:
 		return Type{Int32, t.Decimals}, true

@@ -1,15 +1,17 @@
-// Package matfile reads and writes matrices and graphs: text and CSV tables,
-// NumPy .npy and Matrix Market, and, for reading only, edge lists, DIMACS,
+// Package matfile reads and writes matrices and graphs. It reads and writes text
+// and CSV tables, NumPy's .npy and Matrix Market. It also reads edge lists, DIMACS,
 // TNTP, PHYLIP and SciPy's .npz.
 //
-// [ReadFile] and [WriteFile] are all that it takes for a [minplus.Matrix], whose
-// entries are int16. A [Table] holds any weights, with the names of the rows and
-// columns, and becomes a matrix of package wide:
+// For a [minplus.Matrix], whose entries are int16, use [ReadFile] and [WriteFile].
+// For any other weights, use a [Table]. It also holds the names of the rows and
+// columns (in a text file, its labels), and converts to a matrix of package wide:
 //
 //	t, err := matfile.ReadTableFile("roads.csv", matfile.Options{})
+//	…
 //	a, err := matfile.Dense[float64](t, 0) // or Sparse
+//	…
 //	d, err := wide.Closure(a)
-//
+//	…
 //	result := matfile.NewTable(d, 0)
 //	result.RowNames, result.ColNames = t.RowNames, t.ColNames
 //	err = result.WriteFile(ctx, "distances.csv", matfile.Options{Labels: true})
@@ -19,10 +21,13 @@
 //
 //	opts := matfile.Options{Header: new(true), RowLabels: new(1), Separator: ';'}
 //
-// What cannot be read, or could equally be read in two ways, is an [*Error] that
-// gives the line and column. A lesser doubt is one of the [Table]'s notes. Both
-// name the options that would settle it. The project's docs/files.md gives the
-// rules in full.
+// A file that cannot be read, or could equally well be read in two ways, gives an
+// [*Error] with the line and column. If one reading is likely but not certain, the
+// [Table] has a warning in its Notes. Both name the options that would resolve the
+// problem. The project's docs/files.md gives the rules in full.
+//
+// Reading takes no context. To cancel it, pass [Read] or [ReadTable] a reader that
+// returns an error once the context is done.
 package matfile
 
 import (
@@ -75,12 +80,12 @@ type Options struct {
 	// A graph that is read as a list may have that many arcs and vertices.
 	MaxEntries int64
 
-	// Max says that the file is in (max,+). Then -inf is its spelling of no
-	// arc, and every weight is negated, in reading and again in writing, so
-	// that the work between is done in (min,+): by package wide, not maxplus.
+	// Max says that the file is in (max,+). A missing arc is then spelled -inf.
+	// Every weight is negated in reading, and again in writing, so do the work in
+	// between in (min,+): with package wide, not maxplus.
 	Max bool
 
-	// Edges says that a text file is an edge list, with one arc to a line. It
+	// Edges says that a text file is an edge list, with one arc per line. It
 	// is "auto", or the columns of the two ends and of the weight, if any, by
 	// name or counted from 1: "2,3,4" or "u,v,km". "unweighted" is "auto" for
 	// the two ends alone. [ReadTable] recognises a list with a header such as
@@ -95,36 +100,34 @@ type Options struct {
 	// Undirected makes each arc that is read run both ways.
 	Undirected bool
 
-	// Graph says that rows and columns are the same vertices, so that a table
-	// which is not square is made so if its labels show how, and is an edge list
-	// under a header such as u,v. A square table is always matched by its labels.
+	// Graph says that the caller needs a square matrix, whose rows and columns are
+	// the same vertices. A table that is not square is then made square by matching
+	// the names of its rows and columns, or is read as an edge list if its header is
+	// one such as u,v. A square table is matched by name even without Graph.
 	Graph bool
 
 	// Labels writes the names of the rows and columns in Text, CSV and TSV.
 	Labels bool
 
-	// The next five fields state the layout of a text file. What they leave
-	// open is detected.
-
-	// SkipLines is the number of lines to ignore at the start of the file.
+	// SkipLines is the number of lines to ignore at the start of a text file.
 	// Blank lines and comments count.
 	SkipLines int
 
-	// Header says whether the first line after those, not counting blank lines
-	// and comments, names the columns: new(true) or new(false).
+	// Header says whether the first line names the columns: new(true) or new(false).
+	// Skipped lines, blank lines and comments do not count. If nil, it is detected.
 	Header *bool
 
 	// RowLabels is the number of columns on the left that hold labels and not
-	// entries, such as new(0) or new(1). It also says that the file is a table,
-	// and not an edge list.
+	// entries, such as new(0) or new(1). Setting it also says that the file is a
+	// table, and not an edge list. If nil, it is detected.
 	RowLabels *int
 
-	// LabelColumn is the one of those columns that names the rows, counted from
+	// LabelColumn says which of the columns of labels names the rows, counted from
 	// 1; 0 means the first. It needs RowLabels.
 	LabelColumn int
 
 	// Separator stands between the cells: a tab or an ASCII punctuation mark,
-	// or ' ' for any run of white space.
+	// or ' ' for any run of white space. If 0, it is detected.
 	Separator rune
 
 	// DType is NumPy's name for the type of an .npy file to write, from "int8"

@@ -57,6 +57,8 @@ func (r *reading) npyDecoder(h *npyHeader) func(item uint64) (number, *Error) {
 	}
 }
 
+// floatDecoder is npyDecoder for floats. Options.Inf is rounded to the array's type
+// before it is compared, as the program that wrote the array rounded it.
 func (r *reading) floatDecoder(itemBytes int) func(item uint64) (number, *Error) {
 	kind, toFloat, named := reflect.Float64, math.Float64frombits, r.inf.float
 	switch itemBytes {
@@ -92,21 +94,14 @@ func roundToFloat16(f float64) float64 {
 	return math.Ldexp(math.RoundToEven(math.Ldexp(f, -lastBit)), lastBit)
 }
 
+// fromFloat16 moves the sign, the 5 bits of exponent and the 10 of fraction to their
+// places in a float32. The exponent's bias is 15 in the one and 127 in the other, which
+// leaves a factor of 2¹¹². That holds for subnormal numbers too.
 func fromFloat16(half uint16) float64 {
-	exponent, fraction := int(half>>10&0x1f), float64(half&0x3ff)
-	var f float64
-	switch {
-	case exponent == 0:
-		f = math.Ldexp(fraction, -24)
-	case exponent < 0x1f:
-		f = math.Ldexp(1024+fraction, exponent-25)
-	case fraction == 0:
-		f = math.Inf(1)
-	default:
-		f = math.NaN()
+	const sign, exponent, exponent32 = 0x8000, 0x7c00, 0x7f800000
+	single := uint32(half&sign)<<16 | uint32(half&^sign)<<13
+	if half&exponent == exponent { // infinity or NaN
+		single |= exponent32
 	}
-	if half>>15 == 1 {
-		return -f
-	}
-	return f
+	return float64(math.Float32frombits(single)) * 0x1p112
 }

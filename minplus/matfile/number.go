@@ -26,13 +26,8 @@ const maxDecimals = 18
 // maxExactFloat is where float64 starts to skip integers.
 const maxExactFloat = 1 << 53
 
-var powersOfTen = func() (powers [maxDecimals + 1]int64) {
-	powers[0] = 1
-	for d := 1; d < len(powers); d++ {
-		powers[d] = 10 * powers[d-1]
-	}
-	return powers
-}()
+// powersOfTen is exact, since float64 holds every power of ten up to 10²².
+var powersOfTen = generate(maxDecimals+1, func(d int) int64 { return int64(math.Pow10(d)) })
 
 // fixedPoint returns the exact number digits × 10^−decimals.
 func fixedPoint(digits int64, decimals int) number {
@@ -85,7 +80,7 @@ func (n number) magnitude() uint64 {
 	return uint64(n.digits)
 }
 
-// negated leaves infinity as it is: it stands for no arc under either sign.
+// negated leaves infinity as it is: it stands for a missing arc under either sign.
 func (n number) negated() number {
 	if n.isExact() {
 		return signed(n.digits > 0, n.magnitude(), n.decimals)
@@ -148,8 +143,8 @@ func (n number) appendTo(b []byte) []byte {
 	if fraction == 0 {
 		return b
 	}
-	// Adding the unit pads the fraction with zeros, behind a 1 that gives its
-	// place to the point.
+	// To keep the fraction's leading zeros, print unit + fraction and replace the 1 by
+	// the point: 5 thousandths is 1005, and then .005.
 	point := len(b)
 	b = strconv.AppendUint(b, unit+fraction, 10)
 	b[point] = '.'

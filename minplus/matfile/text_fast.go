@@ -33,8 +33,10 @@ func (t *tableReader) parsePlainRow(l line) (entries []int16, label []cell, ok b
 	return t.shorts, label, true
 }
 
-// parseShorts fills t.shorts from text, and reports whether that is all it holds.
-// A cell may have spaces in front of it and quotes around it.
+// parseShorts fills t.shorts from text, and reports whether that is all it holds. A cell
+// may have spaces in front of it and quotes around it. It is an integer, perhaps followed
+// by .0, or a spelling of infinity: inf, Inf, the integer standIn that Options.Inf names,
+// or nothing if mayBeEmpty.
 func (t *tableReader) parseShorts(text []byte) bool {
 	const noNumber = math.MinInt
 	standIn := noNumber
@@ -46,7 +48,7 @@ func (t *tableReader) parseShorts(text []byte) bool {
 	// line holds. Every step below stops at that NUL, so none runs off the end.
 	t.padded = append(append(t.padded[:0], text...), t.separator, 0)
 	text, at := t.padded, 0
-	var marks markWatch
+	var marks markWatch // of this row, which only counts if all of it is accepted
 	for k := range t.shorts {
 		for text[at] == ' ' {
 			at++
@@ -63,6 +65,7 @@ func (t *tableReader) parseShorts(text []byte) bool {
 		for ; text[at]-'0' <= 9 && v < math.MaxInt32/10; at++ {
 			v = 10*v + int(text[at]-'0')
 		}
+		// If at == start, the cell has no digits. Setting the bit 0x20 makes I lower case.
 		switch v *= sign; {
 		case at == start && sign < 0:
 			return false

@@ -14,11 +14,21 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
+// This file turns the text of a cell into a weight. A cell passes through three forms:
+//
+//	decimal   the number as it was written, such as 2,50 (decimal.go)
+//	number    its value: exact as digits and decimals, a float, or infinity (number.go)
+//	weight    that number, negated if the file is in (max,+)
+//
+// A missing arc is infinity. It is spelled by one of infinityWords, or as Options.Inf says.
+
+// emptyCell is the value of Options.Inf that makes an empty cell infinity.
 const emptyCell = "empty"
 
 var (
 	infinityWords = []string{"inf", "infinity", "infty", "∞", "1.#inf"}
-	missingWords  = []string{"nan", "na", "n/a", "<na>", "null", "none", "nil", "-", "--", "—", "?", "."}
+	// missingWords mean "no value" in other programs. They are errors unless Options.Inf names them.
+	missingWords = []string{"nan", "na", "n/a", "<na>", "null", "none", "nil", "-", "--", "—", "?", "."}
 	// narrowColumn is what a spreadsheet shows for a number that does not fit.
 	narrowColumn = regexp.MustCompile(`^#{3,}$`)
 	// duration matches hours, minutes and seconds, perhaps after days as pandas
@@ -31,7 +41,7 @@ var (
 	withUnit = regexp.MustCompile(`(?i)^([-+]?\d[\d.,]*\s?([kcm]?m|mi(les?)?|ft|h(ou)?rs?|h|min(ute)?s?|m?s|sec(ond)?s?|days?|kg|%|\p{Sc})\.?\s*)+$|^\p{Sc}\s?\d[\d.,]*$`)
 )
 
-// sentinel is the meaning of Options.Inf.
+// sentinel is Options.Inf, parsed: the extra spellings of infinity.
 type sentinel struct {
 	empty    bool   // an empty cell is infinity
 	text     string // and so is this word or number, if there is one
@@ -62,8 +72,8 @@ func (s *sentinel) equals(negative bool, magnitude uint64, decimals int) bool {
 	return s.isExact && magnitude == s.magnitude && decimals == s.decimals && (negative == s.negative || magnitude == 0)
 }
 
-// matches allows for the noise with which floats are printed: NumPy saves 1e30
-// as 1.000000000000000020e+30.
+// matches reports whether d is the sentinel. It allows for the noise with which floats
+// are printed: NumPy saves 1e30 as 1.000000000000000020e+30.
 func (s *sentinel) matches(d *decimal) bool {
 	if !s.isNumber {
 		return false
@@ -74,7 +84,8 @@ func (s *sentinel) matches(d *decimal) bool {
 	}
 	const shortDigits = 1e15 // float64 tells all shorter numbers apart
 	mayBeNoisy := !exact || magnitude >= shortDigits && (d.mark != 0 || d.scaled)
-	// Beyond int64 a weight is a float, and a note offers it to -inf as one.
+	// Beyond int64 a weight is rounded to a float, and a note may have advised that
+	// rounded number as Options.Inf.
 	areRounded := magnitude >= math.MaxInt64 && s.magnitude > math.MaxInt64
 	return (mayBeNoisy || areRounded) && d.float() == s.float
 }
@@ -155,7 +166,7 @@ func (r *reading) parse(l line, c cell) (number, *Error) {
 	return n, nil
 }
 
-// accept turns a number of the file into a weight in (min,+).
+// accept turns a number of the file into a weight in (min,+). For Read, it must fit int16.
 func (r *reading) accept(n number) (number, *Error) {
 	if n = r.inFile(n); r.int16Only && !n.isShort() {
 		_, err := entryOf[int16](n, 0, r.Max)

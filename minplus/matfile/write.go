@@ -44,9 +44,10 @@ func (t *Table) WriteFile(ctx context.Context, path string, opts Options) (err e
 // Write writes the table to w, as Text unless opts gives a format. In text, each
 // number has its shortest form.
 //
-// Unless opts gives a DType, an .npy file is float32 if the table's type is that
-// or int16, and otherwise, or if there are decimals, float64. Only whole numbers
-// that float64 would round are written as int64, with its greatest value for infinity.
+// Unless opts gives a DType, an .npy file holds floats. They are float32 if the
+// table's type is float32, or int16 without decimals, and otherwise float64. The
+// exception is whole numbers that float64 would round. They are written as int64,
+// with its greatest value for infinity.
 func (t *Table) Write(w io.Writer, opts Options) error {
 	return t.write(context.Background(), w, opts)
 }

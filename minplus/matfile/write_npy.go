@@ -30,7 +30,8 @@ func (w *writer) writeNPY(t *Table) error {
 	return npyWriters[cmp.Or(w.DType, w.defaultDType(t, inf))](w, t, inf)
 }
 
-// defaultDType prefers floats, which have an infinity, where they are exact.
+// defaultDType prefers floats, which have an infinity, where they are exact. If the
+// integer inf is to stand for infinity, whole numbers are written as integers.
 func (w *writer) defaultDType(t *Table, inf *int64) string {
 	kind := TypeOf(t).Kind
 	whole := t.weights.decimals == 0 && !t.weights.isFloat()
@@ -132,13 +133,15 @@ func writeArray[D item](w *writer, t *Table, named *int64) error {
 	return nil
 }
 
-// fill sets block to the items of t from index start on.
+// fill sets block to the items of t from index start on. It first tries to convert the
+// stored numbers in bulk, and otherwise takes one entry at a time, which finds any error.
 func (a arrayType[D]) fill(w *writer, block []D, t *Table, start int) error {
 	isPlain := !w.Max && t.weights.decimals == 0
 	hasTrueInf := a.isFloat && w.Inf == ""
 	switch {
 	case hasTrueInf && convertStored(block, &t.weights, start, D(math.Inf(1))):
-		// Both operands are exact, so the quotient is rounded once, as in nearestFloat.
+		// Undo the scale, and under Max the sign. Both operands are exact, so
+		// the quotient is rounded once, as in nearestFloat.
 		unit := w.inFile(integer(powersOfTen[t.weights.decimals])).nearestFloat()
 		for k := 0; k < len(block) && !isPlain; k++ {
 			block[k] = D(float64(block[k])/unit) + 0 // −0 + 0 is 0

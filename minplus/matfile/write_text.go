@@ -49,9 +49,9 @@ func (w *writer) writeText(t *Table, separator byte) error {
 	return nil
 }
 
-// chooseCorner leaves the corner empty, as pandas does, where no column could pass
-// for an entry, and otherwise makes it id. If the table would then not read back
-// without doubt, the corner is writtenCorner, which states the layout.
+// chooseCorner returns the first cell of the header. It is empty, as in pandas, if no
+// column's name looks like an entry, and otherwise id. If the table would then not read
+// back correctly and without a note, the corner is writtenCorner, which states the layout.
 func chooseCorner(t *Table, separator byte) (corner string) {
 	if t.ToNames != nil {
 		return "from" + string(separator) + "to"
@@ -61,6 +61,7 @@ func chooseCorner(t *Table, separator byte) (corner string) {
 		corner = "id"
 	}
 	from, _, _ := findEnds(t.ColNames)
+	looksLikeEdgeList := from >= 0
 	isSummary := func(name string) bool { return name == "All" || summaryLabel.MatchString(name) }
 	hasSummary := slices.ContainsFunc(t.RowNames, isSummary) || slices.ContainsFunc(t.ColNames, isSummary)
 	// With its labels such a table is square, so id could be a vertex. The detector
@@ -70,7 +71,7 @@ func chooseCorner(t *Table, separator byte) (corner string) {
 	// A first row such as "source,1,2" could pass for a second header, by its entries.
 	first := nameAt(t.RowNames, 0)
 	firstMayBeHeader := cornerWord.MatchString(first) && !slices.Contains(t.ColNames, first)
-	if from >= 0 || hasSummary || idMayBeVertex || areUnusable || firstMayBeHeader || !isDetected(t, corner, separator) {
+	if looksLikeEdgeList || hasSummary || idMayBeVertex || areUnusable || firstMayBeHeader || !isDetected(t, corner, separator) {
 		return writtenCorner
 	}
 	return corner
@@ -91,7 +92,11 @@ func isDetected(t *Table, corner string, separator byte) bool {
 	r := newReading(Options{}, false)
 	found, _ := newDetector(r, &lineReader{ahead: head, exhausted: true}).detect()
 	table, ok := found.(*tableLayout)
-	return ok && r.notes == nil && table.rowShape == rowShape{separator, 1, t.cols + 1} && table.headerLine == 1 && table.start == 2 && table.labelsAreSure
+	if !ok || r.notes != nil {
+		return false
+	}
+	hasHeaderFirst := table.headerLine == 1 && table.start == 2
+	return hasHeaderFirst && table.labelsAreSure && table.rowShape == rowShape{separator, 1, t.cols + 1}
 }
 
 func appendHeader(b []byte, t *Table, corner string, separator byte) []byte {
