@@ -65,7 +65,7 @@ func (b *border) isPlainRow() bool {
 		return b.header != nil
 	case beginsWithLabel && b.header != nil:
 		return !repeatsOneName(b.header)
-	case b.isWeight(b.corner.text): // with labels, the rest of the line must fit too
+	case b.isWeight(respell(b.corner.text)): // a number or inf; with labels, the rest must fit too
 		return !b.hasLabels() || b.fitsAsRow()
 	}
 	// A header has a name for every column, so a line with a gap in it is a row.

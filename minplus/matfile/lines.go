@@ -212,8 +212,13 @@ func (r *lineReader) fetchOne() (line, bool) {
 	return line{}, false
 }
 
-func (l line) isBlank() bool   { return len(bytes.TrimSpace(l.text)) == 0 }
-func (l line) isContent() bool { return !l.isBlank() && !l.isComment() }
+// beginsPlainly is a quick test for most lines. Such a line is neither blank nor a comment.
+func (l line) beginsPlainly() bool {
+	return len(l.text) > 0 && '0' <= l.text[0] && l.text[0] <= 'z' && l.text[0] != '`'
+}
+
+func (l line) isBlank() bool   { return !l.beginsPlainly() && len(bytes.TrimSpace(l.text)) == 0 }
+func (l line) isContent() bool { return l.beginsPlainly() || !l.isBlank() && !l.isComment() }
 
 // spreadsheetError matches #N/A, #DIV/0!, #NAME?, Err:502 and their like.
 var spreadsheetError = regexp.MustCompile(`^(#N/A|#NV|#[A-Z/0]+[!?]|Err:\d+)([\s,;|]|$)`)

@@ -13,7 +13,14 @@ func filter[T any](items []T, test func(T) bool) []T {
 }
 
 // count returns the number of items that pass the test.
-func count[T any](items []T, test func(T) bool) int { return len(filter(items, test)) }
+func count[T any](items []T, test func(T) bool) (n int) {
+	for _, item := range items {
+		if test(item) {
+			n++
+		}
+	}
+	return n
+}
 
 // generate returns the list of at(0) to at(n − 1).
 func generate[T any](n int, at func(i int) T) []T {

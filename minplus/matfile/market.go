@@ -169,8 +169,11 @@ func (r *marketReader) readEntries(promised int64) {
 // addEntry adds the value on the current line and, if the matrix is
 // skew-symmetric, its mirror image.
 func (r *marketReader) addEntry(at place) {
-	n, last := r.unitWeight(), r.cells[len(r.cells)-1]
-	if !r.pattern {
+	var n number
+	last := r.cells[len(r.cells)-1]
+	if r.pattern {
+		n = r.unitWeight()
+	} else {
 		n = r.weight(last)
 	}
 	if r.skew {

@@ -219,3 +219,25 @@ func TestArraysInTheirOwnType(t *testing.T) {
 		t.Errorf("got %v, want %s", err, want)
 	}
 }
+
+// Every float16 is compared with the definition of the format.
+func TestEveryFloat16(t *testing.T) {
+	for half := range 1 << 16 {
+		exponent, fraction := half>>10&31, float64(half&1023)
+		want := math.Ldexp(1+fraction/1024, exponent-15)
+		switch {
+		case exponent == 0:
+			want = math.Ldexp(fraction/1024, -14)
+		case exponent == 31 && fraction == 0:
+			want = math.Inf(1)
+		case exponent == 31:
+			want = math.NaN()
+		}
+		if half >= 1<<15 {
+			want = -want
+		}
+		if got := fromFloat16(uint16(half)); got != want && (!math.IsNaN(got) || !math.IsNaN(want)) {
+			t.Fatalf("%#04x: got %v, want %v", half, got, want)
+		}
+	}
+}

@@ -63,8 +63,10 @@ func newReading(opts Options, int16Only bool) *reading {
 // it is put on the current one.
 func (r *reading) check(err *Error) {
 	if err != nil && r.err == nil {
-		err.Line = cmp.Or(err.Line, r.line.number)
 		r.err = err
+		if err.Line == 0 {
+			err.Line = r.line.number
+		}
 	}
 }
 

@@ -196,12 +196,12 @@ func (r *reading) isValue(text []byte) bool {
 	if _, ok := parseDecimal(text); ok || len(text) == 0 || r.spellsInf(text) {
 		return true
 	}
-	return r.isWeight(text) || isOneOf(respell(text), missingWords) || spreadsheetError.Match(text) || narrowColumn.Match(text)
+	plain := respell(text)
+	return r.isWeight(plain) || isOneOf(plain, missingWords) || spreadsheetError.Match(text) || narrowColumn.Match(text)
 }
 
-// isWeight reports whether a cell is a number, a word for infinity, or a duration.
-func (r *reading) isWeight(text []byte) bool {
-	plain := respell(text)
+// isWeight reports whether a cell, after respell, is a number, a word for infinity, or a duration.
+func (r *reading) isWeight(plain []byte) bool {
 	_, isNumber := parseDecimal(plain)
 	_, unsigned := cutSign(plain)
 	return isNumber || isOneOf(unsigned, infinityWords) || r.durations && duration.Match(plain)
