@@ -137,6 +137,9 @@ func runService(ctx context.Context, w io.Writer, arcs *wide.Sparse[int32], budg
 	}
 	fmt.Fprint(w, harness.Heading(1, "task", "ours", "RoutingKit", "ratio", "2 threads"))
 	for _, j := range jobs {
+		if budget > 0 && j.count > n { // RoutingKit crashes on a table with many more targets than vertices
+			continue
+		}
 		times, err := takeTurns(j, routers, budget)
 		if err != nil {
 			return fmt.Errorf("%s: %w", j.name, err)

@@ -46,16 +46,13 @@ func Identify(name string, matrix *minplus.Factored, rows []int) Problem {
 			write(e.Row, e.Col, int(e.Value))
 		}
 	}
-	count := len(rows)
-	write(rows...)
 	if rows == nil {
-		count, _ = matrix.Dims()
-		for row := range count {
-			write(row)
-		}
+		states, _ := matrix.Dims()
+		rows = ints.UpTo[int](states)
 	}
+	write(rows...)
 	_ = out.Flush()
-	return Problem{name, [sha256.Size]byte(hash.Sum(nil)), ints.CeilDiv(count, sweep.StripeRows), true}
+	return Problem{name, [sha256.Size]byte(hash.Sum(nil)), ints.CeilDiv(len(rows), sweep.StripeRows), true}
 }
 
 // ProblemOf returns the problem that a directory's files name, so that it can be

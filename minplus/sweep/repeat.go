@@ -18,19 +18,20 @@ import (
 // This file finds the power at which some rows of M, M², M³, … start to repeat.
 //
 // The rows repeat from power N0 with period A if, for every k ≥ N0, each row of M^(k+A) is the
-// same row of M^k plus a constant. N0 is called the transient. It is enough to find one such k,
-// since multiplying both powers by M keeps them that constant apart. All rows must have the same
+// same row of M^k plus a constant. The least such N0 is called the transient. It is enough to test
+// k = N0: if two rows differ by a constant, so do their products with M. All rows must have the same
 // constant B, or the matrix has no period. The exception is a row that has become Inf everywhere:
 // it vanishes, and fits any B.
 //
 // For example, if M has the rows (3, 1) and (1, 3), the first rows of powers 0 to 3 are (0, Inf),
 // (3, 1), (2, 4) and (5, 3). Power 3 is power 1 plus 2, so N0 = 1, A = 2 and B = 2.
 //
-// A stripe is 64 rows that are multiplied together, each in its own SIMD lane: an integer of 8, 16
-// or 32 bits. Each row is stored minus its least entry, so two powers differ by constants exactly
-// when they are stored identically. One power of a stripe can take gigabytes, so only one earlier
-// power is kept, the snapshot. Every power also has a short checksum, its fingerprint. From the
-// fingerprints, package repeat decides when to take a snapshot and when to compare with it.
+// A stripe is a group of 64 rows. SIMD instructions multiply many of them by M at once, each in its
+// own lane: an integer of 8, 16 or 32 bits. Each row is stored minus its least entry, so two powers
+// differ by constants exactly when they are stored identically. One power of a stripe can take
+// gigabytes, so only one earlier power is kept, the snapshot. Every power also has a short checksum,
+// its fingerprint. From the fingerprints, package repeat decides when to take a snapshot and when to
+// compare with it.
 //
 // The search also records each power's trace: the least diagonal entry among these rows.
 
@@ -101,11 +102,11 @@ type repeatSearch[T simd.Lane] struct {
 
 // run fills in r.result.
 //
-// The snapshot that proves a repeat may be from a later power than the rows' transient, and finding
-// that exactly means computing the rows again. This is seldom needed. The caller wants only the
-// matrix's transient, which is the greatest of the stripes'. So the first snapshot is taken at the
-// greatest transient that any stripe has had so far. If these rows repeat from there too, that
-// power serves as their N0, even if they repeat sooner.
+// The snapshot that proves a repeat may be from a later power than the rows' transient. To find the
+// transient itself, the rows would have to be computed again. That is seldom needed, because the
+// caller wants only the matrix's transient, which is the greatest of the stripes'. So the first
+// snapshot is taken at the greatest transient that any stripe has had so far. If these rows repeat
+// from there too, that power is reported as their N0, even if they repeat sooner.
 func (r *repeatSearch[T]) run() error {
 	known := max(1, int(r.sweep.transient.Load()))
 	result := &r.result
@@ -128,7 +129,8 @@ func (r *repeatSearch[T]) run() error {
 		return err
 	}
 	if result.N0 > known {
-		// The fingerprints show that the rows do not repeat before found.LikelyStart.
+		// Before found.LikelyStart the fingerprints do not repeat, so the rows certainly do
+		// not. From there on the fingerprints do, so the rows very likely do too.
 		if result.N0, err = r.earliestRepeat(max(known, found.LikelyStart), found); err != nil {
 			return err
 		}
@@ -192,9 +194,10 @@ func (r *repeatSearch[T]) growth(period int) (b int64, vanishes bool, err error)
 	return b, vanishes, nil
 }
 
-// earliestRepeat returns the first power from start on that equals the power found.Period later.
-// Power found.Start is known to do so. Each earlier one is tested by computing the rows again from
-// power 0. The first test fails only if two different powers happened to have equal fingerprints.
+// earliestRepeat returns the least k ≥ start for which power k+found.Period is power k plus
+// constants. That is known to hold for k = found.Start. Each lesser k is tested by computing the
+// rows again from power 0. The fingerprints already repeat at start, so the first test nearly always
+// succeeds. It fails only if two different powers happen to have equal fingerprints.
 func (r *repeatSearch[T]) earliestRepeat(start int, found repeat.Found) (int, error) {
 	for ; start < found.Start; start++ {
 		r.reset()

@@ -121,14 +121,14 @@ func (b *bounds) remove(original int) {
 
 // compute finds the margin over all the wanted powers. If it cannot prove that the margin
 // holds beyond the powers that it has computed, it makes it 0, which removes no state.
-func (b *bounds) compute(ctx context.Context, g target, stepped func()) error {
+func (b *bounds) compute(ctx context.Context, goal target, stepped func()) error {
 	b.potential.updateRange(nil)
 	if err := b.current.copyFrom(&b.potential); err != nil {
 		return err
 	}
 	simd.FillInf(b.margin.words)
-	b.target, b.snapshotPower = g, 0
-	proven, err := g.stepUntilProven(ctx, b, &b.current, &b.snapshot, stepped)
+	b.target, b.snapshotPower = goal, 0
+	proven, err := goal.stepUntilProven(ctx, b, &b.current, &b.snapshot, stepped)
 	if !proven {
 		b.margin.eachChunk(func(start, end int) { clear(b.margin.words[start:end]) })
 	}
@@ -137,7 +137,7 @@ func (b *bounds) compute(ctx context.Context, g target, stepped func()) error {
 
 // step takes the current vector to power k, and updates margin and longRun with it.
 func (b *bounds) step(ctx context.Context, k int) error {
-	g, v, l, set := b.target, &b.current, b.current.lanes, b.matrix.set
+	goal, v, l, set := b.target, &b.current, b.current.lanes, b.matrix.set
 	pass, err := b.matrix.passFrom(ctx, v.side)
 	if err != nil {
 		return err
@@ -145,14 +145,14 @@ func (b *bounds) step(ctx context.Context, k int) error {
 	if err := b.matrix.multiply(ctx, pass, v, nil); err != nil {
 		return err
 	}
-	best, wanted := g.best(k)
+	best, wanted := goal.best(k)
 	// What to add to a lane of v to get a lane of margin, and one of longRun. If no closed
 	// walk of k steps is known, no finite bound can remove a state, so its margin drops to 0.
 	toMargin := -l.inf()
 	if best != minplus.Inf64 {
 		toMargin = v.offset - best + 1
 	}
-	toLongRun := v.offset - b.longRun.offset - g.growth(k-b.snapshotPower)
+	toLongRun := v.offset - b.longRun.offset - goal.growth(k-b.snapshotPower)
 	v.updateRange(func(start, end int) {
 		chunk := v.words[start:end]
 		l.restrict(set, chunk, b.potential.words[start:end], b.limit) // Inf at removed states, and capped elsewhere

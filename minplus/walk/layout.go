@@ -25,7 +25,7 @@ import (
 //	line 2   v[5]     v[15]
 //
 // After the multiplication, the results are scattered: they are moved from the arena to
-// another vector in the same way. There are two methods for both directions:
+// another vector in the same way. Gathering and scattering each use one of two methods:
 //
 //   - If the copies start at consecutive positions, each line is a contiguous piece of the
 //     vector, and is copied whole.
@@ -46,12 +46,13 @@ type layout struct {
 	// The other fields are derived from the offsets.
 	absent []int       // the lines whose offset is negative
 	runs   []run       // the other lines, grouped for transposition
-	slots  []simd.Slot // the same lines, listed for copying whole; nil if they never are
+	slots  []simd.Slot // the same lines, each with its offset; nil if whole lines are never copied
 }
 
 func newLayout(starts, offsets []int) *layout {
 	p := &layout{starts: slices.Clone(starts), offsets: slices.Clone(offsets), runs: runsOf(offsets)}
-	// With a single copy, only one lane of a line is used. A slot holds a 32-bit offset.
+	// Whole lines are not copied for a single copy, which uses only one lane of each. Nor can
+	// they be if an offset exceeds the 32 bits of a slot.
 	needsSlots := len(starts) > 1 && len(p.runs) > 0 && int64(slices.Max(offsets)) <= math.MaxUint32
 	for line, offset := range offsets {
 		if offset < 0 {
@@ -72,8 +73,9 @@ type run struct{ index, first, length int }
 // runsOf divides the elements of a list that are not negative into runs.
 //
 // A long run is cut into pieces, because the lines of one transposition must stay in the L1
-// cache while it fills them, a few lanes at a time. The SIMD transposition needs at least
-// simd.TileBytes lines, so a run is cut only where that many are left over.
+// cache while it fills them, a few lanes at a time. The SIMD transposition works on square tiles,
+// whose side is 16 bytes (simd.TileBytes) and so at most 16 lines. A shorter piece would have to
+// be moved entry by entry, so a run is cut only where at least 16 lines are left over.
 func runsOf(list []int) (runs []run) {
 	const pieceLength = 256
 	const worthCutting = pieceLength + simd.TileBytes

@@ -13,6 +13,11 @@ import (
 	"github.com/tropical/tropical/minplus/sweep"
 )
 
+// This file multiplies a vector by a [Matrix], one factor after another. The small matrix of
+// each block is compiled once, to a circuit.Program. For each batch of up to 64 copies of the
+// block, a thread gathers their entries from the vector, runs the program on all of them at
+// once, and scatters the results; see layout.go.
+
 // pass is the compiled product of a vector with all the factors, for row vectors or
 // for column vectors.
 type pass struct {

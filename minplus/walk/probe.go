@@ -41,8 +41,8 @@ type probe struct {
 
 // probe probes some states, and removes those that have no lighter closed walk than the
 // best known. It returns the others, the greatest deficit first.
-func (p *pruner) probe(states []int, g target) (unresolved []int, err error) {
-	deficits, err := p.deficits(states, g)
+func (p *pruner) probe(states []int, goal target) (unresolved []int, err error) {
+	deficits, err := p.deficits(states, goal)
 	if errors.Is(err, minplus.ErrMemory) {
 		return states, nil // probing is optional
 	}
@@ -66,7 +66,7 @@ func (p *pruner) probe(states []int, g target) (unresolved []int, err error) {
 }
 
 // deficits probes some states in parallel, one line of lanes to a task.
-func (p *pruner) deficits(states []int, g target) ([]int64, error) {
+func (p *pruner) deficits(states []int, goal target) ([]int64, error) {
 	b := &p.bounds
 	m, perLine := b.matrix, b.potential.lanes.perLine()
 	program, removed := m.smalls[0].programs[b.potential.side], b.statesWhere(false)
@@ -79,11 +79,11 @@ func (p *pruner) deficits(states []int, g target) ([]int64, error) {
 	}
 	err := parallel.Each(p.ctx, len(m.arenas), ints.CeilDiv(len(states), perLine), func(worker, task int) error {
 		own, first, end := &b.probes[worker], task*perLine, min((task+1)*perLine, len(states))
-		own.bounds, own.target, own.program, own.removed, own.deficits = b, g, program, removed, deficits[first:end]
+		own.bounds, own.target, own.program, own.removed, own.deficits = b, goal, program, removed, deficits[first:end]
 		if err := own.start(states[first:end]); err != nil {
 			return err
 		}
-		proven, err := g.stepUntilProven(p.ctx, own, &own.current, &own.snapshot, stepped)
+		proven, err := goal.stepUntilProven(p.ctx, own, &own.current, &own.snapshot, stepped)
 		if !proven {
 			for k := range own.deficits {
 				own.deficits[k] = max(own.deficits[k], 1)

@@ -34,13 +34,14 @@ import (
 // A symmetry of M maps a state to another with the same diagonal entries. So when a probed or
 // followed state is removed, its images under Options.Symmetry are removed too.
 //
-// A matrix is either implicit, made of copies of small blocks, or explicit, with every entry of
-// its factors listed. Probes need an explicit matrix. So does package sweep, which follows 64 rows
-// at once; it calls such a group of rows, and the traces found in them, a stripe. When it becomes
-// worth the cost, reduce.go builds the explicit submatrix of the remaining states for rounds and
-// probes, and the explicit form of the full matrix for following rows.
+// M is never stored whole, but as a product of sparse factors. It is implicit if those are made of
+// copies of small blocks, and explicit if all their entries are listed. Probes need an explicit
+// matrix. So does package sweep, which follows 64 rows at once; it calls such a group of rows, and
+// the traces found in them, a stripe. When it becomes worth the cost, reduce.go builds the explicit
+// submatrix of the remaining states for rounds and probes, and the explicit form of the full matrix
+// for following rows.
 
-// pruner holds the state of one search.
+// pruner is one search in progress.
 type pruner struct {
 	*Matrix // the full matrix
 	ctx     context.Context
@@ -92,8 +93,9 @@ func (m *Matrix) newPruner(ctx context.Context, power int64, opts Options) (*pru
 	}
 	p := &pruner{Matrix: m, fullExplicit: m.explicit, ctx: ctx, opts: opts, status: Status{Left: m.states}}
 	// No closed walk is known yet, so the best weight is Inf in every power, at no state.
-	// That sequence repeats from power 1 with period 1, so it lists powers 0 and 1. Vanishes
-	// means that it is Inf for ever, and so can be merged with walks that grow at any rate.
+	// That sequence repeats from power N0 = 1 with period A = 1. A stripe always lists the powers
+	// below N0 + A, here 0 and 1. Vanishes means that the sequence is Inf for ever, and so can be
+	// merged with walks that grow at any rate.
 	p.bestWalk = diagonal{minplus.Inf64, -1}
 	p.bestWalks.N0, p.bestWalks.A, p.bestWalks.Vanishes = 1, 1, true
 	p.bestWalks.Traces, p.bestWalks.TraceRows = []int64{minplus.Inf64, minplus.Inf64}, []int{-1, -1}
@@ -133,8 +135,9 @@ func (p *pruner) findInitialWalks() error {
 			return err
 		}
 	}
-	// Every round must step its vector at least up to the first wanted power. If that is far
-	// later than the rows repeat, it is cheaper to find the traces from an earlier power on.
+	// Every round must step its vector at least up to the first wanted power, which could be a
+	// million. Later powers add no steps, since a round proves its result for all of them at once.
+	// So it is cheaper to ask for more: every trace from about where the rows repeat.
 	p.from = min(p.from, max(latePower, p.bestWalks.N0+p.bestWalks.A))
 	for _, record := range p.opts.Known {
 		if coversWantedPowers := record.From <= p.from; coversWantedPowers {
@@ -200,10 +203,10 @@ func (p *pruner) doTwoRounds() (candidates []int, err error) {
 
 // examine removes at least one candidate, so the search always ends.
 //
-// Without probes, it follows batch rows, or batch stripes of rows if it can use package sweep.
-// With probes, it first probes 128 candidates for each unit of batch. Of those that survive, it
-// follows only a few, whose rows may improve the best walks enough to rule out the rest. That
-// number doubles each time that probing does poorly.
+// Without probes, the number of rows that it follows is batch, or 64·batch if it can use package
+// sweep. With probes, it first probes 128·batch candidates. Of those that survive, it follows only
+// a few, whose rows may improve the best walks enough to rule out the rest. That number doubles
+// each time that probing does poorly.
 func (p *pruner) examine(candidates []int, batch int) (err error) {
 	toFollow := batch
 	// A lower bound can remove a state only by reaching the best walks, so they must be finite.
@@ -224,7 +227,7 @@ func (p *pruner) examine(candidates []int, batch int) (err error) {
 			return err
 		}
 	}
-	if p.fullExplicit != nil { // a whole stripe now costs about as much as one row did
+	if p.fullExplicit != nil { // package sweep takes a whole stripe at once
 		toFollow *= sweep.StripeRows
 	}
 	return p.follow(p.distinct(candidates, toFollow))

@@ -45,13 +45,11 @@ func (m *Matrix) submatrix(ctx context.Context, states []int, v *Vector) (*minpl
 	for i, state := range states {
 		rows[i] = node{state, i}
 	}
-	room := func(entries int) error { return m.checkRoomFor(len(states), entries) }
-	total := 0
+	t := extractor{matrix: m, states: len(states)}
 	var kept []*minplus.Sparse
 	for i, f := range m.factors {
 		cols := reachable[len(reachable)-1-i]
-		reachesState := func(col int) bool { return v.lanes.at(cols, col) != v.lanes.inf() }
-		t := extractor{reachesState: reachesState, room: room, total: total}
+		t.reachesState = func(col int) bool { return v.lanes.at(cols, col) != v.lanes.inf() }
 		if err := t.extractFactor(ctx, f, rows); err != nil {
 			return nil, err
 		}
@@ -65,7 +63,7 @@ func (m *Matrix) submatrix(ctx context.Context, states []int, v *Vector) (*minpl
 			}
 			kept = append(kept, factor)
 		}
-		rows, total = t.cols, t.total
+		rows = t.cols
 		slices.SortFunc(rows, func(a, b node) int { return cmp.Compare(a.old, b.old) })
 	}
 	return minplus.NewFactored(kept...)
@@ -74,14 +72,15 @@ func (m *Matrix) submatrix(ctx context.Context, states []int, v *Vector) (*minpl
 // node is a row or column that is kept, with its number before and after.
 type node struct{ old, new int }
 
-// extractor collects the entries to keep of one factor.
+// extractor collects the entries to keep, one factor at a time.
 //
 // Each small matrix is itself a product of sparse factors, and so a layered graph. Layer l
 // is the l-th sparse factor of every copy. Cut l is the nodes between layers l−1 and l:
 // the columns of the first and the rows of the second.
 type extractor struct {
-	reachesState func(col int) bool
-	room         func(entries int) error
+	matrix       *Matrix
+	states       int                // of the submatrix
+	reachesState func(col int) bool // for the present factor
 	// How many entries have been kept, of this factor and earlier ones, and for how many
 	// room has been checked.
 	total, allowed int
@@ -105,7 +104,7 @@ func (t *extractor) extractFactor(ctx context.Context, f factor, rows []node) er
 	}
 	t.entries, t.sizes = make([][]minplus.Entry, depth), make([]int, depth+1)
 	t.reached, t.marks = make([][]uint32, depth+1), make([][]int, depth+1)
-	t.sizes[0] = len(rows)
+	t.sizes[0], t.cols = len(rows), nil
 	for _, b := range f.blocks {
 		layers := padded(b.small.factors, depth)
 		t.marks[0] = make([]int, layers[0].Rows)
@@ -121,8 +120,8 @@ func (t *extractor) extractFactor(ctx context.Context, f factor, rows []node) er
 			t.reach(layers, byCopy[k])
 			t.keep(layers, cols.starts[k], cols.offsets)
 			if t.total > t.allowed {
-				t.allowed = t.total + t.total/8
-				if err := t.room(t.allowed); err != nil {
+				t.allowed = t.total + t.total/8 // so that memory is checked only now and then
+				if err := t.matrix.checkRoomFor(t.states, t.allowed); err != nil {
 					return err
 				}
 			}

@@ -7,27 +7,34 @@ import (
 	"github.com/tropical/tropical/minplus"
 )
 
+// This file decides how far a round or a probe must go. Both compute a lower bound on each
+// state's closed walks of k steps, for k = 1, 2, 3 and so on, and compare it with the best
+// closed walk of k steps found so far. Infinitely many powers k may be wanted. But the best
+// walks grow periodically, so it is enough to prove that the bounds grow at least as fast.
+
 // target describes the best closed walks known, which a state's lower bounds must reach
 // for the state to be removed.
 type target struct {
 	// best returns the weight of the best closed walk of k steps, or Inf64, and whether
 	// power k is wanted.
 	best func(k int) (weight int64, wanted bool)
-	// From power first on, best(k+a) ≤ best(k) + b, unless last is set. So b/a is the
-	// rate at which the best walks grow.
-	first, a int
-	b        int64
-	// gap exceeds best(k) − k·b/a for every wanted k. It is Inf64 if some best(k) is.
+	// From power first on, best(k+period) ≤ best(k) + gain, unless last is set. The
+	// quotient gain/period is the rate at which the best walks grow.
+	first, period int
+	gain          int64
+	// gap exceeds best(k) − k·rate for every wanted k. It is Inf64 if some best(k) is.
 	gap int64
 	// If last is not 0, the bounds need only be computed up to that power. Otherwise they
 	// must be proved to grow at least at the rate, and the attempt ends at about giveUpAt.
 	last, giveUpAt int
 }
 
-func (g target) hasWalkInEveryPower() bool { return g.gap != minplus.Inf64 }
+func (goal target) hasWalkInEveryPower() bool { return goal.gap != minplus.Inf64 }
 
 // growth returns what the best walks gain in some steps at their rate, rounded up.
-func (g target) growth(steps int) int64 { return ints.CeilDiv(int64(steps)*g.b, int64(g.a)) }
+func (goal target) growth(steps int) int64 {
+	return ints.CeilDiv(int64(steps)*goal.gain, int64(goal.period))
+}
 
 // target returns the target for the next round.
 func (p *pruner) target() target {
@@ -35,43 +42,45 @@ func (p *pruner) target() target {
 		return p.singleTarget()
 	}
 	t := newTraces(p.bestWalks.Result, p.from)
-	g := target{first: t.N0, a: t.A, b: t.B}
-	g.best = func(k int) (int64, bool) { return t.value(k), k >= p.from }
-	for g.first > p.from && t.compareGrowth(g.first-1, t.A, t.B) <= 0 {
-		g.first--
+	goal := target{first: t.N0, period: t.A, gain: t.B}
+	goal.best = func(k int) (int64, bool) { return t.value(k), k >= p.from }
+	// The traces repeat exactly from t.N0 on, but the inequality may hold from earlier.
+	for goal.first > p.from && t.compareGrowth(goal.first-1, t.A, t.B) <= 0 {
+		goal.first--
 	}
 	if noClosedWalks := t.A == 1 && t.value(t.N0) == minplus.Inf64; noClosedWalks { // so use the rate of the rows
-		g.a, g.b = p.bestWalks.A, p.bestWalks.B
+		goal.period, goal.gain = p.bestWalks.A, p.bestWalks.B
 	}
 	// In the first rounds π is nearly constant, so the bounds repeat as late as a row does.
 	if p.status.Round < 2 {
-		g.first = max(g.first, p.rows.transient)
+		goal.first = max(goal.first, p.rows.transient)
 	}
 	for k := p.from; k < t.N0+t.A; k++ {
 		if best := t.value(k); best != minplus.Inf64 {
-			g.gap = max(g.gap, best-g.growth(k)+2)
+			goal.gap = max(goal.gap, best-goal.growth(k)+2) // 1 because growth rounds up, and 1 to exceed
 			continue
 		}
-		g.gap = minplus.Inf64
+		goal.gap = minplus.Inf64
 		if k >= t.N0 {
 			// No closed walk is known for infinitely many powers. Then only a state that has
 			// no walk of k steps at all can be removed, and it has no longer walk either.
-			g.last = max(g.first, t.N0) + g.a
+			goal.last = max(goal.first, t.N0) + goal.period
 		}
 	}
-	g.giveUpAt = 2*(g.first+p.bestWalks.N0) + 4*p.bestWalks.A
-	return g
+	// A generous limit. Giving up is safe: the round then removes no state by its bounds.
+	goal.giveUpAt = 2*(goal.first+p.bestWalks.N0) + 4*p.bestWalks.A
+	return goal
 }
 
 // singleTarget is the target when one power is wanted. Its rate is the mean weight of a
 // step of the best walk. That affects only the next π, and so only the speed.
 func (p *pruner) singleTarget() target {
-	g := target{first: p.from, last: p.from, a: p.from, gap: minplus.Inf64}
-	g.best = func(k int) (int64, bool) { return p.bestWalk.weight, k == p.from }
+	goal := target{first: p.from, last: p.from, period: p.from, gap: minplus.Inf64}
+	goal.best = func(k int) (int64, bool) { return p.bestWalk.weight, k == p.from }
 	if p.bestWalk.weight != minplus.Inf64 {
-		g.first, g.b, g.gap = (p.from+1)/2, p.bestWalk.weight, p.bounds.limit
+		goal.first, goal.gain, goal.gap = (p.from+1)/2, p.bestWalk.weight, p.bounds.limit
 	}
-	return g
+	return goal
 }
 
 // sequence is the lower bounds x(0) = π, x(1), x(2), … of one round. Both [bounds] and
@@ -87,7 +96,8 @@ type sequence interface {
 // hold for every later power too. It reports false if it gives up. The sequence keeps x(k) in
 // current, and its saved copy in snapshot. The function stepped is called after each step.
 //
-// From power g.first on, it works in windows of L steps, over each of which the best walks
+// Below, R is the matrix of the remaining states and π the potential, as in [bounds].
+// From power goal.first on, it works in windows of L steps, over each of which the best walks
 // gain at most G. A step never raises an entry above the true product, so
 // x(k+j) ≤ R^j ⊗ x(k) ≤ R^(k+j) ⊗ π. Suppose that x(k+L) ≥ x(k) + G at every state.
 // Multiplying by R preserves that inequality, so for every n ≥ 0 and 1 ≤ j ≤ L,
@@ -100,30 +110,30 @@ type sequence interface {
 // If some entry gains less than G, the others are limited to a gain of G, which is all
 // that they need. Apart from that gain the entries can then only fall from one window to
 // the next. They soon stop falling, unless some cycle has a lower mean than the best walks.
-func (g target) stepUntilProven(ctx context.Context, s sequence, current, snapshot *Vector, stepped func()) (proven bool, err error) {
+func (goal target) stepUntilProven(ctx context.Context, s sequence, current, snapshot *Vector, stepped func()) (bool, error) {
 	const shortestWindow = 3 // the test at the end of a window costs about a step
-	periods := ints.CeilDiv(shortestWindow, g.a)
-	window, gain := periods*g.a, int64(periods)*g.b
+	periods := ints.CeilDiv(shortestWindow, goal.period)
+	window, gain := periods*goal.period, int64(periods)*goal.gain
 	for k := 1; ; k++ {
 		if err := s.step(ctx, k); err != nil {
 			return false, err
 		}
 		stepped()
-		windowEnds := g.last == 0 && k > g.first && (k-g.first)%window == 0
+		windowEnds := goal.last == 0 && k > goal.first && (k-goal.first)%window == 0
 		if windowEnds {
 			// A state with no walk of some length has no longer one, so current is Inf wherever
 			// snapshot is, as atLeast requires.
-			if proven = current.atLeast(snapshot, gain); proven || k >= g.giveUpAt {
+			if proven := current.atLeast(snapshot, gain); proven || k >= goal.giveUpAt {
 				return proven, nil
 			}
 			current.lowerTo(snapshot, gain)
 		}
-		if windowEnds || k == g.first {
+		if windowEnds || k == goal.first {
 			if err := s.takeSnapshot(k); err != nil {
 				return false, err
 			}
 		}
-		if k == g.last {
+		if k == goal.last {
 			return true, nil
 		}
 	}
