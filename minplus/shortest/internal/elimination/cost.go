@@ -16,15 +16,16 @@ import (
 // maxLabelBytes is the most memory for labels, per vertex of the graph.
 const maxLabelBytes = 400
 
-// profile sums up the fronts by level: the number of bits in the size of the subtree.
-// A front is above a random vertex with probability Below/n, so the sums give the
-// expected work for random sources and targets.
+// profile holds totals over the fronts of each level. The level of a front is the number of
+// bits in the size of its subtree. A front is above a random vertex with probability Below/n,
+// so weighting it by that gives the expected work for a random source or target.
 type profile [33]struct {
 	passTime   float64 // of one pass of bundles through these fronts
 	chanceTime float64 // the same, with each front weighted by its probability
 	climbArcs  float64 // the arcs of these fronts, weighted likewise
 
-	labelEntries, labelWork float64 // of their labels in one direction; additions to fill those
+	labelEntries float64 // in the labels of these fronts, in one direction
+	labelWork    float64 // the additions that fill those labels
 
 	// If labels start at this level, the expected number of their entries that are
 	// read to compute a vertex's label.
@@ -41,7 +42,7 @@ func newProfile(tree *ordering.Tree) (p profile) {
 		chance, passTime := float64(front.Below)/float64(len(tree.Rank)), 25*pivots+2*arcs
 		level := &p[levelOf(front)]
 		level.passTime += passTime
-		level.chanceTime += float64(chance * passTime) // the conversion prevents fusing
+		level.chanceTime += float64(chance * passTime) // the conversion prevents a fused multiply-add
 		level.climbArcs += float64(chance * arcs)
 		level.labelEntries += pivots * depth
 		level.labelWork += float64(arcs * depth)
@@ -52,7 +53,7 @@ func newProfile(tree *ordering.Tree) (p profile) {
 	return p
 }
 
-// passTime is the time of one pass through the ancestors of so many vertices.
+// passTime is the time of one pass through the ancestors of the given number of vertices.
 func (p *profile) passTime(vertices float64) (time float64) {
 	for k := range p {
 		time += min(p[k].passTime, vertices*p[k].chanceTime)
@@ -123,7 +124,7 @@ func (c *Costs) Table(sources, targets int) (best Method, time float64) {
 	bundles, up := math.Ceil(rows/c.lanes), c.profile.passTime(min(rows, c.lanes))
 	// Sorted by rank, the sources of a bundle have little more than one path to the root.
 	sortedUp := min(bundles*up, c.profile.passTime(rows)+2*bundles*c.profile.passTime(1))
-	separator := math.Sqrt(c.profile.passTime(1)) / 4 // its size; a front's arcs go as the square
+	separator := math.Sqrt(c.profile.passTime(1)) / 4 // its size, since a front's arcs grow as the square of that
 	times := [...]float64{
 		DotProducts: (rows+cols)*c.label + rows*cols*c.dot,
 		Separators:  cols*c.label + 2*sortedUp + bundles*cols*(25+3*separator),

@@ -29,11 +29,11 @@ const (
 
 // arcs returns the weights of a rank's arcs in one direction.
 func (f *Factors[T]) arcs(d direction, rank int32) []T {
-	first, end := f.start[rank], f.start[rank+1]
+	n := f.nodes[rank]
 	if d == down {
-		first, end = 2*f.fill()-end, 2*f.fill()-first
+		return f.weights[f.downStart(n):][:n.count]
 	}
-	return f.weights[first:end]
+	return f.weights[n.upStart:][:n.count]
 }
 
 func (f *Factors[T]) fillWithInf(row []T) {
@@ -54,7 +54,7 @@ func Factor[T raw.Element](ctx context.Context, be *cpu.Backend, a *Analysis, sl
 		Analysis:  a,
 		labels:    labels[T]{minSubtree: math.MaxInt32},
 		set:       simd.Named(string(be.Kernel())),
-		weights:   simd.Make[T](2*int(a.fill()) + 1),
+		weights:   simd.Make[T](2*int(a.fill) + 1),
 		unreached: slices.Repeat([]T{raw.InfOf[T]()}, max(a.maxFront, min(1024, a.maxFront*a.maxFront), simd.BundleLanes[T]())),
 	}
 	f.fillWithInf(f.weights)
@@ -86,7 +86,7 @@ func (f *Factors[T]) CheckRange(ctx context.Context) error {
 			return ctx.Err()
 		}
 		depths := f.depths[n.others:][:n.count]
-		ups, downs := f.weights[n.arcs:][:n.count], f.weights[2*f.fill()-n.arcs-n.count:][:n.count]
+		ups, downs := f.arcs(up, int32(rank)), f.arcs(down, int32(rank))
 		var most int64
 		for j, depth := range depths {
 			// Inf+1 wraps to the least integer, so a missing arc never counts.

@@ -11,41 +11,18 @@ import (
 	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 )
 
-// eliminator is one thread's work on the fronts. The matrix of a front is square, with a
-// row and a column for each vertex in its list. It collects the shortcuts that the
-// front's large children make. The graph's own arcs, and the shortcuts of the small
-// fronts, are in Factors.weights already.
+// This file eliminates the large fronts as dense matrices, by the multifrontal method. The
+// matrix of a front is square, with a row and a column for each of its pivots and then for each
+// vertex of its border. It starts with the shortcuts that the front's large children have made.
+// The graph's own arcs, and the shortcuts of the small fronts, are in Factors.weights already,
+// and are merged in when their pivot's turn comes. After the last pivot, the border's part of the
+// matrix holds the shortcuts that this front makes, and those go into the parent's matrix.
+
+// eliminator is one thread's memory for that work.
 type eliminator[T raw.Element] struct {
 	*Factors[T]
-	be     *cpu.BackendOf[T]
-	shared map[int32]*sharedFront[T]
-	// open holds the unshared fronts that have a finished child, outermost first.
-	open  []openFront[T]
-	spare [bits.UintSize][][]T // storage to reuse, by the bits in its length
-}
-
-type openFront[T raw.Element] struct {
-	number int32
-	matrix []T
-}
-
-// openFront returns the matrix of a front whose child has just finished. In postorder,
-// such a front is either not open yet or the last that was opened.
-func (e *eliminator[T]) openFront(number int32) []T {
-	if last := len(e.open) - 1; last >= 0 && e.open[last].number == number {
-		return e.open[last].matrix
-	}
-	matrix := e.newMatrix(&e.Fronts[number])
-	e.open = append(e.open, openFront[T]{number, matrix})
-	return matrix
-}
-
-// takeOpen returns the matrix of the next front, or nil if it has no large children.
-func (e *eliminator[T]) takeOpen(number int32) (matrix []T) {
-	if last := len(e.open) - 1; last >= 0 && e.open[last].number == number {
-		matrix, e.open = e.open[last].matrix, e.open[:last]
-	}
-	return matrix
+	be    *cpu.BackendOf[T]
+	spare [bits.UintSize][][]T // storage to reuse, by the number of bits in its length
 }
 
 func (e *eliminator[T]) newMatrix(front *ordering.Front) []T {
@@ -70,9 +47,9 @@ func (e *eliminator[T]) release(data []T) {
 	*spare = append(*spare, data)
 }
 
-// eliminate stores the final arcs of a front's pivots, and returns its matrix with the
-// shortcuts through all but the last pivot, which updateParent adds. So a single pivot
-// without large children needs no matrix at all.
+// eliminate stores the final arcs of a front's pivots. It takes the front's matrix, or nil if
+// the front has no large children. It returns the matrix with the shortcuts through all but
+// the last pivot, which updateParent adds. So a single pivot may need no matrix at all.
 func (e *eliminator[T]) eliminate(ctx context.Context, front *ordering.Front, matrix []T) ([]T, error) {
 	if matrix == nil {
 		if front.Pivots == 1 {
@@ -154,7 +131,7 @@ func (e *eliminator[T]) replace(ctx context.Context, dst, a, b raw.MatrixOf[T]) 
 // eliminated front, and releases the front's own matrix.
 func (e *eliminator[T]) updateParent(parent []T, front *ordering.Front, matrix []T) {
 	places, lastPivot := front.Border(e.InParent), e.Ranks[front.Start]+front.Pivots-1
-	border, stride := e.unreached, 0
+	border, stride := e.unreached, 0 // without a matrix, every row is all Inf
 	if matrix != nil {
 		stride = int(front.Size)
 		border = matrix[int(front.Pivots)*(stride+1):]

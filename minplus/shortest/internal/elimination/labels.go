@@ -2,8 +2,6 @@ package elimination
 
 import (
 	"context"
-	"sync"
-	"sync/atomic"
 
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/parallel"
@@ -11,13 +9,11 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// labels stores the hub labels of the vertices near the root.
+// labels stores the labels of the vertices near the root.
 //
-// The upward label of a vertex lists, by depth, the least weight of a path to each
-// ancestor that goes only up. The downward label is the same for paths that come down to
-// the vertex. A shortest path from s to t turns at a common ancestor, so its weight is the
-// (min,+) dot product of the upward label of s and the downward label of t, over the
-// depths of those ancestors.
+// A shortest path from s to t goes up to a common ancestor, and then down. So its weight is
+// the (min,+) dot product of the upward label of s and the downward label of t, over the depths
+// of their common ancestors. This is known as hub labelling.
 //
 // Labels for all vertices would take too much memory, so they are stored only for fronts
 // with large subtrees. Any other vertex climbs to those, which takes only a few steps.
@@ -26,10 +22,7 @@ type labels[T raw.Element] struct {
 	start      []uint32 // by rank; nil if no labels are stored
 	entries    [2][]T   // by direction
 
-	// The remaining fields are used by Unpack, and so only with integers.
-	lower   lowerNeighbours
-	middles func() []atomic.Uint32 // by slot; allocated for the first path
-	pause   *atomic.Int32          // how many more queries should not try
+	unpacked *unpacked // for integers only
 }
 
 func (f *Factors[T]) hasLabel(rank int32) bool { return f.nodes[rank].below >= f.labels.minSubtree }
@@ -43,9 +36,9 @@ func (f *Factors[T]) HasLabels() bool { return f.labels.start != nil }
 
 // LabelBytes returns the memory that [Factors.WithLabels] adds, with that for [Query.Unpack].
 func (f *Factors[T]) LabelBytes() float64 {
-	bytes := 2*f.labelPlan().entries*float64(element.Size[T]()) + 4*float64(len(f.start))
+	bytes := 2*f.labelPlan().entries*float64(element.Size[T]()) + 4*float64(len(f.nodes))
 	if !element.IsFloat[T]() {
-		bytes += 4*float64(len(f.start)) + 12*float64(f.fill())
+		bytes += 4*float64(len(f.nodes)) + 12*float64(f.fill)
 	}
 	return bytes
 }
@@ -54,12 +47,11 @@ func (f *Factors[T]) LabelBytes() float64 {
 func (f *Factors[T]) WithLabels(ctx context.Context, threads int) (*Factors[T], error) {
 	with := *f
 	l := &with.labels
-	l.minSubtree, l.start = f.labelPlan().minSubtree, make([]uint32, len(f.start))
+	l.minSubtree, l.start = f.labelPlan().minSubtree, make([]uint32, len(f.nodes)+1)
 	if !element.IsFloat[T]() {
-		l.lower, l.pause = f.lower(), new(atomic.Int32)
-		l.middles = sync.OnceValue(func() []atomic.Uint32 { return make([]atomic.Uint32, len(with.weights)) })
+		l.unpacked = f.newUnpacked()
 	}
-	for rank := range int32(len(f.frontOf)) {
+	for rank := range int32(len(f.nodes)) {
 		l.start[rank+1] = l.start[rank]
 		if with.hasLabel(rank) {
 			l.start[rank+1] += uint32(f.labelLen(rank))
@@ -73,24 +65,20 @@ func (f *Factors[T]) WithLabels(ctx context.Context, threads int) (*Factors[T], 
 // arcs, so its label is the minimum of its neighbours' labels, each plus that arc.
 func (f *Factors[T]) fillLabels(ctx context.Context, d direction) error {
 	l, inf := &f.labels, raw.InfOf[T]()
-	l.entries[d] = simd.Make[T](int(l.start[len(f.frontOf)]))
-	for i := len(f.Fronts) - 1; i >= 0; i-- {
-		front := &f.Fronts[i]
-		if front.Below < l.minSubtree {
+	l.entries[d] = simd.Make[T](int(l.start[len(f.nodes)]))
+	for rank := int32(len(f.nodes)) - 1; rank >= 0; rank-- {
+		if !f.hasLabel(rank) {
 			continue
 		}
-		list := front.List(f.Ranks)
-		for k := front.Pivots - 1; k >= 0; k-- {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			label, weights := l.of(d, list[k]), f.arcs(d, list[k])
-			f.fillWithInf(label)
-			label[len(label)-1] = 0
-			for j, other := range list[k+1:] {
-				if weights[j] != inf {
-					f.relax(label, weights[j:], l.of(d, other))
-				}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		label, weights := l.of(d, rank), f.arcs(d, rank)
+		f.fillWithInf(label)
+		label[len(label)-1] = 0
+		for j, other := range f.upper(f.nodes[rank]) {
+			if weights[j] != inf {
+				f.relax(label, weights[j:], l.of(d, other))
 			}
 		}
 	}

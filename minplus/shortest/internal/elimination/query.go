@@ -20,7 +20,7 @@ type Query[T raw.Element] struct {
 	targetLabel []T
 	known       []knownDistance[T] // by rank
 	epoch       uint32             // counts the calls of SetTarget
-	unknown     []int32            // room for climbToKnown
+	unknown     []int32            // scratch for climbToKnown
 }
 
 type knownDistance[T raw.Element] struct {
@@ -63,7 +63,7 @@ func (q *Query[T]) SetTarget(v int) {
 	q.targetLabel = q.label(down, q.target, q.labelLen(q.target), q.buf[down])
 	// Only from the target's ancestors can a shortest path go straight down.
 	for _, rank := range slices.Backward(q.climbToKnown(q.target)) {
-		q.solve(rank, q.targetLabel[q.depths[q.nodes[rank].others-1]])
+		q.solve(rank, q.targetLabel[q.labelLen(rank)-1])
 	}
 }
 
@@ -109,10 +109,11 @@ func (q *Query[T]) fromLabel(rank int32) T {
 }
 
 // solve computes the distance to the target from a rank whose upper neighbours each have a
-// label or a known distance. Least is the weight of the best path that goes only down.
+// label or a known distance. The argument least is the weight of the best path that
+// goes only down.
 func (q *Query[T]) solve(rank int32, least T) {
 	n, inf := q.nodes[rank], raw.InfOf[T]()
-	weights := q.weights[n.arcs:][:n.count]
+	weights := q.weights[n.upStart:][:n.count]
 	for j, other := range q.Ranks[n.others:][:n.count] {
 		known := q.known[other]
 		if known.epoch != q.epoch {

@@ -9,88 +9,90 @@ import (
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/raw"
+	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 )
 
-// Threads take runs of consecutive large fronts. In postorder most fronts have their whole
-// subtree in their own run, and need no locking. The others are shared: whichever thread
-// finishes the last child of a shared front goes on to eliminate it, so no thread waits.
-// A minimum does not depend on the order of its terms, so neither do the results.
+// This file shares the large fronts among threads. A front can be eliminated once all its
+// children have been. So threads start from the leaves, and whichever thread finishes the last
+// child of a front goes on to eliminate that front. No thread waits for another. A minimum does
+// not depend on the order of its terms, so the results do not depend on the threads.
 
-// sharedFront is a front whose subtree lies in more than one run.
-type sharedFront[T raw.Element] struct {
-	sync.Mutex
-	matrix  []T // nil until a child has finished
-	waiting int // its large children that have not
+// largeFront is a node of the tree that consists of only the large fronts.
+type largeFront struct {
+	*ordering.Front
+	parent   int32 // an index in largeFronts, or −1
+	children int32
 }
 
+// listLargeFronts sets largeFronts, in postorder, and returns which fronts are in it. A front
+// above a large one counts as large too.
+func (a *Analysis) listLargeFronts() (isLarge []bool) {
+	isLarge = make([]bool, len(a.Fronts))
+	var orphans []int // a stack of the listed fronts whose parents are still to come
+	for i := range a.Fronts {
+		large := largeFront{Front: &a.Fronts[i], parent: -1}
+		for len(orphans) > 0 && int(a.largeFronts[orphans[len(orphans)-1]].Parent) == i {
+			a.largeFronts[orphans[len(orphans)-1]].parent = int32(len(a.largeFronts))
+			orphans = orphans[:len(orphans)-1]
+			large.children++
+		}
+		if isLarge[i] = large.Size > smallFront || large.children > 0; isLarge[i] {
+			orphans = append(orphans, len(a.largeFronts))
+			a.largeFronts = append(a.largeFronts, large)
+		}
+	}
+	return isLarge
+}
+
+// pendingFront collects the shortcuts that the children of a large front make.
+type pendingFront[T raw.Element] struct {
+	sync.Mutex
+	matrix   []T   // nil until a child has finished
+	finished int32 // children
+}
+
+// eliminateLargeFronts gives each thread runs of consecutive fronts. In postorder those are
+// mostly whole subtrees, so threads seldom meet at a lock, and few fronts are pending at once.
 func (f *Factors[T]) eliminateLargeFronts(ctx context.Context, be *cpu.Backend) error {
 	const runsPerThread, shortestRun = 8, 128
 	fronts, threads := f.largeFronts, min(be.Threads(), parallel.Limit())
-	length := max(1, len(fronts))
-	if threads > 1 {
-		length = max(shortestRun, len(fronts)/(runsPerThread*threads)+1)
-	}
-	shared := map[int32]*sharedFront[T]{}
-	for end := length; end < len(fronts); end += length {
-		for i := f.Fronts[fronts[end-1]].Parent; i >= 0 && shared[i] == nil; i = f.Fronts[i].Parent {
-			shared[i] = &sharedFront[T]{}
-		}
-	}
-	for k := 0; k < len(fronts) && len(shared) > 0; k++ {
-		if parent := shared[f.Fronts[fronts[k]].Parent]; parent != nil {
-			parent.waiting++
-		}
-	}
-	runs, workers := slices.Collect(slices.Chunk(fronts, length)), make([]*eliminator[T], threads)
+	runs := slices.Collect(slices.Chunk(fronts, max(shortestRun, len(fronts)/(runsPerThread*threads)+1)))
+	pending := make([]pendingFront[T], len(fronts))
+	workers := slices.Repeat([]eliminator[T]{{Factors: f, be: cpu.Of[T](be)}}, threads)
 	return parallel.Each(ctx, threads, len(runs), func(w, run int) error {
-		if workers[w] == nil {
-			workers[w] = &eliminator[T]{Factors: f, be: cpu.Of[T](be), shared: shared}
+		for _, front := range runs[run] {
+			if front.children > 0 {
+				continue
+			}
+			if err := workers[w].eliminateUpwards(ctx, front, pending); err != nil {
+				return err
+			}
 		}
-		return workers[w].eliminateRun(ctx, runs[run])
+		return nil
 	})
 }
 
-// eliminateRun eliminates the fronts of a run that are not shared, and the shared ones that
-// become ready by that.
-func (e *eliminator[T]) eliminateRun(ctx context.Context, run []int32) error {
-	for _, i := range run {
-		if e.shared[i] != nil {
-			continue
-		}
-		front := &e.Fronts[i]
-		matrix, err := e.eliminate(ctx, front, e.takeOpen(i))
-		if err == nil && e.shared[front.Parent] != nil {
-			err = e.finishShared(ctx, i, matrix)
-		} else if err == nil && front.Parent >= 0 {
-			e.updateParent(e.openFront(front.Parent), front, matrix)
-		}
-		if err := cmp.Or(err, ctx.Err()); err != nil {
+// eliminateUpwards eliminates a leaf, and then each ancestor for which it has finished the
+// last child.
+func (e *eliminator[T]) eliminateUpwards(ctx context.Context, front largeFront, pending []pendingFront[T]) error {
+	var fromChildren []T
+	for {
+		matrix, err := e.eliminate(ctx, front.Front, fromChildren)
+		if err := cmp.Or(err, ctx.Err()); err != nil || front.parent < 0 {
 			return err
 		}
+		parent, p := e.largeFronts[front.parent], &pending[front.parent]
+		p.Lock()
+		if p.matrix == nil {
+			p.matrix = e.newMatrix(parent.Front)
+		}
+		e.updateParent(p.matrix, front.Front, matrix)
+		p.finished++
+		ready := p.finished == parent.children
+		p.Unlock()
+		if !ready {
+			return nil
+		}
+		front, fromChildren, p.matrix = parent, p.matrix, nil
 	}
-	return nil
-}
-
-// finishShared updates the shared parent of an eliminated front. If that was its last
-// child, it eliminates the parent too, and so on upwards.
-func (e *eliminator[T]) finishShared(ctx context.Context, i int32, matrix []T) (err error) {
-	for front := &e.Fronts[i]; front.Parent >= 0; front = &e.Fronts[front.Parent] {
-		parent := e.shared[front.Parent]
-		parent.Lock()
-		if parent.matrix == nil {
-			parent.matrix = e.newMatrix(&e.Fronts[front.Parent])
-		}
-		e.updateParent(parent.matrix, front, matrix)
-		parent.waiting--
-		ready := parent.waiting == 0
-		parent.Unlock()
-		if err := ctx.Err(); err != nil || !ready {
-			return err
-		}
-		if matrix, err = e.eliminate(ctx, &e.Fronts[front.Parent], parent.matrix); err != nil {
-			return err
-		}
-		parent.matrix = nil
-	}
-	return nil
 }

@@ -8,122 +8,143 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// Solver is one goroutine's memory for computing rows of a [Table]. A bundle holds the
-// distances to one vertex from up to simd.BundleLanes sources, side by side. The targets'
-// bundles are numbered first, and after them those of the sources' ancestors.
+// This file computes rows of a table of distances, for a batch of 32 or 64 sources at once.
+//
+// A bundle is a short array that holds the distances to one vertex from all the sources of the
+// batch. Each source has its own index in the array, called its lane. So following one arc for
+// all the sources takes a few vector instructions.
+//
+// In an eliminated graph, some shortest path between any two vertices goes only up the
+// elimination tree and then only down. So two passes over the stored arcs find the distances:
+//
+//   - The pass up visits the sources and their ancestors, children before parents. Each vertex
+//     lowers the bundles of its upper neighbours to its own bundle plus the arc up to them. A
+//     bundle then holds the least weights of paths that go only up.
+//   - A pass down visits some vertices and all their ancestors, parents before children. Each
+//     vertex lowers its own bundle to those of its upper neighbours plus the arc down from them.
+//     A bundle then holds true distances.
+//
+// A pass is a list of steps, one for each vertex that it visits. Only those vertices get a
+// bundle. The table's own bundles, for the targets and whatever its pass down visits, have the
+// first numbers. The remaining ancestors of a batch's sources get the numbers after those.
+
+// Solver is one goroutine's memory for computing rows of a [Table].
 type Solver[T raw.Element] struct {
 	*Table[T]
-	bundles  []T
-	valid    []uint32 // by bundle: 1 if the pass up has set it
-	bundleOf []int32  // by rank; all unnumbered in an idle solver
+	bundles  []T     // one after another, by number
+	bundleOf []int32 // by rank: the number of its bundle, or unnumbered
+	// valid is 1 for the bundles that the pass up has set, and 0 for the others. A step down
+	// treats those others as all Inf, so bundles never need clearing between batches.
+	valid []uint32
 
-	// The ancestors of the current sources, and the passes over them.
-	fronts  []int32
-	seen    []bool // by front, for climb
-	climbed pass
-	stepsUp []simd.Step
+	// The ancestors of the current sources.
+	fronts    []int32     // the fronts that hold them
+	toSources pass        // the pass down through them
+	stepsUp   []simd.Step // the pass up through them
 
+	// Scratch.
+	seen    []bool       // by front, for climb
 	product simd.Pass[T] // for crossSeparators
-	buf     []T          // for a source's label
+	buf     []T          // for dotProducts
 }
 
 // Solver returns a solver for the table, to be given back with Release.
 func (t *Table[T]) Solver() *Solver[T] {
-	s := t.newSolver()
+	s := t.idleSolver()
 	s.Table = t
-	for bundle, rank := range t.down.numbered {
+	for bundle, rank := range t.toTargets.numbered {
 		s.bundleOf[rank] = int32(bundle)
 	}
 	return s
 }
 
-func (f *Factors[T]) newSolver() *Solver[T] {
-	s, _ := f.solvers.Get().(*Solver[T])
-	if s == nil {
-		s = &Solver[T]{
-			bundleOf: slices.Repeat([]int32{unnumbered}, len(f.Rank)),
-			seen:     make([]bool, len(f.Fronts)),
-			buf:      make([]T, f.height),
-		}
+// idleSolver returns a solver without a table, in which no rank has a bundle.
+func (f *Factors[T]) idleSolver() *Solver[T] {
+	if s, ok := f.solvers.Get().(*Solver[T]); ok {
+		return s
 	}
-	return s
+	return &Solver[T]{
+		bundleOf: slices.Repeat([]int32{unnumbered}, len(f.Rank)),
+		seen:     make([]bool, len(f.Fronts)),
+		buf:      make([]T, f.height),
+	}
 }
 
 // Release lets a later call reuse the solver's memory.
 func (s *Solver[T]) Release() {
-	s.down.forget(s.bundleOf)
+	s.toTargets.forget(s.bundleOf)
 	pool := &s.solvers
 	s.Table = nil // so that the pool does not keep old weights alive
 	pool.Put(s)
 }
 
-// Solve finds the distances from at most simd.BundleLanes sources, by the table's [Method]:
+// Solve sets the targets' bundles to the distances from at most simd.BundleLanes sources. It
+// uses one of three methods, which the table has chosen:
 //
-//   - DotProducts takes one dot product of labels for each source and target.
 //   - PassDown passes up from the sources, and then down to the targets.
-//   - Separators passes up from the sources, down through their ancestors only, and then
-//     reaches the targets by dense products.
+//   - Separators passes up from the sources, and down again to the sources only. It then
+//     reaches the targets by dense matrix products; see crossSeparators.
+//   - DotProducts makes no pass, and computes each distance on its own; see dotProducts.
 func (s *Solver[T]) Solve(ctx context.Context, sources []int) error {
 	if s.method == DotProducts {
 		return s.dotProducts(ctx, sources)
 	}
 	s.fronts = s.climb(s.fronts[:0], s.seen, sources)
-	s.climbed.plan(s.Analysis, s.fronts, s.bundleOf, len(s.ranks))
-	defer s.climbed.forget(s.bundleOf)
-	s.reserve(len(s.ranks) + len(s.climbed.numbered))
-	defer s.setValid(0)
+	s.toSources.plan(s.Analysis, s.fronts, s.bundleOf, len(s.ranks))
+	defer s.toSources.forget(s.bundleOf)
+	s.reserve(len(s.ranks) + len(s.toSources.numbered))
 	s.setValid(1)
+	defer s.setValid(0)
 	if err := s.passUp(ctx, sources); err != nil {
 		return err
 	}
 	if s.method == PassDown {
-		return s.passDown(ctx, &s.down)
+		return s.passDown(ctx, &s.toTargets)
 	}
-	if err := s.passDown(ctx, &s.climbed); err != nil {
+	if err := s.passDown(ctx, &s.toSources); err != nil {
 		return err
 	}
 	return s.crossSeparators(ctx)
 }
 
+// setValid sets valid for the bundles of the sources' ancestors.
 func (s *Solver[T]) setValid(valid uint32) {
-	for _, step := range s.climbed.steps {
+	for _, step := range s.toSources.steps {
 		s.valid[step.Bundle] = valid
 	}
 }
 
-// reserve allocates 1/spareShare more bundles than requested, since later sources may need more.
-const spareShare = 4
+// headroom is the factor by which reserve exceeds a request, since later sources may need more.
+const headroom = 1.25
 
-// reserve makes room for bundles. They need no clearing between calls: the pass up sets
-// those that it uses, and a step down starts any other from Inf.
+// reserve makes room for the given number of bundles.
 func (s *Solver[T]) reserve(bundles int) {
 	if bundles > len(s.valid) {
-		bundles = min(bundles+bundles/spareShare, len(s.bundleOf)+len(s.targetLabels))
+		most := len(s.bundleOf) + len(s.targetLabels) // one for each vertex, and one for each target
+		bundles = int(min(headroom*float64(bundles), float64(most)))
 		s.bundles, s.valid = simd.Make[T](bundles*simd.BundleLanes[T]()), make([]uint32, bundles)
 	}
 }
 
-// passUp sets the bundles of the sources' ancestors to the least weights of paths that
-// go only up. Its steps are those of the pass down in reverse, on the upward arcs.
+// passUp is the pass up. It takes the steps of the pass down to the sources in reverse order,
+// each with the vertex's arcs up instead of its arcs down.
 func (s *Solver[T]) passUp(ctx context.Context, sources []int) error {
 	lanes := simd.BundleLanes[T]()
 	s.stepsUp = s.stepsUp[:0]
-	for _, step := range slices.Backward(s.climbed.steps) {
-		copy(s.bundles[int(step.Bundle)*lanes:][:lanes], s.unreached)
-		// A rank's upward weights are at [i, j) and its downward ones at [2·fill − j, 2·fill − i),
-		// as in [Factors.arcs]. Convert the start of the second range to that of the first.
-		step.Weights = 2*s.fill() - step.Weights - step.Count
+	for _, step := range slices.Backward(s.toSources.steps) {
+		step.Weights = s.mirror(step.Weights, step.Count) // from where its arcs down start to where its arcs up do
 		s.stepsUp = append(s.stepsUp, step)
+		copy(s.bundles[int(step.Bundle)*lanes:][:lanes], s.unreached) // every distance starts as Inf,
 	}
 	for lane, v := range sources {
-		s.bundles[int(s.bundleOf[s.Rank[v]])*lanes+lane] = 0
+		s.bundles[int(s.bundleOf[s.Rank[v]])*lanes+lane] = 0 // except that from a source to itself
 	}
 	return inPieces(ctx, s.stepsUp, func(steps []simd.Step) {
-		simd.Push(s.set, s.bundles, simd.Pass[T]{Steps: steps, Others: s.climbed.others, Weights: s.weights})
+		simd.Push(s.set, s.bundles, simd.Pass[T]{Steps: steps, Others: s.toSources.others, Weights: s.weights})
 	})
 }
 
-// passDown, after passUp, sets the bundles of a pass to true distances.
+// passDown makes a pass down, after the pass up.
 func (s *Solver[T]) passDown(ctx context.Context, p *pass) error {
 	return inPieces(ctx, p.steps, func(steps []simd.Step) {
 		simd.Pull(s.set, s.bundles, s.valid, simd.Pass[T]{Steps: steps, Others: p.others, Weights: s.weights})
@@ -144,101 +165,19 @@ func inPieces(ctx context.Context, steps []simd.Step, run func([]simd.Step)) err
 	return nil
 }
 
-// crossSeparators sets the targets' bundles, given true distances to the sources'
-// ancestors.
-//
-// Take the largest subtree that holds a target and no ancestor of a source. The border of
-// its top front is a separator: every path from a source enters the subtree there, and a
-// shortest one then goes only down. So the distances to all the targets in the subtree are
-// one dense product, of the sources' distances to the separator and the targets' labels
-// at the separator's depths. The targets are sorted by rank, so those of one subtree are
-// consecutive. Sources that are close in rank leave few and large subtrees.
-func (s *Solver[T]) crossSeparators(ctx context.Context) error {
-	p := &s.product
-	var separator, depths []int32
-	lastRank := int32(-1) // of the current subtree
-	for first := 0; first < len(s.ranks); first += piece {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		p.Steps, p.Others, p.Weights = p.Steps[:0], p.Others[:0], p.Weights[:0]
-		for j := first; j < min(first+piece, len(s.ranks)); j++ {
-			changed := s.ranks[j] > lastRank
-			if changed {
-				separator, depths, lastRank = s.separatorOf(s.ranks[j])
-			}
-			if changed || j == first {
-				for _, rank := range separator {
-					p.Others = append(p.Others, s.bundleOf[rank])
-				}
-			}
-			count := len(separator)
-			p.Steps = append(p.Steps, simd.Step{
-				Bundle: uint32(j), Count: uint32(count), Others: uint32(len(p.Others) - count), Weights: uint32(len(p.Weights)),
-			})
-			p.Weights = appendEntries(p.Weights, s.targetLabels[j], depths)
-		}
-		simd.Pull(s.set, s.bundles, s.valid, *p)
-	}
-	return nil
-}
-
-// separatorOf returns the ranks and depths of a target's separator, and the last rank
-// that it serves. A target that is an ancestor of a source is its own separator.
-func (s *Solver[T]) separatorOf(target int32) (ranks, depths []int32, lastRank int32) {
-	top, place := s.front(target)
-	if s.bundleOf[target] != unnumbered {
-		return top.List(s.Ranks)[place : place+1], top.List(s.depths)[place : place+1], target
-	}
-	// Climb while the parent front has no ancestor of a source. The first vertex of the border
-	// is a pivot of the parent, so it has a bundle exactly when the climb must stop.
-	for top.Parent >= 0 && s.bundleOf[top.Border(s.Ranks)[0]] == unnumbered {
-		top = &s.Fronts[top.Parent]
-	}
-	return top.Border(s.Ranks), top.Border(s.depths), s.Ranks[top.Start] + top.Pivots - 1
-}
-
-func appendEntries[T raw.Element](dst, label []T, depths []int32) []T {
-	dst = slices.Grow(dst, len(depths))
-	entries := dst[len(dst):][:len(depths)]
-	for k, depth := range depths {
-		entries[k] = label[depth]
-	}
-	return dst[:len(dst)+len(depths)]
-}
-
-// dotProducts computes each distance as a dot product of two labels, whose length is the
-// number of common ancestors of the source and the target.
-//
-// For vertices a ≤ b ≤ c in postorder, common(a, c) = min(common(a, b), common(b, c)), as for
-// the longest common prefixes of sorted strings. So it visits the targets in order of rank,
-// outwards from the source in both directions, and keeps a running minimum.
-func (s *Solver[T]) dotProducts(ctx context.Context, sources []int) error {
-	s.reserve(len(s.ranks))
-	for lane, v := range sources {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		source := s.Rank[v]
-		label := s.label(up, source, s.labelLen(source), s.buf)
-		after, _ := slices.BinarySearch(s.ranks, source)
-		for _, step := range [...]int{1, -1} {
-			first, common := after+min(step, 0), int32(0)
-			for j := first; 0 <= j && j < len(s.ranks); j += step {
-				if j == first {
-					common = s.commonAncestors(source, s.ranks[j])
-				} else {
-					common = min(common, s.commonWithPrevious[max(j, j-step)])
-				}
-				s.bundles[j*simd.BundleLanes[T]()+lane] = simd.LeastSum(s.set, label[:common], s.targetLabels[j])
-			}
-		}
-	}
-	return nil
-}
-
 // Read fills dst with the distances that Solve found. Entry (i, j) is the distance from
 // source i to target firstTarget + j.
 func (s *Solver[T]) Read(dst raw.MatrixOf[T], firstTarget int) {
 	simd.Unbundle(s.set, dst, s.bundles, s.columns[firstTarget:])
+}
+
+// At returns the distance that Solve found from source i to a vertex, for a [Factors.FullTable].
+func (s *Solver[T]) At(i, v int) T {
+	return s.bundles[int(s.bundleOf[s.Rank[v]])*simd.BundleLanes[T]()+i]
+}
+
+// MarkTight marks the arcs on shortest paths from each source, given the distances that Solve
+// found for a [Factors.FullTable]. See [simd.MarkTight] for the arguments.
+func (s *Solver[T]) MarkTight(marks [][]byte, arcs []simd.Arc, weights []T, margin uint64) {
+	simd.MarkTight(s.set, marks, s.bundles, arcs, weights, margin)
 }

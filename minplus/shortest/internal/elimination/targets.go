@@ -25,17 +25,17 @@ const (
 	PassDown
 )
 
-// Targets says which bundles hold the columns of a table.
-type Targets struct {
-	ranks   []int32 // the vertex of each bundle
-	columns []int32 // the bundle of each target
-	down    pass    // for PassDown
+// layout says which bundles hold the columns of a table; see solver.go for bundles and passes.
+type layout struct {
+	ranks     []int32 // by bundle: the rank of its vertex
+	columns   []int32 // by target: its bundle
+	toTargets pass    // the pass down, for PassDown
 }
 
 // Table is a method with its targets prepared. It is safe for concurrent use.
 type Table[T raw.Element] struct {
 	*Factors[T]
-	*Targets
+	layout
 	method       Method
 	targetLabels [][]T // by bundle, except for PassDown
 	// commonWithPrevious[j] counts the common ancestors of bundles j−1 and j, for DotProducts.
@@ -51,11 +51,36 @@ func (f *Factors[T]) Table(ctx context.Context, threads int, method Method, targ
 	case targets == nil:
 		return f.FullTable(nil), nil
 	}
-	s := f.newSolver()
+	s := f.idleSolver() // for its scratch
 	defer f.solvers.Put(s)
 	s.fronts = f.climb(s.fronts[:0], s.seen, targets)
-	t.Targets = f.passDown(s.fronts, s.bundleOf, targets)
+	t.layout = f.layOutPassDown(s.fronts, s.bundleOf, targets)
 	return t, nil
+}
+
+// FullTable is [Factors.Table] with PassDown, except that the pass goes down to every vertex,
+// whatever the targets. Its solvers can therefore use MarkTight and At.
+func (f *Factors[T]) FullTable(targets []int) *Table[T] {
+	all := f.everyVertex()
+	t := &Table[T]{Factors: f, layout: all, method: PassDown}
+	if targets != nil {
+		t.columns = make([]int32, len(targets))
+		for j, v := range targets {
+			t.columns[j] = all.columns[v]
+		}
+	}
+	return t
+}
+
+// BundleArcs lists the arcs of a pattern by the bundles of their ends, for [Solver.MarkTight].
+func (a *Analysis) BundleArcs(p Pattern) []simd.Arc {
+	bundleOf, arcs := a.everyVertex().columns, make([]simd.Arc, 0, len(p.Heads))
+	for u, tail := range bundleOf {
+		for _, v := range p.Heads[p.Start[u]:p.Start[u+1]] {
+			arcs = append(arcs, simd.Arc{Tail: uint32(tail), Head: uint32(bundleOf[v])})
+		}
+	}
+	return arcs
 }
 
 // TableBytes returns about the memory that [Factors.Table] takes, and the most that each
@@ -69,13 +94,13 @@ func (f *Factors[T]) TableBytes(method Method, targets int) (shared, each float6
 	}
 	const bytesPerStepUp = 64 // in the lists of the pass
 	climbed := min(n, float64(simd.BundleLanes[T]())*height)
-	bundles := min(n+float64(targets), (1+1.0/spareShare)*(climbed+count))
+	bundles := min(n+float64(targets), headroom*(climbed+count))
 	return shared, (simd.BundleBytes+4)*bundles + bytesPerStepUp*climbed + 5*n
 }
 
 // labelTargets gives the distinct targets a bundle each, by rising rank, and a label.
 func (t *Table[T]) labelTargets(ctx context.Context, threads int, targets []int) error {
-	t.Targets = &Targets{columns: make([]int32, len(targets))}
+	t.columns = make([]int32, len(targets))
 	total := 0
 	for _, j := range t.ByRank(targets) {
 		if rank := t.Rank[targets[j]]; len(t.ranks) == 0 || rank != t.ranks[len(t.ranks)-1] {
@@ -106,7 +131,7 @@ func (t *Table[T]) labelTargets(ctx context.Context, threads int, targets []int)
 // ByRank returns the indices of a list of vertices, sorted by the vertices' ranks.
 // Vertices that are close in that order share most of their ancestors.
 func (a *Analysis) ByRank(vertices []int) []int {
-	keys := make([]uint64, len(vertices))
+	keys := make([]uint64, len(vertices)) // a rank in the upper 31 bits, and an index in the lower 33
 	for i, v := range vertices {
 		keys[i] = uint64(a.Rank[v])<<33 | uint64(i)
 	}
@@ -118,12 +143,11 @@ func (a *Analysis) ByRank(vertices []int) []int {
 	return indices
 }
 
-func (a *Analysis) selectAll() *Targets {
-	fronts := make([]int32, len(a.Fronts))
-	for i := range fronts {
-		fronts[i] = int32(len(fronts) - 1 - i)
-	}
-	return a.passDown(fronts, slices.Repeat([]int32{unnumbered}, len(a.Rank)), ints.UpTo[int](len(a.Rank)))
+// layOutEveryVertex returns the layout for PassDown to all the vertices.
+func (a *Analysis) layOutEveryVertex() layout {
+	fronts := ints.UpTo[int32](len(a.Fronts))
+	slices.Reverse(fronts) // parents first
+	return a.layOutPassDown(fronts, slices.Repeat([]int32{unnumbered}, len(a.Rank)), ints.UpTo[int](len(a.Rank)))
 }
 
 // climb appends the fronts that eliminate the vertices, and their ancestors,
@@ -146,7 +170,7 @@ func (a *Analysis) climb(fronts []int32, seen []bool, vertices []int) []int32 {
 // pass lists the steps down through some fronts.
 type pass struct {
 	steps  []simd.Step
-	others []int32
+	others []int32 // the bundles of each front's vertices, from which the steps take their upper neighbours
 	// numbered lists the ranks that the pass has given a bundle, in that order.
 	numbered []int32
 }
@@ -173,7 +197,7 @@ func (p *pass) plan(a *Analysis, fronts, bundleOf []int32, first int) {
 			}
 			p.steps = append(p.steps, simd.Step{
 				Bundle: uint32(bundleOf[pivot]), Count: uint32(len(list) - k - 1),
-				Others: uint32(len(p.others) + k + 1), Weights: a.downStart(pivot),
+				Others: uint32(len(p.others) + k + 1), Weights: a.downStart(a.nodes[pivot]),
 			})
 		}
 		for _, rank := range list {
@@ -189,15 +213,15 @@ func (p *pass) forget(bundleOf []int32) {
 	}
 }
 
-// passDown plans the pass through the fronts above the targets; arcs come down from no
-// others. It needs bundleOf all unnumbered, and leaves it so.
-func (a *Analysis) passDown(fronts, bundleOf []int32, targets []int) *Targets {
-	t := &Targets{columns: make([]int32, len(targets))}
-	t.down.plan(a, fronts, bundleOf, 0)
-	defer t.down.forget(bundleOf)
-	t.ranks = t.down.numbered
+// layOutPassDown plans the pass through the fronts above the targets; no arc comes down to them
+// from any other. It needs bundleOf all unnumbered, and leaves it so.
+func (a *Analysis) layOutPassDown(fronts, bundleOf []int32, targets []int) layout {
+	l := layout{columns: make([]int32, len(targets))}
+	l.toTargets.plan(a, fronts, bundleOf, 0)
+	l.ranks = l.toTargets.numbered
 	for j, v := range targets {
-		t.columns[j] = bundleOf[a.Rank[v]]
+		l.columns[j] = bundleOf[a.Rank[v]]
 	}
-	return t
+	l.toTargets.forget(bundleOf)
+	return l
 }

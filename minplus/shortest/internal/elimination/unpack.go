@@ -3,19 +3,33 @@ package elimination
 import (
 	"cmp"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// To unpack a shortcut is to replace it by the two arcs that it was made from, until only
-// arcs of the graph are left. The two meet at its middle, a vertex below both its ends.
+// This file finds the vertices of a shortest path, for integer weights, without a search of
+// the graph. It must find the path that a search would: of the shortest, the one with the fewest
+// arcs, and of those the first in dictionary order. Call that the best path.
 //
-// Of walks of equal weight, the best has the fewest arcs, and then is first in dictionary
-// order. Each part of a best walk is itself the best between its ends. So the best middle
-// of a shortcut does not depend on the query, and is chosen once, when first needed. A
-// cycle of weight zero only adds arcs, so the best walk is a path.
+// The elimination stores links. A link is an arc up or down, and it is either an arc of the graph
+// or a shortcut. A shortcut u → w was made from two links u → v and v → w, where v, its middle,
+// has a lower rank than both. To unpack a link is to replace shortcuts by their two halves until
+// only arcs of the graph are left. A query has two stages:
+//
+//  1. Find the chains of links that lead up from the source to a common ancestor, the hub, and
+//     then down to the target, and whose weight is the distance. The labels tell which hubs and
+//     links those are. Without ties there is just one chain.
+//  2. Unpack each chain, and keep the best path.
+//
+// For example, take the path a → b → c → d, eliminated in the order b, a, d, c. The hub is c, and
+// the chain is a → c, c → d. Its first link is a shortcut with the middle b.
+//
+// A shortcut may have several middles that give the same weight. Each part of a best path is itself
+// the best path between its ends, so the best middle does not depend on the query. It is chosen
+// when first needed, and remembered. A cycle of weight zero only adds arcs, so it is never chosen.
 
 // link is an arc or a shortcut between two ranks, and the slot of its weight.
 type link struct {
@@ -23,18 +37,36 @@ type link struct {
 	slot       uint32
 }
 
-// The values in labels.middles.
+// unpacked is what the queries on one set of weights share.
+type unpacked struct {
+	lower   lowerNeighbours
+	middles func() []atomic.Uint32 // by slot: how the link is unpacked; allocated for the first path
+	pause   atomic.Int32           // how many more queries should give up at once
+}
+
+// The values in unpacked.middles.
 const (
 	undecided = iota
-	graphArc
-	noMiddle    // its weight is that of a path through a later pivot; see eliminateBlock
-	firstMiddle // plus the rank of the middle
+	graphArc  // the link is an arc of the graph
+	// noMiddle marks a link that cannot be unpacked. The dense method of eliminateBlock can give
+	// a link the weight of a path through a higher vertex. Another chain then has that path.
+	noMiddle
+	firstMiddle // firstMiddle + r means that the best middle has rank r
 )
 
-// unpackSteps limits the work of one query to a few milliseconds, and mostChains the ties
-// that it compares. Where ties abound, as in a grid of equal weights, a search is quicker.
-// So after a query has given up, the next pauseLength do not try.
-const unpackSteps, mostChains, pauseLength = 1 << 16, 32, 128
+func (a *Analysis) newUnpacked() *unpacked {
+	middles := func() []atomic.Uint32 { return make([]atomic.Uint32, 2*a.fill) }
+	return &unpacked{lower: a.lower(), middles: sync.OnceValue(middles)}
+}
+
+// Where many paths tie, as in a grid of equal weights, a search is quicker than unpacking. So a
+// query has a budget of steps, and gives up when that is spent. A step is about one link or
+// vertex that is looked at.
+const (
+	stepBudget    = 1 << 16         // a few milliseconds
+	stepsPerChain = stepBudget / 32 // so a query compares at most 32 chains
+	pauseLength   = 128             // after a query has given up, this many more do not try
+)
 
 // unpacking is the state of one call of [Query.Unpack].
 type unpacking[T raw.Element] struct {
@@ -42,95 +74,117 @@ type unpacking[T raw.Element] struct {
 	graph        Pattern
 	graphWeights []T
 	middles      []atomic.Uint32
-	steps        int // that are left; negative once the query has given up
+	stepsLeft    int // negative once the query has given up
 
-	ends     [2]int32 // by direction: the ranks of the source and the target
-	endLabel [2][]T
-	hubDepth int32  // of the common ancestor at which the path turns down
-	chain    []link // so far: up from the source, and then up from the target
-	best     []link // in the order of the path
-	walks    [2][]int
+	// By direction: the source and its upward label, and the target and its downward label.
+	ends      [2]int32
+	endLabels [2][]T
+
+	hubDepth int32  // of the hub that is being tried
+	chain    []link // so far: the links from the source upwards, and then from the target upwards
+	upLinks  int    // how many of those are the source's, once they have reached the hub
+	best     []link // the best complete chain so far, in the order of the path
+
+	paths [2][]int // scratch
 }
 
 // Unpack returns the best shortest path between two different vertices, which is valid
 // until Release, and its weight. The path is nil if there is none, or if finding it would
 // take too long. It needs labels, integer weights, and the graph that was eliminated.
 func (q *Query[T]) Unpack(graph Pattern, weights []T, from, to int) (path []int, distance T) {
-	if q.labels.pause.Load() > 0 {
-		q.labels.pause.Add(-1)
+	shared := q.labels.unpacked
+	if shared.pause.Load() > 0 {
+		shared.pause.Add(-1)
 		return nil, 0
 	}
 	u := &q.unpacking
-	defer func() { *u = unpacking[T]{chain: u.chain, best: u.best[:0], walks: u.walks} }()
+	defer func() { *u = unpacking[T]{chain: u.chain, best: u.best[:0], paths: u.paths} }() // keep only the scratch
 	u.Factors, u.graph, u.graphWeights = q.Factors, graph, weights
-	u.middles, u.steps = q.labels.middles(), unpackSteps
-	u.ends = [2]int32{q.Rank[from], q.Rank[to]}
+	u.middles, u.stepsLeft = shared.middles(), stepBudget
+	u.ends = [2]int32{up: q.Rank[from], down: q.Rank[to]}
 	for d, rank := range u.ends {
-		u.endLabel[d] = q.label(direction(d), rank, q.labelLen(rank), q.buf[d])
+		u.endLabels[d] = q.label(direction(d), rank, q.labelLen(rank), q.buf[d])
 	}
-	ups, downs := u.endLabel[up][:q.commonAncestors(u.ends[up], u.ends[down])], u.endLabel[down]
-	if distance = simd.LeastSum(q.set, ups, downs); distance == raw.InfOf[T]() {
+	// Both are indexed by the depth of a common ancestor.
+	toHub, fromHub := u.endLabels[up][:q.commonAncestors(u.ends[up], u.ends[down])], u.endLabels[down]
+	if distance = simd.LeastSum(q.set, toHub, fromHub); distance == raw.InfOf[T]() {
 		return nil, 0
 	}
-	for depth, weight := range ups {
-		if weight == distance-downs[depth] {
+	for depth, weight := range toHub {
+		if weight == distance-fromHub[depth] { // a sum could overflow
 			u.hubDepth = int32(depth)
-			u.climb(up, u.ends[up], 0)
+			u.climb(up, u.ends[up])
 		}
 	}
-	if u.steps < 0 {
-		q.labels.pause.Store(pauseLength)
+	if u.stepsLeft < 0 {
+		shared.pause.Store(pauseLength)
 		return nil, 0
 	}
-	u.walks[0] = u.appendWalk(append(u.walks[0][:0], from), u.best)
-	return u.walks[0], distance
+	u.paths[0] = u.appendChain(append(u.paths[0][:0], from), u.best)
+	return u.paths[0], distance
 }
 
-// climb tries every way to extend the chain from a rank to the hub with no loss of weight.
-// Turn is the number of links in the chain that lead up, once they are all known.
-func (u *unpacking[T]) climb(d direction, rank int32, turn int) {
-	n, label := u.nodes[rank], u.endLabel[d]
+// climb tries every way to extend the chain from a rank to the hub along a shortest path.
+// The chain climbs first from the source, by links up. It then climbs from the target,
+// backwards along links down.
+func (u *unpacking[T]) climb(d direction, rank int32) {
+	n, label := u.nodes[rank], u.endLabels[d]
 	depth := u.depths[n.others-1]
-	if depth == u.hubDepth {
-		if d == up {
-			u.climb(down, u.ends[down], len(u.chain))
-			return
-		}
-		slices.Reverse(u.chain[turn:])
-		if len(u.best) == 0 || u.isBetter(u.chain, u.best) {
-			u.best = append(u.best[:0], u.chain...)
-		}
-		slices.Reverse(u.chain[turn:])
-		u.steps -= unpackSteps / mostChains
+	switch {
+	case depth == u.hubDepth && d == up:
+		u.upLinks = len(u.chain)
+		u.climb(down, u.ends[down])
+		return
+	case depth == u.hubDepth:
+		u.keepIfBest()
 		return
 	}
-	u.steps -= int(n.count)
+	u.stepsLeft -= int(n.count)
 	weights := u.arcs(d, rank)
-	for j, next := range u.depths[n.others:][:n.count] {
-		if next < u.hubDepth || u.steps < 0 {
+	for j, nextDepth := range u.depths[n.others:][:n.count] {
+		// The upper neighbours come by falling depth, so after one above the hub, all are.
+		if nextDepth < u.hubDepth || u.stepsLeft < 0 {
 			return
 		}
-		other, left := u.Ranks[int(n.others)+j], label[u.hubDepth]-label[next]
-		if left < 0 || weights[j] != label[next]-label[depth] || u.hasLabel(other) && u.labels.of(d, other)[u.hubDepth] != left {
+		// The link must be on a shortest path between this end of the chain and the neighbour.
+		remaining := label[u.hubDepth] - label[nextDepth]
+		if remaining < 0 || weights[j] != label[nextDepth]-label[depth] {
 			continue
 		}
-		l := link{rank, other, n.arcs + uint32(j)}
+		// If the neighbour's label is stored, it shows in advance whether this is a dead end.
+		next := u.Ranks[int(n.others)+j]
+		if u.hasLabel(next) && u.labels.of(d, next)[u.hubDepth] != remaining {
+			continue
+		}
+		l := link{rank, next, n.upStart + uint32(j)}
 		if d == down {
-			l = link{other, rank, u.downStart(rank) + uint32(j)}
+			l = link{next, rank, u.downStart(n) + uint32(j)}
 		}
 		if u.canUnpack(l) {
 			u.chain = append(u.chain, l)
-			u.climb(d, other, turn)
+			u.climb(d, next)
 			u.chain = u.chain[:len(u.chain)-1]
 		}
 	}
 }
 
-// canUnpack decides how a link of finite weight is unpacked, unless that is known.
+// keepIfBest compares a chain that has reached the hub from both ends with the best so far.
+func (u *unpacking[T]) keepIfBest() {
+	downLinks := u.chain[u.upLinks:]
+	slices.Reverse(downLinks) // into the order of the path
+	if len(u.best) == 0 || u.isBetter(u.chain, u.best) {
+		u.best = append(u.best[:0], u.chain...)
+	}
+	slices.Reverse(downLinks)
+	u.stepsLeft -= stepsPerChain
+}
+
+// canUnpack decides how a link of finite weight is unpacked, unless that is known. It reports
+// false if the link has no middle, or if the query has given up.
 func (u *unpacking[T]) canUnpack(l link) bool {
 	middle := u.middles[l.slot].Load()
 	if middle == undecided {
-		if middle = u.chooseMiddle(l); u.steps < 0 {
+		if middle = u.chooseMiddle(l); u.stepsLeft < 0 {
 			return false
 		}
 		u.middles[l.slot].Store(middle) // concurrent queries all choose the same
@@ -138,62 +192,73 @@ func (u *unpacking[T]) canUnpack(l link) bool {
 	return middle != noMiddle
 }
 
+// chooseMiddle returns the value for a link in middles. An arc of the graph with the link's
+// weight is always best, since any other path has more arcs.
 func (u *unpacking[T]) chooseMiddle(l link) uint32 {
 	weight, tail := u.weights[l.slot], int(u.Vertex[l.tail])
 	start, end := u.graph.Start[tail], u.graph.Start[tail+1]
-	if k, ok := slices.BinarySearch(u.graph.Heads[start:end], uint32(u.Vertex[l.head])); ok && u.graphWeights[start+k] == weight {
+	k, isArc := slices.BinarySearch(u.graph.Heads[start:end], uint32(u.Vertex[l.head]))
+	if isArc && u.graphWeights[start+k] == weight {
 		return graphArc
 	}
 	var best [2]link
-	choice, candidates := uint32(noMiddle), u.labels.lower.of(min(l.tail, l.head))
-	u.steps -= len(candidates)
+	choice, candidates := uint32(noMiddle), u.labels.unpacked.lower.of(min(l.tail, l.head))
+	u.stepsLeft -= len(candidates)
 	for _, middle := range candidates {
-		if u.steps < 0 {
+		if u.stepsLeft < 0 {
 			break
 		}
-		first, second, ok := u.halves(l, middle)
-		isTight := ok && u.weights[first.slot] == weight-u.weights[second.slot]
-		if isTight && u.canUnpack(first) && u.canUnpack(second) && (choice == noMiddle || u.isBetter([]link{first, second}, best[:])) {
+		first, second, exist := u.halves(l, middle)
+		addUp := exist && u.weights[first.slot] == weight-u.weights[second.slot]
+		if !addUp || !u.canUnpack(first) || !u.canUnpack(second) {
+			continue
+		}
+		if choice == noMiddle || u.isBetter([]link{first, second}, best[:]) {
 			choice, best = firstMiddle+uint32(middle), [2]link{first, second}
 		}
 	}
 	return choice
 }
 
-// halves returns the links from l's tail to a lower rank and on to its head, if both exist.
-func (a *Analysis) halves(l link, middle int32) (first, second link, ok bool) {
+// halves returns the link from l's tail down to a middle, the link from there up to l's head,
+// and whether both exist.
+func (a *Analysis) halves(l link, middle int32) (first, second link, exist bool) {
 	n := a.nodes[middle]
-	others := a.Ranks[n.others:][:n.count]
-	i, j := slices.Index(others, l.tail), slices.Index(others, l.head)
-	downStart := 2*a.fill() - n.arcs - n.count
-	return link{l.tail, middle, downStart + uint32(i)}, link{middle, l.head, n.arcs + uint32(j)}, i >= 0 && j >= 0
+	upper := a.upper(n)
+	i, j := slices.Index(upper, l.tail), slices.Index(upper, l.head)
+	first = link{l.tail, middle, a.downStart(n) + uint32(i)}
+	second = link{middle, l.head, n.upStart + uint32(j)}
+	return first, second, i >= 0 && j >= 0
 }
 
-// isBetter compares two chains of the same weight between the same ends.
+// isBetter reports whether chain a unpacks to a better path than chain b. They have the same
+// ends and the same weight.
 func (u *unpacking[T]) isBetter(a, b []link) bool {
-	x, y := u.appendWalk(u.walks[0][:0], a), u.appendWalk(u.walks[1][:0], b)
-	u.walks, u.steps = [2][]int{x, y}, u.steps-len(x)-len(y)
+	x, y := u.appendChain(u.paths[0][:0], a), u.appendChain(u.paths[1][:0], b)
+	u.paths = [2][]int{x, y}
+	u.stepsLeft -= len(x) + len(y)
 	return cmp.Or(len(x)-len(y), slices.Compare(x, y)) < 0
 }
 
-// appendWalk appends the vertices, after the first, of a chain that can be unpacked.
-func (u *unpacking[T]) appendWalk(walk []int, chain []link) []int {
+// appendChain unpacks links that canUnpack has accepted, and appends the head of each arc.
+func (u *unpacking[T]) appendChain(path []int, chain []link) []int {
 	for _, l := range chain {
-		walk = u.appendLink(walk, l)
+		path = u.appendLink(path, l)
 	}
-	return walk
+	return path
 }
 
-func (u *unpacking[T]) appendLink(walk []int, l link) []int {
+func (u *unpacking[T]) appendLink(path []int, l link) []int {
 	middle := u.middles[l.slot].Load()
 	if middle == graphArc {
-		return append(walk, int(u.Vertex[l.head]))
+		return append(path, int(u.Vertex[l.head]))
 	}
 	first, second, _ := u.halves(l, int32(middle-firstMiddle))
-	return u.appendLink(u.appendLink(walk, first), second)
+	return u.appendLink(u.appendLink(path, first), second)
 }
 
-// lowerNeighbours lists, for each rank, the lower ranks that have arcs to and from it.
+// lowerNeighbours lists, for each rank, the ranks of which it is an upper neighbour. The middle
+// of a shortcut is a lower neighbour of both its ends.
 type lowerNeighbours struct {
 	start []uint32
 	ranks []int32
@@ -201,16 +266,18 @@ type lowerNeighbours struct {
 
 func (l lowerNeighbours) of(rank int32) []int32 { return l.ranks[l.start[rank]:l.start[rank+1]] }
 
+// listLower is a counting sort. Its first loop makes start[r] the end of the list of r, and its
+// second fills each list backwards, which moves start[r] to the beginning.
 func (a *Analysis) listLower() lowerNeighbours {
-	l := lowerNeighbours{make([]uint32, len(a.start)), make([]int32, a.fill())}
+	l := lowerNeighbours{make([]uint32, len(a.nodes)+1), make([]int32, a.fill)}
 	for rank, n := range a.nodes {
-		for _, other := range a.Ranks[n.others:][:n.count] {
+		for _, other := range a.upper(n) {
 			l.start[other]++
 		}
-		l.start[rank+1] += l.start[rank] // its count is complete, so this is where its list ends
+		l.start[rank+1] += l.start[rank] // only lower ranks add to a count, so both are complete
 	}
 	for rank, n := range a.nodes {
-		for _, other := range a.Ranks[n.others:][:n.count] {
+		for _, other := range a.upper(n) {
 			l.start[other]--
 			l.ranks[l.start[other]] = int32(rank)
 		}

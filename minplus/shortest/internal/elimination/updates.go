@@ -25,18 +25,9 @@ type update struct{ shortcut, in, out uint32 }
 // outer ones write to the arcs of large fronts, which no update reads.
 type updateRun struct{ inner, outer []update }
 
-// listUpdates sets largeFronts and updates. A front above a large one counts as large too.
-func (a *Analysis) listUpdates() {
+// listUpdates lists the updates of the small fronts, given which fronts are large.
+func (a *Analysis) listUpdates(isLarge []bool) {
 	const runLength = 1 << 14
-	isLarge := make([]bool, len(a.Fronts))
-	for i, front := range a.Fronts {
-		if isLarge[i] = isLarge[i] || front.Size > smallFront; isLarge[i] {
-			a.largeFronts = append(a.largeFronts, int32(i))
-			if front.Parent >= 0 {
-				isLarge[front.Parent] = true
-			}
-		}
-	}
 	var run updateRun
 	for i := range a.Fronts {
 		front := &a.Fronts[i]
@@ -51,16 +42,18 @@ func (a *Analysis) listUpdates() {
 	}
 }
 
+// add appends an update for each pivot of a front and each ordered pair of its upper neighbours.
 func (run *updateRun) add(a *Analysis, front *ordering.Front, isLarge []bool) {
 	list := front.List(a.Ranks)
 	for k, pivot := range list[:front.Pivots] {
+		n := a.nodes[pivot]
 		for in, tail := range list[k+1:] {
 			for out, head := range list[k+1:] {
 				if tail == head {
 					continue
 				}
 				shortcut, _ := a.findSlot(tail, head)
-				u := update{shortcut, a.downStart(pivot) + uint32(in), a.start[pivot] + uint32(out)}
+				u := update{shortcut, a.downStart(n) + uint32(in), n.upStart + uint32(out)}
 				if isLarge[a.frontOf[min(tail, head)]] {
 					run.outer = append(run.outer, u)
 				} else {

@@ -5,52 +5,73 @@ import (
 	"slices"
 )
 
-const none = -1
+// This file finds an order of elimination by the approximate minimum degree method of Amestoy,
+// Davis and Duff, "An approximate minimum degree ordering algorithm" (1996). In each round it
+// eliminates a vertex, the pivot, that seems to have the fewest neighbours.
+//
+// Eliminating the pivot joins all its neighbours to each other, so that they form a clique. To
+// add those edges would take quadratic time and memory. Instead the clique is stored as a list of
+// its members, under the pivot's number. Each remaining vertex lists the cliques that it belongs
+// to, and the original neighbours that those do not cover. This is called a quotient graph, and
+// the paper calls the cliques elements.
+//
+// For example, let vertex 0 be joined to 1, 2 and 3, and let 1 also be joined to 2 and 4.
+// Eliminating 0 creates clique 0, with the members 1, 2 and 3. Vertex 1 then lists clique 0 and the
+// neighbour 4. It no longer lists 2, which the clique covers.
+//
+// Four devices keep the time close to linear on graphs with small separators:
+//
+//   - A degree is only an upper bound, which may count a vertex once for each clique shared with it.
+//   - An old clique that lies within the new one is absorbed by it, which means that it is dropped.
+//   - Vertices with the same neighbours, called twins, are merged into one. Its size is the number
+//     of original vertices that it stands for, and every count of vertices here is a sum of sizes.
+//   - Vertices with very many neighbours, called hubs, are left out and are eliminated last.
 
-// grouping puts each vertex in a group. Groups are eliminated in the order of
-// their numbers, and the vertices of one group together.
-type grouping struct {
-	of    []int32 // by vertex
-	count int32
-}
-
-// quotient is a graph in the course of elimination. The clique that an
-// eliminated vertex leaves is kept as one list, under that vertex's number, and
-// not as its edges. Vertices with the same neighbours, called twins, are merged.
-type quotient struct {
+// quotientGraph is a graph in the course of elimination.
+type quotientGraph struct {
 	nodes   []node
-	lists   []int32 // of the vertices: they only shrink
-	members []int32 // of the cliques: appended to
+	lists   []int32 // the storage for the vertices' lists, which never grow
+	members []int32 // the storage for the cliques' lists; each new one is appended
 	queue   degreeQueue
-	left    int32 // vertices not eliminated, hubs aside
-	round   int32 // counts the pivots, from 1
-	cost    Cost
-	// fate[v] is the vertex into which v was merged, or ^group for a pivot.
-	fate  []int32
-	twins twinFinder
+	twins   twinFinder
+
+	// A vertex is live until it is eliminated or merged. Hubs are never live.
+	live  int32 // the number of live vertices
+	round int32 // the number of pivots so far, including the current one
+	cost  Cost
+
+	// The result. Each pivot starts a group, and any other vertex goes into the group of
+	// the vertex into which it was merged.
+	group      []int32 // by vertex; none except for pivots
+	mergedInto []int32 // by vertex; none unless it was merged
 }
 
 // node is a vertex or, once that has been a pivot, its clique.
 type node struct {
-	start, length int   // its list: a vertex's cliques and then its neighbours, or a clique's members
-	cliques       int32 // how many of a vertex's list are cliques
-	size          int32 // the vertices that it stands for; 0 unless it is a live vertex
-	// degree bounds a vertex's neighbours from above. For a clique it is the
-	// number of members, and 0 once a larger clique has absorbed it.
-	degree  int32
-	seen    int32 // the last round in which it met the pivot's clique
-	outside int32 // how many of a clique's members that clique lacked
+	// A vertex's list is in quotientGraph.lists: first its cliques, and then its neighbours.
+	// A clique's list is in quotientGraph.members, and may include vertices that are no longer live.
+	start, length int
+	cliques       int32 // how many entries of a vertex's list are cliques
+
+	size int32 // 0 unless it is a live vertex
+	// degree is, for a vertex, an upper bound on the number of its neighbours. For a clique it
+	// is the number of members, and 0 once the clique has been absorbed.
+	degree int32
+
+	// seen is the last round in which a vertex was a member of the new clique, or in which
+	// a clique shared a member with the new clique.
+	seen int32
+	// outside is, for such a clique, the number of its members that are not in the new clique.
+	outside int32
 }
 
-// minimumDegree always eliminates a vertex that seems to have the fewest
-// neighbours. It returns nil once goOn refuses. The method is from Amestoy,
-// Davis and Duff, "An approximate minimum degree ordering algorithm" (1996); on
-// graphs with small separators its time is close to linear.
+// minimumDegree returns an order for g. From time to time it passes the cost so far to goOn,
+// and it returns nil if that reports false.
 func minimumDegree(g Graph, goOn func(Cost) bool) *grouping {
-	q := newQuotient(g)
+	q := newQuotientGraph(g)
 	const stepsPerCheck = 1 << 12
 	nextCheck := 0.0
-	for q.left > 0 {
+	for q.live > 0 {
 		pivot := q.queue.least()
 		q.eliminate(pivot)
 		if q.cost.Steps >= nextCheck {
@@ -63,90 +84,94 @@ func minimumDegree(g Graph, goOn func(Cost) bool) *grouping {
 	return q.groups()
 }
 
-// hub is the fate of a vertex with so many neighbours that reading its list as
-// each of them goes would take quadratic time. Hubs form the last group.
-const hub = math.MinInt32
-
-func newQuotient(g Graph) *quotient {
+func newQuotientGraph(g Graph) *quotientGraph {
 	n := g.vertices()
-	q := &quotient{
-		nodes:   make([]node, n),
-		lists:   slices.Clone(g.Neighbours),
-		members: make([]int32, 0, len(g.Neighbours)+n),
-		queue:   newDegreeQueue(n),
-		fate:    make([]int32, n),
-		twins:   newTwinFinder(n),
+	q := &quotientGraph{
+		nodes:      make([]node, n),
+		lists:      slices.Clone(g.Neighbours),
+		members:    make([]int32, 0, len(g.Neighbours)+n),
+		queue:      newDegreeQueue(n),
+		twins:      newTwinFinder(n),
+		group:      nones(n),
+		mergedInto: nones(n),
 	}
+	// A vertex's list is read whenever one of its neighbours is eliminated. For a hub, that
+	// would take quadratic time.
 	hubDegree := max(32, int(4*math.Sqrt(float64(n))))
 	for v := range int32(n) {
-		degree := len(g.around(v))
-		if degree > hubDegree {
-			q.fate[v] = hub
-			continue
+		if degree := len(g.neighboursOf(v)); degree <= hubDegree {
+			q.nodes[v] = node{start: g.Start[v], length: degree, size: 1, degree: int32(degree)}
+			q.queue.insert(v, int32(degree))
+			q.live++
 		}
-		q.nodes[v] = node{start: g.Start[v], length: degree, size: 1, degree: int32(degree)}
-		q.queue.insert(v, int32(degree))
-		q.left++
 	}
 	return q
 }
 
 // list returns the cliques that a live vertex is in, and its other neighbours.
-func (q *quotient) list(v *node) (cliques, neighbours []int32) {
+func (q *quotientGraph) list(v *node) (cliques, neighbours []int32) {
 	all := q.lists[v.start : v.start+v.length]
 	return all[:v.cliques], all[v.cliques:]
 }
 
-// eliminate turns the pivot into a clique, and brings its members up to date.
-func (q *quotient) eliminate(pivot int32) {
+// eliminate turns the pivot into a clique, and brings the members of that up to date.
+func (q *quotientGraph) eliminate(pivot int32) {
 	p := &q.nodes[pivot]
-	q.fate[pivot] = ^q.round
+	q.group[pivot] = q.round
 	q.round++
 	q.queue.remove(pivot)
-	pivots := p.size
+	eliminated := p.size
 	p.size = 0
-	start := len(q.members)
-	q.gather(p)
-	clique := q.members[start:]
 
+	start := len(q.members)
+	q.appendNeighbours(p)
+	clique := q.members[start:]
 	q.countOutside(clique)
-	var border int32
+
+	// A member with no neighbour outside the clique is merged into the pivot, because
+	// eliminating it now adds no edge.
+	var cliqueSize int32
 	for _, v := range clique {
-		if q.update(v, pivot) {
-			border += q.nodes[v].size
-		} else { // it has no neighbour outside the clique, so it goes too, for free
-			pivots += q.nodes[v].size
-			q.nodes[v].size, q.fate[v] = 0, pivot
+		if m := &q.nodes[v]; q.updateList(v, pivot) {
+			cliqueSize += m.size
+		} else {
+			eliminated += m.size
+			m.size, q.mergedInto[v] = 0, pivot
 		}
 	}
-	q.left -= pivots
+	q.live -= eliminated
 	q.mergeTwins(clique)
 
+	// Keep the members that are still live. The neighbours of each are those outside the
+	// clique, which updateList has counted, and the rest of the clique.
 	q.members = q.members[:start]
 	for _, v := range clique {
 		if m := &q.nodes[v]; m.size > 0 {
-			m.degree = int32(min(int64(m.degree)+int64(border), int64(q.left))) - m.size
+			m.degree = int32(min(int64(m.degree)+int64(cliqueSize), int64(q.live))) - m.size
 			q.queue.insert(v, m.degree)
 			q.members = append(q.members, v)
 		}
 	}
-	*p = node{start: start, length: len(q.members) - start, degree: border}
-	q.cost.add(pivots, border)
+	*p = node{start: start, length: len(q.members) - start, degree: cliqueSize}
+	q.cost.add(eliminated, cliqueSize)
 }
 
-// gather appends the live neighbours of p to q.members, and absorbs p's cliques.
-func (q *quotient) gather(p *node) {
-	cliques, neighbours := q.list(p)
-	q.enlist(neighbours)
+// appendNeighbours appends the new clique to q.members. It consists of the pivot's neighbours,
+// and the members of the pivot's cliques. Those cliques lie within it, so they are absorbed.
+func (q *quotientGraph) appendNeighbours(pivot *node) {
+	cliques, neighbours := q.list(pivot)
+	q.appendMembers(neighbours)
 	for _, c := range cliques {
 		if clique := &q.nodes[c]; clique.degree > 0 {
-			q.enlist(q.members[clique.start : clique.start+clique.length])
+			q.appendMembers(q.members[clique.start : clique.start+clique.length])
 			clique.degree = 0
 		}
 	}
 }
 
-func (q *quotient) enlist(vertices []int32) {
+// appendMembers adds to the new clique those of the vertices that are live and not yet in it.
+// They leave the queue until their new degrees are known.
+func (q *quotientGraph) appendMembers(vertices []int32) {
 	for _, v := range vertices {
 		if m := &q.nodes[v]; m.size > 0 && m.seen != q.round {
 			m.seen = q.round
@@ -157,8 +182,10 @@ func (q *quotient) enlist(vertices []int32) {
 	q.cost.Steps += float64(len(vertices))
 }
 
-// countOutside sets outside for every older clique that meets the new one.
-func (q *quotient) countOutside(clique []int32) {
+// countOutside sets outside for every older clique that shares a member with the new one. It
+// starts from the older clique's number of members, and subtracts each shared member. So an
+// absorbed clique, which starts from 0, gets a negative count.
+func (q *quotientGraph) countOutside(clique []int32) {
 	for _, v := range clique {
 		m := &q.nodes[v]
 		cliques, _ := q.list(m)
@@ -172,20 +199,20 @@ func (q *quotient) countOutside(clique []int32) {
 	}
 }
 
-// update drops from the list of v what the pivot's clique now covers, and adds
-// that clique. It sets the degree to a bound on the neighbours outside the
-// clique, and reports whether there are any.
-func (q *quotient) update(v, pivot int32) bool {
+// updateList rewrites, in place, the list of a member v of the pivot's new clique. It drops what
+// that clique covers, and adds the clique itself. It reports whether v has any neighbours outside
+// the clique. If so, it sets v's degree to an upper bound on their number.
+func (q *quotientGraph) updateList(v, pivot int32) bool {
 	m := &q.nodes[v]
 	cliques, neighbours := q.list(m)
 	q.cost.Steps += float64(m.length)
 	kept := cliques[:0]
 	var outside int64
-	var hash uint32
+	var hash uint32 // the sum of what is kept, by which mergeTwins finds equal lists
 	for _, c := range cliques {
 		older := &q.nodes[c]
 		if older.outside <= 0 {
-			older.degree = 0
+			older.degree = 0 // it lies within the new clique, and is absorbed
 			continue
 		}
 		kept = append(kept, c)
@@ -194,7 +221,8 @@ func (q *quotient) update(v, pivot int32) bool {
 	}
 	m.cliques = int32(len(kept))
 	for _, u := range neighbours {
-		if other := &q.nodes[u]; other.size > 0 && other.seen != q.round {
+		other := &q.nodes[u]
+		if isLiveOutside := other.size > 0 && other.seen != q.round; isLiveOutside {
 			kept = append(kept, u)
 			outside += int64(other.size)
 			hash += uint32(u)
@@ -203,34 +231,32 @@ func (q *quotient) update(v, pivot int32) bool {
 	if outside == 0 {
 		return false
 	}
-	// There is room, for v has lost either the pivot or one of its cliques.
+	// There is room for the new clique, because v has dropped either the pivot as a neighbour or
+	// one of the pivot's cliques. Cliques come first, so it changes places with the first neighbour.
 	kept = append(kept, pivot)
 	kept[m.cliques], kept[len(kept)-1] = pivot, kept[m.cliques]
 	m.cliques++
 	m.length = len(kept)
-	m.degree = int32(min(int64(m.degree), outside))
+	m.degree = int32(min(int64(m.degree), outside)) // the old degree is a bound on them too
 	q.twins.hash[v] = hash
 	return true
 }
 
-// groups follows each vertex's fate to its pivot.
-func (q *quotient) groups() *grouping {
-	count := q.round
-	for v, fate := range q.fate {
-		if fate == hub {
-			q.fate[v], count = ^q.round, q.round+1
+// groups returns the order, once no vertex is live. The hubs form the last group.
+func (q *quotientGraph) groups() *grouping {
+	groups := &grouping{of: q.group, count: q.round}
+	for v := range int32(len(q.group)) {
+		// Follow the merges to a vertex whose group is known.
+		end := v
+		for q.group[end] == none && q.mergedInto[end] != none {
+			end = q.mergedInto[end]
+		}
+		if isHub := q.group[end] == none; isHub {
+			q.group[end], groups.count = q.round, q.round+1
+		}
+		for u := v; u != end; u = q.mergedInto[u] {
+			q.group[u] = q.group[end]
 		}
 	}
-	of := make([]int32, len(q.fate))
-	for v := range of {
-		end := q.fate[v]
-		for end >= 0 {
-			end = q.fate[end]
-		}
-		for u := int32(v); u >= 0; { // so that no chain is walked twice
-			u, q.fate[u] = q.fate[u], end
-		}
-		of[v] = ^end
-	}
-	return &grouping{of, count}
+	return groups
 }

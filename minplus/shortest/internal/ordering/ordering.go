@@ -1,13 +1,29 @@
 // Package ordering plans Gaussian elimination on a sparse graph, from its
 // shape alone.
 //
-// To eliminate a vertex is to take it out and join its neighbours to each
-// other. The edges that vertices have when they go, old and new, are the fill.
-// Its amount depends on the order; [Plan] finds a good one and counts the fill
-// before any weight is touched.
+// To eliminate a vertex is to take it out and join its neighbours to each other.
+// The fill is all the edges, old and new, that vertices have at the moment when
+// they are eliminated. Its amount depends on the order. [Plan] finds a good order,
+// and counts the fill before any weight is touched.
 package ordering
 
-import "context"
+import (
+	"context"
+	"slices"
+)
+
+// none stands for no vertex, group or front.
+const none = -1
+
+// nones returns a slice of n entries that are all none.
+func nones(n int) []int32 { return slices.Repeat([]int32{none}, n) }
+
+// grouping is an order of elimination. It puts each vertex in a group. Groups are
+// eliminated in the order of their numbers, and the vertices of one group together.
+type grouping struct {
+	of    []int32 // by vertex
+	count int32
+}
 
 // Graph is an undirected graph without loops or repeated edges. The neighbours
 // of v are Neighbours[Start[v]:Start[v+1]].
@@ -18,7 +34,7 @@ type Graph struct {
 
 func (g Graph) vertices() int { return len(g.Start) - 1 }
 
-func (g Graph) around(v int32) []int32 { return g.Neighbours[g.Start[v]:g.Start[v+1]] }
+func (g Graph) neighboursOf(v int32) []int32 { return g.Neighbours[g.Start[v]:g.Start[v+1]] }
 
 // Undirected returns the graph that has an edge wherever a directed graph has
 // an arc either way. The arcs from u go to heads[start[u]:start[u+1]].
@@ -52,7 +68,7 @@ func (g Graph) withoutRepeats() Graph {
 	seenFrom := make([]int32, n) // 1 + the last vertex whose list had this one
 	kept := g.Neighbours[:0]
 	for u := range n {
-		list := g.around(u)
+		list := g.neighboursOf(u)
 		g.Start[u] = len(kept)
 		seenFrom[u] = u + 1
 		for _, v := range list {
@@ -69,13 +85,13 @@ func (g Graph) withoutRepeats() Graph {
 // Cost measures an elimination.
 type Cost struct {
 	Steps float64 // list entries read in finding the order
-	Fill  float64 // edges that vertices have when they go
+	Fill  float64 // edges that vertices have when they are eliminated
 	Area  float64 // entries in the dense matrices of the fronts; see [Tree]
 	Pairs float64 // additions to route all of a front's entries through each of its pivots
 }
 
-// add counts the elimination of some vertices that are joined to each other
-// and to border more. They go with border, border+1, … neighbours.
+// add counts the elimination of some pivots, which are joined to each other and to border
+// other vertices. The last pivot then has border neighbours, the one before border+1, and so on.
 func (c *Cost) add(pivots, border int32) {
 	sum := func(n float64) float64 { return n * (n - 1) / 2 }
 	all, rest := float64(pivots+border), float64(border)
@@ -84,8 +100,8 @@ func (c *Cost) add(pivots, border int32) {
 	c.Pairs += float64(pivots) * all * all
 }
 
-// withClique looks ahead: it adds what a clique that is still to go will cost if
-// nothing more joins it.
+// withClique looks ahead. It adds the least that it can cost to eliminate a clique of the
+// given size, which the elimination so far has created.
 func (c Cost) withClique(clique int32) Cost {
 	c.add(clique, 0)
 	return c

@@ -65,7 +65,7 @@ func fillOf(g Graph, order []int) (fill float64) {
 	n := len(order)
 	joined := make([]bool, n*n)
 	for v := range n {
-		for _, u := range g.around(int32(v)) {
+		for _, u := range g.neighboursOf(int32(v)) {
 			joined[v*n+int(u)] = true
 		}
 	}
@@ -98,7 +98,7 @@ func TestFrontsAreThoseOfTheElimination(t *testing.T) {
 		joined := make([]map[int32]bool, n)
 		for r, v := range tree.Vertex {
 			joined[r] = map[int32]bool{int32(r): true}
-			for _, u := range g.around(v) {
+			for _, u := range g.neighboursOf(v) {
 				joined[r][tree.Rank[u]] = true
 			}
 		}

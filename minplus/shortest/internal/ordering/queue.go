@@ -42,11 +42,3 @@ func (q *degreeQueue) least() int32 {
 	}
 	return int32(q.links[q.lowest].next)
 }
-
-func filled(n int, value int32) []int32 {
-	s := make([]int32, n)
-	for i := range s {
-		s[i] = value
-	}
-	return s
-}

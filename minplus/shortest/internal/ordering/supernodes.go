@@ -15,10 +15,10 @@ func supernodes(g Graph, order []int, goOn func(Cost) bool) *grouping {
 	// The earlier vertices that a vertex is joined to, fill included, are those on the
 	// tree's paths to it from its earlier neighbours.
 	later := make([]int32, n) // by rank: the number of later neighbours
-	lastCounted := filled(len(order), none)
+	lastCounted := nones(len(order))
 	var cost Cost
 	for rank := range n {
-		for _, u := range g.around(int32(order[rank])) {
+		for _, u := range g.neighboursOf(int32(order[rank])) {
 			for r := groups.of[u]; r < rank && lastCounted[r] != rank; r = parent[r] {
 				lastCounted[r] = rank
 				later[r]++
@@ -31,7 +31,7 @@ func supernodes(g Graph, order []int, goOn func(Cost) bool) *grouping {
 	}
 
 	// Groups are numbered in the order of their last vertices.
-	joined := filled(len(order), none) // by rank: the child that joins it
+	joined := nones(len(order)) // by rank: the child that joins it
 	groups.count = 0
 	for rank, p := range parent {
 		if p != none && joined[p] == none && later[rank] == later[p]+1 {

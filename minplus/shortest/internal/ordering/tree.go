@@ -30,8 +30,8 @@ type Front struct {
 	Parent       int32 // −1 for a root
 	Above        int32 // the pivots of all its ancestors
 	Below        int32 // the pivots of its subtree, its own included
-	// Chain is the top of its chain: the highest front that can be reached by
-	// going up only from first children.
+	// Chain is the top front of its chain. A chain is a path in the tree on which each
+	// front is the first, and so the largest, child of the next.
 	Chain int32
 }
 
@@ -47,10 +47,10 @@ func newTree(g Graph, groups *grouping, goOn func(Cost) bool) *Tree {
 	t.Ranks = make([]int32, 0, 2*len(g.Neighbours)+len(t.Rank))
 	t.InParent = make([]int32, 0, cap(t.Ranks))
 	// The children of a front are firstChild[f], sibling[firstChild[f]], and so on.
-	firstChild, sibling := filled(len(t.Fronts), none), make([]int32, len(t.Fronts))
-	lastFront := filled(len(t.Rank), none) // by rank: the last front that listed it
-	place := make([]int32, len(t.Rank))    // by rank: its place in that list
-	var first int32                        // the rank of the front's first pivot
+	firstChild, sibling := nones(len(t.Fronts)), make([]int32, len(t.Fronts))
+	lastFront := nones(len(t.Rank))     // by rank: the last front that listed it
+	place := make([]int32, len(t.Rank)) // by rank: its place in that list
+	var first int32                     // the rank of the front's first pivot
 	for i := range int32(len(t.Fronts)) {
 		f := &t.Fronts[i]
 		f.Start = len(t.Ranks)
@@ -69,7 +69,7 @@ func newTree(g Graph, groups *grouping, goOn func(Cost) bool) *Tree {
 			}
 		}
 		for _, v := range t.Vertex[first : first+f.Pivots] {
-			for _, u := range g.around(v) {
+			for _, u := range g.neighboursOf(v) {
 				include(t.Rank[u])
 			}
 		}
@@ -121,18 +121,18 @@ func (t *Tree) measure() {
 	}
 }
 
-// parents returns the parent of each group, which is a later group or none. As
-// a group goes, it becomes the parent of the roots of the trees that it touches.
+// parents returns the parent of each group, which is a later group or none. It takes the groups
+// in order, and makes each the parent of the root of every earlier tree that it has an edge to.
 func parents(g Graph, groups *grouping) []int32 {
-	firstVertex, nextVertex := filled(int(groups.count), none), make([]int32, len(groups.of))
+	firstVertex, nextVertex := nones(int(groups.count)), make([]int32, len(groups.of))
 	for v, group := range groups.of {
 		nextVertex[v], firstVertex[group] = firstVertex[group], int32(v)
 	}
-	parent := filled(int(groups.count), none)
-	ancestor := filled(int(groups.count), none) // a short cut towards the root
+	parent := nones(int(groups.count))
+	ancestor := nones(int(groups.count)) // for path compression
 	for group := range groups.count {
 		for v := firstVertex[group]; v != none; v = nextVertex[v] {
-			for _, u := range g.around(v) {
+			for _, u := range g.neighboursOf(v) {
 				for below := groups.of[u]; below != none && below < group; {
 					above := ancestor[below]
 					ancestor[below] = group
@@ -178,7 +178,7 @@ func rankInPostorder(groups *grouping, parent []int32) *Tree {
 // postorder returns the place of each node of a forest in which parents come
 // after their children. Each node's largest subtree is placed first.
 func postorder(parent []int32) []int32 {
-	size, largest := filled(len(parent), 1), filled(len(parent), none)
+	size, largest := slices.Repeat([]int32{1}, len(parent)), nones(len(parent))
 	for v, p := range parent {
 		if p != none {
 			size[p] += size[v]

@@ -7,7 +7,7 @@ import (
 
 // twinFinder is a hash table of the lists of one clique's members.
 type twinFinder struct {
-	hash   []uint32 // by vertex: the sum of its list
+	hash   []uint32 // by vertex: the sum of its list, set by updateList
 	slots  []int32  // vertices, with open addressing
 	listed []bool   // by node; all false between comparisons
 }
@@ -16,11 +16,11 @@ func newTwinFinder(n int) twinFinder {
 	return twinFinder{hash: make([]uint32, n), listed: make([]bool, n)}
 }
 
-// mergeTwins merges the members of a clique that have the same list. They would
-// go one after the other anyway, and one list then serves for all.
-func (q *quotient) mergeTwins(clique []int32) {
+// mergeTwins merges the members of a clique that have the same list. They would be
+// eliminated one after the other anyway, and one list then serves for all.
+func (q *quotientGraph) mergeTwins(clique []int32) {
 	t := &q.twins
-	size := 2 << bits.Len(uint(len(clique)))
+	size := 2 << bits.Len(uint(len(clique))) // a power of two, so that the table is at most half full
 	t.slots = slices.Grow(t.slots[:0], size)[:size]
 	for i := range t.slots {
 		t.slots[i] = none
@@ -39,12 +39,12 @@ func (q *quotient) mergeTwins(clique []int32) {
 			t.slots[slot] = v
 		} else {
 			q.nodes[twin].size += m.size
-			m.size, q.fate[v] = 0, twin
+			m.size, q.mergedInto[v] = 0, twin
 		}
 	}
 }
 
-func (q *quotient) areTwins(u, v int32) bool {
+func (q *quotientGraph) areTwins(u, v int32) bool {
 	t, a, b := &q.twins, &q.nodes[u], &q.nodes[v]
 	if t.hash[u] != t.hash[v] || a.length != b.length {
 		return false
