@@ -11,40 +11,53 @@ import (
 	"github.com/tropical/tropical/minplus/wide"
 )
 
-// state is what has been computed about a graph. A graph starts unsolved, and answers by
-// Dijkstra's search. Its first step is to a dense closure or an elimination, and a second
-// step adds labels to the elimination. A call works with the state that it finds, and each
-// step publishes a new one, so readers need no lock.
+// This file decides when to preprocess a graph, and on which goroutine.
 //
-// The number of future calls is unknown, as in the ski rental problem. So the graph adds up
-// the time that the next step would have saved the calls so far, and takes the step when that
-// saving reaches about the step's cost. Any sequence of calls then takes at most a few times as
-// long as it would with perfect foresight. All times are in nanoseconds. They are predicted
-// from counts, not measured, so that results can be reproduced.
+// A graph starts unsolved, and answers every call by Dijkstra's search. It can then take up to two
+// steps, each of which costs time once and makes later calls faster (steps.go has the details):
+//
+//	unsolved ─► eliminated ─► eliminated, with labels
+//	    └─────► dense closure
+//
+// The number of future calls is unknown, as in the ski rental problem. So the graph adds up the
+// time that the next step would have saved the calls so far, and takes the step when that total
+// reaches a threshold, which is about the step's cost. For example, if the threshold is 100 ms and
+// each call would have been 2 ms faster after the step, the step comes after 50 calls. Any sequence
+// of calls then takes at most a few times as long as it would with perfect foresight.
+//
+// A step may fail, because it turns out to need too much time or memory. That is no error: it
+// raises the threshold, and the graph stays as it was.
+//
+// All times are in nanoseconds. They are predicted from counts, not measured, so that the same
+// calls lead to the same steps.
+
+// state is what has been computed about a graph. A call works with the state that it finds, and a
+// step publishes a new one, so calls need no lock. Only one step runs at a time, under Graph.lock.
 type state[T wide.Element] struct {
-	closure *wide.Matrix[T]
-	factors factorisation[T]
-	// costs predicts the times of queries on factors, and labelledCosts the same once
-	// there are labels.
+	closure *wide.Matrix[T]  // all the distances, or nil
+	factors factorisation[T] // the elimination, or nil
+	// costs predicts the times of queries on factors as they are, and labelledCosts the
+	// times once they have labels.
 	costs, labelledCosts elimination.Costs
 
-	threshold    atomic.Int64 // the saving at which to try the next step
-	missedSaving atomic.Int64 // what labels would have saved the calls so far
+	threshold    atomic.Int64 // the total saving at which to try the next step
+	missedSaving atomic.Int64 // the time that labels would have saved the calls so far
 }
 
 func (s *state[T]) solved() bool { return s.closure != nil || s.factors != nil }
 
-// never is the threshold of a step that does not exist.
+// never is the threshold of a state that has no next step.
 const never = math.MaxInt64
 
 func (g *Graph[T]) unsolvedState() *state[T] {
-	// With fewer searches, computing the elimination order would dominate.
+	// Fewer searches than this would seldom repay even the time to find an order of elimination.
 	const fewestSearches = 32
 	s := &state[T]{}
-	s.threshold.Store(int64(fewestSearches*g.searchTime) + 1)
+	s.threshold.Store(int64(fewestSearches*g.searchTime) + 1) // rounded up
 	return s
 }
 
+// publish makes the result of a step the graph's state.
 func (g *Graph[T]) publish(closure *wide.Matrix[T], factors factorisation[T]) {
 	s := &state[T]{closure: closure, factors: factors}
 	s.threshold.Store(never)
@@ -77,51 +90,63 @@ func (g *Graph[T]) tryLock() bool {
 
 func (g *Graph[T]) unlock() { <-g.busy }
 
-// advance returns the state in which to answer a call. The argument saving is the time that
-// the step after s would save this call. If that and the saving missed by earlier calls reach
-// the threshold, advance starts the step, and either waits for it or leaves it running in the
-// background. The function that runs the step releases the lock.
+// advance returns the state in which to answer a call that has found the state s. The argument
+// saving is the time that the next step would save this call. If the step is due, advance starts
+// it, and either waits for it or leaves it running in the background.
+//
+// A step is given a budget, and fails if it is predicted to take longer. The budget is the saving
+// that justifies the step: this call's own if it waits in order to be faster, and otherwise the total.
 func (g *Graph[T]) advance(ctx context.Context, s *state[T], saving float64) (*state[T], error) {
-	total, threshold := saving+float64(s.missedSaving.Load()), float64(s.threshold.Load())
-	if !s.solved() {
-		total += float64(g.network.settled().Load()) * g.vertexTime()
-	}
+	total, threshold := saving+g.savingSoFar(s), float64(s.threshold.Load())
 	if total < threshold || threshold == never {
 		return s, nil
 	}
-	// The threshold is only an estimate of the step's cost. So this call is sure to gain by
-	// waiting for the step only if its own saving is well above the threshold.
-	waitingPays := saving >= 4*threshold
-	if waitingPays {
+	// The threshold is only an estimate of the step's cost. So this call is sure to be faster
+	// for waiting only if its own saving is well above the threshold.
+	waitingIsFaster := saving >= 4*threshold
+	if waitingIsFaster {
 		if err := g.lock(ctx); err != nil {
 			return nil, err
 		}
 	} else if !g.tryLock() {
-		return s, nil // the step is under way, and this call is quicker without it
+		return s, nil // another call has started the step, and this one goes on without it
 	}
+
+	// This call now holds the lock. Every path below releases it, or passes it to the step.
 	if now := g.state.Load(); now != s || total < float64(s.threshold.Load()) {
 		g.unlock() // another call has tried the step meanwhile
 		return now, nil
 	}
 	_, hasDeadline := ctx.Deadline()
+	waitingMayBeFaster := saving >= threshold
 	switch {
 	case element.IsFloat[T]() && !hasDeadline:
-		// The last digits of floats depend on the state, so the step must come at a
-		// point that does not depend on the scheduler.
+		// The last digits of floats depend on the state. For results to be reproducible, the
+		// state must change at a point that does not depend on the scheduler.
 		return g.stepAndWait(ctx, total)
-	case waitingPays || saving >= threshold && !hasDeadline:
+	case waitingIsFaster, waitingMayBeFaster && !hasDeadline:
 		return g.stepAndWait(ctx, saving)
 	}
+	// One thread leaves the others to the calls that go on meanwhile.
 	oneThread, _ := cpu.New(cpu.Options{Kernel: g.backend.Kernel(), Threads: 1}) // valid, as g.backend is
-	go g.stepAndUnlock(context.Background(), oneThread, total)
+	go g.stepAndUnlock(oneThread, total)
 	return s, nil
 }
 
-// stepAndWait takes the next step for a call that holds the lock, and releases the lock. The
-// budget is the predicted time that the step may take: see [Graph.step].
+// savingSoFar returns the time that the step after s would have saved the earlier calls. For the
+// first step, that is taken to be all the time that they spent on Dijkstra's search.
+func (g *Graph[T]) savingSoFar(s *state[T]) float64 {
+	if s.solved() {
+		return float64(s.missedSaving.Load())
+	}
+	return float64(g.network.settled().Load()) * g.vertexTime()
+}
+
+// stepAndWait takes the next step for a call that holds the lock, and releases the lock.
 //
-// Normally cancelling the call cancels the step. After that has happened once, steps run in the
-// background, so that calls with short deadlines do not repeatedly start and discard the same work.
+// Normally, cancelling the call cancels the step. Once that has happened, later steps run on their
+// own goroutine, where a cancelled call only stops waiting for them. Otherwise calls with short
+// deadlines could start and discard the same work for ever.
 func (g *Graph[T]) stepAndWait(ctx context.Context, budget float64) (*state[T], error) {
 	if !g.interrupted {
 		defer g.unlock()
@@ -129,30 +154,38 @@ func (g *Graph[T]) stepAndWait(ctx context.Context, budget float64) (*state[T], 
 		g.interrupted = ctx.Err() != nil
 		return g.state.Load(), ctx.Err()
 	}
-	go g.stepAndUnlock(context.Background(), g.backend, budget)
-	if err := g.lock(ctx); err != nil { // which waits for that goroutine
+	go g.stepAndUnlock(g.backend, budget)
+	if err := g.lock(ctx); err != nil { // this waits until that goroutine has released the lock
 		return nil, err
 	}
 	g.unlock()
 	return g.state.Load(), nil
 }
 
-func (g *Graph[T]) stepAndUnlock(ctx context.Context, be *cpu.Backend, budget float64) {
+// stepAndUnlock takes the next step, which nothing can cancel, and then releases the lock.
+func (g *Graph[T]) stepAndUnlock(be *cpu.Backend, budget float64) {
 	defer g.unlock()
-	g.step(ctx, be, budget)
+	g.step(context.Background(), be, budget)
 }
 
-// stateFor returns the state in which to answer a call, after any steps that are due.
-// The arguments describe the call's cost. On an unsolved graph it needs the given number of
-// searches, and search(i) gives the source and targets of each. On an eliminated graph,
-// time(costs) predicts how long it takes.
-func (g *Graph[T]) stateFor(ctx context.Context, searches int, search searchAt, time func(*elimination.Costs) float64) (s *state[T], err error) {
+// workload describes a call with several sources, so that its time can be predicted.
+type workload struct {
+	// On an unsolved graph, the call makes this many searches.
+	searches int
+	// search returns the source and the targets of search i.
+	search func(i int) (source int, targets selection)
+	// time predicts how long the call takes on an eliminated graph with the given costs.
+	time func(*elimination.Costs) float64
+}
+
+// stateFor returns the state in which to answer a call. It considers each of the two steps in turn.
+func (g *Graph[T]) stateFor(ctx context.Context, w workload) (s *state[T], err error) {
 	if s = g.state.Load(); !s.solved() {
-		saving := float64(searches) * g.searchTime
-		if saving >= float64(s.threshold.Load()) {
-			saving *= g.settledFraction(ctx, searches, search)
-		} else {
-			saving = 0 // a small call: advance counts its settled vertices in later calls
+		// A call that is too small to justify the step on its own claims no saving now. Its
+		// searches will count in savingSoFar for later calls.
+		saving := 0.0
+		if fullSearches := float64(w.searches) * g.searchTime; fullSearches >= float64(s.threshold.Load()) {
+			saving = fullSearches * g.settledFraction(ctx, w)
 		}
 		if s, err = g.advance(ctx, s, saving); err != nil {
 			return nil, err
@@ -161,43 +194,8 @@ func (g *Graph[T]) stateFor(ctx context.Context, searches int, search searchAt, 
 	if s.factors == nil || s.factors.HasLabels() {
 		return s, nil
 	}
-	saving := max(0, time(&s.costs)-time(&s.labelledCosts))
-	defer s.missedSaving.Add(int64(saving)) // afterwards, because advance adds this saving itself
-	return g.advance(ctx, s, saving)
-}
-
-// searchAt gives the source and the targets of one search in a call.
-type searchAt func(i int) (source int, targets selection)
-
-// settledFraction estimates how much of the graph a call's searches must settle, by trying a few.
-// It is small if the targets lie near the sources.
-func (g *Graph[T]) settledFraction(ctx context.Context, searches int, search searchAt) float64 {
-	n, samples, most := g.arcs.Rows, min(8, 1+searches/16), 0
-	for k := range samples {
-		source, targets := search(k * (searches / samples))
-		if targets.count(n) > n/4 {
-			return 1
-		}
-		settled, err := g.network.countSettled(ctx, source, targets, n/4)
-		if err != nil {
-			return 1
-		}
-		most = max(most, settled)
-	}
-	return float64(most) / float64(n)
-}
-
-// searchLimit returns how many vertices a search may settle before it gives way to a
-// method that takes alternativeTime; 0 means that it is not worth trying. Trying keeps a
-// query for nearby targets as fast as it was before the elimination.
-func (g *Graph[T]) searchLimit(alternativeTime float64) int {
-	const leastWorthTrying = 128
-	switch limit := alternativeTime / 2 / g.vertexTime(); {
-	case alternativeTime >= g.searchTime:
-		return noLimit
-	case limit < leastWorthTrying:
-		return 0
-	default:
-		return int(limit)
-	}
+	saving := max(0, w.time(&s.costs)-w.time(&s.labelledCosts))
+	next, err := g.advance(ctx, s, saving)
+	s.missedSaving.Add(int64(saving)) // for later calls; advance has already counted it for this one
+	return next, err
 }

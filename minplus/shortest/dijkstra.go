@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/tropical/tropical/minplus/internal/algebra"
+	"github.com/tropical/tropical/minplus/internal/cycles"
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/memory"
@@ -13,18 +15,23 @@ import (
 	"github.com/tropical/tropical/minplus/wide"
 )
 
-// search is Dijkstra's method. It settles vertices in the order of their reduced
-// distances, but adds the weights as they are, so potentials cost no accuracy.
+// search is Dijkstra's algorithm, with the memory for one search at a time. To settle a vertex
+// is to take it from the queue and declare its distance final.
+//
+// With negative arcs, the queue is ordered by reduced distances, which are never negative; see
+// network.potential. The distances themselves are sums of the original weights, so the
+// potentials cost them no accuracy.
 type search[T wide.Element, L length] struct {
 	*network[T, L]
-	targets selection
-	most    int   // the vertices that it may settle before it gives up
-	within  *tree // has the only vertices to which it may go, unless nil
-	dist    []L   // Inf where not reached
-	state   []vertexState
-	settled []int32 // the vertices whose state is final
-	queue   heap
-	warmth  uint32 // what warm has read, kept so that it is read
+	targets    selection
+	maxSettled int      // the search fails with errTooFar if it settles more vertices
+	within     []uint32 // unless nil, the search avoids the vertices for which this is 0
+
+	dist       []L // Inf where not reached
+	state      []vertexState
+	settled    []int32 // the vertices whose state is final
+	queue      heap
+	prefetched uint32 // a sum of what prefetch has read, so that the compiler keeps the reads
 }
 
 type vertexState uint8
@@ -70,7 +77,7 @@ func (net *network[T, L]) newSearch(targets selection, limit int) (*search[T, L]
 		}
 		simd.FillRow(s.dist, raw.InfOf[L]())
 	}
-	s.targets, s.most, s.within = targets, limit, nil
+	s.targets, s.maxSettled, s.within = targets, limit, nil
 	return s, nil
 }
 
@@ -94,27 +101,45 @@ func (net *network[T, L]) distances(ctx context.Context, row []T, source int, ta
 		return err
 	}
 	defer s.release()
-	return s.fill(ctx, raw.MatrixOf[T]{Rows: 1, Cols: len(row), Stride: len(row), Data: row}, []int{source})
+	_, err = s.solve(ctx, row, source)
+	return err
 }
 
 func (s *search[T, L]) fill(ctx context.Context, dst raw.MatrixOf[T], sources []int) error {
-	read, _, err := s.solve(ctx, sources[0])
+	_, err := s.solve(ctx, dst.Row(0), sources[0])
+	return err
+}
+
+// solve searches from a source, and sets row, unless that is empty, to the distances to the
+// targets. It returns the test for tight arcs, which is valid until the next search.
+func (s *search[T, L]) solve(ctx context.Context, row []T, source int) (arcTest, error) {
+	switch err := s.run(ctx, source); {
+	case errors.Is(err, errNeedsExact):
+		return s.solveExactly(ctx, row, source)
+	case err != nil:
+		return nil, err
+	}
+	return s.isTight, s.read(row, source)
+}
+
+// solveExactly is solve for the rare source for which 64 bits are not enough.
+func (s *search[T, L]) solveExactly(ctx context.Context, row []T, source int) (arcTest, error) {
+	dist, _, err := cycles.From(ctx, cycles.Sparse(s.arcs), source) // Prepare found no negative cycle
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return read(dst.Row(0))
+	for j := range row {
+		target := s.targets.at(j)
+		d, fits := cycles.Value[T](dist, target)
+		if !fits {
+			return nil, algebra.Overflow[T](source, s.split.original(target), dist.Big(target))
+		}
+		row[j] = d
+	}
+	return func(u, _, arc int) bool { return dist.Tight(u, arc-s.arcs.Start[u]) }, nil
 }
 
-// solve searches from a source, in exact arithmetic if necessary. It returns a function
-// that sets a row to the targets' distances, and the test for the arcs on shortest paths.
-func (s *search[T, L]) solve(ctx context.Context, source int) (read func(row []T) error, tight arcTest, err error) {
-	if err = s.run(ctx, source); errors.Is(err, errNeedsExact) {
-		return s.solveExactly(ctx, source)
-	}
-	return func(row []T) error { return s.read(row, source) }, s.isTight, err
-}
-
-// isTight repeats the very sum that the search made, so rounding cannot lose its path.
+// isTight repeats exactly the sum that the search made, so rounding cannot lose its path.
 func (s *search[T, L]) isTight(u, v, arc int) bool {
 	sum := s.dist[u] + L(s.arcs.Value[arc])
 	isTied := element.IsFloat[L]() && sortKey(sum)-sortKey(s.dist[v]) <= s.tieMargin()
@@ -134,17 +159,16 @@ func (s *search[T, L]) read(row []T, source int) error {
 		if d == unreached {
 			value = inf
 		} else if !ok {
-			_, err := s.result(source, target, d)
-			return err
+			return s.overflow(source, target, d)
 		}
 		row[j] = value
 	}
 	return nil
 }
 
-// run settles the targets that the source reaches, and all that is as near.
+// run settles the targets that the source reaches, and every vertex that is as near as they are.
 func (s *search[T, L]) run(ctx context.Context, source int) error {
-	if s.heavy {
+	if s.tooLarge {
 		return errNeedsExact
 	}
 	s.reset()
@@ -159,7 +183,7 @@ func (s *search[T, L]) run(ctx context.Context, source int) error {
 	for !s.queue.empty() {
 		u, next := s.queue.pop()
 		if len(next) > 0 {
-			s.warm(next)
+			s.prefetch(next)
 		}
 		if s.queue.last > farthest {
 			s.queue.push(entry{s.queue.last, u}) // for reset to find
@@ -178,7 +202,7 @@ func (s *search[T, L]) run(ctx context.Context, source int) error {
 		if !s.relax(int(u), source) {
 			return errNeedsExact
 		}
-		if len(s.settled) > s.most {
+		if len(s.settled) > s.maxSettled {
 			return errTooFar
 		}
 		if len(s.settled)%4096 == 0 && ctx.Err() != nil {
@@ -188,9 +212,9 @@ func (s *search[T, L]) run(ctx context.Context, source int) error {
 	return nil
 }
 
-// warm brings the arcs of vertices that are about to be settled into the cache.
+// prefetch brings the arcs of vertices that are about to be settled into the cache.
 // In this loop the misses overlap; in relax each would be waited for alone.
-func (s *search[T, L]) warm(next []entry) {
+func (s *search[T, L]) prefetch(next []entry) {
 	const most = 256
 	if len(next) > most {
 		return
@@ -201,10 +225,10 @@ func (s *search[T, L]) warm(next []entry) {
 		k := min(start[e.vertex], len(heads)-1)
 		sum += heads[k] + uint32(weights[k]) + uint32(s.dist[e.vertex])
 	}
-	s.warmth = sum
+	s.prefetched = sum
 }
 
-// relax follows the arcs from u, and reports whether the result can be trusted.
+// relax follows the arcs from u. It reports false if the search needs exact arithmetic.
 func (s *search[T, L]) relax(u, source int) bool {
 	dist, here := s.dist, s.dist[u]
 	if here >= s.limit || here <= -s.limit {
@@ -214,7 +238,7 @@ func (s *search[T, L]) relax(u, source int) bool {
 	heads, weights := s.arcs.Col[first:end], s.arcs.Value[first:end]
 	for k, v := range heads {
 		d := here + L(weights[k])
-		if d >= dist[v] || s.within != nil && !s.within.has(int(v)) {
+		if d >= dist[v] || s.within != nil && s.within[v] == 0 {
 			continue
 		}
 		reduced := d
@@ -233,9 +257,9 @@ func (s *search[T, L]) relax(u, source int) bool {
 	return true
 }
 
-// isRounding judges a gain on the distance of a settled vertex, by an arc that
-// leads from a distance x to y. Only floats can gain so. If it is by more than
-// their last digits, potentials far larger than the weights have blurred the order.
+// isRounding reports whether rounding explains why an arc, which leads from the distance x to
+// the distance y, has improved a settled vertex by gain. That can happen only with floats. A
+// larger gain means that potentials far larger than the weights have disordered the queue.
 func isRounding[T wide.Element, L length](gain, x, y L) bool {
 	tolerance := max(0x1p-44, 4*element.Roundoff[T]())
 	return float64(gain) <= tolerance*(math.Abs(float64(x))+math.Abs(float64(y)))
@@ -258,8 +282,9 @@ func overshoot[L length]() uint64 {
 	return 0
 }
 
-// markTargets returns how many vertices it has marked as wanted. With none the
-// search runs to its end, as it must where a blurred order has to be noticed.
+// markTargets marks the targets as wanted, and returns their number. If it is 0, the search
+// runs to its end. Floats with potentials need that, because a disordered queue may only
+// show after the targets have been settled; see isRounding.
 func (s *search[T, L]) markTargets() (count int) {
 	if element.IsFloat[T]() && s.potential != nil {
 		return 0

@@ -21,7 +21,10 @@
 // [Graph.Blocks] gives a table some rows at a time, [Graph.Pairs] the distances for a
 // list of pairs, and [Graph.Trees] shortest-path trees. [Route] sums a second weight
 // along the paths and loads demand onto them. For longest paths, negate the weights and
-// the results. The errors are those of package wide.
+// the results.
+//
+// The errors are those of package wide. In every call, a vertex out of range gives
+// [wide.ErrVertex], and work that cannot fit in memory gives [wide.ErrMemory].
 //
 // # Methods
 //
@@ -36,18 +39,18 @@
 // That is Gaussian elimination over (min,+), which road routers call a customizable
 // contraction hierarchy. A distance is then a dot product of two short vectors, called
 // labels, and a table is a set of dense products. A graph that a few vertices can cut in
-// two, such as a map, needs few shortcuts. Their number is counted beforehand, and a graph
+// two, such as a road network, needs few shortcuts. Their number is counted beforehand, and a graph
 // that needs too many stays with Dijkstra's method or, if it is small or dense, gets its
 // closure.
 //
-// When many small calls have made an elimination worth while, it runs on a goroutine of
+// When many small calls have made an elimination worthwhile, it runs on a goroutine of
 // its own, and they do not wait for it. The exception is a call on floats without a
 // deadline, which does the work itself, so that results can be reproduced.
 //
 // # Exactness
 //
-// Integer distances are exact. If one that was asked for does not fit the type,
-// the error matches [wide.ErrOverflow]; no other path's weight matters.
+// Integer distances are exact. One that was asked for and does not fit the type
+// gives [wide.ErrOverflow]; no other path's weight matters.
 //
 // Floating-point sums are rounded, and the methods add in different orders. So
 // the last digits of a distance can depend on how many sources and targets a

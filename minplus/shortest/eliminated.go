@@ -35,6 +35,8 @@ type eliminated[T, W wide.Element, L length] struct {
 	potential []L // nil unless those are the reduced weights
 }
 
+// eliminate computes the factors in the type that lanes chooses. If that is only a try of
+// 32 bits, and they prove too few, it starts again with 64.
 func (net *network[T, L]) eliminate(ctx context.Context, be *cpu.Backend, a *elimination.Analysis, slots []uint32, lanes laneChoice) (factorisation[T], error) {
 	switch float := element.IsFloat[T](); {
 	case float && lanes.bytes == 4:
@@ -75,13 +77,19 @@ func (e *eliminated[T, W, L]) withLabels(ctx context.Context, threads int) (_ fa
 func (e *eliminated[T, W, L]) distance(from, to int) (T, error) {
 	q := e.Query()
 	defer q.Release()
+	return e.convertOne(q.Distance(from, to), from, to)
+}
+
+// convertOne is convert for a single distance.
+func (e *eliminated[T, W, L]) convertOne(found W, source, target int) (T, error) {
 	var d [1]T
-	err := e.convert(d[:], []W{q.Distance(from, to)}, from, selection{to}, 0)
+	err := e.convert(d[:], []W{found}, source, selection{target}, 0)
 	return d[0], err
 }
 
-// convert sets dst to the true distances from a source to the targets from first on.
-// Along a path, all the potentials cancel but those of its ends.
+// convert sets dst to the true distances from a source to the targets from index first on,
+// given those that the elimination found. If it used reduced weights, all the potentials
+// along a path have cancelled except those of its ends.
 func (e *eliminated[T, W, L]) convert(dst []T, found []W, source int, targets selection, first int) error {
 	unreached, inf := raw.InfOf[W](), raw.InfOf[T]()
 	for j, w := range found {
@@ -95,8 +103,7 @@ func (e *eliminated[T, W, L]) convert(dst []T, found []W, source int, targets se
 		}
 		value, ok := narrow(d, inf)
 		if !ok {
-			_, err := e.net.result(source, targets.at(first+j), d)
-			return err
+			return e.net.overflow(source, targets.at(first+j), d)
 		}
 		dst[j] = value
 	}
@@ -144,7 +151,7 @@ func (w *tableWorker[T, W, L]) fill(ctx context.Context, dst raw.MatrixOf[T], so
 	if w.tile == nil {
 		w.tile = make([]W, min(tileCols, dst.Cols)*simd.BundleLanes[W]())
 	}
-	// After an overflow only the rows above it go on, for they may hold an earlier one.
+	// After an overflow, only the rows above it are converted, in case they hold an earlier one.
 	var firstOverflow error
 	for first := 0; first < dst.Cols; first += tileCols {
 		cols := min(tileCols, dst.Cols-first)

@@ -48,7 +48,7 @@ func reweightAgreesWithBellmanFord[T wide.Element](t *testing.T) {
 				t.Fatalf("the old graph has changed: %v", err)
 			}
 			same := next.state.Load().factors.analysis() == g.state.Load().factors.analysis()
-			if reused += count(same); !same && round <= 3 {
+			if reused += oneIf(same); !same && round <= 3 {
 				t.Fatalf("round %d added no arc, yet the graph was analysed again", round)
 			}
 			from := random.IntN(n)

@@ -21,7 +21,7 @@ type Graph[T wide.Element] struct {
 	settings
 	backend *cpu.Backend
 	given   *wide.Sparse[T] // the caller's matrix
-	matrix  *wide.Sparse[T] // after the split
+	matrix  *wide.Sparse[T] // the same, with the vertices of Options.NoThrough split in two
 	arcs    raw.SparseOf[T] // the storage of matrix
 	network anyNetwork[T]
 	// searchTime is the predicted time of a search from one source to every vertex.
@@ -36,14 +36,14 @@ type Graph[T wide.Element] struct {
 	interrupted bool // a call was cancelled while it computed the next state
 }
 
-// Prepare returns the graph of a square matrix with at most 2³¹ − 2 rows and 2³² − 9
-// entries, whose storage it shares. If any cycle has negative weight, even one through a
-// vertex of Options.NoThrough, the error is the [*wide.NegativeCycleError] that
-// [wide.Closure] would give.
+// Prepare returns the graph of a square matrix, and shares the matrix's storage. A matrix that
+// is not square, or has more than 2³¹ − 2 rows or 2³² − 9 entries, gives [wide.ErrShape]. A
+// cycle of negative weight, even one through a vertex of Options.NoThrough, gives the same
+// [*wide.NegativeCycleError] as [wide.Closure] would.
 //
 // Without negative arcs it reads the matrix once. With them it runs the
 // Bellman–Ford method, which takes time O(nm) at worst and usually near O(m).
-// The elimination is left to [Graph.Factor], or to the first calls that gain by it.
+// The elimination is left to [Graph.Factor], or to the first calls that it would make faster.
 func Prepare[T wide.Element](ctx context.Context, a *wide.Sparse[T], opts Options) (*Graph[T], error) {
 	n, cols := a.Dims()
 	if err := algebra.CheckSquare(n, cols); err != nil {
@@ -68,8 +68,8 @@ func newGraph[T wide.Element](ctx context.Context, a *wide.Sparse[T], s settings
 		return nil, err
 	}
 	g.arcs = g.matrix.Raw()
-	if count := uint64(len(g.arcs.Col)); count > mostArcs {
-		return nil, fmt.Errorf("%w: a graph of %d arcs; the most is %d", algebra.ErrShape, count, uint64(mostArcs))
+	if count := uint64(len(g.arcs.Col)); count > maxArcs {
+		return nil, fmt.Errorf("%w: a graph of %d arcs; the most is %d", algebra.ErrShape, count, uint64(maxArcs))
 	}
 	g.searchTime = g.predictSearch()
 	if element.IsFloat[T]() {
@@ -87,7 +87,7 @@ func newGraph[T wide.Element](ctx context.Context, a *wide.Sparse[T], s settings
 // Factor eliminates the graph and stores its labels now, so that later calls are as fast
 // as they can be. A graph that does not suit elimination, or for which memory is too
 // short, is left as it is. That is no error, because every call still works; [Graph.Order]
-// tells the two outcomes apart.
+// then returns nil.
 //
 // Other calls go on meanwhile, and do not wait for Factor.
 func (g *Graph[T]) Factor(ctx context.Context) error {
@@ -115,7 +115,7 @@ func (g *Graph[T]) Factor(ctx context.Context) error {
 // order and the layout of the shortcuts are reused. Arcs may have been removed, or put
 // back. If one has been added between vertices that no shortcut joins, the order is
 // worked out afresh. The labels are not rebuilt at once: call [Graph.Factor] on the new
-// graph for that, or leave it to the calls that gain by them.
+// graph for that, or let later calls build them once that saves time.
 //
 // The errors are those of [Prepare].
 func (g *Graph[T]) Reweight(ctx context.Context, a *wide.Sparse[T]) (*Graph[T], error) {
@@ -196,7 +196,7 @@ func (s selection) at(i int) int {
 	return s[i]
 }
 
-// part returns count vertices from place first on.
+// part returns count vertices from index first on.
 func (s selection) part(first, count int) []int {
 	vertices := make([]int, count)
 	for i := range vertices {

@@ -65,8 +65,8 @@ func (h *heap) file(e entry) {
 }
 
 // pop removes an entry with the least key, and returns its vertex. The key is
-// then in last. It also shows some entries that are next in line; that slice
-// holds until the next push.
+// then in last. It also returns some entries that are next in line, in a slice
+// that is valid until the next push.
 func (h *heap) pop() (v int32, next []entry) {
 	if h.count > 0 {
 		h.count--
@@ -100,7 +100,7 @@ func (h *heap) pop() (v int32, next []entry) {
 	return v, bucket[1:]
 }
 
-// drain empties the heap, and shows each entry's vertex to visit.
+// drain empties the heap, and calls visit with each entry's vertex.
 func (h *heap) drain(visit func(int32)) {
 	h.spill()
 	for level := range h.digits {

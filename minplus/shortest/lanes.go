@@ -13,9 +13,9 @@ import (
 // floats as the weights are.
 type laneChoice struct {
 	bytes   int  // 4 or 8; 0 if neither would be safe
-	reduced bool // it works on the reduced weights
+	reduced bool // it works on the reduced weights; see network.potential
 	// tryNarrow means that 4 bytes may be enough although 8 are needed to be sure. The
-	// bound on a simple path is far above the distances of a large map.
+	// bound on a simple path is far above the distances of a large road network.
 	tryNarrow bool
 }
 
@@ -23,7 +23,7 @@ type laneChoice struct {
 // rounding does no more harm than it would in T. Twice the weight of any simple path must
 // be finite; four times a bound on it allows for the bound's own rounding.
 func (net *network[T, L]) lanes(ctx context.Context) laneChoice {
-	if net.heavy {
+	if net.tooLarge {
 		return laneChoice{}
 	}
 	reduced := net.potential != nil
@@ -59,7 +59,7 @@ func (net *network[T, L]) closureIsAccurate(ctx context.Context) bool {
 	return !element.IsFloat[T]() || net.potential == nil || net.lanes(ctx).bytes == element.Size[T]()
 }
 
-// pathBound bounds the size of the weight of any simple path or cycle: it leaves each
+// pathBound bounds the magnitude of the weight of any simple path or cycle: it leaves each
 // vertex at most once, at worst by the heaviest arc.
 func (net *network[T, L]) pathBound(reduced bool) (bound float64) {
 	for u := range net.arcs.Rows {
@@ -74,7 +74,7 @@ func (net *network[T, L]) pathBound(reduced bool) (bound float64) {
 	return bound
 }
 
-// weight returns that of the arc u → v, reduced or as it is.
+// weight returns the weight of the arc u → v, reduced or as it is.
 func (net *network[T, L]) weight(u int, v uint32, w T, reduced bool) L {
 	if !reduced {
 		return L(w)

@@ -20,7 +20,7 @@ import (
 // length is the type in which a search adds weights: the widest of their kind.
 type length interface{ int64 | float64 }
 
-// network is a graph's arcs, with what must be known to add their weights.
+// network is a graph's arcs, with what must be known to add their weights in type L.
 type network[T wide.Element, L length] struct {
 	arcs  raw.SparseOf[T]
 	split split
@@ -31,7 +31,7 @@ type network[T wide.Element, L length] struct {
 	deepest   L    // the least potential, or 0
 	greatest  L    // the greatest weight, or 0
 	limit     L    // from limitOf
-	heavy     bool // a weight or a potential is as large as that
+	tooLarge  bool // the magnitude of a weight or a potential reaches limit
 
 	tieMargin       func() uint64 // see findTieMargin
 	settledVertices atomic.Int64
@@ -46,7 +46,7 @@ type anyNetwork[T wide.Element] interface {
 	searchingTrees(targets selection) treeMethod[T]
 	countSettled(ctx context.Context, source int, targets selection, limit int) (int, error)
 	distances(ctx context.Context, row []T, source int, targets selection, limit int) error
-	path(ctx context.Context, from, to, limit int) ([]int, T, error)
+	path(ctx context.Context, from, to, limit int, within []uint32) ([]int, T, error)
 
 	lanes(ctx context.Context) laneChoice
 	closureIsAccurate(ctx context.Context) bool
@@ -55,7 +55,7 @@ type anyNetwork[T wide.Element] interface {
 
 func (net *network[T, L]) settled() *atomic.Int64 { return &net.settledVertices }
 
-// limitOf returns a size below which a sum of four numbers cannot overflow.
+// limitOf returns a magnitude below which a sum of four numbers cannot overflow.
 func limitOf[L length]() L {
 	limit := 0x1p61
 	if element.IsFloat[L]() {
@@ -75,7 +75,7 @@ func newNetwork[T wide.Element, L length](ctx context.Context, arcs raw.SparseOf
 	}
 	net := &network[T, L]{arcs: arcs, split: s, greatest: L(greatest), limit: limitOf[L]()}
 	net.tieMargin = sync.OnceValue(net.findTieMargin)
-	net.heavy = L(least) <= -net.limit || L(greatest) >= net.limit
+	net.tooLarge = L(least) <= -net.limit || L(greatest) >= net.limit
 	if least == 0 {
 		return net, nil
 	}
@@ -90,13 +90,13 @@ func newNetwork[T wide.Element, L length](ctx context.Context, arcs raw.SparseOf
 		}
 	} else {
 		whole, fit := potentials.Int64s()
-		net.heavy = net.heavy || !fit
+		net.tooLarge = net.tooLarge || !fit
 		for v, p := range whole {
 			net.potential[v] = L(p)
 		}
 	}
 	net.deepest = slices.Min(net.potential)
-	net.heavy = net.heavy || net.deepest <= -net.limit
+	net.tooLarge = net.tooLarge || net.deepest <= -net.limit
 	return net, nil
 }
 
@@ -118,11 +118,11 @@ func narrow[T wide.Element, L length](d L, inf T) (T, bool) {
 	return value, L(value) == d && value != inf
 }
 
-// result returns the finite distance d as a T, or the error for its overflow.
-func (net *network[T, L]) result(source, target int, d L) (T, error) {
-	value, ok := narrow(d, raw.InfOf[T]())
-	if !ok {
-		return 0, algebra.Overflow[T](source, net.split.original(target), algebra.ExactSum(new(big.Float), d))
+// overflow returns the error for a distance d that does not fit T.
+func (net *network[T, L]) overflow(source, target int, d L) error {
+	value := new(big.Float).SetInt64(int64(d))
+	if element.IsFloat[L]() {
+		value.SetFloat64(float64(d))
 	}
-	return value, nil
+	return algebra.Overflow[T](source, net.split.original(target), value)
 }

@@ -10,8 +10,8 @@ import (
 
 // Options configures a [Graph]. The zero value chooses for speed.
 //
-// Order and NoThrough each hold a []int, or nil. They are declared as any because a slice
-// field would break programs that compare Options with ==.
+// Order and NoThrough each hold a []int, or nil; [Prepare] refuses any other type. They are
+// declared as any because a slice field would break programs that compare Options with ==.
 type Options struct {
 	// Threads is the most goroutines for one call; 0 means GOMAXPROCS.
 	Threads int

@@ -14,7 +14,7 @@ import (
 )
 
 // Distance returns the distance from one vertex to another, or Inf if there is no path.
-// One that does not fit T is an overflow, as in [Graph.Distances].
+// A distance that does not fit T gives a [*wide.OverflowError].
 //
 // It takes one search by Dijkstra's method or, after [Graph.Factor], one dot product of
 // two short vectors: microseconds on a road network.
@@ -36,7 +36,8 @@ func (g *Graph[T]) stateForPair(ctx context.Context, from, to int) (*state[T], e
 	return g.advance(ctx, g.state.Load(), 0)
 }
 
-// pairLimit is searchLimit for one pair.
+// pairLimit returns how many vertices a search for one pair may settle before it gives way to
+// the elimination.
 func (g *Graph[T]) pairLimit(s *state[T]) int {
 	if s.factors == nil {
 		return noLimit
@@ -44,7 +45,7 @@ func (g *Graph[T]) pairLimit(s *state[T]) int {
 	return g.searchLimit(s.costs.Pair())
 }
 
-// countPair notes what labels would have saved on one pair.
+// countPair records the time that labels would have saved on one pair.
 func (s *state[T]) countPair() {
 	if saving := s.costs.Pair() - s.labelledCosts.Pair(); saving > 0 {
 		s.missedSaving.Add(int64(saving))
@@ -65,10 +66,13 @@ func (g *Graph[T]) distance(ctx context.Context, s *state[T], from, to int) (T, 
 	return s.factors.distance(from, to)
 }
 
-// Pairs returns the distance from from[i] to to[i], for each i. It is faster than
-// [Graph.Distance] in a loop: it uses all threads, shares a search among the pairs that
-// have the same source, and eliminates the graph at once if that pays. If several
-// distances do not fit T, the error is for one with the least source.
+// Pairs returns the distance from from[i] to to[i], for each i. Lists of different lengths
+// give [wide.ErrShape], and here a nil list is just an empty one.
+//
+// It is faster than [Graph.Distance] in a loop: it uses all threads, shares a search among the
+// pairs that have the same source, and eliminates the graph at once if that saves time. A
+// distance that does not fit T gives a [*wide.OverflowError]. If several do not, the error
+// is for one with the least source.
 func (g *Graph[T]) Pairs(ctx context.Context, from, to []int) ([]T, error) {
 	if len(from) != len(to) {
 		return nil, fmt.Errorf("%w: pairs of %d sources and %d targets", algebra.ErrShape, len(from), len(to))
@@ -84,7 +88,8 @@ func (g *Graph[T]) Pairs(ctx context.Context, from, to []int) ([]T, error) {
 		}
 		return from[groups[group][0]], targets
 	}
-	s, err := g.stateFor(ctx, len(groups), search, func(c *elimination.Costs) float64 { return float64(len(from)) * c.Pair() })
+	time := func(c *elimination.Costs) float64 { return float64(len(from)) * c.Pair() }
+	s, err := g.stateFor(ctx, workload{len(groups), search, time})
 	if err != nil {
 		return nil, err
 	}
@@ -92,7 +97,8 @@ func (g *Graph[T]) Pairs(ctx context.Context, from, to []int) ([]T, error) {
 	err = parallel.Each(ctx, g.backend.Threads(), len(groups), func(_, group int) (err error) {
 		source, targets := search(group)
 		row := make([]T, len(targets))
-		if !s.solved() || s.closure == nil && float64(len(targets))*s.costs.Pair() > g.searchTime {
+		oneSearchIsFaster := s.closure == nil && float64(len(targets))*s.costs.Pair() > g.searchTime
+		if !s.solved() || oneSearchIsFaster {
 			err = g.network.distances(ctx, row, source, targets, noLimit)
 		} else {
 			for j := 0; j < len(row) && err == nil; j++ {

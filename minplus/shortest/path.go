@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tropical/tropical/minplus/internal/bfs"
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/raw"
 	"github.com/tropical/tropical/minplus/shortest/internal/elimination"
@@ -14,8 +15,7 @@ import (
 // Path returns the vertices of a shortest path, both ends included, and its
 // weight. Like [wide.ShortestPath], it picks one with the fewest arcs, and of
 // those the first in dictionary order. If there is no path, it returns nil and
-// Inf, and no error. A weight that does not fit T is an overflow, as in
-// [Graph.Distances].
+// Inf, and no error. A weight that does not fit T gives a [*wide.OverflowError].
 //
 // It takes one search by Dijkstra's method or, after [Graph.Factor], time about
 // proportional to the number of vertices on shortest paths. The result is the same.
@@ -28,81 +28,65 @@ func (g *Graph[T]) Path(ctx context.Context, from, to int) (vertices []int, weig
 	if from == to {
 		return []int{from}, 0, nil
 	}
-	end := g.split.end(to)
-	if limit := g.pairLimit(s); limit > 0 {
-		if vertices, weight, err = g.network.path(ctx, from, end, limit); !errors.Is(err, errTooFar) {
-			return vertices, weight, err
-		}
+	end, limit := g.split.end(to), g.pairLimit(s)
+	if limit > 0 {
+		vertices, weight, err = g.network.path(ctx, from, end, limit, nil)
 	}
-	s.countPair()
-	return s.factors.path(ctx, from, end)
+	if limit == 0 || errors.Is(err, errTooFar) {
+		s.countPair()
+		vertices, weight, err = s.factors.path(ctx, from, end)
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	if vertices != nil {
+		vertices[len(vertices)-1] = to // rather than its sink
+	}
+	return vertices, weight, nil
 }
 
-func (net *network[T, L]) path(ctx context.Context, from, to, limit int) ([]int, T, error) {
-	t := net.newTree()
-	defer net.trees.Put(t)
-	return net.pathWithin(ctx, t, nil, from, to, limit)
-}
-
-// pathWithin searches only the vertices of the tree within, or all if that is nil.
-// It then grows t, which may be the same tree.
-func (net *network[T, L]) pathWithin(ctx context.Context, t, within *tree, from, to, limit int) ([]int, T, error) {
+// path finds a path by Dijkstra's search, which may settle up to limit vertices. Unless within
+// is nil, it avoids the vertices for which that is 0.
+func (net *network[T, L]) path(ctx context.Context, from, to, limit int, within []uint32) ([]int, T, error) {
 	s, err := net.newSearch(selection{to}, limit)
 	if err != nil {
 		return nil, 0, err
 	}
 	defer s.release()
 	s.within = within
-	read, tight, err := s.solve(ctx, from)
-	if err != nil {
-		return nil, 0, err
-	}
 	var weight [1]T
-	if err := read(weight[:]); err != nil || weight[0] == raw.InfOf[T]() {
+	tight, err := s.solve(ctx, weight[:], from)
+	if err != nil || weight[0] == raw.InfOf[T]() {
 		return nil, weight[0], err
 	}
+	t := net.newTree()
+	defer net.trees.Put(t)
 	if err := t.grow(ctx, from, to, tight); err != nil {
 		return nil, 0, err
 	}
-	vertices, _ := net.follow(t, to)
-	return vertices, weight[0], nil
-}
-
-// follow returns the path in a tree to one of its vertices, and the sum of its weights.
-func (net *network[T, L]) follow(t *tree, to int) (vertices []int, weight L) {
-	t.arcs = t.arcs[:0]
-	for place := t.place[to]; place != rootPlace; place = t.branches[place].parent {
-		t.arcs = append(t.arcs, t.branches[place].arc)
-	}
-	vertices = append(make([]int, 0, 1+len(t.arcs)), t.root)
-	for _, arc := range slices.Backward(t.arcs) {
-		vertices = append(vertices, net.split.original(int(t.heads[arc])))
-		weight += L(net.arcs.Value[arc])
-	}
-	return vertices, weight
+	return t.Path(to), weight[0], nil
 }
 
 // path unpacks shortcuts if it can. That needs exact sums, to tell which paths are tied.
 func (e *eliminated[T, W, L]) path(ctx context.Context, from, to int) ([]int, T, error) {
 	q := e.Query()
 	defer q.Release()
-	if element.IsFloat[T]() || !e.HasLabels() {
-		return e.searchTightArcs(ctx, q, from, to)
+	if !element.IsFloat[T]() && e.HasLabels() {
+		if vertices, distance := q.Unpack(patternOf(e.net.arcs), e.weights, from, to); vertices != nil {
+			weight, err := e.convertOne(distance, from, to)
+			return slices.Clone(vertices), weight, err
+		}
 	}
-	vertices, distance := q.Unpack(patternOf(e.net.arcs), e.weights, from, to)
-	if vertices == nil {
-		return e.searchTightArcs(ctx, q, from, to)
-	}
-	var weight [1]T
-	if err := e.convert(weight[:], []W{distance}, from, selection{to}, 0); err != nil {
-		return nil, 0, err
-	}
-	vertices[len(vertices)-1] = e.net.split.original(to)
-	return slices.Clone(vertices), weight[0], nil
+	return e.searchTightArcs(ctx, q, from, to)
 }
 
-// searchTightArcs follows the arcs that lose nothing against the distances to the target. Those are
-// just the arcs on shortest paths between the two vertices, so little else is looked at.
+// searchTightArcs follows the arcs u → v whose weight equals the distance from u to the target
+// minus that from v. Those are exactly the arcs on shortest paths between the two vertices, so
+// the search looks at little else.
+//
+// With floats, the test also accepts arcs that miss by a rounding error. If those leave a choice
+// of paths, it must be made as it was before the elimination. So Dijkstra's search makes it,
+// among the vertices that were found, with the same sums as a search of the whole graph.
 func (e *eliminated[T, W, L]) searchTightArcs(ctx context.Context, q *elimination.Query[W], from, to int) ([]int, T, error) {
 	q.SetTarget(to)
 	total, unreached := q.ToTarget(from), raw.InfOf[W]()
@@ -113,9 +97,9 @@ func (e *eliminated[T, W, L]) searchTightArcs(ctx context.Context, q *eliminatio
 	defer e.net.trees.Put(t)
 	slack, goal := e.roundingSlack(total), to
 	if element.IsFloat[T]() {
-		goal = noGoal
+		goal = bfs.NoGoal // to find every vertex that could be on the path
 	}
-	tail, fromTail := from, total // the arcs of one vertex are tested in a row
+	tail, fromTail := from, total // remembered, since the arcs of one vertex are tested in a row
 	onTheWay := func(u, v, arc int) bool {
 		if u != tail {
 			tail, fromTail = u, q.ToTarget(u)
@@ -126,26 +110,27 @@ func (e *eliminated[T, W, L]) searchTightArcs(ctx context.Context, q *eliminatio
 	if err := t.grow(ctx, from, goal, onTheWay); err != nil {
 		return nil, 0, err
 	}
-	// Floats have given the arcs that are on the way within rounding. If those leave a
-	// choice, Dijkstra's search among their vertices makes it, with the same sums as a
-	// search of the whole graph. With negative arcs its sums can depend on other vertices.
-	if element.IsFloat[T]() && (!t.has(to) || !t.isOnlyChoice(onTheWay)) {
-		within := t
-		if !t.has(to) || e.net.potential != nil {
+	if element.IsFloat[T]() && (!t.Has(to) || !t.isOnlyChoice(onTheWay)) {
+		within := t.Place
+		if !t.Has(to) || e.net.potential != nil { // with negative arcs, the sums can depend on other vertices
 			within = nil
 		}
-		return e.net.pathWithin(ctx, t, within, from, to, noLimit)
+		return e.net.path(ctx, from, to, noLimit, within)
 	}
-	vertices, sum := e.net.follow(t, to)
-	weight, err := e.net.result(from, to, sum)
-	if err != nil {
-		return nil, 0, err
+	vertices, sum := t.Path(to), L(0)
+	for _, v := range vertices[1:] {
+		sum += L(e.net.arcs.Value[t.Branches[t.Place[v]].Arc])
+	}
+	weight, fits := narrow(sum, raw.InfOf[T]())
+	if !fits {
+		return nil, 0, e.net.overflow(from, to, sum)
 	}
 	return vertices, weight, nil
 }
 
-// roundingSlack returns how much an arc of a shortest path may seem to lose, generously.
-// No part of that path weighs more than the whole plus twice the depth of the potentials.
+// roundingSlack returns a generous bound on how far from tight rounding can make an arc of a
+// shortest path seem. No part of that path weighs more than the whole plus twice the magnitude
+// of the least potential.
 func (e *eliminated[T, W, L]) roundingSlack(total W) W {
 	if !element.IsFloat[W]() {
 		return 0
@@ -157,11 +142,11 @@ func (e *eliminated[T, W, L]) roundingSlack(total W) W {
 // isOnlyChoice reports whether the tree's branches are all the tight arcs among its
 // vertices, apart from arcs back to a parent.
 func (t *tree) isOnlyChoice(tight arcTest) bool {
-	for place := uint32(rootPlace); int(place) < len(t.branches); place++ {
-		u := t.vertexAt(place)
+	for place := uint32(bfs.RootPlace); int(place) < len(t.Branches); place++ {
+		u := t.VertexAt(place)
 		for arc := t.start[u]; arc < t.start[u+1]; arc++ {
-			v := int(t.heads[arc])
-			isSpare := t.has(v) && t.branches[t.place[v]].parent != place && t.branches[place].parent != t.place[v]
+			v := int(t.Heads[arc])
+			isSpare := t.Has(v) && t.Branches[t.Place[v]].Parent != place && t.Branches[place].Parent != t.Place[v]
 			if isSpare && tight(u, v, arc) {
 				return false
 			}

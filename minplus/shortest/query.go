@@ -34,7 +34,7 @@ type worker[T wide.Element] interface {
 	release()
 }
 
-// query is one table in the making.
+// query is the state of one call that has a list of sources and a list of targets.
 type query[T wide.Element] struct {
 	g                *Graph[T]
 	sources, targets selection
@@ -63,59 +63,85 @@ func (q *query[T]) rowBytes() float64 { return float64(q.cols) * float64(element
 
 func (q *query[T]) search(i int) (int, selection) { return q.sources.at(i), q.targets }
 
-// start chooses the methods, and returns room for the rows that are held.
-func (q *query[T]) start(ctx context.Context) (room raw.MatrixOf[T], err error) {
-	if err := ctx.Err(); err != nil {
-		return room, err
+// eachBlock computes the table, and passes it to use in blocks of rows, as [Graph.Blocks] does.
+func (q *query[T]) eachBlock(ctx context.Context, use func(first int, block *wide.Matrix[T]) error) error {
+	defer q.release()
+	if err := ctx.Err(); err != nil || q.rows == 0 {
+		return err
 	}
-	if q.rows == 0 || q.cols == 0 { // nothing to solve the graph for
-		return algebra.FromSlice(q.rows, q.cols, []T{})
+	if q.cols == 0 {
+		return use(0, newTable[T](q.rows, 0))
 	}
+	height, err := q.start(ctx)
+	if err != nil {
+		return err
+	}
+	buffer := newTable[T](height, q.cols)
+	for first := 0; first < q.rows; first += height {
+		block := buffer.View(0, 0, min(height, q.rows-first), q.cols)
+		if err := q.fill(ctx, block.Raw(), first); err != nil {
+			return err
+		}
+		if err := use(first, block); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// newTable returns a matrix of zeros. The caller has checked that it fits in memory.
+func newTable[T wide.Element](rows, cols int) *wide.Matrix[T] {
+	return algebra.Must(wide.FromSlice(rows, cols, simd.Make[T](rows*cols)))
+}
+
+// start chooses the methods, and returns how many rows are held at once.
+func (q *query[T]) start(ctx context.Context) (height int, err error) {
 	methods, err := q.choose(ctx)
 	if err != nil {
-		return room, err
+		return 0, err
 	}
-	var rows int
 	for _, m := range methods {
 		bytes := func(workers int) float64 { return q.bytes(m, workers) }
 		workers, err := q.g.workersFor(ints.CeilDiv(q.rows, m.batch), bytes)
 		if err != nil {
-			return room, err
+			return 0, err
 		}
 		q.teams = append(q.teams, &team[T]{m, make([]worker[T], workers), make([][]T, workers)})
-		rows = q.heldRows(m, workers)
+		height = q.heldRows(m, workers)
 	}
-	return algebra.FromSlice(rows, q.cols, simd.Make[T](rows*q.cols))
+	return height, nil
 }
 
 // choose returns the methods to try. It falls back on searches if another does not fit.
 func (q *query[T]) choose(ctx context.Context) ([]method[T], error) {
 	g := q.g
-	s, err := g.stateFor(ctx, q.rows, q.search, func(c *elimination.Costs) float64 {
+	s, err := g.stateFor(ctx, workload{q.rows, q.search, func(c *elimination.Costs) float64 {
 		_, time := c.Table(q.rows, q.cols)
 		return time
-	})
+	}})
 	if err != nil {
 		return nil, err
 	}
 	if s.closure != nil {
 		return []method[T]{lookingUp(s.closure, q.targets)}, nil
 	}
-	if s.factors != nil {
-		how, time := s.costs.Table(q.rows, q.cols)
-		if q.targets == nil {
-			how = elimination.PassDown
-		}
-		m, limit := s.factors.tabulating(ctx, g.backend.Threads(), how, q.targets), g.searchLimit(time/float64(q.rows))
-		switch {
-		case limit == noLimit || !memory.Fits(q.bytes(m, 1)):
-		case limit < q.cols:
-			return []method[T]{m}, nil
-		default:
-			return []method[T]{g.network.searching(q.targets, limit), m}, nil
-		}
+	searching := func(limit int) method[T] { return g.network.searching(q.targets, limit) }
+	if s.factors == nil {
+		return []method[T]{searching(noLimit)}, nil
 	}
-	return []method[T]{g.network.searching(q.targets, noLimit)}, nil
+	how, time := s.costs.Table(q.rows, q.cols)
+	if q.targets == nil {
+		how = elimination.PassDown
+	}
+	m := s.factors.tabulating(ctx, g.backend.Threads(), how, q.targets)
+	switch limit := g.searchLimit(time / float64(q.rows)); {
+	case limit == noLimit || !memory.Fits(q.bytes(m, 1)):
+		return []method[T]{searching(noLimit)}, nil
+	case limit < q.cols: // a search could not even settle the targets
+		return []method[T]{m}, nil
+	default:
+		return []method[T]{searching(limit), m}, nil
+	}
 }
 
 // workersFor returns as many workers as are useful for the tasks, and fit in memory.
@@ -130,7 +156,7 @@ func (g *Graph[T]) workersFor(tasks int, bytes func(workers int) float64) (int, 
 	return workers, nil
 }
 
-// bytes is the memory for so many workers and the rows that they fill.
+// bytes is the memory for the given number of workers and the rows that they fill.
 func (q *query[T]) bytes(m method[T], workers int) float64 {
 	return m.sharedBytes + float64(workers)*m.workerBytes + float64(q.heldRows(m, workers))*q.rowBytes()
 }
@@ -149,9 +175,6 @@ func (q *query[T]) heldRows(m method[T], workers int) int {
 
 // fill sets every entry of dst, to the rows of the table from first on, or fails.
 func (q *query[T]) fill(ctx context.Context, dst raw.MatrixOf[T], first int) (err error) {
-	if dst.Rows == 0 || dst.Cols == 0 {
-		return nil
-	}
 	sources := q.sources.part(first, dst.Rows)
 	for _, t := range q.teams {
 		if err = t.fill(ctx, dst, sources); !errors.Is(err, errTooFar) {
@@ -163,7 +186,7 @@ func (q *query[T]) fill(ctx context.Context, dst raw.MatrixOf[T], first int) (er
 
 func (t *team[T]) fill(ctx context.Context, dst raw.MatrixOf[T], sources []int) error {
 	if t.arrange != nil && len(sources) > t.batch {
-		// After an overflow, go on to take the rows in order, which finds the first one.
+		// After an overflow, start again with the rows in order, so as to report the first one.
 		if err := t.fillArranged(ctx, dst, sources); !errors.Is(err, raw.ErrOverflow) {
 			return err
 		}
@@ -173,6 +196,7 @@ func (t *team[T]) fill(ctx context.Context, dst raw.MatrixOf[T], sources []int) 
 	})
 }
 
+// fillArranged takes the sources in the order that arrange gives, and copies each row to its place.
 func (t *team[T]) fillArranged(ctx context.Context, dst raw.MatrixOf[T], sources []int) error {
 	rows := t.arrange(sources)
 	return t.eachBatch(ctx, len(sources), func(w, first, count int) error {

@@ -5,13 +5,12 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/big"
 	"runtime"
 	"slices"
 
 	"github.com/tropical/tropical/minplus/internal/algebra"
+	"github.com/tropical/tropical/minplus/internal/bfs"
 	"github.com/tropical/tropical/minplus/internal/element"
-	"github.com/tropical/tropical/minplus/internal/simd"
 	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 	"github.com/tropical/tropical/minplus/wide"
@@ -58,9 +57,13 @@ type RouteResult[T, U wide.Element] struct {
 // call all-or-nothing assignment. One call for both costs little more than either.
 //
 // Sums are made in int64 or float64. So for integers, and for floats that are whole
-// numbers, they are exact, and the flows into and out of each vertex balance exactly. A
-// result that does not fit U is an overflow. So is a request in which the demand, or the
-// sizes of the second weights, add up to more than the 64-bit type holds.
+// numbers, they are exact, and the flows into and out of each vertex balance exactly.
+//
+// There are two kinds of overflow, and both match [wide.ErrOverflow]. A distance that does not
+// fit T gives a [*wide.OverflowError], as in [Graph.Distances]. The other kind is never of that
+// type, so [errors.As] tells which of T and U is too narrow. It is a sum of second weights, a
+// flow or an unrouted demand that does not fit U, or a request in which the demand, or the
+// absolute values of the second weights, add up to more than 64 bits can hold.
 //
 // The time is that of one tree of [Graph.Trees] for each source.
 func Route[T, U wide.Element](ctx context.Context, g *Graph[T], req RouteRequest[T, U]) (*RouteResult[T, U], error) {
@@ -74,11 +77,11 @@ func Route[T, U wide.Element](ctx context.Context, g *Graph[T], req RouteRequest
 // order of the graph's own.
 type router[S length, T, U wide.Element] struct {
 	*query[T]
-	distances    raw.MatrixOf[T]
-	sums, demand raw.MatrixOf[U]
-	second       []S // nil unless asked for
-	total        loading[S]
-	workers      []routeWorker[S]
+	result  RouteResult[T, U]
+	demand  raw.MatrixOf[U]
+	second  []S // nil unless asked for
+	total   loading[S]
+	workers []routeWorker[S]
 }
 
 // loading is the result of loading the demand from some sources.
@@ -110,23 +113,17 @@ func route[S length, T, U wide.Element](ctx context.Context, g *Graph[T], req Ro
 	if err := cmp.Or(r.setSecond(req.Second, listed, count), r.setDemand(req.Demand)); err != nil {
 		return nil, err
 	}
-	r.distances = newTable[T](q.rows, q.cols)
-	if req.Second != nil {
-		r.sums = newTable[U](q.rows, q.cols)
-	}
+	r.result.Distances = newTable[T](q.rows, q.cols)
 	var overflow error
 	finish := func(w int) {
 		overflow = cmp.Or(overflow, r.workers[w].overflow)
 		r.total.take(&r.workers[w].loading)
 	}
-	if err := q.eachTree(ctx, r.distances, treeUser{8*vertices + 16*arcs, r.visit, finish}); err != nil || overflow != nil {
-		return nil, cmp.Or(err, overflow)
+	err = q.eachTree(ctx, r.result.Distances.Raw(), treeUser{8*vertices + 16*arcs, r.visit, finish})
+	if err := cmp.Or(err, overflow, r.storeFlows(listed, count)); err != nil {
+		return nil, err
 	}
-	return r.results(listed, count)
-}
-
-func newTable[T wide.Element](rows, cols int) raw.MatrixOf[T] {
-	return raw.MatrixOf[T]{Rows: rows, Cols: cols, Stride: cols, Data: simd.Make[T](rows * cols)}
+	return new(r.result), nil
 }
 
 // unlisted marks an arc of the graph that stands for none of the caller's, or is a loop.
@@ -173,7 +170,7 @@ func (r *router[S, T, U]) setSecond(second []U, listed []int, count int) error {
 	if len(second) != count {
 		return fmt.Errorf("%w: %d second weights for %d arcs", algebra.ErrShape, len(second), count)
 	}
-	r.second = make([]S, len(listed))
+	r.second, r.result.Second = make([]S, len(listed)), newTable[U](r.rows, r.cols)
 	var total float64
 	for k, i := range listed {
 		if i == unlisted {
@@ -210,7 +207,8 @@ func (r *router[S, T, U]) setDemand(demand *wide.Matrix[U]) error {
 }
 
 // checkTotal makes sure that no sum of some numbers can overflow S, given the rounded
-// total of their sizes. A path takes each arc at most once, so that covers all our sums.
+// total of their absolute values. A path takes each arc at most once, so that covers every
+// sum that Route makes.
 func checkTotal[S length](what string, total float64) error {
 	const margin = 1 - 0x1p-10 // for the rounding
 	if total >= margin*min(float64(raw.InfOf[S]()), math.MaxFloat64) {
@@ -221,7 +219,7 @@ func checkTotal[S length](what string, total float64) error {
 
 func (r *router[S, T, U]) visit(worker, row int, t *tree) {
 	w := &r.workers[worker]
-	w.amounts = slices.Grow(w.amounts[:0], len(t.branches))[:len(t.branches)]
+	w.amounts = slices.Grow(w.amounts[:0], len(t.Branches))[:len(t.Branches)]
 	if r.second != nil && w.overflow == nil {
 		w.overflow = r.sumAlong(w.amounts, row, t)
 	}
@@ -232,22 +230,22 @@ func (r *router[S, T, U]) visit(worker, row int, t *tree) {
 
 // sumAlong adds the second weights from the root outwards.
 func (r *router[S, T, U]) sumAlong(sums []S, row int, t *tree) error {
-	second, branches := r.second, t.branches[:len(sums)]
-	sums[rootPlace] = 0
-	for place := rootPlace + 1; place < len(sums); place++ {
+	second, branches := r.second, t.Branches[:len(sums)]
+	sums[bfs.RootPlace] = 0
+	for place := bfs.RootPlace + 1; place < len(sums); place++ {
 		b := branches[place]
-		sums[place] = sums[b.parent] + second[b.arc]
+		sums[place] = sums[b.Parent] + second[b.Arc]
 	}
-	inf, dst := raw.InfOf[U](), r.sums.Row(row)
+	inf, dst := raw.InfOf[U](), r.result.Second.Row(row)
 	for j := range dst {
 		target := r.targets.at(j)
-		place := t.place[target]
+		place := t.Place[target]
 		sum, fits := narrow(sums[place], inf)
 		if place == 0 {
 			sum = inf
 		} else if !fits {
-			err := algebra.Overflow[U](t.root, r.g.split.original(target), algebra.ExactSum(new(big.Float), sums[place]))
-			return fmt.Errorf("%w, in the sums of the second weight", err)
+			return fmt.Errorf("%w: the second weights from %d to %d add up to %v, which is too much for %T",
+				raw.ErrOverflow, r.sources.at(row), r.g.split.original(target), sums[place], inf)
 		}
 		dst[j] = sum
 	}
@@ -260,16 +258,16 @@ func (r *router[S, T, U]) load(w *routeWorker[S], row int, t *tree) {
 	if w.flows == nil {
 		w.flows = make([]S, len(r.total.flows))
 	}
-	loads, flows, branches := w.amounts, w.flows, t.branches[:len(w.amounts)]
+	loads, flows, branches := w.amounts, w.flows, t.Branches[:len(w.amounts)]
 	clear(loads)
 	for j, amount := range r.demand.Row(row) {
-		loads[t.place[r.targets.at(j)]] += S(amount)
+		loads[t.Place[r.targets.at(j)]] += S(amount)
 	}
 	w.unrouted += loads[0] // the place of the vertices outside the tree
-	for place := len(loads) - 1; place > rootPlace; place-- {
+	for place := len(loads) - 1; place > bfs.RootPlace; place-- {
 		b, load := branches[place], loads[place]
-		loads[b.parent] += load
-		flows[b.arc] += load
+		loads[b.Parent] += load
+		flows[b.Arc] += load
 	}
 }
 
@@ -282,31 +280,23 @@ func (l *loading[S]) take(other *loading[S]) {
 	l.unrouted, other.unrouted = l.unrouted+other.unrouted, 0
 }
 
-func (r *router[S, T, U]) results(listed []int, count int) (routes *RouteResult[T, U], err error) {
-	routes = &RouteResult[T, U]{}
-	if routes.Distances, err = wide.FromSlice(r.rows, r.cols, r.distances.Data); err != nil {
-		return nil, err
-	}
-	if r.second != nil {
-		if routes.Second, err = wide.FromSlice(r.rows, r.cols, r.sums.Data); err != nil {
-			return nil, err
-		}
-	}
+// storeFlows converts the total loading to U, and to the caller's numbering of the arcs.
+func (r *router[S, T, U]) storeFlows(listed []int, count int) error {
 	if r.total.flows == nil {
-		return routes, nil
+		return nil
 	}
 	inf, fits := raw.InfOf[U](), false
-	if routes.Unrouted, fits = narrow(r.total.unrouted, inf); !fits {
-		return nil, fmt.Errorf("%w: the unrouted demand is %v, which is too much for %T", raw.ErrOverflow, r.total.unrouted, inf)
+	if r.result.Unrouted, fits = narrow(r.total.unrouted, inf); !fits {
+		return fmt.Errorf("%w: the unrouted demand is %v, which is too much for %T", raw.ErrOverflow, r.total.unrouted, inf)
 	}
-	routes.Flows = make([]U, count)
+	r.result.Flows = make([]U, count)
 	for k, i := range listed {
 		if i == unlisted {
 			continue
 		}
-		if routes.Flows[i], fits = narrow(r.total.flows[k], inf); !fits {
-			return nil, fmt.Errorf("%w: the flow on arc %d is %v, which is too much for %T", raw.ErrOverflow, i, r.total.flows[k], inf)
+		if r.result.Flows[i], fits = narrow(r.total.flows[k], inf); !fits {
+			return fmt.Errorf("%w: the flow on arc %d is %v, which is too much for %T", raw.ErrOverflow, i, r.total.flows[k], inf)
 		}
 	}
-	return routes, nil
+	return nil
 }

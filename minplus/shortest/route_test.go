@@ -194,9 +194,17 @@ func TestRouteRefusals(t *testing.T) {
 		"a large flow":         {demand(20000, 20000, 0, 0), wide.ErrOverflow},
 		"much unrouted":        {demand(0, 0, 20000, 20000), wide.ErrOverflow},
 	} {
-		if _, err := Route(t.Context(), g, c.req); !errors.Is(err, c.want) {
+		_, err := Route(t.Context(), g, c.req)
+		if !errors.Is(err, c.want) {
 			t.Errorf("%s: got %v, want %v", name, err, c.want)
 		}
+		if errors.As(err, new(*wide.OverflowError)) {
+			t.Errorf("%s: %v is reported as the overflow of a distance", name, err)
+		}
+	}
+	long := prepare(t, graphOf(t, 3, arc[int32](0, 1, 2e9), arc[int32](1, 2, 2e9)))
+	if _, err := Route(t.Context(), long, request{Second: []int16{1, 1}}); !errors.As(err, new(*wide.OverflowError)) {
+		t.Errorf("a distance beyond int32: %v", err)
 	}
 	if _, err := Route(t.Context(), g, RouteRequest[int32, int64]{Second: []int64{1 << 62, 1 << 62}}); !errors.Is(err, wide.ErrOverflow) {
 		t.Errorf("a sum beyond 64 bits: %v", err)

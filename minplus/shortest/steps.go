@@ -28,7 +28,7 @@ func (g *Graph[T]) step(ctx context.Context, be *cpu.Backend, budget float64) {
 // which is what searches would take.
 func (g *Graph[T]) solve(ctx context.Context, be *cpu.Backend, budget float64) {
 	sources, n := budget/g.searchTime, float64(g.arcs.Rows)
-	closurePays := g.closureTime() < budget && n*n <= g.mostEntries() && g.network.closureIsAccurate(ctx)
+	closurePays := g.closureTime() < budget && n*n <= g.maxEntries() && g.network.closureIsAccurate(ctx)
 	if closurePays {
 		budget = g.closureTime()
 	}
@@ -71,12 +71,13 @@ func (g *Graph[T]) eliminate(ctx context.Context, be *cpu.Backend, budget, sourc
 	return err == nil
 }
 
-// plan returns an order that is affordable in the sense of eliminate, or nil.
+// plan returns an order with which the elimination and the given number of sources fit
+// the budget, or nil if it finds none.
 func (g *Graph[T]) plan(ctx context.Context, lanes laneChoice, budget, sources float64) *ordering.Tree {
-	mostFill := min(g.mostEntries()/2, elimination.MaxFill)
+	maxFill := min(g.maxEntries()/2, elimination.MaxFill)
 	affordable := func(c ordering.Cost) bool {
 		// Ordering may turn out to be wasted work, so it gets only half of the budget.
-		return c.Fill <= mostFill && g.orderTime(c) <= budget/2 && g.eliminationTime(c, lanes, sources) <= budget
+		return c.Fill <= maxFill && g.orderTime(c) <= budget/2 && g.eliminationTime(c, lanes, sources) <= budget
 	}
 	if !affordable(ordering.Cost{}) || !memory.Fits(g.planBytes()) {
 		return nil

@@ -12,9 +12,9 @@ import (
 // sources[i] to targets[j]. A nil list means every vertex, in order; an empty
 // one that is not nil means none. A list may repeat vertices.
 //
-// If a distance in the table does not fit T, the error holds a
-// [*wide.OverflowError] for the first, in row-major order. Its Row and Col are
-// the source and the target themselves, not their places in the lists.
+// A distance that does not fit T gives a [*wide.OverflowError], for the first such
+// entry in row-major order. Its Row and Col are the source and the target
+// themselves, not their indices in the lists.
 func (g *Graph[T]) Distances(ctx context.Context, sources, targets []int) (*wide.Matrix[T], error) {
 	q, err := g.newQuery(sources, targets)
 	if err != nil {
@@ -25,15 +25,15 @@ func (g *Graph[T]) Distances(ctx context.Context, sources, targets []int) (*wide
 		return nil, fmt.Errorf("minplus: a table of %d×%d distances: %w", q.rows, q.cols, err)
 	}
 	q.whole = true
-	defer q.release()
-	table, err := q.start(ctx)
+	table := newTable[T](0, q.cols) // in case there are no rows, and so no block
+	err = q.eachBlock(ctx, func(_ int, block *wide.Matrix[T]) error {
+		table = block
+		return nil
+	})
 	if err != nil {
 		return nil, err
 	}
-	if err := q.fill(ctx, table, 0); err != nil {
-		return nil, err
-	}
-	return wide.FromSlice(q.rows, q.cols, table.Data)
+	return table, nil
 }
 
 // Blocks computes the table of [Graph.Distances] some rows at a time, and holds
@@ -45,23 +45,5 @@ func (g *Graph[T]) Blocks(ctx context.Context, sources, targets []int, use func(
 	if err != nil {
 		return err
 	}
-	defer q.release()
-	buffer, err := q.start(ctx)
-	if err != nil {
-		return err
-	}
-	for first := 0; first < q.rows; first += buffer.Rows {
-		rows := min(buffer.Rows, q.rows-first)
-		block, err := wide.FromSlice(rows, q.cols, buffer.Data[:rows*q.cols])
-		if err != nil {
-			return err
-		}
-		if err := q.fill(ctx, block.Raw(), first); err != nil {
-			return err
-		}
-		if err := use(first, block); err != nil {
-			return err
-		}
-	}
-	return nil
+	return q.eachBlock(ctx, use)
 }

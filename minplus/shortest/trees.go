@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/tropical/tropical/internal/ints"
+	"github.com/tropical/tropical/minplus/internal/bfs"
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/internal/simd"
@@ -17,8 +18,8 @@ import (
 )
 
 // Trees returns a tree of shortest paths from each source; a nil list means every vertex.
-// parents[i][v] is the vertex before v on the path that [Graph.Path] gives from sources[i]
-// to v. It is −1 if v is the source, or cannot be reached.
+// In the result, parents[i][v] is the vertex before v on the path that [Graph.Path] gives from
+// sources[i] to v. It is −1 if v is the source, or cannot be reached.
 //
 // Use this rather than rebuild trees from a table: rounded distances do not add up
 // exactly along a path, and cycles of weight zero lead such a search in circles.
@@ -32,14 +33,15 @@ func (g *Graph[T]) Trees(ctx context.Context, sources []int) (parents [][]int, e
 	}
 	parents = make([][]int, q.rows)
 	visit := func(_, row int, t *tree) {
+		source := q.sources.at(row)
 		parents[row] = slices.Repeat([]int{-1}, q.cols)
 		for v := range parents[row] {
-			if end := g.split.end(v); t.has(end) && v != t.root {
-				parents[row][v] = t.vertexAt(t.branches[t.place[end]].parent)
+			if end := g.split.end(v); t.Has(end) && v != source {
+				parents[row][v] = t.Parent(end)
 			}
 		}
 	}
-	if err := q.eachTree(ctx, raw.MatrixOf[T]{}, treeUser{visit: visit, finish: func(int) {}}); err != nil {
+	if err := q.eachTree(ctx, raw.MatrixOf[T]{Rows: q.rows}, treeUser{visit: visit, finish: func(int) {}}); err != nil {
 		return nil, err
 	}
 	return parents, nil
@@ -53,9 +55,9 @@ type treeMethod[T wide.Element] struct {
 }
 
 type treeWorker[T wide.Element] interface {
-	// grow calls visit with the tree from each of a batch of sources. Before that it sets
-	// the source's row of dst to its distances, unless dst is empty.
-	grow(ctx context.Context, dst raw.MatrixOf[T], sources []int, visit func(i int, t *tree)) error
+	// growTrees calls visit with the tree from each of a batch of sources. Before that it
+	// sets the source's row of dst to its distances, unless dst has no columns.
+	growTrees(ctx context.Context, dst raw.MatrixOf[T], sources []int, visit func(i int, t *tree)) error
 	release()
 }
 
@@ -70,7 +72,7 @@ type treeUser struct {
 	finish func(worker int)
 }
 
-// eachTree grows a tree from each source, and fills the table dst unless that is empty.
+// eachTree grows a tree from each source, and fills the table dst unless that has no columns.
 func (q *query[T]) eachTree(ctx context.Context, dst raw.MatrixOf[T], user treeUser) error {
 	if q.rows == 0 || q.cols == 0 || ctx.Err() != nil {
 		return ctx.Err()
@@ -91,15 +93,14 @@ func (q *query[T]) eachTree(ctx context.Context, dst raw.MatrixOf[T], user treeU
 		}
 		defer workers[w].release()
 	}
+	// In each round, every worker takes one batch.
 	for done := 0; done < batches; done += count {
 		round := min(count, batches-done)
 		err := parallel.Each(ctx, round, round, func(_, w int) error {
 			first := (done + w) * m.batch
-			sources, rows := q.sources.part(first, min(m.batch, q.rows-first)), dst
-			if dst.Cols > 0 {
-				rows = dst.View(first, 0, len(sources), dst.Cols)
-			}
-			return workers[w].grow(ctx, rows, sources, func(i int, t *tree) { user.visit(w, first+i, t) })
+			sources := q.sources.part(first, min(m.batch, q.rows-first))
+			visit := func(i int, t *tree) { user.visit(w, first+i, t) }
+			return workers[w].growTrees(ctx, dst.View(first, 0, len(sources), dst.Cols), sources, visit)
 		})
 		if err != nil {
 			return err
@@ -113,54 +114,43 @@ func (q *query[T]) eachTree(ctx context.Context, dst raw.MatrixOf[T], user treeU
 
 func (q *query[T]) chooseTrees(ctx context.Context, userBytes float64) (treeMethod[T], error) {
 	g := q.g
-	s, err := g.stateFor(ctx, q.rows, q.search, func(*elimination.Costs) float64 { return 0 })
+	w := workload{q.rows, q.search, func(*elimination.Costs) float64 { return 0 }} // labels do not speed up trees
+	s, err := g.stateFor(ctx, w)
 	if err == nil && s.factors != nil {
 		_, time := s.costs.Table(q.rows, g.arcs.Rows)
 		searches := float64(q.rows) * g.searchTime
 		time += searches / 8 // to follow the tight arcs
 		m, ok := s.factors.growingTrees(q.targets)
-		if ok && time < searches && time < searches*g.settledFraction(ctx, q.rows, q.search) && memory.Fits(m.workerBytes+userBytes) {
+		// The first comparison only saves the sample searches of the second.
+		passesAreFaster := ok && time < searches && time < searches*g.settledFraction(ctx, w)
+		if passesAreFaster && memory.Fits(m.workerBytes+userBytes) {
 			return m, nil
 		}
 	}
 	return g.network.searchingTrees(q.targets), err
 }
 
-// treeSearch grows each tree after Dijkstra's search.
-type treeSearch[T wide.Element, L length] struct {
-	*search[T, L]
-	tree *tree
-}
-
+// searchingTrees returns the method that grows each tree after Dijkstra's search.
 func (net *network[T, L]) searchingTrees(targets selection) treeMethod[T] {
 	return treeMethod[T]{
 		batch:       4,
 		workerBytes: net.searchBytes() + treeBytes*float64(net.arcs.Rows),
-		newWorker: func() (treeWorker[T], error) {
-			s, err := net.newSearch(targets, noLimit)
-			return treeSearch[T, L]{s, net.newTree()}, err
-		},
+		newWorker:   func() (treeWorker[T], error) { return net.newSearch(targets, noLimit) },
 	}
 }
 
-func (s treeSearch[T, L]) release() {
-	s.trees.Put(s.tree)
-	s.search.release()
-}
-
-func (s treeSearch[T, L]) grow(ctx context.Context, dst raw.MatrixOf[T], sources []int, visit func(int, *tree)) error {
+func (s *search[T, L]) growTrees(ctx context.Context, dst raw.MatrixOf[T], sources []int, visit func(int, *tree)) error {
+	t := s.newTree()
+	defer s.trees.Put(t)
 	for i, source := range sources {
-		read, tight, err := s.solve(ctx, source)
-		if err == nil && dst.Cols > 0 {
-			err = read(dst.Row(i))
-		}
-		if err == nil {
-			err = s.tree.grow(ctx, source, noGoal, tight)
-		}
+		tight, err := s.solve(ctx, dst.Row(i), source)
 		if err != nil {
 			return err
 		}
-		visit(i, s.tree)
+		if err := t.grow(ctx, source, bfs.NoGoal, tight); err != nil {
+			return err
+		}
+		visit(i, t)
 	}
 	return nil
 }
@@ -171,17 +161,16 @@ type treePasses[T, W wide.Element, L length] struct {
 	tableWorker[T, W, L]
 	arcs  []simd.Arc
 	marks [][]byte // by source: a bit for each arc
-	tree  *tree
 }
 
-// growingTrees reports false if the passes' rounding errors could change the trees,
-// or there is no arc.
+// growingTrees returns the method that uses treePasses. It reports false if the rounding errors
+// of the passes could change the trees, or if the graph has no arc.
 func (e *eliminated[T, W, L]) growingTrees(targets selection) (m treeMethod[T], ok bool) {
 	tooRough := element.IsFloat[W]() && (element.Size[W]() < 8 || e.net.tieMargin() == 0)
 	if tooRough || len(e.weights) == 0 {
 		return m, false
 	}
-	n, markBytes := len(e.Rank), len(e.weights)/8+9
+	n, markBytes := len(e.Rank), len(e.weights)/8+9 // rounded up, with the 8 spare bytes that MarkTight needs
 	_, solverBytes := e.TableBytes(elimination.PassDown, n)
 	m.batch = simd.BundleLanes[W]()
 	m.workerBytes = solverBytes + (treeBytes+8)*(float64(n)+float64(len(e.weights))) + float64(m.batch)*float64(markBytes)
@@ -189,51 +178,54 @@ func (e *eliminated[T, W, L]) growingTrees(targets selection) (m treeMethod[T], 
 	m.newWorker = func() (treeWorker[T], error) {
 		table := tableWorker[T, W, L]{eliminated: e, solver: e.FullTable(targets).Solver(), targets: targets}
 		marks := slices.Collect(slices.Chunk(make([]byte, m.batch*markBytes), markBytes))
-		return &treePasses[T, W, L]{table, arcs(), marks, e.net.newTree()}, nil
+		return &treePasses[T, W, L]{table, arcs(), marks}, nil
 	}
 	return m, true
 }
 
-func (p *treePasses[T, W, L]) release() {
-	p.net.trees.Put(p.tree)
-	p.tableWorker.release()
-}
-
-func (p *treePasses[T, W, L]) grow(ctx context.Context, dst raw.MatrixOf[T], sources []int, visit func(int, *tree)) error {
+func (p *treePasses[T, W, L]) growTrees(ctx context.Context, dst raw.MatrixOf[T], sources []int, visit func(int, *tree)) error {
 	if err := p.fill(ctx, dst, sources); err != nil {
 		return err
 	}
 	p.solver.MarkTight(p.marks[:len(sources)], p.arcs, p.weights, p.net.tieMargin())
+	t := p.net.newTree()
+	defer p.net.trees.Put(t)
 	for i, source := range sources {
-		p.tree.growMarked(source, p.marks[i])
-		err := ctx.Err()
-		if err == nil && element.IsFloat[W]() && p.missesTarget(i) {
-			err = p.growBySearch(ctx, source)
-		}
-		if err != nil {
+		if err := ctx.Err(); err != nil {
 			return err
 		}
-		visit(i, p.tree)
+		t.growMarked(source, p.marks[i])
+		if element.IsFloat[W]() && p.missesTarget(t, i) {
+			if err := p.growBySearch(ctx, t, source); err != nil {
+				return err
+			}
+		}
+		visit(i, t)
 	}
 	return nil
 }
 
-func (p *treePasses[T, W, L]) missesTarget(lane int) bool {
+// missesTarget reports whether the tree from source i of the batch lacks a target that can
+// be reached. That happens on paths so long that their rounding errors exceed the tie margin.
+func (p *treePasses[T, W, L]) missesTarget(t *tree, i int) bool {
 	for j := range p.targets.count(len(p.Rank)) {
-		if target := p.targets.at(j); !p.tree.has(target) && p.solver.At(lane, target) != raw.InfOf[W]() {
+		if target := p.targets.at(j); t.Place[target] == 0 && p.solver.At(i, target) != raw.InfOf[W]() {
 			return true
 		}
 	}
 	return false
 }
 
-// growBySearch serves a source with paths so long that their rounding errors have
-// outgrown the margin for ties.
-func (p *treePasses[T, W, L]) growBySearch(ctx context.Context, source int) error {
+// growBySearch grows the tree again after Dijkstra's search, which never loses a path.
+func (p *treePasses[T, W, L]) growBySearch(ctx context.Context, t *tree, source int) error {
 	s, err := p.net.newSearch(p.targets, noLimit)
 	if err != nil {
 		return err
 	}
 	defer s.release()
-	return treeSearch[T, L]{s, p.tree}.grow(ctx, raw.MatrixOf[T]{}, []int{source}, func(int, *tree) {})
+	tight, err := s.solve(ctx, nil, source)
+	if err != nil {
+		return err
+	}
+	return t.grow(ctx, source, bfs.NoGoal, tight)
 }

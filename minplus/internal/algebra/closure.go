@@ -31,9 +31,9 @@ func ClosureSpareBytes[T raw.Element](n int) float64 {
 // ClosureInto sets dst to the shortest distances in a. A negative cycle gives a
 // [*CycleError].
 //
-// It closes the matrix as it stands if it can. Where that overflows, meets a
-// negative cycle or could be misled by rounding, it takes a second route, on
-// which an exact search first makes every arc non-negative.
+// It first tries to close the matrix directly. If that overflows, meets a negative cycle or
+// could be misled by rounding, it starts again with potentials, which an exact search finds
+// and which make every arc non-negative.
 func ClosureInto[T raw.Element](ctx context.Context, product Product[T], dst, a raw.MatrixOf[T]) error {
 	if err := CheckSquare(a.Rows, a.Cols); err != nil {
 		return err
@@ -49,7 +49,7 @@ func ClosureInto[T raw.Element](ctx context.Context, product Product[T], dst, a 
 			return err
 		}
 		if !fragile {
-			// An overflow may be a detour's, or hide a negative cycle.
+			// An overflow may come from a path that is not a shortest one, or from a negative cycle.
 			if err := c.close(ctx, dst); !errors.Is(err, raw.ErrOverflow) && !errors.Is(err, ErrNegativeCycle) {
 				return err
 			}
@@ -110,9 +110,9 @@ func closureSplit(n int) int {
 // blockCloser closes a matrix in place by recursion on 2×2 blocks, with as many
 // operations as one product (the algorithm known as R-Kleene).
 //
-// A weight passes through at most h(n) additions, where h(n) = n for a leaf and
-// otherwise h(first) + h(second) + 4. There are ⌈n/16⌉ leaves, so h(n) ≤ 2n, on
-// which the rounding bounds rest.
+// The bounds on rounding errors count the additions that one weight can pass through. That
+// number is h(n) = n for a leaf of the recursion, and otherwise h(first) + h(second) + 4 for
+// the two diagonal blocks. There are ⌈n/16⌉ leaves, so h(n) ≤ 2n.
 type blockCloser[T raw.Element] struct {
 	product    Product[T]
 	spare      raw.MatrixOf[T] // as large as any block

@@ -2,18 +2,32 @@ package algebra
 
 import (
 	"context"
+	"math/big"
 	"slices"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/internal/cycles"
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/simd"
+	"github.com/tropical/tropical/minplus/memory"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// The capped form holds an integer distance d ≥ 0 as min(d, Inf) − cappedBias,
-// the bias being half of Inf + 1. The sum of two such entries is always in range,
-// so any backend can multiply them, and cappedFar, which says "Inf or more, but
-// there is a path", stays distinct from Inf.
+// This file closes an integer matrix in which the weight of some path does not fit the type.
+// That is no error unless the path is a shortest one, so the closure must go on:
+//
+//  1. Reweight. With the potentials p, an arc u → v of weight w gets the weight
+//     w + p(u) − p(v), which is never negative. Shortest paths stay the same.
+//  2. Close the reweighted matrix with sums that stop at a cap, which is Inf. No weight is
+//     negative, so every distance below the cap is exact.
+//  3. Take the potentials out again. The distances that reached the cap are still unknown,
+//     and the exact search of package cycles finds them.
+//
+// In step 2, a distance d is stored in capped form, as min(d, Inf) − bias, where the bias is
+// (Inf + 1)/2. In int16 the distances 0 to 32767 become −16384 to 16383. The sum of two such
+// entries is always in range, so any backend can multiply them. The greatest, cappedFar, means
+// "there is a path, of weight Inf or more", and stays distinct from Inf, which means "no path".
+
 func cappedBias[T raw.Element]() T { return raw.InfOf[T]()/2 + 1 }
 func cappedFar[T raw.Element]() T  { return raw.InfOf[T]() / 2 }
 
@@ -25,8 +39,8 @@ func toCapped[T raw.Element](d element.Int128) T {
 	return T(min(v, int64(raw.InfOf[T]()))) - cappedBias[T]()
 }
 
-// lowerCapped sets dst to dst ⊕ product, where product came from two capped
-// matrices and so lacks the bias twice. At −1 it reaches the cap.
+// lowerCapped sets dst to dst ⊕ product, where product came from two capped matrices. Its
+// entries are d − 2·bias, so the cap d = Inf corresponds to −1.
 func lowerCapped[T raw.Element](dst, product raw.MatrixOf[T]) {
 	inf, bias := raw.InfOf[T](), cappedBias[T]()
 	for i := range dst.Rows {
@@ -43,9 +57,7 @@ func lowerCapped[T raw.Element](dst, product raw.MatrixOf[T]) {
 	}
 }
 
-// closeCapped is the closure for integer matrices in which some path leaves the
-// range. The potentials make every arc non-negative; capping then loses nothing
-// below the cap, and what reaches it is found in 128 bits.
+// closeCapped sets dst to the closure of a by the three steps above, given the potentials.
 func (c blockCloser[T]) closeCapped(ctx context.Context, dst, a raw.MatrixOf[T], p *cycles.Distances) error {
 	inf := raw.InfOf[T]()
 	potential := make([]element.Int128, a.Rows)
@@ -65,116 +77,96 @@ func (c blockCloser[T]) closeCapped(ctx context.Context, dst, a raw.MatrixOf[T],
 	if err := c.close(ctx, dst); err != nil {
 		return err
 	}
-	resolver := overflowResolver[T]{a: a, potential: potential, dist: make([]element.Int128, a.Rows), known: make([]bool, a.Rows)}
+	for i, unknown := range uncap(dst, a, potential) {
+		if err := searchUnknown(ctx, dst, i, &unknown); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// uncap turns the capped closure of the reweighted a into true distances. An entry is unknown
+// if it reached the cap or does not fit T. Such an entry is set to the arc of a, and its
+// column is a bit that is set in the result for its row.
+func uncap[T raw.Element](dst, a raw.MatrixOf[T], potential []element.Int128) (unknown []big.Int) {
+	unknown = make([]big.Int, a.Rows)
 	reweighted := slices.ContainsFunc(potential, func(p element.Int128) bool { return p != element.Widen(0) })
 	unbiased := make([]T, a.Rows)
 	for i := range a.Rows {
+		row := dst.Row(i)
 		if !reweighted && scan(dst.View(i, 0, 1, dst.Cols)).High < cappedFar[T]() {
 			// The row lacks only its bias, which vector instructions can add.
-			simd.Offset(simd.Best(), unbiased, dst.Row(i), cappedBias[T](), false)
-			copy(dst.Row(i), unbiased)
+			simd.Offset(simd.Best(), unbiased, row, cappedBias[T](), false)
+			copy(row, unbiased)
 			continue
 		}
-		if err := resolver.restore(ctx, dst.Row(i), i); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// overflowResolver turns the capped closure of the reweighted a into the closure
-// of a, one row at a time.
-type overflowResolver[T raw.Element] struct {
-	a         raw.MatrixOf[T]
-	potential []element.Int128
-	dist      []element.Int128 // from the row's vertex,
-	known     []bool           // where some path has been found
-	far       []int            // the vertices that reached the cap, and are not yet settled
-}
-
-func (r *overflowResolver[T]) restore(ctx context.Context, row []T, i int) error {
-	inf, far := raw.InfOf[T](), cappedFar[T]()
-	base := element.Widen(int64(cappedBias[T]())).Sub(r.potential[i])
-	potential := r.potential[:len(row)]
-	if scan(Must(FromSlice(1, len(row), row))).High == far {
+		base := element.Widen(int64(cappedBias[T]())).Sub(potential[i])
 		for j, capped := range row {
-			r.dist[j], r.known[j] = element.Widen(int64(capped)).Add(base).Add(potential[j]), capped < far
-			if capped == far {
-				r.far = append(r.far, j)
+			if capped == raw.InfOf[T]() {
+				continue
+			}
+			d, fits := element.Widen(int64(capped)).Add(base).Add(potential[j]).Int64()
+			row[j] = T(d)
+			if capped == cappedFar[T]() || !fits || !element.Holds[T](d) {
+				row[j] = a.Row(i)[j]
+				unknown[i].SetBit(&unknown[i], j, 1)
 			}
 		}
 	}
-	if err := r.settleFar(ctx); err != nil {
-		return err
-	}
-	for j, capped := range row {
-		d := element.Widen(int64(capped)).Add(base).Add(potential[j])
-		switch capped {
-		case inf:
-			continue
-		case far:
-			d = r.dist[j]
-		}
-		v, ok := d.Int64()
-		if !ok || !element.Holds[T](v) {
-			return Overflow[T](i, j, d.Big())
-		}
-		row[j] = T(v)
-	}
-	return nil
+	return unknown
 }
 
-// settleFar finishes Dijkstra's algorithm for one source, in time n for each far
-// vertex. All of those can be reached, and every other distance is final.
+// searchUnknown finds the unknown distances in one row of the matrix that uncap has left.
 //
-// [ExactDistances] would give the same values, but in time n² or more for each source.
-// One strongly negative arc can put a single vertex at the cap in every row, so that
-// would make such a closure hundreds of times slower.
-func (r *overflowResolver[T]) settleFar(ctx context.Context) error {
-	if err := ctx.Err(); err != nil || len(r.far) == 0 {
+// That matrix has the same closure as the original one, and it is the better graph to search,
+// because its known distances are shortcuts. If the closure fits T, then so do the potentials,
+// and no reweighted distance exceeds twice the cap. A shortest path therefore consists of a few
+// stretches that are each a known distance or one arc, so Bellman–Ford needs only a few passes.
+// The time is proportional to n for each unknown entry.
+func searchUnknown[T raw.Element](ctx context.Context, m raw.MatrixOf[T], source int, isUnknown *big.Int) error {
+	var unknown []uint32
+	for v := range isUnknown.BitLen() {
+		if isUnknown.Bit(v) == 1 {
+			unknown = append(unknown, uint32(v))
+		}
+	}
+	if unknown == nil {
+		return nil
+	}
+	dist, _, err := cycles.From(ctx, graphInto(m, source, unknown), source) // no cycle is negative
+	if err != nil {
 		return err
 	}
-	for v := range r.dist { // some far vertices too, which does no harm
-		if r.known[v] {
-			r.relaxFrom(v)
+	for _, v := range unknown {
+		d, fits := cycles.Value[T](dist, int(v))
+		if !fits {
+			return Overflow[T](source, int(v), dist.Big(int(v)))
 		}
-	}
-	for len(r.far) > 0 {
-		nearest, last := r.nearestFar(), len(r.far)-1
-		v := r.far[nearest]
-		r.far[nearest] = r.far[last]
-		r.far = r.far[:last]
-		r.relaxFrom(v)
-		if err := ctx.Err(); err != nil {
-			return err
-		}
+		m.Row(source)[v] = d
 	}
 	return nil
 }
 
-// nearestFar returns the place in far of the least reweighted distance.
-func (r *overflowResolver[T]) nearestFar() int {
-	nearest := -1
-	var least element.Int128
-	for k, v := range r.far {
-		if !r.known[v] {
-			continue
-		}
-		if d := r.dist[v].Sub(r.potential[v]); nearest < 0 || d.Less(least) {
-			nearest, least = k, d
-		}
+// graphInto returns the arcs of m that leave the source or enter an unknown vertex. No others
+// are needed, since a path can go from the source straight to its last known vertex. If those
+// arcs are too many to be worth copying, it returns all of m.
+func graphInto[T raw.Element](m raw.MatrixOf[T], source int, unknown []uint32) cycles.Graph[T] {
+	n := m.Rows
+	count := n * (len(unknown) + 1)
+	if len(unknown) > n/4 || !memory.Fits(float64(count)*float64(4+element.Size[T]())) {
+		return cycles.Dense(m)
 	}
-	return nearest
-}
-
-func (r *overflowResolver[T]) relaxFrom(tail int) {
-	row, toTail, inf := r.a.Row(tail), r.dist[tail], raw.InfOf[T]()
-	for _, v := range r.far {
-		if row[v] == inf {
-			continue
+	arcs := raw.SparseOf[T]{Rows: n, Cols: n, Start: make([]int, n+1), Col: make([]uint32, 0, count), Value: make([]T, 0, count)}
+	for u := range n {
+		row, heads := m.Row(u), unknown
+		if u == source {
+			heads = ints.UpTo[uint32](n)
 		}
-		if d := toTail.Add(element.Widen(int64(row[v]))); !r.known[v] || d.Less(r.dist[v]) {
-			r.dist[v], r.known[v] = d, true
+		for _, v := range heads {
+			arcs.Value = append(arcs.Value, row[v])
 		}
+		arcs.Col = append(arcs.Col, heads...)
+		arcs.Start[u+1] = len(arcs.Col)
 	}
+	return cycles.Sparse(arcs)
 }

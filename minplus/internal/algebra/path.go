@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/tropical/tropical/minplus/internal/bfs"
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/internal/parallel"
 	"github.com/tropical/tropical/minplus/memory"
@@ -22,21 +23,21 @@ func ShortestPath[T raw.Element](a, dist raw.MatrixOf[T], from, to int) ([]int, 
 	if reach[to] == inf {
 		return nil, nil
 	}
-	// With exact distances, only the vertices on shortest paths to the goal matter.
+	// unseen lists the vertices that may still join the tree. With exact distances, only
+	// those on shortest paths to the goal matter.
 	unseen := make([]uint32, 0, 16)
 	for v, d := range reach {
-		if element.IsFloat[T]() || sumsTo(d, dist.Data[v*dist.Stride+to], reach[to]) {
+		onward := dist.Data[v*dist.Stride+to]
+		if element.IsFloat[T]() || d+onward == reach[to] && sumsTo(d, onward, reach[to]) {
 			unseen = append(unseen, uint32(v))
 		}
 	}
-	builder, k := newTreeBuilder[T](n, boundOn(dist)), len(unseen)
-	room, weights := make([]uint32, n+2*k), make([]T, k)
-	tree, heads := Tree(room[:n]), room[n:n+k]
-	builder.queue = room[n+k:]
-	arcs := func(u int) ([]uint32, []T) {
-		row, rest, count := a.Row(u), unseen[:0], 0
+	s := newTightSearch[T](n, len(unseen), boundOn(dist))
+	heads, weights := make([]uint32, len(unseen)), make([]T, len(unseen))
+	arcsToUnseen := func(u int) ([]uint32, []T) {
+		row, place, rest, count := a.Row(u), s.Place, unseen[:0], 0
 		for _, v := range unseen {
-			if tree[v] != 0 {
+			if place[v] != 0 {
 				continue
 			}
 			rest = append(rest, v)
@@ -48,10 +49,10 @@ func ShortestPath[T raw.Element](a, dist raw.MatrixOf[T], from, to int) ([]int, 
 		unseen = rest
 		return heads[:count], weights[:count]
 	}
-	if !builder.searchTight(tree, arcs, reach, from, to, n) {
+	if !s.run(arcsToUnseen, reach, from, to, n) {
 		return nil, notTheClosure(dist, from, to)
 	}
-	return tree.Path(to), nil
+	return s.Path(to), nil
 }
 
 // BottleneckPath returns the vertices of a path whose heaviest arc is as light as
@@ -68,14 +69,14 @@ func BottleneckPath[T raw.Element](a, closure raw.MatrixOf[T], from, to int) ([]
 	case limit == raw.InfOf[T]():
 		return nil, nil
 	}
-	var builder treeBuilder[T]
-	tree := make(Tree, a.Rows)
-	builder.search(tree, from, to, a.Rows, func(u int) {
+	tree := bfs.New(a.Rows, a.Rows)
+	tree.Search(from, to, func(u int) bool {
 		for v, w := range a.Row(u) {
-			if w <= limit && tree[v] == 0 {
-				builder.join(uint32(v), u)
+			if w <= limit && tree.Place[v] == 0 {
+				tree.Join(u, v, v)
 			}
 		}
+		return true
 	})
 	path := tree.Path(to)
 	for k := 1; k < len(path); k++ {
@@ -102,29 +103,30 @@ func Trees[T raw.Element](ctx context.Context, a, dist raw.MatrixOf[T]) ([]uint3
 		return nil, fmt.Errorf("minplus: the routes between %d vertices: %w", n, err)
 	}
 	trees := make([]uint32, n*n)
-	builders := make([]*treeBuilder[T], parallel.Limit())
-	err = parallel.Each(ctx, len(builders), n, func(worker, from int) error {
-		if builders[worker] == nil {
-			builders[worker] = new(newTreeBuilder[T](n, bound))
+	searches := make([]*tightSearch[T], parallel.Limit())
+	err = parallel.Each(ctx, len(searches), n, func(worker, root int) error {
+		if searches[worker] == nil {
+			searches[worker] = new(newTightSearch[T](n, n, bound))
 		}
-		return buildWholeTree(builders[worker], trees[from*n:][:n], useful.Row, dist, from)
+		return searches[worker].fillTree(trees[root*n:][:n], useful.Row, dist, root)
 	})
 	return trees, err
 }
 
-// buildWholeTree fills a tree with every vertex that has a finite distance from the root.
-func buildWholeTree[T raw.Element](builder *treeBuilder[T], tree Tree, arcs arcList[T], dist raw.MatrixOf[T], root int) error {
+// fillTree fills an empty tree with every vertex that has a finite distance from the root.
+func (s *tightSearch[T]) fillTree(tree Tree, arcs arcList[T], dist raw.MatrixOf[T], root int) error {
 	reach, count := dist.Row(root), 0
 	for _, d := range reach {
 		if d != raw.InfOf[T]() {
 			count++
 		}
 	}
-	if builder.searchTight(tree, arcs, reach, root, -1, count) {
+	if s.run(arcs, reach, root, bfs.NoGoal, count) {
+		tree.store(&s.Tree)
 		return nil
 	}
 	for v, d := range reach {
-		if d != raw.InfOf[T]() && tree[v] == 0 && reach[root] == 0 {
+		if reach[root] == 0 && d != raw.InfOf[T]() && !s.Has(v) {
 			return notTheClosure(dist, root, v)
 		}
 	}

@@ -1,14 +1,16 @@
 package algebra
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"github.com/tropical/tropical/minplus/internal/bfs"
 	"github.com/tropical/tropical/minplus/internal/element"
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// Tree is a tree of shortest paths from one vertex, the root. It holds 1 + the
+// Tree is the compact form in which a tree of shortest paths is kept. It holds 1 + the
 // parent of each vertex, or 0 outside the tree. The root is its own parent.
 type Tree []uint32
 
@@ -30,125 +32,125 @@ func (t Tree) Path(v int) []int {
 
 func (t Tree) parent(v int) int { return int(t[v]) - 1 }
 
-// treeBuilder finds a Tree from the root's known distances. It searches breadth first
-// along tight arcs: those for which the distance of the tail plus the weight equals
-// the distance of the head. Each vertex joins the tree once, so not even a cycle of
-// weight 0 can make it loop.
+// store copies the result of a search in a dense matrix to an empty Tree.
+func (t Tree) store(found *bfs.Tree) {
+	for _, b := range found.Branches[bfs.RootPlace:] {
+		t[b.Arc] = found.Branches[b.Parent].Arc + 1 // an arc is numbered by its head
+	}
+}
+
+// tightSearch finds shortest paths from a root whose distances are known. It searches breadth
+// first along the tight arcs: those for which the distance to the tail plus the weight equals
+// the distance to the head.
 //
-// Rounded distances leave few arcs exactly tight. So for floats it tracks the excess
-// of each route, which is its weight less the distance. An arc counts as tight if the
-// excess is within a few roundings; otherwise it is kept as a candidate. When no tight
-// arc is left, the candidate of least excess is taken, so no vertex is ever missed.
+// With floats, the distances of a closure are rounded, so few arcs are exactly tight. The
+// search then tracks the excess of each path in its tree: the path's weight minus the distance
+// to its last vertex. An arc counts as tight if the excess after it is within a few roundings.
+// Of the other arcs into a vertex, the one with the least excess is remembered as that vertex's
+// candidate. When the search runs out of tight arcs, it takes the candidate with the least
+// excess and goes on, so it never misses a vertex.
 //
-// If the distances are within E of the truth, a route weighs at most 2nE more than
-// the best. The true shortest path to the vertex leaves the tree by some arc, which is
-// a candidate; so taking the best candidate adds at most 2E to the worst loss so far.
-type treeBuilder[T raw.Element] struct {
-	tree  Tree
-	queue []uint32
+// If the distances are within E of the truth, a path weighs at most 2nE more than the best.
+// The true shortest path to a vertex leaves the tree by some arc, and that arc was considered
+// as a candidate. So each candidate that is taken adds at most 2E to the worst loss so far.
+type tightSearch[T raw.Element] struct {
+	bfs.Tree
 
 	// For floats only.
-	allowance  float64   // a greater excess shows that the distances are wrong
-	excess     []float64 // of the route to a vertex, or of its best candidate
-	candidates Tree      // the parents that the best candidates would give
-	waiting    []uint32  // every vertex outside the tree that has a candidate, and some within
+	maxExcess  float64   // a greater excess shows that the distances are wrong
+	excess     []float64 // by vertex: that of its path in the tree, or else of its candidate
+	candidates Tree      // the parents that the candidates would give
+	waiting    []uint32  // every vertex outside the tree that has a candidate, and some inside
 }
 
 // arcList returns the finite arcs that leave u.
 type arcList[T raw.Element] func(u int) (heads []uint32, weights []T)
 
-func newTreeBuilder[T raw.Element](n int, bound roundingBound) (b treeBuilder[T]) {
+// newTightSearch returns a search among n vertices, of which about size will join its tree.
+func newTightSearch[T raw.Element](n, size int, bound roundingBound) tightSearch[T] {
+	s := tightSearch[T]{Tree: bfs.New(n, size)}
 	if element.IsFloat[T]() {
-		b.allowance = 4 * float64(n) * bound.at(bound.largest)
-		b.excess, b.candidates = make([]float64, n), make(Tree, n)
+		s.maxExcess = 4 * float64(n) * bound.at(bound.largest)
+		s.excess, s.candidates = make([]float64, n), make(Tree, n)
 	}
-	return b
+	return s
 }
 
-// search fills an empty tree breadth first, until it has count vertices or holds the
-// goal, which may be −1 for none. It reports whether it got there. The function expand
-// must call join for each vertex outside the tree that a usable arc from u leads to.
-func (b *treeBuilder[T]) search(tree Tree, root, goal, count int, expand func(u int)) bool {
-	b.tree, b.queue, b.waiting = tree, b.queue[:0], b.waiting[:0]
-	clear(b.candidates)
-	clear(b.excess)
-	b.join(uint32(root), root)
-	// Invariant: queue lists the tree's vertices, and queue[:next] have been expanded.
-	for next := 0; len(b.queue) < count && (goal < 0 || tree[goal] == 0); next++ {
-		if next == len(b.queue) && !b.takeBestCandidate() {
-			return false
-		}
-		expand(int(b.queue[next]))
-	}
-	return true
-}
-
-// searchTight is search along the tight arcs. It succeeds if dist is right.
-func (b *treeBuilder[T]) searchTight(tree Tree, arcs arcList[T], dist []T, root, goal, count int) bool {
-	return dist[root] == 0 && b.search(tree, root, goal, count, func(u int) {
-		if heads, weights := arcs(u); element.IsFloat[T]() {
-			b.followRounded(u, heads, weights, dist)
-		} else {
-			b.followExact(u, heads, weights, dist)
-		}
-	})
-}
-
-func (b *treeBuilder[T]) join(v uint32, parent int) {
-	b.tree[v] = uint32(parent) + 1
-	b.queue = append(b.queue, v)
-}
-
-func (b *treeBuilder[T]) followExact(u int, heads []uint32, weights, dist []T) {
-	toU := dist[u]
-	for k, v := range heads {
-		if sumsTo(toU, weights[k], dist[v]) && b.tree[v] == 0 {
-			b.join(v, u)
-		}
-	}
-}
-
-func (b *treeBuilder[T]) followRounded(u int, heads []uint32, weights, dist []T) {
-	for k, v := range heads {
-		if b.tree[v] != 0 || dist[v] == raw.InfOf[T]() {
-			continue
-		}
-		excess := b.excess[u] + loss(float64(dist[u]), float64(weights[k]), float64(dist[v]))
-		switch {
-		case math.Abs(excess) <= 4*element.Roundoff[T]()*math.Abs(float64(dist[v])):
-			b.excess[v] = excess
-			b.join(v, u)
-		case b.candidates[v] == 0:
-			b.waiting = append(b.waiting, v)
-			fallthrough
-		case excess < b.excess[v]:
-			b.excess[v], b.candidates[v] = excess, uint32(u)+1
-		}
-	}
-}
-
-// loss returns toTail + weight − toHead, what an arc loses against the distances.
-func loss(toTail, weight, toHead float64) float64 {
-	if drop := toTail - toHead; math.Abs(drop) <= math.MaxFloat64 {
-		return drop + weight
-	}
-	return 2 * (toTail/2 - toHead/2 + weight/2) // the drop overflowed, which the loss need not
-}
-
-// takeBestCandidate reports whether there was a candidate that rounding can explain.
-func (b *treeBuilder[T]) takeBestCandidate() bool {
-	b.waiting = slices.DeleteFunc(b.waiting, func(v uint32) bool { return b.tree[v] != 0 })
-	if len(b.waiting) == 0 {
+// run grows the tree from root until it has the goal, which may be bfs.NoGoal, or has size
+// vertices. It reports whether it got that far, as it does if dist is right.
+func (s *tightSearch[T]) run(arcs arcList[T], dist []T, root, goal, size int) bool {
+	if dist[root] != 0 {
 		return false
 	}
-	best := b.waiting[0]
-	for _, v := range b.waiting {
-		if b.excess[v] < b.excess[best] {
-			best = v
+	s.waiting = s.waiting[:0]
+	clear(s.candidates)
+	clear(s.excess)
+	stuck := false
+	s.Search(root, goal, func(u int) bool {
+		if heads, weights := arcs(u); element.IsFloat[T]() {
+			s.followRounded(u, heads, weights, dist)
+		} else {
+			s.followExact(u, heads, weights, dist)
+		}
+		lastPlace := len(s.Branches) - 1 // which is also the number of vertices in the tree
+		if queueIsEmpty := int(s.Place[u]) == lastPlace; queueIsEmpty && lastPlace < size {
+			stuck = !s.takeBestCandidate()
+		}
+		return lastPlace < size && !stuck
+	})
+	return !stuck
+}
+
+func (s *tightSearch[T]) followExact(u int, heads []uint32, weights, dist []T) {
+	toU, weights := dist[u], weights[:len(heads)]
+	for k, v := range heads {
+		// The plain sum rejects most arcs, and sumsTo then rules out Inf and overflow.
+		if toU+weights[k] == dist[v] && s.Place[v] == 0 && sumsTo(toU, weights[k], dist[v]) {
+			s.Join(u, int(v), int(v))
 		}
 	}
-	b.join(best, b.candidates.parent(int(best)))
-	return math.Abs(b.excess[best]) <= b.allowance
+}
+
+func (s *tightSearch[T]) followRounded(u int, heads []uint32, weights, dist []T) {
+	place, inf, tolerance := s.Place, raw.InfOf[T](), 4*element.Roundoff[T]()
+	toU, excessAtU := dist[u], s.excess[u]
+	for k, v := range heads {
+		if place[v] != 0 || dist[v] == inf {
+			continue
+		}
+		excess := excessAtU + loss(toU, weights[k], dist[v])
+		switch {
+		case math.Abs(excess) <= tolerance*math.Abs(float64(dist[v])):
+			s.excess[v] = excess
+			s.Join(u, int(v), int(v))
+		case s.candidates[v] == 0:
+			s.waiting = append(s.waiting, v)
+			fallthrough
+		case excess < s.excess[v]:
+			s.excess[v], s.candidates[v] = excess, uint32(u)+1
+		}
+	}
+}
+
+// loss returns toTail + weight − toHead, which is what an arc adds to the excess of a path.
+func loss[T raw.Element](toTail, weight, toHead T) float64 {
+	x, w, y := float64(toTail), float64(weight), float64(toHead)
+	if drop := x - y; math.Abs(drop) <= math.MaxFloat64 {
+		return drop + w
+	}
+	return 2 * (x/2 - y/2 + w/2) // the drop overflowed, which the loss need not
+}
+
+// takeBestCandidate adds the candidate with the least excess to the tree. It reports false if
+// there is none, or if its excess is more than rounding can explain.
+func (s *tightSearch[T]) takeBestCandidate() bool {
+	s.waiting = slices.DeleteFunc(s.waiting, func(v uint32) bool { return s.Place[v] != 0 })
+	if len(s.waiting) == 0 {
+		return false
+	}
+	best := int(slices.MinFunc(s.waiting, func(u, v uint32) int { return cmp.Compare(s.excess[u], s.excess[v]) }))
+	s.Join(s.candidates.parent(best), best, best)
+	return math.Abs(s.excess[best]) <= s.maxExcess
 }
 
 // sumsTo reports whether x and y are finite and add up to a finite sum.
@@ -166,9 +168,10 @@ type roundingBound struct {
 	largest            float64 // the greatest magnitude of a distance
 }
 
-// boundOn covers both routes of the closure. On the first the error is at most
-// 4nu·Σ|w|, and on a path of weight d, Σ|w| ≤ |d| + 2nP, where −P is the least
-// distance. On the second it is 8nu(|d| + P).
+// boundOn returns the bound for a closure of n vertices. Let u be the roundoff, and −P the
+// least distance. For a path of weight d, the error of a direct closure is at most 4nu·Σ|w|,
+// where Σ|w| ≤ |d| + 2nP. That of a closure with potentials is at most 8nu(|d| + P); see
+// closeScaled. Both are within 8nu·|d| + 8n²u·P.
 func boundOn[T raw.Element](dist raw.MatrixOf[T]) roundingBound {
 	if !element.IsFloat[T]() {
 		return roundingBound{}
