@@ -44,11 +44,11 @@ type WitnessBackend interface {
 }
 
 // DeviceBackend is a [Backend] with memory of its own. [FindPeriodContext] keeps
-// its powers there, so that only a few bytes come back for each.
+// its powers there, so that only a few bytes are copied back for each power.
 type DeviceBackend interface {
 	Backend
 	// Reserve returns room for count matrices of n × n, n ≥ 1. If they do not
-	// fit, the error matches [ErrMemory] and the caller turns to Product.
+	// fit, the error matches [ErrMemory] and the caller uses Product instead.
 	Reserve(ctx context.Context, n, count int) (raw.Workspace, error)
 }
 

@@ -16,7 +16,8 @@ import (
 // Inf64 is Inf among 64-bit values, such as those of a [Period] or an [Eigenpair].
 const Inf64 int64 = math.MaxInt64
 
-// DefaultMaxPower bounds a search for a period unless the caller does.
+// DefaultMaxPower is the last power that a search for a period computes, unless the
+// caller sets another limit.
 const DefaultMaxPower = 1000
 
 // Period says how the powers of a matrix M repeat: M^(n+A) = B ⊗ M^n for every
@@ -30,7 +31,7 @@ type Period struct {
 }
 
 // Trace returns the least diagonal entry of M^k for any k ≥ 0, or Inf64. A value
-// beyond 64 bits is [ErrOverflow].
+// beyond 64 bits gives [ErrOverflow].
 func (p *Period) Trace(k int64) (int64, error) {
 	if k < 0 {
 		return 0, fmt.Errorf("minplus: power %d: the exponent cannot be negative", k)
@@ -56,7 +57,8 @@ func (p *Period) Trace(k int64) (int64, error) {
 
 // PeriodOptions configures [FindPeriodContext]. The zero value is ready to use.
 type PeriodOptions struct {
-	// MaxPower bounds N0 + A; 0 means DefaultMaxPower.
+	// MaxPower is the last power to compute, and so the greatest N0 + A that can be
+	// found; 0 means [DefaultMaxPower].
 	MaxPower int
 	// Progress, if set, is called as each power is reached.
 	Progress func(power int)
@@ -68,8 +70,8 @@ type PeriodOptions struct {
 // growth alone never overflows. [ErrOverflow] is possible only if the finite
 // entries of one power lie more than 32,000 apart; package sweep has no such limit.
 //
-// The powers of a matrix whose graph is strongly connected always repeat in the
-// end; others may not. At the bound the error is [ErrNoPeriod].
+// The powers of a matrix whose graph is strongly connected always repeat eventually;
+// others may not. No repeat by power [DefaultMaxPower] gives [ErrNoPeriod].
 func FindPeriod(a *Matrix) (*Period, error) {
 	return FindPeriodContext(context.Background(), nil, a, PeriodOptions{})
 }
@@ -108,7 +110,12 @@ const recentPowers = 4
 // matrixSlot is the slot that holds the matrix itself.
 const matrixSlot = 0
 
-// periodSearch keeps the matrix in one slot of a workspace, and recent powers in the rest.
+// periodSearch computes the powers of a matrix one after another, until one is an earlier one
+// plus a constant. It works in a workspace, whose numbered matrices are called slots here. One
+// slot holds the matrix itself, and the others take turns to hold the latest power.
+//
+// The entries of the powers grow without bound, and would soon leave int16. So a slot holds its
+// power minus an offset, which is adjusted to keep the entries around 0.
 type periodSearch struct {
 	ctx   context.Context
 	space raw.Workspace
@@ -121,6 +128,8 @@ type heldPower struct {
 	offset int64
 }
 
+// run lets package repeat drive the search. That compares the hashes of the powers, and calls
+// equals only when two are the same.
 func (s *periodSearch) run(maxPower int, progress func(int)) (*Period, error) {
 	period := &Period{Traces: []int64{0}}
 	s.slots[matrixSlot].power = 1
@@ -158,8 +167,10 @@ func (s *periodSearch) run(maxPower int, progress func(int)) (*Period, error) {
 	return period, nil
 }
 
+// nextSlot goes round the slots from 1 to recentPowers.
 func nextSlot(slot int) int { return slot%recentPowers + 1 }
 
+// multiply sets slot to to the product of slots x and y, which is the given power.
 func (s *periodSearch) multiply(to, x, y, power int) error {
 	s.slots[to] = heldPower{power, s.slots[x].offset + s.slots[y].offset}
 	err := s.space.Mul(s.ctx, to, x, y)
@@ -170,8 +181,8 @@ func (s *periodSearch) multiply(to, x, y, power int) error {
 	return err
 }
 
-// centre moves a slot's entries towards 0 if they have drifted, and returns what
-// they were before and the true trace.
+// centre moves a slot's entries towards 0 if they have drifted. It returns their summary from
+// before the move, and the trace of the power, with the offset added back.
 func (s *periodSearch) centre(slot int) (summary raw.Summary, trace int64, err error) {
 	const drift = 64 // a smaller drift is not worth a pass over the matrix
 	if summary, err = s.space.Summarize(s.ctx, slot); err != nil {
@@ -181,6 +192,7 @@ func (s *periodSearch) centre(slot int) (summary raw.Summary, trace int64, err e
 	if summary.Trace != Inf {
 		trace = int64(summary.Trace) + s.slots[slot].offset
 	}
+	// The middle is limited so that its negative is a finite int16.
 	middle := max((int64(summary.Least)+int64(summary.Greatest))/2, 1-int64(Inf))
 	if summary.Least != Inf && max(middle, -middle) > drift {
 		s.slots[slot].offset += middle
@@ -199,7 +211,8 @@ func (s *periodSearch) compare(slot, earlier int) (growth int64, ok bool, err er
 	return int64(diff) + s.slots[slot].offset - s.slots[other].offset, ok, err
 }
 
-// recall returns a slot that holds a power, leaving slot keep alone.
+// recall returns a slot that holds a power. If none still does, it computes the power again by
+// repeated squaring, without overwriting slot keep.
 func (s *periodSearch) recall(power, keep int) (int, error) {
 	for slot, held := range s.slots {
 		if held.power == power {

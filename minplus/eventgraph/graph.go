@@ -77,9 +77,9 @@ func (e *DeadlockError) Unwrap() error { return ErrDeadlock }
 // A cycle without tokens gives a [*DeadlockError]. The other errors are [ErrTokens],
 // [wide.ErrVertex] for an event out of range, [wide.ErrValue] for a time that is NaN or
 // infinite, and [wide.ErrOverflow] for an integer time whose magnitude is [wide.Inf] or more.
-func New[T wide.Element](in Algebra, events int, arcs []Arc[T]) (*Graph[T], error) {
-	if in != MaxPlus && in != MinPlus {
-		return nil, fmt.Errorf("eventgraph: the algebra is %d, which is neither MaxPlus nor MinPlus", in)
+func New[T wide.Element](kind Algebra, events int, arcs []Arc[T]) (*Graph[T], error) {
+	if kind != MaxPlus && kind != MinPlus {
+		return nil, fmt.Errorf("eventgraph: the algebra is %d, which is neither MaxPlus nor MinPlus", kind)
 	}
 	if events < 0 || max(events, len(arcs)) > math.MaxInt32 {
 		return nil, fmt.Errorf("%w: an event graph cannot have %d events and %d arcs", wide.ErrShape, events, len(arcs))
@@ -87,7 +87,7 @@ func New[T wide.Element](in Algebra, events int, arcs []Arc[T]) (*Graph[T], erro
 	if err := memory.Check(16*float64(events) + float64(40+2*element.Size[T]())*float64(len(arcs))); err != nil {
 		return nil, fmt.Errorf("eventgraph: %d events and %d arcs: %w", events, len(arcs), err)
 	}
-	g := &Graph[T]{algebra: in, events: events}
+	g := &Graph[T]{algebra: kind, events: events}
 	for i, a := range arcs {
 		if err := a.check(events); err != nil {
 			return nil, fmt.Errorf("arc %d (%d → %d): %w", i, a.From, a.To, err)

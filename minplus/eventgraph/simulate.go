@@ -44,11 +44,15 @@ func (g *Graph[T]) storeSteps(arcs []Arc[T], order []uint32) {
 // Simulate returns the times of the events in rounds 0 to rounds − 1, if each occurs as soon
 // as it can: times[k][v] is x(v, k).
 //
-// Event v does not occur before given[k][v] in round k. Pass one row for the start times, or a
-// row for every round to impose a timetable, and raise an entry to delay an event. Once the rows
-// have run out, a token that was on an arc from the start is ready at the last time given for the
-// arc's To. The value −[wide.Inf] sets no bound, and is the result for an event that nothing bounds.
-// Under [MinPlus] the given times are upper bounds instead, and wide.Inf sets none.
+// Event v does not occur before given[k][v] in round k. Pass one row to set the start times, or a
+// row for every round to impose a timetable. Raise an entry to delay an event.
+//
+// In round k, an arc with more than k tokens has no earlier event to wait for: it uses a token that
+// was there from the start. In the rounds that have no given row, that token is ready at the time
+// that the last row gives for the arc's To.
+//
+// A given time of −[wide.Inf] sets no bound, and an event that nothing bounds has that time in the
+// result. Under [MinPlus] the given times are upper bounds instead, and wide.Inf sets none.
 //
 // Sums are computed in T, so those of floats are rounded. One whose magnitude reaches wide.Inf
 // gives [wide.ErrOverflow]. Each round takes one pass over the arcs.
@@ -120,7 +124,9 @@ func (g *Graph[T]) round(all []T, k int, ready []T) error {
 	start, unbounded, safe := int64(k*g.events), g.unbounded(), g.safeMagnitude()
 	row := all[start:][:g.events]
 	for steps := g.steps; ; steps = steps[1:] {
-		if steps = steps[quickSteps(g.algebra, steps, all, row, start, safe):]; len(steps) == 0 {
+		// The hot loop applies the ordinary steps. The rest of this loop applies one that needs care.
+		applied := quickSteps(g.algebra, steps, all, row, start, safe)
+		if steps = steps[applied:]; len(steps) == 0 {
 			return nil
 		}
 		s := steps[0]
@@ -153,7 +159,7 @@ func (g *Graph[T]) safeMagnitude() T {
 // quickSteps is the hot loop. It applies steps to the row that begins at all[start], until one
 // needs care because it reads a round before the first or a time that is not safe. It returns
 // how many it applied.
-func quickSteps[T wide.Element](in Algebra, steps []step[T], all, row []T, start int64, safe T) int {
+func quickSteps[T wide.Element](kind Algebra, steps []step[T], all, row []T, start int64, safe T) int {
 	low := -safe
 	for i := range steps {
 		s := &steps[i]
@@ -165,13 +171,13 @@ func quickSteps[T wide.Element](in Algebra, steps []step[T], all, row []T, start
 		if t <= low || t >= safe {
 			return i
 		}
-		row[s.to] = combine(in, row[s.to], t+s.time)
+		row[s.to] = combine(kind, row[s.to], t+s.time)
 	}
 	return len(steps)
 }
 
-func combine[T wide.Element](in Algebra, x, y T) T {
-	if in == MaxPlus {
+func combine[T wide.Element](kind Algebra, x, y T) T {
+	if kind == MaxPlus {
 		return max(x, y)
 	}
 	return min(x, y)

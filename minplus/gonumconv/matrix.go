@@ -7,8 +7,8 @@
 //	}
 //	dist, err := wide.Closure(a) // entry (i, j) is from node ids[i] to node ids[j]
 //
-// [FromMatrixOf], [FromGraphOf], [ToMatrix] and [ToGraph] serve package wide, and
-// the rest package minplus. The As functions return views that share storage. The
+// [FromMatrixOf], [FromGraphOf], [ToMatrix] and [ToGraph] are for package wide, and
+// the rest for package minplus. The As functions return views that share storage. The
 // others copy, and change no value unless asked to: +Inf becomes Inf, and anything
 // else that the type cannot hold is an error that names it. In particular a finite
 // 32767 never becomes the Inf of int16.
@@ -27,8 +27,8 @@ import (
 	"github.com/tropical/tropical/minplus/wide"
 )
 
-// ErrNotInteger is matched by the error for NaN or a fraction on its way into a
-// [minplus.Matrix]. A value out of range, −Inf included, matches [minplus.ErrOverflow].
+// ErrNotInteger means that a value for a [minplus.Matrix] is a fraction or NaN. A value out of
+// range, −Inf included, gives [minplus.ErrOverflow] instead.
 var ErrNotInteger = errors.New("not an integer")
 
 // AsMatrix returns a view of m in which [minplus.Inf] reads as +Inf. For a

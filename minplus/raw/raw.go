@@ -44,8 +44,8 @@ func InfOf[T Element]() T {
 func isFloat[T Element]() bool { return T(1)/2 != 0 }
 
 // MatrixOf is a dense row-major matrix: entry (i, j) is Data[i*Stride+j], and
-// Stride ≥ Cols. What lies between rows belongs to someone else. A matrix
-// without entries may have no Data.
+// Stride ≥ Cols. The data between rows belongs to other matrices, and must not be touched.
+// A matrix without entries may have no Data.
 type MatrixOf[T Element] struct {
 	Rows, Cols, Stride int
 	Data               []T
@@ -90,7 +90,9 @@ func (s SparseOf[T]) Row(i int) (cols []uint32, values []T) {
 // Transpose returns a new matrix whose rows are the columns of s.
 func (s SparseOf[T]) Transpose() SparseOf[T] {
 	t := SparseOf[T]{Rows: s.Cols, Cols: s.Rows, Col: make([]uint32, len(s.Col)), Value: make([]T, len(s.Col))}
-	// Row j fills from next[j+1], which thereby ends as the start of row j+1.
+	// This is a counting sort. The counts are stored two places up, so that after the sums,
+	// next[j+1] is the start of row j. Filling that row advances it to the start of row j+1,
+	// which leaves next as the Start of the result.
 	next := make([]int, s.Cols+2)
 	for _, j := range s.Col {
 		next[int(j)+2]++

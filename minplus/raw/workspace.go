@@ -10,7 +10,7 @@ type Workspace interface {
 	// Mul sets matrix dst, which is neither a nor b, to a ⊗ b, with the errors
 	// of a backend's Product.
 	Mul(ctx context.Context, dst, a, b int) error
-	// Scale adds s to the finite entries of matrix x. The caller sees to it
+	// Scale adds s to the finite entries of matrix x. The caller ensures
 	// that they stay in range.
 	Scale(ctx context.Context, x int, s int16) error
 	// Summarize describes matrix x.

@@ -30,10 +30,10 @@ type Assignment[T Element] struct {
 // Assign solves the linear assignment problem. It gives each row of a its own column, so
 // that the total of the chosen entries is least. If there are more rows than columns, it
 // gives each column its own row instead. Entries may be negative, and Inf forbids a pair.
-// If that leaves no assignment, the error is an [*InfeasibleError].
+// Forbidding so many that no assignment is left gives an [*InfeasibleError].
 //
-// Integer results are exact. The error is [ErrOverflow] if T cannot hold the total or a
-// dual value, so choose a type that holds the total. Without negative entries, the duals
+// Integer results are exact. A total or a dual value that T cannot hold gives
+// [ErrOverflow], so choose a type that holds the total. Without negative entries, the duals
 // fit whenever the total does. The one other limit is for int64: a total that exceeds the
 // sum of the row minima by 2⁶² or more may give ErrOverflow.
 //

@@ -12,9 +12,9 @@ import (
 // a(u, v) is the weight of the arc u → v. Arcs may be zero or negative. It takes
 // n³ additions, as one product does, by Floyd–Warshall in recursive blocks.
 //
-// If any cycle has negative weight, the error is a [*NegativeCycleError].
-// Otherwise it is [minplus.ErrOverflow] exactly when a distance is out of range,
-// and names the first such entry in row-major order.
+// A cycle of negative weight gives a [*NegativeCycleError]. Otherwise there is an
+// [*OverflowError] exactly when a distance is out of range, and it names the first
+// such entry in row-major order.
 //
 // # Rounding
 //

@@ -7,9 +7,9 @@ import (
 )
 
 // Convert returns a copy of m with entries of type U, as in Convert[int64](m). Inf
-// stays Inf, and no other value changes: the error names the first that would. It
-// is [ErrOverflow] for a value out of range, the greatest integer included,
-// and [ErrInexact] for one that would be rounded.
+// stays Inf, and no other value changes: the error names the first that would. A
+// value out of range gives [ErrOverflow], and so does a finite value that would become
+// Inf. One that would be rounded gives [ErrInexact].
 func Convert[U, T Element](m *Matrix[T]) (*Matrix[U], error) {
 	return wrap(algebra.Convert(m.raw, algebra.Exactly[U, T]))
 }

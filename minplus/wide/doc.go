@@ -21,8 +21,10 @@
 //	fmt.Println(wide.ShortestPath(seconds, dist, 0, 2)) // [0 1 2] <nil>
 //
 // Beyond what package minplus has, [Assign] solves the assignment problem, [Solve] and
-// [ResiduateMatrix] solve equations, and [BottleneckClosure] finds minimax paths. For
-// longest paths and timetables, package [maxplus] has max in place of min.
+// [ResiduateMatrix] solve equations, [Spectrum] finds all eigenvalues, and
+// [BottleneckClosure] finds minimax paths. The period of a matrix's powers is found only
+// by package minplus. For longest paths and timetables, package [maxplus] has max in
+// place of min.
 //
 // # Integers
 //
@@ -40,7 +42,8 @@
 //
 // Test errors with [errors.Is] against [ErrShape], [ErrOverflow] and the rest. With
 // [errors.As], an [*OverflowError] or a [*ValueError] names the entry at fault, and a
-// [*NegativeCycleError] lists the cycle. Package shortest returns these errors too.
+// [*NegativeCycleError] lists the cycle. Packages shortest and eventgraph return these
+// errors too.
 //
 // [maxplus]: https://pkg.go.dev/github.com/tropical/tropical/minplus/wide/maxplus
 package wide

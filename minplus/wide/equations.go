@@ -10,8 +10,8 @@ import (
 )
 
 // ClosurePlus returns a⁺ = a ⊕ a² ⊕ …, the least weights of the paths that have at least
-// one arc. Off the diagonal it equals the [Closure], whose cost, rounding and errors it
-// has. Entry (i, i) is the weight of the shortest cycle through i, or Inf if there is none.
+// one arc. Off the diagonal it equals the [Closure], and it has the same cost, rounding and
+// errors. Entry (i, i) is the weight of the shortest cycle through i, or Inf if there is none.
 func ClosurePlus[T Element](ctx context.Context, be Backend[T], a *Matrix[T]) (*Matrix[T], error) {
 	dist, err := wrap(algebra.AllocateSquare(a.raw))
 	if err != nil {
@@ -26,14 +26,14 @@ func ClosurePlus[T Element](ctx context.Context, be Backend[T], a *Matrix[T]) (*
 // Solve returns x = a* ⊗ b, where a* is the closure of a dense or sparse matrix, without
 // forming a*. So x[i] is the least, over all j, of the distance from i to j plus b[j].
 //
-// That x solves x = a ⊗ x ⊕ b. It is called the least solution, after the order in which Inf
-// is the zero; as numbers, its entries are the greatest of any solution.
+// That x solves x = a ⊗ x ⊕ b. The literature calls it the least solution, since it orders the
+// semiring with Inf at the bottom. As ordinary numbers, its entries are the greatest of any solution.
 //
-// A negative cycle from which a finite b[j] can be reached gives a [*NegativeCycleError];
-// other cycles do not matter. If x[i] is out of range, the error is an overflow of entry
-// (i, 0). Floats are added exactly and then rounded. If a cycle is below 0 only by the
-// rounding that [Closure] allows, the paths are chosen as if every weight were raised by
-// that much.
+// A negative cycle from which a finite b[j] can be reached gives a [*NegativeCycleError]; other
+// cycles do not matter. An x[i] that is out of range gives an [*OverflowError] for entry (i, 0).
+//
+// Floats are added exactly and then rounded. If a cycle is below 0 only by the rounding that
+// [Closure] allows, the paths are chosen as if every weight were raised by that much.
 //
 // The method is Bellman–Ford on a transposed copy of a, on one core. For n vertices and m
 // arcs it usually takes a few passes over the arcs, and time n·m at worst.
@@ -76,8 +76,8 @@ func Solve[T Element](ctx context.Context, a Graph[T], b []T) ([]T, error) {
 //
 // x[j] is the greatest b[i] − a(i, j) over the finite entries of column j, and
 // Inf if one of those b[i] is. A column that is all Inf leaves x[j] free, with
-// no least value; it is given as Inf. If a finite x[j] is out of range, the
-// error is an overflow of entry (j, 0).
+// no least value; it is given as Inf. A finite x[j] that is out of range gives
+// an [*OverflowError] for entry (j, 0).
 //
 // For floats, a ⊗ x means the rounded result of [MulVec], and x[j] may be a
 // rounding away from the difference. So a b that came from MulVec is solved whenever

@@ -9,11 +9,12 @@ import (
 
 // ShortestPath returns the vertices of a shortest path in a, both ends included,
 // given dist, the [Closure] of a. The path from a vertex to itself is that vertex
-// alone. If there is no path, the result is nil and there is no error. For many
-// pairs, use [NewRoutes].
+// alone. If there is no path, the result is nil and there is no error. A vertex
+// out of range gives [ErrVertex]. For many pairs, use [NewRoutes].
 //
-// For integers it picks a path with the fewest arcs, in time n + k², where k
-// vertices lie on shortest paths between the two.
+// For integers it picks a path with the fewest arcs, and of those the first in
+// dictionary order. It takes time n + k², where k vertices lie on shortest paths
+// between the two.
 //
 // For floats it takes time n². It finds a path whenever the distance is finite,
 // and never repeats a vertex. The path's weight is usually within a few roundings

@@ -18,7 +18,7 @@ type fractions struct {
 	rats  []big.Rat
 	words []big.Word
 
-	above, below, rest big.Int // scratch
+	above, below, rest big.Int // scratch for the numerator, the denominator and a remainder
 }
 
 func (r weightRange[T]) fractions(den int64) *fractions { return &fractions{den: den, unit: r.unit} }
@@ -43,6 +43,7 @@ func (f *fractions) rat(num *big.Int) *big.Rat {
 	if common > 1 {
 		num, _ = f.above.QuoRem(num, f.below.SetInt64(common), &f.rest)
 	}
+	// The denominator is den/common times the factors of 2 that are left.
 	if shift := uint(-f.unit) - twos; shift < 64 {
 		element.Widen(f.den / common).Times(1 << shift).Int(&f.below)
 	} else {
@@ -66,6 +67,7 @@ func commonDivisor(x *big.Int, den int64) int64 {
 	var rest uint64 // |x| mod den, by long division
 	words := x.Bits()
 	for i := len(words) - 1; i >= 0; i-- {
+		// hi and lo are the two halves of rest·2^UintSize + words[i].
 		hi, lo := rest>>(64-bits.UintSize), rest<<(bits.UintSize-1)<<1|uint64(words[i])
 		_, rest = bits.Div64(hi, lo, uint64(den))
 	}

@@ -31,7 +31,8 @@ func Dense[T raw.Element](a raw.MatrixOf[T]) Graph[T] {
 }
 
 // fewArcs lists the arcs of a large matrix if at most one entry in 16 is an arc, so
-// that the many passes of a search can skip the rest. It gives up early on others.
+// that the many passes of a search can skip the rest. It gives up as soon as the rows so far
+// have more arcs than that, with an allowance of graceRows rows for chance.
 func fewArcs[T raw.Element](a raw.MatrixOf[T]) (s raw.SparseOf[T], ok bool) {
 	const large, spacing, graceRows = 128, 16, 16
 	n, inf := a.Rows, raw.InfOf[T]()
@@ -149,7 +150,8 @@ func (g *Graph[T]) subgraph(ctx context.Context, vertices, number []uint32, keep
 				continue
 			}
 			k := len(origins)
-			a.Col[k], a.Value[k], origins = number[v], weights[arc.Position], append(origins, arc)
+			a.Col[k], a.Value[k] = number[v], weights[arc.Position]
+			origins = append(origins, arc)
 			if tokens != nil {
 				tokens[k] = g.rowTokens(u)[arc.Position]
 			}

@@ -7,8 +7,9 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// bigLabels holds labels as integers of any size. It also brackets each label between
-// two floats, which rule out nearly every arc without exact arithmetic.
+// bigLabels holds labels as integers of any size. Those are slow, so it also keeps a float on
+// either side of each label. An arc u → v of weight w can lower the label of v only if
+// low[u] + w ≤ high[v], allowing for the margin, and that test rules out nearly every arc.
 type bigLabels[T raw.Element] struct {
 	graph   *Graph[T]
 	weights weightRange[T]
@@ -18,7 +19,7 @@ type bigLabels[T raw.Element] struct {
 	// In the scale of the weights, high[v] is at least the label of v, and low[v] is
 	// at most the cost of going on from v by an arc of weight 0.
 	low, high []float64
-	shrink    float64 // of cost
+	shrink    float64 // cost.shrink(), which allows for the margin
 	mostOff   big.Int // the most that the tokens of one arc take off its cost
 
 	sum, term, factor big.Int // scratch

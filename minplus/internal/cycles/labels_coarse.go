@@ -7,30 +7,30 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// coarseLabels is a quick first try for [Fragile]. It rounds each arc's cost down
-// to a whole number of steps, so a cycle may seem negative when it is not, but
-// never the reverse. The step is so large that no path takes 2⁵² of them, and so
-// float64 adds them exactly. It takes only costs with num = 0.
+// coarseLabels is a quick first try for [Fragile]. It counts costs in steps, a power of two much
+// larger than the unit, and rounds each arc's cost down to a whole number of them. So a cycle may
+// seem negative when it is not, but never the reverse. The step is so large that no path costs
+// 2⁵² steps, and so float64 adds them exactly. It takes only costs with num = 0.
 type coarseLabels[T raw.Element] struct {
 	graph  *Graph[T]
 	dist   []float64
 	scale  float64 // steps in a weight of 1, a power of two
 	shrink float64 // of the arcCost
-	most   float64 // steps in a weight, of either sign
+	most   float64 // the greatest magnitude of a weight, in steps
 }
 
-// newCoarseLabels returns nil if a weight, counted in steps, could underflow.
+// newCoarseLabels returns nil if float64 cannot safely count the weights in steps.
 func newCoarseLabels[T raw.Element](g *Graph[T], weights weightRange[T]) *coarseLabels[T] {
 	n := g.N
 	// With its margin, a weight grows by a factor of 1 + 4nr at most.
 	growth := 1 + 4*float64(n)*element.Roundoff[T]()
 	_, weightBits := math.Frexp(weights.largest())
 	_, pathBits := math.Frexp(float64(n) * growth)
-	scale := 51 - weightBits - pathBits
-	if scale > 1000 || scale+weights.unit < -900 {
+	shift := 51 - weightBits - pathBits // so a path weighs less than 2⁵¹ steps
+	if scaleMayOverflow := shift > 1000; scaleMayOverflow || shift+weights.unit < leastSafeExponent {
 		return nil
 	}
-	return &coarseLabels[T]{graph: g, dist: make([]float64, n), scale: math.Ldexp(1, scale), most: math.Ldexp(weights.largest(), scale)}
+	return &coarseLabels[T]{graph: g, dist: make([]float64, n), scale: math.Ldexp(1, shift), most: math.Ldexp(weights.largest(), shift)}
 }
 
 func (l *coarseLabels[T]) reset(cost arcCost, sources []uint32) {

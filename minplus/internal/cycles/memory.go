@@ -19,6 +19,7 @@ func (r weightRange[T]) solveBytes(n int, needs request) float64 {
 	if needs.critical {
 		bytes += selectionBytes
 	}
+	// The cost with the most bits is that for a cycle of n arcs, each as large as can be.
 	longest := arcCost{num: new(big.Int), den: int64(n) * int64(r.mostTokens)}
 	longest.num.Lsh(big.NewInt(int64(n)), uint(r.bits()))
 	if !fitsFixed(r, n, longest) {

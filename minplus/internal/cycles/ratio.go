@@ -9,6 +9,11 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
+// This file finds the least cycle ratio of each strongly connected component of a graph. Every
+// cycle lies within one component, so the least of those ratios is that of the whole graph.
+// In general each component is copied, and the copy is solved by findOptimum. Most graphs have
+// one component with cycles, which reaches all the others, and are solved without a copy.
+
 // ErrAcyclic means that a graph has no cycle.
 var ErrAcyclic = errors.New("minplus: no cycle, so no finite eigenvalue")
 
@@ -58,8 +63,8 @@ type solution[T raw.Element] struct {
 
 // request says what the caller of solve will need.
 type request struct {
-	critical  bool    // all critical arcs and components, and not only a critical cycle
-	fractions float64 // the rational numbers that it will make; a float, like all estimates of memory
+	critical  bool    // all the critical arcs, and not only one critical cycle
+	fractions float64 // how many rational numbers it will make, for the check of memory
 }
 
 // solve finds the least ratio of each component. Every cycle must have a token.

@@ -157,22 +157,10 @@ func (s *search[T]) countWork(v uint32) {
 // followGuess adds to the tree each guessed arc that leads from it to a new vertex, and
 // labels that vertex.
 func (s *search[T]) followGuess(l labels, guess []Arc) {
-	// The arcs lie all over memory. Reading a batch of them first, in a loop that does
-	// nothing else, lets the processor wait for many cache misses at once. The weights are
-	// read only to bring them into the cache.
-	var batch [128]struct {
-		head   uint32
-		weight T
-	}
-	for arcs := range slices.Chunk(guess, len(batch)) {
-		for i, a := range arcs {
-			batch[i].head, batch[i].weight, _ = s.graph.arc(a)
-		}
-		for i, a := range arcs {
-			if v := batch[i].head; s.tree.has(a.Tail) && !s.tree.has(v) {
-				l.lowerFirst(a.Tail, int(a.Position), int(a.Position)+1) // tries just this arc
-				s.tree.attach(v, a)
-			}
+	for _, a := range guess {
+		if v, _, _ := s.graph.arc(a); s.tree.has(a.Tail) && !s.tree.has(v) {
+			l.lowerFirst(a.Tail, int(a.Position), int(a.Position)+1) // tries just this arc
+			s.tree.attach(v, a)
 		}
 	}
 }

@@ -40,8 +40,8 @@ func (t pathTree) attach(v uint32, in Arc) {
 }
 
 // detach unlinks v, for attach to put it back, and takes its descendants out of the tree. If
-// u is one of them, it stops at once and reports that. The list is then broken, but the arcs
-// from the parents remain valid.
+// u is one of them, it stops at once and reports that. The search must then end, since some
+// depths have been cleared. The list and the arcs from the parents are still as they were.
 func (t pathTree) detach(v, u uint32) (uIsDescendant bool) {
 	if !t.has(v) {
 		return false
@@ -58,7 +58,8 @@ func (t pathTree) detach(v, u uint32) (uIsDescendant bool) {
 	return false
 }
 
-// appendArcs appends the arcs of the tree to arcs, each after the arc into its tail.
+// appendArcs appends the arcs of the tree to arcs, each after the arc into its tail. If detach
+// has stopped early, they are the arcs from before that call.
 func (t pathTree) appendArcs(arcs []Arc) []Arc {
 	for v := t[t.root()].next; v != t.root(); v = t[v].next {
 		if isSource := t[v].depth == 1; !isSource {

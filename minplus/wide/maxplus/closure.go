@@ -7,8 +7,8 @@ import (
 	"github.com/tropical/tropical/minplus/wide"
 )
 
-// Closure returns the greatest weight of a path between each pair of vertices. If
-// any cycle has positive weight, the error is a [*PositiveCycleError].
+// Closure returns the greatest weight of a path between each pair of vertices. A
+// cycle of positive weight gives a [*PositiveCycleError].
 func Closure[T wide.Element](a *Matrix[T]) (*Matrix[T], error) {
 	dst, err := allocated(algebra.AllocateSquare(a.negated.Raw()))
 	if err != nil {

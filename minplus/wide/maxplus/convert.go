@@ -12,8 +12,8 @@ import (
 )
 
 // Convert returns a copy of m with entries of type U, as in Convert[int64](m). NegInf
-// stays NegInf, and no other value changes: the error names the first that would. It is
-// [ErrOverflow] for a value out of range, and [ErrInexact] for one that would be rounded.
+// stays NegInf, and no other value changes: the error names the first that would. A value
+// out of range gives [ErrOverflow], and one that would be rounded gives [ErrInexact].
 func Convert[U, T wide.Element](m *Matrix[T]) (*Matrix[U], error) {
 	return allocated(algebra.Convert(m.negated.Raw(), onNegated(algebra.Exactly[U, T])))
 }

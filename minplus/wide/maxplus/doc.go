@@ -15,10 +15,12 @@
 //	fmt.Println(longest.At(0, 2))                         // 7
 //	fmt.Println(maxplus.LongestPath(days, longest, 0, 2)) // [0 1 2] <nil>
 //
-// Each function has the cost, the rounding and the errors of its namesake in wide,
-// with the signs changed: NaN and +Inf are invalid, and what rules out a closure is
-// a positive cycle. A [Matrix] is a type of its own, so that the two algebras cannot
-// be mixed by mistake. [FromWide] and [ToWide] convert between the two.
+// Each function has the cost, the rounding and the errors of the function of the same name
+// in wide, with the signs changed: NaN and +Inf are invalid, and a positive cycle rules
+// out a closure. [Max] and [LongestPath] take the place of Min and ShortestPath.
+//
+// A [Matrix] is a type of its own, so that the two algebras cannot be mixed by mistake.
+// [FromWide] and [ToWide] convert between the two.
 //
 // A matrix stores the negatives of its entries, so [FromSlice] and [Matrix.Row] copy,
 // and a backend sees negated values. If several integer entries of a result overflow,

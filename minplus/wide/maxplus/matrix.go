@@ -9,9 +9,9 @@ import (
 )
 
 // NegInf returns the entry for no arc or no path, which is −[wide.Inf]: −Inf for
-// floats, and for int32, −2147483647. The one integer below it, math.MinInt32 and
-// its like, is read as NegInf and never returned, so compare results with NegInf.
-// Every greater integer is an ordinary number, wide.Inf included.
+// floats, and for int32, −2147483647. The one integer below it, such as math.MinInt32,
+// is read as NegInf and never returned, so compare results with NegInf. Every greater
+// integer is an ordinary number, wide.Inf included.
 func NegInf[T wide.Element]() T { return -wide.Inf[T]() }
 
 // Matrix is a dense matrix. The zero value is 0×0.

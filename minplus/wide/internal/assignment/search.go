@@ -7,9 +7,16 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// search is the state of Dijkstra's algorithm from one unmatched row, the root. A path
-// goes from a row to any column, and from a column to the row that holds it. The
-// distance grows by the increase in each row's reduced cost as it moves to the next column.
+// This file matches the rows one at a time, by shortest augmenting paths (the Hungarian method).
+//
+// The reduced cost of a column to a row is its cost plus the column's price. Throughout, every
+// matched row holds a column of least reduced cost. To match one more row, the root, find a chain:
+// the root takes a column, the row that held it takes another, and so on until a free column is
+// taken. Each move raises that row's reduced cost by some amount ≥ 0, and Dijkstra's algorithm
+// finds the chain with the least total. Prices are then raised so that the condition holds again.
+
+// search is the state of Dijkstra's algorithm from one root. The distance of a column is the
+// least total of a chain that ends by taking it. To scan a row is to try its moves.
 type search[W working] struct {
 	dist    []W   // of each column; if it has not been reached, solver.limit, which acts as infinity
 	from    []int // the row before each column on its path

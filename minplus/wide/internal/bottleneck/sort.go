@@ -11,11 +11,30 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
+// This file ranks 64-bit entries by sorting them. The rank of an entry is its index in the sorted
+// list. Equal entries get different ranks, which stand for the same value.
+//
+// A comparison sort would take longer than the product that the ranks are for, so this is a
+// bucket sort. The range of the values is cut into equal bins, and adjacent bins are joined into
+// buckets that hold about the same number of entries. Each bucket has its own part of the list.
+//
+//  1. Count the entries in each bin, and so lay out the buckets.
+//  2. Copy each entry to the next free place in its bucket, and note that place.
+//  3. Sort each bucket, and note where the entry from each place moves to.
+//  4. Replace each place noted in step 2 by the one that it has moved to. That is the rank.
+//
+// Steps 2 and 4 go through each bucket in order, and step 3 stays in the cache. For steps 1, 2
+// and 4, the entries are divided into fixed shares, one for each thread. Each share has places of
+// its own in every bucket, so the threads need no locks.
+
 const (
-	binBits    = 16
-	bucketSize = 1 << 14 // the least; more buckets slow step 2 down, and larger ones outgrow the L2 cache
-	// Sorting gives up if a large bucket would hold more than this share of the entries.
-	// With maxSorters, that bounds the sorters' memory at 4 bytes for each entry.
+	binBits = 16 // there are at most 2^binBits bins
+	// A bucket is closed once it has bucketSize entries. More buckets would slow step 2 down,
+	// and larger ones would outgrow the L2 cache.
+	bucketSize = 1 << 14
+	// Sorting gives up if a large bucket would hold over 1/largestBucketShare of the entries.
+	// Each of up to maxSorters threads needs 20 bytes for each entry of its bucket, so together
+	// they need less than 4 bytes for each entry of the operands.
 	largestBucketShare, maxSorters = 32, 6
 )
 
@@ -31,30 +50,24 @@ func newBins[K key](values simd.Window[K], n int) bins[K] {
 
 func (b bins[K]) of(v K) uint64 { return simd.Distance(b.low, v) >> (b.shift & 63) }
 
-// rankBySorting ranks the entries, whose finite values lie in a window, by a bucket
-// sort. Equal entries get different ranks, which stand for the same value. It gives up
-// if the values are too clustered, or if ctx is done.
-//
-//  1. Count the entries in each bin of the window, and join adjacent bins into buckets.
-//  2. Copy each entry to a place in its bucket, and note that place as its rank.
-//  3. Sort each bucket, and note where each place moves to.
-//  4. Replace each noted place by the one that it has moved to.
-//
-// Steps 2 and 4 go through each bucket in order, and step 3 stays in the cache.
+// rankBySorting ranks the entries, given the range of their finite values. It gives up if the
+// values are too clustered, or if ctx is done.
 func rankBySorting[K key](ctx context.Context, p problem[K], values simd.Window[K]) (r ranking[int32, K], ok bool) {
 	chunks, total := p.chunks()
 	workers, coarse, inf := min(p.be.Threads(), maxSorters), newBins(values, binBits), raw.InfOf[K]()
-	// Steps 1 and 2 cut the chunks into the same shares, one for each worker.
-	eachShare := func(do func(share int, c chunk[K])) bool {
-		return nil == parallel.Each(ctx, workers, workers, func(_, share int) error {
+	// The only error is that of ctx. Once it is done no more work starts, so it is enough to
+	// look at it after step 1 and at the end.
+	eachShare := func(do func(share int, c chunk[K])) {
+		_ = parallel.Each(ctx, workers, workers, func(_, share int) error {
 			for i := share; i < len(chunks) && ctx.Err() == nil; i += workers {
 				do(share, chunks[i])
 			}
-			return ctx.Err()
+			return nil
 		})
 	}
+
 	counts := make([][1 << binBits]int32, workers)
-	ok = eachShare(func(share int, c chunk[K]) {
+	eachShare(func(share int, c chunk[K]) { // step 1
 		count := &counts[share]
 		for _, v := range c.entries {
 			if v != inf {
@@ -63,25 +76,28 @@ func rankBySorting[K key](ctx context.Context, p problem[K], values simd.Window[
 		}
 	})
 	b := newBuckets(counts)
-	if !ok || b.largest > max(2*bucketSize, total/largestBucketShare) {
+	if tooClustered := b.largest > max(2*bucketSize, total/largestBucketShare); tooClustered || ctx.Err() != nil {
 		return r, false
 	}
+
 	finite := b.starts[len(b.starts)-1]
 	r = ranking[int32, K]{simd.Make[int32](total), simd.Make[K](finite)}
-	ok = eachShare(func(share int, c chunk[K]) {
+	eachShare(func(share int, c chunk[K]) { // step 2
 		distribute(r.sorted, r.ranks[c.first:], c.entries, coarse, b.ofBin, b.next[share])
 	})
+
 	// The result is not written yet, and its memory is often large enough to borrow.
 	movedTo, sorters := simd.As[int32](simd.Bytes(p.dst.Data)), make([]sorter[K], workers)
 	if len(movedTo) < finite {
 		movedTo = simd.Make[int32](finite)
 	}
-	ok = ok && nil == parallel.Each(ctx, workers, len(b.starts)-1, func(worker, bucket int) error {
+	_ = parallel.Each(ctx, workers, len(b.starts)-1, func(worker, bucket int) error { // step 3
 		start, end := b.starts[bucket], b.starts[bucket+1]
 		sorters[worker].sort(r.sorted[start:end], movedTo[start:end], int32(start))
 		return nil
 	})
-	return r, ok && eachShare(func(_ int, c chunk[K]) {
+
+	eachShare(func(_ int, c chunk[K]) { // step 4
 		ranks := r.ranks[c.first:][:len(c.entries)]
 		for i, place := range ranks {
 			if place != raw.InfOf[int32]() {
@@ -89,20 +105,21 @@ func rankBySorting[K key](ctx context.Context, p problem[K], values simd.Window[
 			}
 		}
 	})
+	return r, ctx.Err() == nil
 }
 
 // buckets lays runs of adjacent bins out in one list, in ascending order.
 type buckets struct {
-	ofBin   []uint16
-	starts  []int     // in the list, of each bucket and of the end
+	ofBin   []uint16  // the bucket that each bin belongs to
+	starts  []int     // the index in the list at which each bucket starts, and then the list's length
 	next    [][]int32 // for each share and bucket, the next free place
-	largest int
+	largest int       // the most entries in one bucket
 }
 
 // newBuckets takes the number of entries that each share has in each bin.
 func newBuckets(counts [][1 << binBits]int32) buckets {
 	b := buckets{ofBin: make([]uint16, 1<<binBits), starts: []int{0}, next: make([][]int32, len(counts))}
-	sizes, size := make([]int, len(counts)), 0 // of the open bucket, by share and in all
+	sizes, size := make([]int, len(counts)), 0 // the entries in the current bucket, by share and in all
 	for bin := range b.ofBin {
 		b.ofBin[bin] = uint16(len(b.starts) - 1)
 		for share := range counts {
@@ -140,13 +157,15 @@ func distribute[K key](list []K, places []int32, entries []K, coarse bins[K], bu
 
 // sorter sorts buckets, and reuses its memory: 20 bytes for each entry of a bucket.
 type sorter[K key] struct {
-	next, order []int32
-	unsorted    []K
+	next     []int32 // the next free place in each bin
+	order    []int32 // for each place, the index that its value had before the sort
+	unsorted []K
 }
 
 // sort sorts values, and sets movedTo[i] to first plus the new index of values[i]. It
 // is a counting sort into more bins than there are values, and then an insertion
-// sort, which has little left to do.
+// sort, which has little left to do. A crowded bin would make that quadratic, and gets
+// a comparison sort first.
 func (s *sorter[K]) sort(values []K, movedTo []int32, first int32) {
 	if len(values) == 0 {
 		return
