@@ -127,6 +127,12 @@ func TestEquationsAtTheirLimits(t *testing.T) {
 	if got, err := wide.Solve(ctx, loop, []int16{x, x, x, 4}); err != nil || !slices.Equal(got, []int16{x, x, x, 4}) {
 		t.Errorf("got %v, %v", got, err)
 	}
+	// The cycle 0 → 1 → 2 → 0 is below 0 only by rounding, which must not alter the arc 3 → 0.
+	inf := math.Inf(1)
+	rounded := square(inf, 0.3, inf, inf, inf, inf, -0.1, inf, -0.2, inf, inf, inf, 3, inf, inf, inf)
+	if got, err := wide.Solve(ctx, rounded, []float64{0, inf, inf, inf}); err != nil || got[0] != 0 || got[3] != 3 {
+		t.Errorf("got %v, %v", got, err)
+	}
 	// An Inf in b hides a difference that is out of range.
 	expectResidual(t, must(wide.FromSlice(2, 1, []int16{-30000, 0})), must(wide.FromSlice(2, 2, []int16{30000, 1, x, 2})))
 

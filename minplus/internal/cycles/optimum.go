@@ -10,7 +10,8 @@ import (
 // This file finds the least cycle ratio of one strongly connected component, exactly.
 //
 // Each arc has a weight and a number of tokens. The ratio of a cycle is its total weight
-// divided by its total tokens, and a cycle of least ratio is called critical.
+// divided by its total tokens, and a cycle of least ratio is called critical. Every cycle must
+// have at least one token.
 //
 // The method rests on one test. For a number λ, give each arc the cost weight − λ·tokens. Then
 // a cycle has negative cost exactly when its ratio is below λ. For example, a cycle of weight 7
@@ -26,7 +27,8 @@ import (
 //
 // Each attempt but the last lowers the ratio, and there are finitely many cycles, so the
 // attempts come to an end. But on some graphs there could be thousands, each gaining very
-// little. So later attempts use bisection on λ for step 1, which halves the range that is left.
+// little. So later attempts use bisection on λ for step 1. That keeps a lower bound on the least
+// ratio too, and each time halves the gap between that bound and the best ratio so far.
 
 // optimum is the result for one component.
 type optimum struct {
@@ -85,13 +87,14 @@ func findOptimum[T raw.Element](ctx context.Context, s *search[T], needs request
 // iteratePolicy runs policy iteration, and computes the exact ratio of the cycle that it
 // proposes. Because of rounding, that cycle may be worse than the best so far; it is then ignored.
 func (o *optimizer[T]) iteratePolicy(ctx context.Context) error {
-	root, err := o.policy.iterate(ctx)
+	isRetry := o.best.cycle != nil
+	root, err := o.policy.iterate(ctx, isRetry)
 	if err != nil {
 		return err
 	}
 	cycle := o.policy.cycle(root)
 	r := o.search.graph.weigh(o.search.weights, cycle)
-	if o.best.cycle == nil || r.compare(o.best.ratio) <= 0 {
+	if !isRetry || r.compare(o.best.ratio) <= 0 {
 		o.best.ratio, o.best.cycle = r, cycle
 	}
 	return nil
@@ -115,7 +118,7 @@ func (o *optimizer[T]) findBelow(ctx context.Context, lambda ratio) (found bool,
 			o.policy.choose(a)
 		}
 	}
-	o.policy.findCycles()
+	o.policy.findCycles() // called only to reorder the vertices, which appendArcs relies on
 	return true, nil
 }
 
@@ -126,9 +129,9 @@ func (o *optimizer[T]) findBelow(ctx context.Context, lambda ratio) (found bool,
 // Weights are counted as whole numbers of a small unit. The floor and λ need not be whole, so
 // they are rounded down to multiples of 1/scale, and stored multiplied by scale.
 func (o *optimizer[T]) bisect(ctx context.Context) error {
-	// The search multiplies each weight by scale, and is far quicker if its sums fit 128 bits.
-	// So that product is kept within 90 bits, which leaves room to add up 2³² of them. The
-	// scale itself must fit an int64.
+	// To stay in integers, the search multiplies each cost by the denominator of λ, which is
+	// scale. It is far quicker if its sums fit 128 bits. So a weight times scale is kept within
+	// 90 bits, which leaves room to add up 2³² of them. The scale itself must fit an int64.
 	scale := big.NewInt(1 << min(max(0, 90-o.search.weights.bits()), 60))
 	if o.floor == nil {
 		o.floor = new(big.Int).Mul(o.firstFloor(), scale)
@@ -149,7 +152,8 @@ func (o *optimizer[T]) firstFloor() *big.Int {
 	if g.tokens == nil { // every arc has one token, so a ratio is a mean of weights
 		return weights.units(new(big.Int), weights.least)
 	}
-	// A cycle has at most N arcs, and at least one token.
+	// A cycle has at most N arcs, so it weighs at least N·min(0, least). That bound is not
+	// positive, so dividing by the cycle's tokens, which are 1 or more, cannot lower it.
 	floor := weights.units(new(big.Int), min(0, weights.least))
 	return floor.Mul(floor, big.NewInt(int64(g.N)))
 }

@@ -65,15 +65,19 @@ func (p *policy[T]) choose(a Arc) {
 	p.parents[head], p.choices[head] = a.Tail, choice{weight: float64(weight), position: a.Position, tokens: tokens}
 }
 
-// iterate runs rounds, and returns the root of the best cycle. It always ends with the forest's
-// list of cycles and order of vertices matching the chosen arcs.
+// iterate runs rounds, and returns the root of the best cycle. It always ends after a step 1,
+// or after a round that changed nothing, so the forest's record of the cycles is up to date.
 //
 // A round has stalled if it has made switches, but has not lowered λ. Such rounds only shorten
 // paths, and the caller's exact search usually does that more cheaply, because it revisits only
-// the vertices that improve. So two stalls in a row end the iteration. The exception is when the
-// switches are still many but their number is falling fast: a few more rounds then pay.
-func (p *policy[T]) iterate(ctx context.Context) (root uint32, err error) {
-	const maxStalls, maxRounds = 2, 64
+// the vertices that improve. So two stalls in a row end the iteration, with two exceptions:
+//
+//   - The switches are still many, but their number is falling fast. A few more rounds then pay.
+//   - The caller sets patient, because stopping early has already missed a better cycle once.
+//     Up to eight stalls are then allowed, as long as each has very many switches. On random
+//     graphs, these rounds find long cycles several times as fast as the exact search does.
+func (p *policy[T]) iterate(ctx context.Context, patient bool) (root uint32, err error) {
+	const maxStalls, maxPatientStalls, maxRounds = 2, 8, 64
 	n, leastLambda, stalls := p.graph.N, math.Inf(1), 0
 	switches, switchesBefore := 0, 0 // in the latest round, and in the one before it
 	for round := 0; ; round++ {
@@ -84,7 +88,8 @@ func (p *policy[T]) iterate(ctx context.Context) (root uint32, err error) {
 			stalls++
 		}
 		manyAndFallingFast := switches > n/32 && switches < switchesBefore/3*2
-		if (stalls >= maxStalls && !manyAndFallingFast) || round == maxRounds {
+		stillPatient := patient && switches > n/8 && stalls < maxPatientStalls
+		if goOn := stalls < maxStalls || manyAndFallingFast || stillPatient; !goOn || round == maxRounds {
 			return root, nil
 		}
 		p.evaluate(root, lambda) // step 2
@@ -93,8 +98,8 @@ func (p *policy[T]) iterate(ctx context.Context) (root uint32, err error) {
 		case hasOtherCycles && round == 0:
 			// The first policy usually has many cycles, so this step would be slow. It stops at
 			// an eighth of the vertices, and leaves the rest to step 4, which is quicker and
-			// treats a missing label as +Inf. That may be all that the round achieves, so one
-			// stall is forgiven.
+			// treats a missing label as +Inf. This round may then do no more than label the
+			// vertices, so the stall that the next round would count is cancelled in advance.
 			p.connect(lambda, n/8)
 			stalls--
 		case hasOtherCycles:
@@ -102,6 +107,7 @@ func (p *policy[T]) iterate(ctx context.Context) (root uint32, err error) {
 		}
 		switchesBefore = switches
 		switches, err = p.improve(ctx, lambda) // step 4
+		// With other cycles, step 3 has changed the policy even if step 4 has not.
 		if converged := switches == 0 && !hasOtherCycles; converged || err != nil {
 			return root, err
 		}
@@ -111,7 +117,7 @@ func (p *policy[T]) iterate(ctx context.Context) (root uint32, err error) {
 // connect is step 3. It searches breadth first from the labelled vertices, and chooses the first
 // arc that it finds into each of the others. It stops early once maxLabelled vertices have labels.
 func (p *policy[T]) connect(lambda float64, maxLabelled int) {
-	labels, queue := p.labels, p.order[:0] // p.order is free until the next step 1
+	labels, queue := p.labels, p.order[:0] // borrows storage that the next step 1 refills
 	for v, label := range labels {
 		if label != noLabel {
 			queue = append(queue, uint32(v))
@@ -122,7 +128,8 @@ func (p *policy[T]) connect(lambda float64, maxLabelled int) {
 			if labels[v] == noLabel {
 				p.choose(a)
 				p.labelFromParent(v, lambda)
-				labels[v] = min(labels[v], math.MaxFloat64) // noLabel is +Inf, so avoid an overflow to that
+				// A sum that overflowed to +Inf would be mistaken for noLabel.
+				labels[v] = min(labels[v], math.MaxFloat64)
 				queue = append(queue, v)
 			}
 		}
@@ -139,9 +146,10 @@ func (p *policy[T]) connect(lambda float64, maxLabelled int) {
 // An arc against that direction uses the label that its tail had before the pass. This avoids
 // switches that the next round would have to undo. For example, take the ring 0 → 1 → … → 9 → 0
 // with an extra arc 8 → 1. Vertex 1 has the label 20, and the extra arc would give it 23, which is
-// worse. Now suppose that the pass lowers the labels of 5 to 9 by ten. With the new label of 8,
-// the extra arc would give 13, and be chosen. But the same improvement is on its way round the
-// ring, and will give vertex 1 the label 10.
+// worse. Now suppose that the pass lowers the labels of vertices 5, 6, 7, 8 and 9 by ten each.
+// With the new label of vertex 8, the extra arc would give 13, and be chosen. But the same
+// improvement has not finished going round the ring: in a later round it would reach vertex 1
+// by way of vertex 0, and give it the label 10.
 func (p *policy[T]) improve(ctx context.Context, lambda float64) (switches int, err error) {
 	const batch = 256 // vertices between checks of the context
 	first, step := 0, 1
@@ -172,7 +180,8 @@ func (p *policy[T]) improveBatch(u, step, count int, lambda float64) (switches i
 			} else if len(heads)-k > manyArcs {
 				// A tighter loop skips to the first arc that may lower a label. It is not given
 				// the last arc, so that k stays in range if it finds none.
-				k += firstBelow(labels, heads[k:len(heads)-1], weights[k:], label-lambda, 1)
+				const weightScale = 1
+				k += firstBelow(labels, heads[k:len(heads)-1], weights[k:], label-lambda, weightScale)
 			}
 			v := heads[k]
 			candidate := label - tokenCost + float64(weights[k])

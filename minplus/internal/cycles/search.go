@@ -38,7 +38,7 @@ type search[T raw.Element] struct {
 	tree    pathTree
 	queue   scanQueue   // the vertices that must be scanned again
 	scratch []uint32    // storage for the result of firstPassOrder
-	exact   exactLabels // the labels that the latest call of from has left
+	exact   exactLabels // the labels from the latest call of [search.from]
 }
 
 // searchBytes is what a search allocates for each vertex: a tree node, a queue entry, a
@@ -122,7 +122,7 @@ func (s *search[T]) run(ctx context.Context, l labels, cost arcCost, sources []u
 func (s *search[T]) scan(l labels, u uint32) (negative []Arc) {
 	heads, _ := s.graph.row(u)
 	for k := 0; k < len(heads); k++ {
-		// Skip to the next arc that lowers the label of its head.
+		// Find the next arc that gives its head a lower label, and set that label.
 		if k = l.lowerFirst(u, k, len(heads)); k == len(heads) {
 			break
 		}
@@ -133,6 +133,7 @@ func (s *search[T]) scan(l labels, u uint32) (negative []Arc) {
 			return cycleThrough(v, func(v uint32) Arc { return s.tree[v].in })
 		}
 		s.tree.attach(v, a)
+		// The queue needs the work of both ends. That is 0 until it has been counted.
 		if s.queue.entries[u].work == 0 || s.queue.entries[v].work == 0 {
 			s.countWork(u)
 			s.countWork(v)
@@ -154,8 +155,8 @@ func (s *search[T]) countWork(v uint32) {
 	}
 }
 
-// followGuess adds to the tree each guessed arc that leads from it to a new vertex, and
-// labels that vertex.
+// followGuess adds to the tree each guessed arc whose tail is in the tree and whose head
+// is not, and labels that head.
 func (s *search[T]) followGuess(l labels, guess []Arc) {
 	for _, a := range guess {
 		if v, _, _ := s.graph.arc(a); s.tree.has(a.Tail) && !s.tree.has(v) {

@@ -122,7 +122,7 @@ func TestErrorsOfTheLongFormsAndConversions(t *testing.T) {
 	ctx := t.Context()
 	cancelled, cancel := context.WithCancel(ctx)
 	cancel()
-	one := square(0.0)
+	one, x := square(0.0), maxplus.NegInf[int16]()
 	deprecated := one.With(cancelled, nil)
 	_, _, residuateErr := maxplus.Residuate(deprecated, []float64{0})
 	for _, c := range []struct {
@@ -137,6 +137,8 @@ func TestErrorsOfTheLongFormsAndConversions(t *testing.T) {
 		{errorOf(maxplus.Solve(ctx, square[int16](0, 1, -1, 0), []int16{0, 32767})), maxplus.ErrOverflow, "is 32768,"},
 		{errorOf(maxplus.Assign(ctx, square(math.Inf(-1)))), maxplus.ErrInfeasible, "row 0"},
 		{errorOf(maxplus.Assign(ctx, square[int16](32767, 0, 0, 1))), maxplus.ErrOverflow, "total"},
+		// The sums of the first row are too small, but lose to dst. The second row's are 32768 and 32769.
+		{maxplus.MulAdd(square[int16](0, 0, 0, 0), square(-30000, x, x, 32767), square[int16](-9000, -9000, 1, 2)), maxplus.ErrOverflow, "(1, 0) is 32768,"},
 		{errorOf(maxplus.Scale(math.Inf(1), one)), maxplus.ErrValue, "by +Inf"},
 		{errorOf(maxplus.Scale(1, square[int16](32767))), maxplus.ErrOverflow, "is 32768,"},
 		{errorOf(maxplus.Convert[int16](square(0.5))), maxplus.ErrInexact, "is 0.5,"},
