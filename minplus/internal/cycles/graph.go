@@ -64,10 +64,7 @@ func WithTokens[T raw.Element](a raw.SparseOf[T], tokens []uint32) Graph[T] {
 	return Graph[T]{N: a.Rows, start: a.Start, heads: a.Col, weights: weights, tokens: tokens}
 }
 
-// Arcs returns the arcs that leave u.
-func (g Graph[T]) Arcs(u int) (heads []uint32, weights []T) { return g.row(uint32(u)) }
-
-// row is Arcs for the loops of this package.
+// row returns the heads and weights of the arcs that leave u.
 func (g *Graph[T]) row(u uint32) (heads []uint32, weights []T) {
 	if g.start == nil {
 		return g.heads, g.weights.Data[int(u)*g.weights.Stride:][:g.N]
