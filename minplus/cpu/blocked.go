@@ -24,11 +24,11 @@ type block struct {
 	start, end int // its columns
 
 	tiling simd.Tiling
-	// Tiles go to sums, which is C itself if direct. Row i of the part is
-	// i·rowStep bytes in.
-	sums    []byte
-	rowStep int
-	direct  bool
+	// Tiles go to sums, which is C itself or a buffer. Row i of the part starts at byte
+	// i·rowStep. That is 0 for a buffer of one strip, which each strip uses in turn.
+	sums     []byte
+	rowStep  int
+	sumsAreC bool
 }
 
 // packedPanel is a panel of B and the first column of C that it gives.
@@ -126,8 +126,8 @@ func (p *product[T]) chooseSums(s *scratch, b *block, sliced bool) {
 	if p.left.Narrowed() {
 		b.tiling.Offset = p.left.Bias()
 	}
-	b.direct = p.witness != nil || !p.left.Narrowed() && rowBytes >= simd.Granule
-	if b.direct {
+	b.sumsAreC = p.witness != nil || !p.left.Narrowed() && rowBytes >= simd.Granule
+	if b.sumsAreC {
 		b.sums, b.tiling.Stride = simd.Bytes(p.c.Data), p.c.Stride*p.left.Bytes
 		b.rowStep = b.tiling.Stride
 		return
@@ -163,8 +163,8 @@ func (p *product[T]) packBlock(s *scratch, b *block) {
 	}
 }
 
-// nextWidth returns the narrowest panel that covers some bytes of a packed row or,
-// if there is none within room bytes, the widest that there is room for.
+// nextWidth returns the width of the next panel: the narrowest that covers the given bytes of a
+// packed row, but no wider than room, the bytes from the start of the row. Widths ascend.
 func nextWidth(widths []int, bytes, room int) int {
 	i := 0
 	for i+1 < len(widths) && widths[i] < bytes && widths[i+1] <= room {
@@ -173,6 +173,7 @@ func nextWidth(widths []int, bytes, room int) int {
 	return widths[i]
 }
 
+// packStrip packs a strip of A at the depths of a block, and returns its occupancy.
 func (p *product[T]) packStrip(a *strip, b *block) simd.Occupancy {
 	simd.PackLeft(p.set, a.data, &p.a, simd.Block{Top: a.top, First: b.k, Rows: a.rows, Cols: b.depth}, &p.left)
 	if !p.skipsInf() {
@@ -183,7 +184,8 @@ func (p *product[T]) packStrip(a *strip, b *block) simd.Occupancy {
 
 // multiplyStrip computes the tiles of a strip, one for each panel of the block.
 func (p *product[T]) multiplyStrip(s *scratch, a *strip, b *block) {
-	sums, started := b.sums[a.top*b.rowStep:], b.k > 0 || b.direct && p.accumulate
+	sums := b.sums[a.top*b.rowStep:]
+	started := b.k > 0 || b.sumsAreC && p.accumulate // sums holds values that must be lowered, not replaced
 	// Even a tile with nothing to add must store Inf, or turn −0 into +0.
 	mustStore := b.k == 0 && (!started || element.IsFloat[T]())
 	for n := range s.panels {
@@ -193,13 +195,14 @@ func (p *product[T]) multiplyStrip(s *scratch, a *strip, b *block) {
 			p.set.Tile(&b.tiling, tile, a.rows, a.data, panel.data, panel.width, 0, b.depth, started)
 			continue
 		}
+		// One call for each run of occupied depths, or one empty call if it must store.
 		for first := true; occupied != 0 || first && mustStore; first = false {
 			var start, end int
 			start, end, occupied = occupied.Next(b.depth)
 			p.set.Tile(&b.tiling, tile, a.rows, a.data, panel.data, panel.width, start, end, started || !first)
 		}
 	}
-	if !b.direct && b.k+b.depth == p.a.Cols {
+	if !b.sumsAreC && b.k+b.depth == p.a.Cols {
 		p.storeStrip(a, b)
 	}
 }

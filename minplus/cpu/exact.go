@@ -10,7 +10,7 @@ import (
 )
 
 // exactSum is a sum of two finite entries, in or out of range, for the scalar
-// paths. Sums are ordered by high and then by low.
+// loops. Sums are ordered by high and then by low.
 //
 // For int16 and int32, high is the sum and low is 0. For the other types, high is
 // 0 and low is the sum, unless that left the type. Then high is −1 or +1 for the
@@ -58,7 +58,7 @@ func (s exactSum[T]) entry() (v T, ok bool) {
 	case sumsFitInt64[T]():
 		return T(s.high), int64(T(s.high)) == s.high && T(s.high) != inf
 	}
-	return s.low + 0, s.high == 0 && s.low != inf
+	return s.low + 0, s.high == 0 && s.low != inf // adding 0 turns −0 into +0
 }
 
 // overflow returns the error for a sum that is out of range. The error takes the sum as two

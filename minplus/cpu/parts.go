@@ -17,7 +17,7 @@ const (
 )
 
 // blocked computes a product whose packing has been chosen, and whose stored sums
-// are known to fit.
+// are known to fit T. A part is a block of C that one worker computes alone.
 func (p *product[T]) blocked() error {
 	if p.workers > 1 || p.c.Rows > maxPartRows || p.c.Cols > p.maxPartCols() {
 		return p.inParts()
@@ -39,6 +39,7 @@ func (p *product[T]) maxPartCols() int {
 // inParts cuts C into a grid of parts, and shares them among the workers.
 func (p product[T]) inParts() error {
 	const minPartRows = 8 * simd.TileRows
+	// A worker needs rowBytes of buffers for each row of its part, and blockBytes for B.
 	rowBytes, blockBytes := simd.PackedStride, 3*p.set.BlockBytes/2
 	if p.left.Narrowed() {
 		rowBytes += maxNarrowRowBytes
@@ -46,7 +47,7 @@ func (p product[T]) inParts() error {
 	workers := min(p.workers, packingBudget/(blockBytes+minPartRows*rowBytes))
 	shares := workers
 	if workers > 1 && p.looksTriangular() {
-		shares *= 4
+		shares *= 4 // smaller parts even out the unequal work
 	}
 	down, across := p.grid(shares, min(maxPartRows, (packingBudget/workers-blockBytes)/rowBytes))
 	return parallel.Each(p.ctx, workers, down*across, func(_, task int) error {
@@ -70,8 +71,8 @@ func (p *product[T]) looksTriangular() bool {
 	return triangular(p.a) || triangular(p.b)
 }
 
-// grid chooses how many parts to cut C into each way: few, squarish, and in a
-// number that is a multiple of shares, or so great that it hardly matters.
+// grid chooses how many parts to cut C into, down and across. They should be few and nearly
+// square. To balance the load, their number must be a multiple of shares, or at least 8 times that.
 func (p *product[T]) grid(shares, maxRows int) (down, across int) {
 	maxDown, maxAcross := ints.CeilDiv(p.c.Rows, simd.TileRows), ints.CeilDiv(p.c.Cols, p.panelCols())
 	down, across = ints.CeilDiv(p.c.Rows, maxRows), ints.CeilDiv(p.c.Cols, p.maxPartCols())

@@ -6,12 +6,13 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// dotColumns computes rows start to end of a C with few columns.
+// dotColumns computes rows start to end of a C with few columns. Each entry is a dot product of
+// a row of A, as it is, with a packed column of B.
 func (t *thinProduct[T]) dotColumns(s *scratch, start, end int) error {
 	depth, cols := t.a.Cols, t.c.Cols
 	weights := reserve[T](&s.right, (cols+1)*depth)
 	simd.PackColumns(weights, t.b, t.left.Offset)
-	var depths []T
+	var depths []T // 0, 1, 2, …, from which the witnesses are selected
 	if t.witness != nil {
 		depths = weights[cols*depth:]
 		for k := range depths {
@@ -22,7 +23,7 @@ func (t *thinProduct[T]) dotColumns(s *scratch, start, end int) error {
 	if cols == 1 {
 		blockBytes = 8 << 20
 	}
-	step := min(end-start, 2*ints.CeilDiv(blockBytes/simd.SizeOf[T]()/2, depth))
+	step := min(end-start, 2*ints.CeilDiv(blockBytes/simd.SizeOf[T]()/2, depth)) // rows, in pairs
 	buffer := reserve[T](&s.sums, simd.DotRows*simd.DotCols+step*cols)
 	out := buffer[:simd.DotRows*simd.DotCols]
 	for top := start; top < end; top += step {

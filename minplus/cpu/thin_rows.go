@@ -11,6 +11,9 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
+// With few rows, a row of C is the minimum of the rows of B, each with an entry of A added. The
+// sums stay in a buffer while B passes through in bands, which are groups of its rows.
+
 // bandRows computes columns start to end of a C with few rows.
 func (t *thinProduct[T]) bandRows(s *scratch, start, end int) error {
 	sums, err := t.bandSums(s, t.a, t.b.View(0, start, t.b.Rows, end-start))
@@ -87,7 +90,8 @@ func (t *thinProduct[T]) bandLayout() (height, rowBytes int) {
 func (t *thinProduct[T]) lowerSlice(band *simd.Band[T], sums, left []byte, depths []uint32) bool {
 	const streamRowBytes, minBandBytes = 4096, 32 << 10
 	rows, size := t.c.Rows, band.B.Cols*simd.SizeOf[T]()
-	if band.Depths = depths; rows == 1 && t.witness == nil && size >= streamRowBytes {
+	if rows == 1 && t.witness == nil && size >= streamRowBytes {
+		band.Depths = depths
 		return len(depths) == 0 || band.Stream(t.set, sums, left)
 	}
 	// A band is deep enough to pay for loading and storing the sums, and no deeper,
@@ -118,7 +122,8 @@ func (t *thinProduct[T]) neededDepths(s *scratch, slice raw.MatrixOf[T], first i
 		for i := range slice.Rows {
 			least = min(least, slice.Data[i*slice.Stride+k])
 		}
-		if depths[count] = uint32(first + k); least != inf {
+		depths[count] = uint32(first + k) // kept only if count moves on, which needs no branch
+		if least != inf {
 			count++
 		}
 	}

@@ -5,8 +5,9 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// witnessStrip is multiplyStrip with witnesses. It lays the tiles side by side
-// and then merges whole rows, so that the witnesses come from memory in long runs.
+// witnessStrip is multiplyStrip with witnesses. It lays the tiles side by side in a buffer, where
+// each row of sums is followed by a row of the depths that attain them. It then merges whole rows
+// into C, so that the witnesses are read from memory sequentially.
 func (p *product[T]) witnessStrip(s *scratch, a *strip, b *block) {
 	if a.occupied == 0 && b.k > 0 {
 		return
@@ -32,7 +33,7 @@ func (p *product[T]) witnessStrip(s *scratch, a *strip, b *block) {
 	}
 }
 
-// startWitnesses stores the depths that attain a row of sums.
+// startWitnesses stores the depths that attain a row of sums, and −1 where a sum is Inf.
 func startWitnesses[T raw.Element](witness []int, sums, depths []T) {
 	witness, depths = witness[:len(sums)], depths[:len(sums)]
 	inf := raw.InfOf[T]()

@@ -12,8 +12,8 @@ import (
 
 // The kernels are shipped as PTX, and the user's driver compiles that to machine code, which
 // nobody has tested. So Open runs trials that compare every kernel and every kind of copy with
-// the CPU. They are designed so that any one wrong instruction changes some result;
-// mutation_test.go checks that.
+// the CPU. They aim to expose any one wrong instruction that can change a result;
+// mutation_test.go tests them on deliberately broken kernels.
 //
 // There are two product kernels: productNarrow for operands with a small range, and productWide
 // for the rest. The other kernels are called scanning kernels, because they go once over a matrix.
