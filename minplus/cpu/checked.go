@@ -13,7 +13,8 @@ import (
 // This file computes an integer (min,+) product C = A ⊗ B in which some sums A(i, k) + B(k, j)
 // may not fit the type T. That is an error only if the least sum of an entry does not fit, and
 // the error must name the first such entry in row-major order. Inf is the greatest value of T,
-// so a sum fits if it is at least the least value of T, and below Inf.
+// so a sum fits if it is at least the least value of T, and below Inf. Floats only pass
+// through here on their way to checked_float.go.
 //
 // A window is a range of values, from Low to High, and its span is High − Low. The vector
 // kernel takes a window for each operand, and treats entries outside it as Inf. It subtracts Low
@@ -23,7 +24,8 @@ import (
 //
 //  1. Cut the operands' windows in halves until the spans are small enough. That gives at most
 //     four pairs of windows, and each sum belongs to exactly one pair.
-//  2. For each pair, compute a partial product: the least packed sum of each entry.
+//  2. For each pair, compute a partial product: the least packed sum of each entry. It is kept
+//     in a matrix of T, so the stored value is the packed sum plus the least value of T.
 //  3. Where the true sum, packed sum + Low of A + Low of B, fits T, lower C to it. Otherwise
 //     mark the entry as having a sum below the range of T, or above it.
 //  4. An entry overflows if it has a sum below the range, or if it has one above and is still Inf.
@@ -40,6 +42,18 @@ const (
 	belowRange = 1 << iota
 	aboveRange
 )
+
+// partialProduct is the product of step 2 for one pair of windows.
+type partialProduct[T raw.Element] struct {
+	product[T]
+	start, end uint64 // the true sum fits T if start ≤ packed sum < end
+	// correction turns a stored value into the true sum. Adding it may wrap, but the result
+	// is still right for each sum that fits T.
+	correction T
+}
+
+// packedSum returns the packed sum for which a finite stored value stands.
+func packedSum[T raw.Element](stored T) uint64 { return simd.Distance(simd.Least[T](), stored) }
 
 // overflowAt is the error for an entry of a block that overflows.
 type overflowAt struct{ row, col int }
@@ -59,7 +73,7 @@ func (p product[T]) checked(left, right simd.Window[T]) error {
 	defer checkedPool.Put(s)
 	pairs := windowPairs(left, right)
 	blockRows, blockCols := checkedRows, checkedRowBytes/simd.SizeOf[T]()
-	if p.witness != nil { // they need a buffer too
+	if p.witness != nil { // witnesses need a buffer too
 		blockRows /= 2
 	}
 	for i := 0; i < p.c.Rows; i += blockRows {
@@ -83,8 +97,8 @@ func (p product[T]) checked(left, right simd.Window[T]) error {
 	return nil
 }
 
-// windowPairs is step 1. It always halves the wider window. Two halves are always small
-// enough, so neither window is halved twice.
+// windowPairs is step 1. It always halves the wider window. A halved window spans less than
+// half of the unsigned range, so any two halved windows fit together, and none is halved twice.
 func windowPairs[T raw.Element](left, right simd.Window[T]) [][2]simd.Window[T] {
 	spans := left.Span() + right.Span()
 	if wrapped := spans < left.Span(); !wrapped && simd.GeneralFormat[T]().Holds(spans) {
@@ -109,18 +123,19 @@ func halves[T raw.Element](w simd.Window[T]) (low, high simd.Window[T]) {
 func (p *product[T]) checkedBlock(s *scratch, pairs [][2]simd.Window[T]) error {
 	const entriesPerTask = 1 << 15
 	rows, cols := p.c.Rows, p.c.Cols
-	partial := *p
+	partial := partialProduct[T]{product: *p}
 	partial.c, partial.accumulate = reserveMatrix[T](&s.sums, rows, cols), false
 	if p.witness != nil {
 		partial.witness, partial.witnessStride = reserve[int](&s.depths, rows*cols), cols
 	}
-	// Few rows need marks, so a row of them holds garbage until hasMarks is set.
+	// Few rows of C need marks, so those of row i are cleared only when hasMarks[i] is set.
 	marks, hasMarks := reserve[byte](&s.marks, rows*cols), make([]bool, rows)
 	for n, pair := range pairs {
-		partial.useFullWidth(pair[0], pair[1])
-		// The kernel stores a finite entry as its packed sum plus this offset. With the least
-		// value of T as the offset, that is always a finite value of T.
-		partial.offset = simd.Least[T]()
+		left, right := pair[0], pair[1]
+		partial.useFullWidth(left, right)
+		partial.offset = simd.Least[T]() // what the kernel adds to each packed sum as it stores it
+		partial.start, partial.end = fittingSums(left.Low, right.Low)
+		partial.correction = left.Low + right.Low - simd.Least[T]()
 		if err := partial.blocked(); err != nil {
 			return err
 		}
@@ -130,7 +145,7 @@ func (p *product[T]) checkedBlock(s *scratch, pairs [][2]simd.Window[T]) error {
 			for i := start; i < end; i++ {
 				rowMarks := marks[i*cols:][:cols]
 				if p.witness == nil && partial.rowFits(i) {
-					simd.Offset(p.set, p.c.Row(i), partial.c.Row(i), partial.correction(), accumulate)
+					simd.Offset(p.set, p.c.Row(i), partial.c.Row(i), partial.correction, accumulate) // step 3 on vectors
 				} else {
 					if !hasMarks[i] {
 						clear(rowMarks)
@@ -155,11 +170,11 @@ func (p *product[T]) checkedBlock(s *scratch, pairs [][2]simd.Window[T]) error {
 
 // fittingSums returns the range of packed sums, start ≤ sum < end, whose true sums fit T.
 //
-// Let base be the sum of the two windows' Low values. A true sum is packed sum + base, so the
+// Let base be leftLow + rightLow. A true sum is packed sum + base, so the
 // range is from least − base to Inf − base, cut down to the packed sums that can occur.
-func (p *product[T]) fittingSums() (start, end uint64) {
-	least, inf, base := simd.Least[T](), raw.InfOf[T](), p.left.Offset+p.right.Offset
-	switch wrapped := (base < p.left.Offset) != (p.right.Offset < 0); {
+func fittingSums[T raw.Element](leftLow, rightLow T) (start, end uint64) {
+	least, inf, base := simd.Least[T](), raw.InfOf[T](), leftLow+rightLow
+	switch wrapped := (base < leftLow) != (rightLow < 0); {
 	case !wrapped:
 		return 0, simd.Distance(base, inf)
 	case base < 0: // the true base is above the range, and so is every sum
@@ -170,32 +185,25 @@ func (p *product[T]) fittingSums() (start, end uint64) {
 	return simd.Distance(base, inf) + 1, simd.Distance(least, inf)
 }
 
-// correction returns what must be added to the stored entries of a partial product to give
-// the true sums. It may wrap, but the result is still right for each sum that fits T.
-func (p *product[T]) correction() T { return p.left.Offset + p.right.Offset - p.offset }
-
-// rowFits reports whether all true sums in row i of a partial product fit T. The row can then
-// be merged into C with vector instructions.
-func (p *product[T]) rowFits(i int) bool {
-	start, end := p.fittingSums()
+// rowFits reports whether all true sums in row i fit T.
+func (p *partialProduct[T]) rowFits(i int) bool {
 	stored := simd.Scan(p.set, p.c.View(i, 0, 1, p.c.Cols))
-	return stored.Empty() || start <= simd.Distance(p.offset, stored.Low) && simd.Distance(p.offset, stored.High) < end
+	return stored.Empty() || p.start <= packedSum(stored.Low) && packedSum(stored.High) < p.end
 }
 
 // mergeRow is step 3 for row i, entry by entry. Without accumulate, the row of C holds
 // garbage, and counts as Inf. It overwrites the row of the partial product.
-func (p *product[T]) mergeRow(partial *product[T], i int, marks []byte, accumulate bool) {
+func (p *product[T]) mergeRow(partial *partialProduct[T], i int, marks []byte, accumulate bool) {
 	row, sums, inf := p.c.Row(i), partial.c.Row(i), raw.InfOf[T]()
 	row, marks = row[:len(sums)], marks[:len(sums)]
 	if !accumulate {
 		simd.FillRow(row, inf)
 	}
-	start, end := partial.fittingSums()
-	correction, offset := partial.correction(), partial.offset
+	start, end, correction := partial.start, partial.end, partial.correction
 	for j, stored := range sums {
 		// Each test has one assignment, so that it compiles to a conditional move. A stored Inf
 		// has packed ≥ end. A sum below the range is left wrapped, since it ends in an error.
-		sum, packed, mark := stored+correction, simd.Distance(offset, stored), 0
+		sum, packed, mark := stored+correction, packedSum(stored), 0
 		if packed >= end {
 			sum = inf
 		}

@@ -28,8 +28,8 @@ const (
 	minWorkAsleep = 75e-6 // if its thread must be woken, and a processor is free
 	minWorkQueued = 5e-3  // even if it may have to wait for a processor
 	// probeInterval is how much work is done with too few workers before a probe is started:
-	// see Workers. A probe that finds no free processor wastes at most spinTime, which is a
-	// small part of this.
+	// an extra spinner that has done no work. If it finds no free processor, it wastes at most
+	// spinTime, which is a small part of this interval.
 	probeInterval = 10 * spinTime
 )
 
@@ -51,17 +51,17 @@ var (
 // of them about the given number of seconds.
 //
 // Short jobs get helpers only where there are spinners, and spinners come from helpers. To start
-// that cycle, Workers sometimes starts a probe: a goroutine that spins without having worked.
+// that cycle, Workers sometimes starts a probe.
 func Workers(seconds float64) int {
 	if seconds < 2*minWorkAwake {
 		return 1
 	}
 	// wanted is the best number if every thread were awake. Up to that, the job gets the
-	// largest of three counts:
+	// largest of three numbers of workers:
 	//   - awake: the caller and the spinners;
-	//   - worthWaking: as many as pay for waking their threads, but with at most 1.5 times
-	//     availableHelpers, plus one. Trying more than that estimate lets it rise;
-	//   - worthQueueing: as many as pay even if they must wait for a processor.
+	//   - worthWaking: one for each minWorkAsleep of work, but at most the caller and
+	//     helpersToTry. That is more than availableHelpers, so that the estimate can rise;
+	//   - worthQueueing: one for each minWorkQueued of work.
 	wanted := int(min(float64(Limit()), seconds/minWorkAwake))
 	awake := float64(1 + ready.Load())
 	helpersToTry := 1.5*float64(availableHelpers.Load()) + 1
@@ -85,8 +85,9 @@ func probe() {
 }
 
 // recordArrivals updates availableHelpers at the end of a job, from the number of helpers that
-// it started and the number that arrived in time to do a task. If all arrived, more might have,
-// so the count may then raise the estimate but not lower it.
+// it started and the number that arrived in time to do a task. If some were late, those that
+// arrived are the new estimate. If none was late, there may be room for more than were started, so
+// the estimate is never lowered.
 func recordArrivals(started, arrived int64) {
 	if arrived < started || arrived > availableHelpers.Load() {
 		availableHelpers.Store(arrived)
@@ -121,8 +122,8 @@ func spin() {
 	if spinUntil(func() bool { return takeOne(&dismissed) }) {
 		attempts.Store(0)
 	} else if !takeOne(&ready) {
-		// A job has just taken this spinner's count from ready, and will add it to dismissed, if it
-		// has not yet done so. In that case dismissed is negative for a moment, which does no harm.
+		// The time ran out just as dismissSpinners was moving this spinner's 1 from ready to
+		// dismissed. If that move is not finished, dismissed is negative for a moment, harmlessly.
 		dismissed.Add(-1)
 	}
 }
