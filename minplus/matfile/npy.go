@@ -81,6 +81,7 @@ func (a *arrayReader) addItems(block []byte) {
 		n, err := a.decode(a.item(block))
 		if err != nil {
 			a.failAtItem(w.count, err)
+			return
 		}
 		a.check(w.add(n))
 	}

@@ -142,22 +142,25 @@ func (r *reading) addWeights(cells []cell) {
 func (r *reading) addArc(at place, n number) {
 	if int64(r.table.weights.count) >= r.MaxEntries {
 		r.check(tooLarge("the arcs are beyond the limit of %d entries", r.MaxEntries))
+	} else if r.err == nil {
+		r.check(r.table.addArc(at, n))
 	}
-	r.check(r.table.addArc(at, n))
 }
 
 // addSecond adds the second weight of an arc. If the first weight is infinite there is
 // no arc, and the second is infinite too, so that both lists have the same arcs.
 func (r *reading) addSecond(c cell, first number) {
-	var n number
-	if !first.isInf() {
-		var err *Error
-		if n, err = r.second.parseWeight(r.line, c); err != nil {
-			err.MaybeInf, err.advice = "", nil // no option applies to this column
-			r.check(err)
-		} else if n.isInf() {
-			r.failAt(c, errorf("the second weight of an arc must be finite"))
-		}
+	if first.isInf() {
+		r.check(r.second.table.weights.add(first))
+		return
 	}
-	r.check(r.second.table.weights.add(n))
+	switch n, err := r.second.parseWeight(r.line, c); {
+	case err != nil:
+		err.MaybeInf, err.advice = "", nil // no option applies to this column
+		r.check(err)
+	case n.isInf():
+		r.failAt(c, errorf("the second weight of an arc must be finite"))
+	default:
+		r.check(r.second.table.weights.add(n))
+	}
 }

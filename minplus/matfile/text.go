@@ -151,15 +151,16 @@ func (t *tableReader) addRow(l line) {
 	t.check(t.checkLabel(l, cells))
 	entries := cells[min(t.labels, len(cells)):]
 	t.addWeights(entries)
-	if len(cells) == t.width {
+	if len(cells) != t.width {
+		end := cell{offset: len(l.text)}
+		if len(cells) > t.width {
+			end = cells[t.width]
+		}
+		t.failAt(end, misfitf("a row of length %d, where others have length %d", len(entries), t.table.cols))
+	}
+	if t.err == nil {
 		t.endRow(cells)
-		return
 	}
-	end := cell{offset: len(l.text)}
-	if len(cells) > t.width {
-		end = cells[t.width]
-	}
-	t.failAt(end, misfitf("a row of length %d, where others have length %d", len(entries), t.table.cols))
 }
 
 // isRowOfEmptyCells tells a row without arcs from a spreadsheet's padding.
