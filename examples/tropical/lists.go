@@ -2,7 +2,6 @@ package main
 
 import (
 	"slices"
-	"sort"
 
 	"github.com/tropical/tropical/minplus/matfile"
 	"github.com/tropical/tropical/minplus/wide"
@@ -20,10 +19,19 @@ func ends[T wide.Element](arcs []wide.Entry[T]) (from, to []int) {
 // distinct returns the different values in ascending order, and the position of each of
 // the given values in that list. For 7, 3, 7 those are 3, 7 and 1, 0, 1.
 func distinct(values []int) (sorted, positions []int) {
-	sorted = slices.Clone(values)
+	position := map[int]int{}
+	sorted = []int{} // not nil, which as a list of vertices would mean all of them
+	for _, v := range values {
+		if _, seen := position[v]; !seen {
+			position[v] = 0
+			sorted = append(sorted, v)
+		}
+	}
 	slices.Sort(sorted)
-	sorted = slices.Compact(sorted)
-	return sorted, mapSlice(values, func(v int) int { return sort.SearchInts(sorted, v) })
+	for k, v := range sorted {
+		position[v] = k
+	}
+	return sorted, mapSlice(values, func(v int) int { return position[v] })
 }
 
 // compact returns the rows and the columns that have an entry, in ascending order.
