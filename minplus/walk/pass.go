@@ -31,11 +31,11 @@ type pass struct {
 // stage is the part of a pass for one factor.
 type stage struct {
 	factor
-	base int64 // the least Base of its programs
+	base int64 // the least weight of a path through any of its blocks
 }
 
-// batch is the copies of a block that are multiplied together: from copy first on, as
-// many as a line has lanes.
+// batch is a run of consecutive copies of a block, which are processed at once, one in each
+// lane of a line. The field first is the number of the first copy.
 type batch struct {
 	program *circuit.Program
 	in, out *layout
@@ -107,10 +107,11 @@ func (m *Matrix) newPass(side circuit.Side) *pass {
 // multiply replaces v with its product by the matrix. If inspect is not nil, it is called
 // with the operand of each stage.
 //
-// To keep the lanes small, v.least and p.base are subtracted from them and added to
-// v.offset. No lane becomes negative, because no weight is below its stage's base, and
-// none exceeds the greatest finite input by more than p.spread. The caller must have
-// made sure that this stays below Inf, and must update v.least and v.top afterwards.
+// An entry of v is its stored value plus v.offset. To keep the stored values small, v.least and
+// p.base are subtracted from them and added to v.offset. No value becomes negative, because no
+// weight is below its stage's base. No value exceeds the greatest finite input plus p.spread; the
+// caller must have made sure that this sum is below Inf. The caller must also update v.least
+// and v.top afterwards.
 func (m *Matrix) multiply(ctx context.Context, p *pass, v *Vector, inspect func(operand []uint64)) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -128,7 +129,8 @@ func (m *Matrix) multiply(ctx context.Context, p *pass, v *Vector, inspect func(
 			}
 			dst = m.temporaries[i%2]
 		}
-		// A single stage is copied back to v whole, so the padding of its output must be Inf too.
+		// An entry that no block writes must be Inf. The output of a single stage is copied back
+		// to v in whole lines, so there the unused lanes of the last line must be Inf as well.
 		if out := p.side.Other(); s.gaps[out] || len(p.stages) == 1 {
 			simd.FillInf(dst[:wordsFor(v.lanes, s.sizes[out])])
 		}

@@ -18,16 +18,22 @@ import (
 //
 // A round bounds the closed walks of a state s by (R^k ⊗ π)(s) − π(s); see [bounds]. That bound
 // is weak if some light walk from s ends at another state. So a probe gives s a potential of
-// its own: π at s, and π plus the target's gap at every other state. A walk that ends elsewhere
-// is then too heavy to affect the bound, which therefore depends on the closed walks of s alone.
+// its own, with a penalty for ending elsewhere: π at s, and π plus [target.gap] at every other
+// state. Any potential gives true bounds, and a greater penalty gives tighter ones.
 //
-// Following the states' rows in the submatrix would give the same bounds, but those rows
-// need not repeat. A probe needs an explicit matrix, which compiles to a single program.
+// An infinite penalty would give the diagonal entry itself, from the whole row of s in R^k. But
+// to cover all k, that row would have to be computed until it repeats, which in a submatrix it
+// may never do. A finite penalty keeps the potential finite at every remaining state, and so
+// allows the much quicker test of [target.stepUntilProven].
+//
+// The probed states share each SIMD instruction: a line is one cache line of lanes, and each
+// state has one lane of every line. That needs the matrix as one compiled program, so probes
+// are used only once the submatrix of the remaining states has been extracted.
 type probe struct {
 	bounds  *bounds
 	target  target
 	program *circuit.Program
-	removed []int // the states of the matrix that no longer remain
+	removed []int // the states that have been removed since the matrix was extracted
 
 	// Current holds a vector for each probed state, interleaved: line t has entry t of all of
 	// them, one in each lane. Its memory is also the arena in which the program runs.
@@ -95,8 +101,8 @@ func (p *pruner) deficits(states []int, goal target) ([]int64, error) {
 }
 
 // start fills the lanes with the potentials for some states, numbered as in the full
-// matrix. Every potential gives true bounds, so the gap may be capped at half of the limit.
-// [bounds.filter] keeps π within the other half.
+// matrix. A lane may hold at most bounds.limit. [bounds.filter] keeps π below half of that, so
+// the penalty is capped at the other half.
 func (p *probe) start(states []int) error {
 	b, v := p.bounds, &p.current
 	m, l := b.matrix, b.potential.lanes
@@ -128,7 +134,9 @@ func (p *probe) step(ctx context.Context, k int) error {
 	if top > b.limit+1 {
 		l.restrict(set, v.lines(), v.lines(), b.limit)
 	}
-	v.least = min(least, top, b.limit) // perhaps too low, which is safe
+	// The next step subtracts v.least from every lane, so it must not exceed any. The removed
+	// states may have held the least lane, but a value that is too low only wastes range.
+	v.least = min(least, top, b.limit)
 	if best, wanted := p.target.best(k); wanted {
 		for lane, state := range p.states {
 			if entry := l.at(v.words, state*l.perLine()+lane); entry != l.inf() {

@@ -12,13 +12,14 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// submatrix returns the submatrix of some states in explicit form. The states must be
+// submatrix returns the submatrix of the given states in explicit form. The states must be
 // ascending, and v must be finite at exactly those. It overwrites v, and fails with
 // ErrMemory as soon as [Matrix.checkRoomFor] does.
 //
-// The result's factors are the sparse factors of the blocks' small matrices, with the copies
-// written out. Only entries on a path from one of the states to another are kept. A backward
-// pass of v marks the columns of each factor from which one of the states can be reached.
+// There are two levels of factors. Each factor of m consists of copies of small matrices, and each
+// small matrix is itself a product of sparse factors. The result has the inner factors, with all
+// their copies written out. Only entries on a path that starts and ends among the given states are
+// kept. A backward pass of v marks the columns of each factor of m that lead to one of the states.
 // A forward search from the states then visits each copy that they reach, in time
 // proportional to the entries reached.
 func (m *Matrix) submatrix(ctx context.Context, states []int, v *Vector) (*minplus.Factored, error) {
@@ -76,13 +77,13 @@ type node struct{ old, new int }
 //
 // Each small matrix is itself a product of sparse factors, and so a layered graph. Layer l
 // is the l-th sparse factor of every copy. Cut l is the nodes between layers l−1 and l:
-// the columns of the first and the rows of the second.
+// the columns of layer l−1, which are the rows of layer l.
 type extractor struct {
 	matrix       *Matrix
 	states       int                // of the submatrix
 	reachesState func(col int) bool // for the present factor
-	// How many entries have been kept, of this factor and earlier ones, and for how many
-	// room has been checked.
+	// total counts the entries kept so far, in all factors. The memory check has passed for
+	// up to allowed entries.
 	total, allowed int
 
 	entries [][]minplus.Entry // by layer
@@ -130,7 +131,7 @@ func (t *extractor) extractFactor(ctx context.Context, f factor, rows []node) er
 	return nil
 }
 
-// padded returns some factors, with identities in front to make depth in all.
+// padded puts identities in front of the given factors, to make depth factors in all.
 func padded(factors []raw.Sparse, depth int) []raw.Sparse {
 	if len(factors) >= depth {
 		return factors
@@ -140,7 +141,7 @@ func padded(factors []raw.Sparse, depth int) []raw.Sparse {
 	return append(slices.Repeat([]raw.Sparse{identity}, depth-len(factors)), factors...)
 }
 
-// reach marks every node of a copy that can be reached from some of its rows.
+// reach marks every node of a copy that can be reached from the given rows.
 func (t *extractor) reach(layers []raw.Sparse, rows []node) {
 	for _, row := range rows {
 		t.reached[0], t.marks[0][row.old] = append(t.reached[0], uint32(row.old)), row.new+1

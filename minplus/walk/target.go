@@ -11,6 +11,9 @@ import (
 // state's closed walks of k steps, for k = 1, 2, 3 and so on, and compare it with the best
 // closed walk of k steps found so far. Infinitely many powers k may be wanted. But the best
 // walks grow periodically, so it is enough to prove that the bounds grow at least as fast.
+//
+// As in [bounds], R is the matrix of the remaining states, and the potential π is the vector
+// from which a round starts. The bound for state s in power k is (R^k ⊗ π)(s) − π(s).
 
 // target describes the best closed walks known, which a state's lower bounds must reach
 // for the state to be removed.
@@ -18,15 +21,16 @@ type target struct {
 	// best returns the weight of the best closed walk of k steps, or Inf64, and whether
 	// power k is wanted.
 	best func(k int) (weight int64, wanted bool)
-	// From power first on, best(k+period) ≤ best(k) + gain, unless last is set. The
-	// quotient gain/period is the rate at which the best walks grow.
+	// If last is not 0, the bounds need only be computed up to that power. Otherwise they
+	// must be proved to keep up with the best walks, and the attempt ends at about giveUpAt.
+	last, giveUpAt int
+	// The best walks grow at the rate gain/period per step. If last is 0, then
+	// best(k+period) ≤ best(k) + gain from power first on.
 	first, period int
 	gain          int64
 	// gap exceeds best(k) − k·rate for every wanted k. It is Inf64 if some best(k) is.
+	// A [probe] uses it as a penalty for walks that are not closed.
 	gap int64
-	// If last is not 0, the bounds need only be computed up to that power. Otherwise they
-	// must be proved to grow at least at the rate, and the attempt ends at about giveUpAt.
-	last, giveUpAt int
 }
 
 func (goal target) hasWalkInEveryPower() bool { return goal.gap != minplus.Inf64 }
@@ -48,10 +52,13 @@ func (p *pruner) target() target {
 	for goal.first > p.from && t.compareGrowth(goal.first-1, t.A, t.B) <= 0 {
 		goal.first--
 	}
-	if noClosedWalks := t.A == 1 && t.value(t.N0) == minplus.Inf64; noClosedWalks { // so use the rate of the rows
+	// If no long closed walk is known, the traces are Inf and have no rate. Use the rate at
+	// which the entries of the computed rows grow, which p.bestWalks also records.
+	if noClosedWalks := t.A == 1 && t.value(t.N0) == minplus.Inf64; noClosedWalks {
 		goal.period, goal.gain = p.bestWalks.A, p.bestWalks.B
 	}
-	// In the first rounds π is nearly constant, so the bounds repeat as late as a row does.
+	// Later rounds start from a π whose entries already grow steadily. The first two do not, and
+	// need as many steps to become steady as the rows needed to become periodic.
 	if p.status.Round < 2 {
 		goal.first = max(goal.first, p.rows.transient)
 	}
@@ -62,8 +69,9 @@ func (p *pruner) target() target {
 		}
 		goal.gap = minplus.Inf64
 		if k >= t.N0 {
-			// No closed walk is known for infinitely many powers. Then only a state that has
-			// no walk of k steps at all can be removed, and it has no longer walk either.
+			// For infinitely many powers, no closed walk is known. To be removed, a state then needs
+			// an infinite bound in such a power: it must have no walk of that length at all. It
+			// cannot have a walk of any greater length either, so one period of powers decides.
 			goal.last = max(goal.first, t.N0) + goal.period
 		}
 	}
@@ -72,8 +80,10 @@ func (p *pruner) target() target {
 	return goal
 }
 
-// singleTarget is the target when one power is wanted. Its rate is the mean weight of a
-// step of the best walk. That affects only the next π, and so only the speed.
+// singleTarget is the target when only power p.from is wanted, so nothing has to be proved
+// about later powers. The other fields only tune the method, and any values would be correct.
+// The rate, here the mean weight of a step of the best walk, and the powers from first on are
+// used to derive the next round's π. The gap is as large as a probe can hold.
 func (p *pruner) singleTarget() target {
 	goal := target{first: p.from, last: p.from, period: p.from, gap: minplus.Inf64}
 	goal.best = func(k int) (int64, bool) { return p.bestWalk.weight, k == p.from }
@@ -96,20 +106,23 @@ type sequence interface {
 // hold for every later power too. It reports false if it gives up. The sequence keeps x(k) in
 // current, and its saved copy in snapshot. The function stepped is called after each step.
 //
-// Below, R is the matrix of the remaining states and π the potential, as in [bounds].
-// From power goal.first on, it works in windows of L steps, over each of which the best walks
-// gain at most G. A step never raises an entry above the true product, so
-// x(k+j) ≤ R^j ⊗ x(k) ≤ R^(k+j) ⊗ π. Suppose that x(k+L) ≥ x(k) + G at every state.
-// Multiplying by R preserves that inequality, so for every n ≥ 0 and 1 ≤ j ≤ L,
+// A step may round entries down, to keep them small, but never up. So
+// x(k+j) ≤ R^j ⊗ x(k) ≤ R^(k+j) ⊗ π.
+//
+// From power goal.first on, the steps are grouped in windows of L steps, over each of which the
+// best walks gain at most G. The test after a window is x(k+L) ≥ x(k) + G, at every state.
+// Multiplying by R preserves that inequality, so if it holds, then for n ≥ 0 and 1 ≤ j ≤ L,
 //
 //	R^(k+nL+j) ⊗ π ≥ R^j ⊗ x(k) + nG ≥ x(k+j) + nG,
 //
 // while best(k+nL+j) ≤ best(k+j) + nG. So the comparisons in this window hold in every
 // later window. The vector itself need not repeat, and its period may be very long.
 //
-// If some entry gains less than G, the others are limited to a gain of G, which is all
-// that they need. Apart from that gain the entries can then only fall from one window to
-// the next. They soon stop falling, unless some cycle has a lower mean than the best walks.
+// If the test fails, the function lowers x(k+L) to at most x(k) + G, and tries another window.
+// Lower entries are still true bounds, and the lowering makes the test easier to pass: an
+// entry that gained more than G would otherwise have to keep its lead in the next window.
+// With G subtracted for each window, the entries now never rise, and the test passes as soon
+// as none falls. That happens soon, unless some cycle has a lower mean than the best walks.
 func (goal target) stepUntilProven(ctx context.Context, s sequence, current, snapshot *Vector, stepped func()) (bool, error) {
 	const shortestWindow = 3 // the test at the end of a window costs about a step
 	periods := ints.CeilDiv(shortestWindow, goal.period)
@@ -121,8 +134,8 @@ func (goal target) stepUntilProven(ctx context.Context, s sequence, current, sna
 		stepped()
 		windowEnds := goal.last == 0 && k > goal.first && (k-goal.first)%window == 0
 		if windowEnds {
-			// A state with no walk of some length has no longer one, so current is Inf wherever
-			// snapshot is, as atLeast requires.
+			// A state with no walk of some length has none of any greater length, so current is
+			// Inf wherever snapshot is, as atLeast requires.
 			if proven := current.atLeast(snapshot, gain); proven || k >= goal.giveUpAt {
 				return proven, nil
 			}

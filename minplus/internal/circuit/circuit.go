@@ -24,13 +24,13 @@ import (
 
 // A circuit computes the product of a vector and the matrix with two-input minima. It is far
 // smaller than the factors: a column with one entry needs no gate, weights are
-// carried along as known offsets and added only at the end, and equal gates
-// are made once.
+// carried along as known offsets, of which a gate adds only the difference, and equal
+// gates are made once.
 type circuit struct {
 	// Wires 0 to states−1 are the inputs, and wire states+i comes from gates[i].
 	states  int
 	gates   []gate
-	layers  []int // layers[f] is the first gate after those of factor f
+	layers  []int // the gates of factor f end just before gates[layers[f]]
 	outputs []signal
 
 	// To find an equal gate while the circuit is built, each gate is kept in a linked
@@ -81,7 +81,7 @@ func Size(ctx context.Context, factors []raw.Sparse) (states, minima float64) {
 }
 
 // until yields 0 to count−1, and stops early once ctx is done. Every long loop
-// of the package uses it. A step that was cut short leaves an incomplete result,
+// of the package uses it. A function whose loop was cut short has an incomplete result,
 // so its caller must check ctx.Err before it uses that result.
 func until(ctx context.Context, count int) iter.Seq[int] {
 	const stepsPerCheck = 1 << 12
@@ -135,7 +135,8 @@ func build(ctx context.Context, factors []raw.Sparse, side Side) (*circuit, erro
 var errTooManyEntries = fmt.Errorf("%w: the factors hold more than 2³¹ entries", memory.ErrTooLarge)
 
 // addFactor multiplies c.outputs by one more factor, and appends the new outputs to
-// next. Row j of columns lists the terms whose minimum is output j.
+// next. The argument columns is the factor's transpose, so its row j lists the terms whose
+// minimum is output j.
 func (c *circuit) addFactor(ctx context.Context, next []signal, columns raw.Sparse) []signal {
 	next = slices.Grow(next, columns.Rows)
 	var terms []signal
@@ -148,7 +149,7 @@ func (c *circuit) addFactor(ctx context.Context, next []signal, columns raw.Spar
 				terms = append(terms, signal{term.wire, term.offset + int64(weights[e]), term.heaviest + int64(weights[e])})
 			}
 		}
-		// Sorted by wire, outputs that have their first terms in common share those gates.
+		// Sort the terms by wire, so that outputs whose first terms are the same share their first gates.
 		slices.SortFunc(terms, func(a, b signal) int { return cmp.Compare(a.wire, b.wire) })
 		least := signal{wire: noWire}
 		for _, term := range terms {
