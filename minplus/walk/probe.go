@@ -22,13 +22,13 @@ import (
 // state. Any potential gives true bounds, and a greater penalty gives tighter ones.
 //
 // An infinite penalty would give the diagonal entry itself, from the whole row of s in R^k. But
-// to cover all k, that row would have to be computed until it repeats, which in a submatrix it
-// may never do. A finite penalty keeps the potential finite at every remaining state, and so
+// to cover all k, that row would have to be computed until it repeats, and a row of a submatrix
+// may never repeat. A finite penalty keeps the potential finite at every remaining state, and so
 // allows the much quicker test of [target.stepUntilProven].
 //
-// The probed states share each SIMD instruction: a line is one cache line of lanes, and each
-// state has one lane of every line. That needs the matrix as one compiled program, so probes
-// are used only once the submatrix of the remaining states has been extracted.
+// Each probed state has its own vector, in its own SIMD lane, so that one pass over the matrix
+// steps them all. That pass is a single [circuit.Program], which only an explicit matrix has.
+// So probing starts after the submatrix of the remaining states has been extracted.
 type probe struct {
 	bounds  *bounds
 	target  target
@@ -134,8 +134,8 @@ func (p *probe) step(ctx context.Context, k int) error {
 	if top > b.limit+1 {
 		l.restrict(set, v.lines(), v.lines(), b.limit)
 	}
-	// The next step subtracts v.least from every lane, so it must not exceed any. The removed
-	// states may have held the least lane, but a value that is too low only wastes range.
+	// To keep the stored values small, the next step moves v.least from them into v.offset.
+	// So v.least must not exceed any of them. It may be too low, if a removed state had it.
 	v.least = min(least, top, b.limit)
 	if best, wanted := p.target.best(k); wanted {
 		for lane, state := range p.states {

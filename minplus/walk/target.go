@@ -28,8 +28,9 @@ type target struct {
 	// best(k+period) ≤ best(k) + gain from power first on.
 	first, period int
 	gain          int64
-	// gap exceeds best(k) − k·rate for every wanted k. It is Inf64 if some best(k) is.
-	// A [probe] uses it as a penalty for walks that are not closed.
+	// gap says how far the best walks lie above the line k·rate: it exceeds best(k) − k·rate for
+	// every wanted k. It is Inf64 if no walk is known for some wanted k. A [probe] uses it as
+	// a penalty for walks that are not closed.
 	gap int64
 }
 
@@ -45,23 +46,27 @@ func (p *pruner) target() target {
 	if p.single {
 		return p.singleTarget()
 	}
+	// The weights of the best walks are periodic: from power t.N0 on, they gain exactly t.B
+	// every t.A powers.
 	t := newTraces(p.bestWalks.Result, p.from)
 	goal := target{first: t.N0, period: t.A, gain: t.B}
 	goal.best = func(k int) (int64, bool) { return t.value(k), k >= p.from }
-	// The traces repeat exactly from t.N0 on, but the inequality may hold from earlier.
+
+	// The proof needs only that they gain at most t.B, which may hold from an earlier power.
 	for goal.first > p.from && t.compareGrowth(goal.first-1, t.A, t.B) <= 0 {
 		goal.first--
 	}
-	// If no long closed walk is known, the traces are Inf and have no rate. Use the rate at
-	// which the entries of the computed rows grow, which p.bestWalks also records.
+	// If no long closed walk is known, the weights end up Inf, and have no rate of their own.
+	// Borrow the period and gain of the rows computed so far, which p.bestWalks also records.
 	if noClosedWalks := t.A == 1 && t.value(t.N0) == minplus.Inf64; noClosedWalks {
 		goal.period, goal.gain = p.bestWalks.A, p.bestWalks.B
 	}
-	// Later rounds start from a π whose entries already grow steadily. The first two do not, and
-	// need as many steps to become steady as the rows needed to become periodic.
+	// Beginning the proof later is always correct. In the first two rounds, one for each side, π is
+	// still crude, and the proof is unlikely to succeed before the rows themselves are periodic.
 	if p.status.Round < 2 {
 		goal.first = max(goal.first, p.rows.transient)
 	}
+	// One period beyond t.N0 shows all the values that best(k) − k·rate takes.
 	for k := p.from; k < t.N0+t.A; k++ {
 		if best := t.value(k); best != minplus.Inf64 {
 			goal.gap = max(goal.gap, best-goal.growth(k)+2) // 1 because growth rounds up, and 1 to exceed
@@ -69,9 +74,9 @@ func (p *pruner) target() target {
 		}
 		goal.gap = minplus.Inf64
 		if k >= t.N0 {
-			// For infinitely many powers, no closed walk is known. To be removed, a state then needs
-			// an infinite bound in such a power: it must have no walk of that length at all. It
-			// cannot have a walk of any greater length either, so one period of powers decides.
+			// No walk of k steps is known, so a state can be removed only if its bound for k
+			// is Inf: it has no walk of k steps at all. Such a state has no walk of more steps
+			// either, so all its later bounds are Inf too, and need not be computed.
 			goal.last = max(goal.first, t.N0) + goal.period
 		}
 	}
@@ -80,21 +85,22 @@ func (p *pruner) target() target {
 	return goal
 }
 
-// singleTarget is the target when only power p.from is wanted, so nothing has to be proved
-// about later powers. The other fields only tune the method, and any values would be correct.
-// The rate, here the mean weight of a step of the best walk, and the powers from first on are
-// used to derive the next round's π. The gap is as large as a probe can hold.
+// singleTarget is the target when only power p.from is wanted. The round simply stops at that
+// power, so only the fields best and last affect the result.
 func (p *pruner) singleTarget() target {
 	goal := target{first: p.from, last: p.from, period: p.from, gap: minplus.Inf64}
 	goal.best = func(k int) (int64, bool) { return p.bestWalk.weight, k == p.from }
 	if p.bestWalk.weight != minplus.Inf64 {
+		// These affect only speed. The next round derives its π from the second half of the
+		// powers, taking the best walk's mean weight per step as the rate. Probes get the
+		// greatest penalty that they can use.
 		goal.first, goal.gain, goal.gap = (p.from+1)/2, p.bestWalk.weight, p.bounds.limit
 	}
 	return goal
 }
 
-// sequence is the lower bounds x(0) = π, x(1), x(2), … of one round. Both [bounds] and
-// [probe] are sequences.
+// sequence is the vectors of one round: x(0) = π, and x(k) stands for R^k ⊗ π. Both [bounds]
+// and [probe] are sequences.
 type sequence interface {
 	// step goes on to x(k), and compares it with the best walk of k steps.
 	step(ctx context.Context, k int) error
@@ -111,7 +117,8 @@ type sequence interface {
 //
 // From power goal.first on, the steps are grouped in windows of L steps, over each of which the
 // best walks gain at most G. The test after a window is x(k+L) ≥ x(k) + G, at every state.
-// Multiplying by R preserves that inequality, so if it holds, then for n ≥ 0 and 1 ≤ j ≤ L,
+// If it holds, then R^L ⊗ x(k) ≥ x(k) + G. Multiplying both sides by R preserves that, so for
+// every n ≥ 0 and 1 ≤ j ≤ L,
 //
 //	R^(k+nL+j) ⊗ π ≥ R^j ⊗ x(k) + nG ≥ x(k+j) + nG,
 //
@@ -121,8 +128,7 @@ type sequence interface {
 // If the test fails, the function lowers x(k+L) to at most x(k) + G, and tries another window.
 // Lower entries are still true bounds, and the lowering makes the test easier to pass: an
 // entry that gained more than G would otherwise have to keep its lead in the next window.
-// With G subtracted for each window, the entries now never rise, and the test passes as soon
-// as none falls. That happens soon, unless some cycle has a lower mean than the best walks.
+// The test soon passes, unless some cycle has a lower mean weight than the best walks.
 func (goal target) stepUntilProven(ctx context.Context, s sequence, current, snapshot *Vector, stepped func()) (bool, error) {
 	const shortestWindow = 3 // the test at the end of a window costs about a step
 	periods := ints.CeilDiv(shortestWindow, goal.period)
