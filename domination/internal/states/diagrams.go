@@ -118,6 +118,8 @@ func (s span) contains(row int) bool { return s.first <= row && row < s.end }
 // the identity.
 type erasure span
 
+var _ edit = erasure{}
+
 func (e erasure) touched() span { return span(e) }
 
 func (e erasure) rewrite(row int, old cell) (cell, bool) {
