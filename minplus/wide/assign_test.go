@@ -56,7 +56,7 @@ func checkProof[T wide.Element](t *testing.T, a *wide.Matrix[T], got *wide.Assig
 		if small, ok := s.Int64(); ok {
 			return float64(small)
 		}
-		return float64(s.Big().Sign())
+		return float64(s.Int(new(big.Int)).Sign())
 	}
 	total = new(big.Rat)
 	matched, taken := 0, make([]bool, cols)

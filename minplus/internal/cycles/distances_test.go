@@ -22,7 +22,7 @@ func TestDistancesConvertAsBigDoes(t *testing.T) {
 				term := math.Ldexp(float64(random.Int64N(1<<random.IntN(53))), random.IntN(70))
 				whole, _ := big.NewFloat(term * float64(1-2*random.IntN(2))).Int(nil)
 				if exact, _ := new(big.Float).SetInt(whole).Float64(); element.FromFloat(exact) != element.FromBig(whole) {
-					t.Fatalf("%v converts to %v", exact, element.FromFloat(exact).Big())
+					t.Fatalf("%v converts to %v", exact, element.FromFloat(exact).Int(new(big.Int)))
 				}
 				x.Add(x, whole)
 			}

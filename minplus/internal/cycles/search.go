@@ -37,7 +37,7 @@ type search[T raw.Element] struct {
 	order   []uint32
 	tree    pathTree
 	queue   scanQueue   // the vertices that must be scanned again
-	scratch []uint32    // storage for the result of firstPassOrder
+	scratch []uint32    // the order of the first pass, after a guess
 	exact   exactLabels // the labels from the latest call of [search.from]
 }
 
@@ -95,7 +95,10 @@ func (s *search[T]) run(ctx context.Context, l labels, cost arcCost, sources []u
 	firstPass := s.order
 	if guess != nil {
 		s.followGuess(l, guess)
-		firstPass = s.firstPassOrder()
+		// The guessed labels are probably final, so their vertices can be scanned in any order,
+		// and numerical order reads memory sequentially. The other vertices follow, in s.order.
+		s.scratch = s.tree.treeFirst(slices.Grow(s.scratch[:0], s.graph.N), s.order)
+		firstPass = s.scratch
 	}
 	for len(firstPass) > 0 || s.queue.nonEmpty != 0 {
 		var u uint32
@@ -126,13 +129,11 @@ func (s *search[T]) scan(l labels, u uint32) (negative []Arc) {
 		if k = l.lowerFirst(u, k, len(heads)); k == len(heads) {
 			break
 		}
-		a, v := Arc{Tail: u, Position: uint32(k)}, heads[k]
-		// Detaching v removes its descendants from the tree, and reports whether u is one.
-		if closesCycle := u == v || s.tree.detach(v, u); closesCycle {
-			s.tree[v].in = a
-			return cycleThrough(v, func(v uint32) Arc { return s.tree[v].in })
+		// Make u the parent of the head. This is the subtree disassembly, which may find a cycle.
+		v := heads[k]
+		if negative := s.tree.reattach(v, Arc{Tail: u, Position: uint32(k)}); negative != nil {
+			return negative
 		}
-		s.tree.attach(v, a)
 		// The queue needs the work of both ends. That is 0 until it has been counted.
 		if s.queue.entries[u].work == 0 || s.queue.entries[v].work == 0 {
 			s.countWork(u)
@@ -159,28 +160,8 @@ func (s *search[T]) countWork(v uint32) {
 // is not, and labels that head.
 func (s *search[T]) followGuess(l labels, guess []Arc) {
 	for _, a := range guess {
-		if v, _, _ := s.graph.arc(a); s.tree.has(a.Tail) && !s.tree.has(v) {
+		if v, _, _ := s.graph.arc(a); s.tree.extend(v, a) {
 			l.lowerFirst(a.Tail, int(a.Position), int(a.Position)+1) // tries just this arc
-			s.tree.attach(v, a)
 		}
 	}
-}
-
-// firstPassOrder returns the order of the first pass after a guess. The labels from the guess
-// are probably final, so their vertices can be scanned in any order, and numerical order reads
-// memory sequentially. The other vertices follow, in s.order.
-func (s *search[T]) firstPassOrder() []uint32 {
-	order := slices.Grow(s.scratch[:0], s.graph.N)
-	for v := range uint32(s.graph.N) {
-		if s.tree.has(v) {
-			order = append(order, v)
-		}
-	}
-	for _, v := range s.order {
-		if len(order) < s.graph.N && !s.tree.has(v) {
-			order = append(order, v)
-		}
-	}
-	s.scratch = order
-	return order
 }

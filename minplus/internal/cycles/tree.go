@@ -39,27 +39,56 @@ func (t pathTree) attach(v uint32, in Arc) {
 	parent.next = v
 }
 
-// detach unlinks v, for attach to put it back, and takes its descendants out of the tree. If
-// u is one of them, it stops at once and reports that. The search must then end, since some
-// depths have been cleared. The list and the arcs from the parents are still as they were.
-func (t pathTree) detach(v, u uint32) (uIsDescendant bool) {
-	if !t.has(v) {
-		return false
+// extend attaches v by the arc in, and reports true, if the arc's tail is in the tree and v is not.
+func (t pathTree) extend(v uint32, in Arc) bool {
+	extends := t.has(in.Tail) && !t.has(v)
+	if extends {
+		t.attach(v, in)
 	}
-	node := &t[v]
-	after := node.next
-	for ; t[after].depth > node.depth; after = t[after].next {
-		if after == u {
-			return true
-		}
-		t[after].depth = 0
-	}
-	t[node.prev].next, t[after].prev = after, node.prev
-	return false
+	return extends
 }
 
-// appendArcs appends the arcs of the tree to arcs, each after the arc into its tail. If detach
-// has stopped early, they are the arcs from before that call.
+// reattach makes v a leaf below the tail of the arc in, and takes v's descendants out of the tree.
+//
+// If that tail is v or one of its descendants, it stops, and returns the cycle that the arc closes.
+// The search must then end, since some depths have been cleared. The list is still as it was.
+func (t pathTree) reattach(v uint32, in Arc) (cycle []Arc) {
+	if node := &t[v]; t.has(v) {
+		// Go through the subtree. Invariant: last is its latest node so far in the list.
+		last := v
+		for last != in.Tail && t[t[last].next].depth > node.depth {
+			last = t[last].next
+			t[last].depth = 0
+		}
+		if last == in.Tail {
+			node.in = in
+			return cycleThrough(v, func(u uint32) Arc { return t[u].in })
+		}
+		after := t[last].next
+		t[node.prev].next, t[after].prev = after, node.prev
+	}
+	t.attach(v, in)
+	return nil
+}
+
+// treeFirst appends all the vertices to list: those in the tree in numerical order, and then
+// the others in the given order.
+func (t pathTree) treeFirst(list, order []uint32) []uint32 {
+	for v := range t.root() {
+		if t.has(v) {
+			list = append(list, v)
+		}
+	}
+	for _, v := range order {
+		if len(list) < len(order) && !t.has(v) {
+			list = append(list, v)
+		}
+	}
+	return list
+}
+
+// appendArcs appends the arcs of the tree to arcs, each after the arc into its tail. If reattach
+// has found a cycle, they are the arcs from before that call, but with the one that closes it.
 func (t pathTree) appendArcs(arcs []Arc) []Arc {
 	for v := t[t.root()].next; v != t.root(); v = t[v].next {
 		if isSource := t[v].depth == 1; !isSource {

@@ -41,9 +41,6 @@ func (x Int128) Less(y Int128) bool { return x.Sub(y).hi < 0 }
 // Int64 returns x, and whether it fits.
 func (x Int128) Int64() (v int64, ok bool) { return int64(x.lo), x.hi == int64(x.lo)>>63 }
 
-// Big returns x exactly.
-func (x Int128) Big() *big.Float { return new(big.Float).SetInt(x.Int(new(big.Int))) }
-
 // FromFloat returns a whole number x with |x| < 2¹²⁶ as an Int128.
 func FromFloat(x float64) Int128 {
 	// x = high·2⁶³ + low, and both conversions are exact.

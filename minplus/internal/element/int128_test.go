@@ -19,10 +19,7 @@ func edges() (values []*big.Int) {
 	return values
 }
 
-func exactly(x Int128) *big.Int {
-	whole, _ := x.Big().Int(nil)
-	return whole
-}
+func exactly(x Int128) *big.Int { return x.Int(new(big.Int)) }
 
 func TestInt128AgreesWithBigIntegers(t *testing.T) {
 	for _, a := range edges() {
