@@ -23,3 +23,11 @@ func CeilDiv[T Integer](x, y T) T {
 	}
 	return x / y
 }
+
+// GCD returns the greatest common divisor of x and y, which must not be negative.
+func GCD[T Integer](x, y T) T {
+	for y != 0 {
+		x, y = y, x%y
+	}
+	return x
+}

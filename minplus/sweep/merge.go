@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/internal/repeat"
 )
@@ -74,7 +75,7 @@ func merge(stripes []Stripe, maxPower int) (Stripe, error) {
 		if s.N0 < 1 || s.A < 1 || len(s.Traces) != s.N0+s.A || len(s.TraceRows) != len(s.Traces) {
 			return all, fmt.Errorf("sweep: stripe %d is malformed", s.Index)
 		}
-		all.N0, all.A = max(all.N0, s.N0), all.A/gcd(all.A, s.A)*s.A
+		all.N0, all.A = max(all.N0, s.N0), all.A/ints.GCD(all.A, s.A)*s.A
 		if all.N0+all.A > maxPower {
 			return all, repeat.ErrBound(maxPower)
 		}
@@ -131,13 +132,6 @@ func (d diagonal) least(other diagonal) diagonal {
 func (r *Result) diagonal(k int64) (diagonal, error) {
 	value, err := r.Trace(k)
 	return diagonal{value, r.TraceRow(k)}, err
-}
-
-func gcd(a, b int) int {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }
 
 func errRates(one, other *big.Rat) error {

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/tropical/tropical/internal/ints"
 	"github.com/tropical/tropical/minplus/internal/element"
 )
 
@@ -71,11 +72,7 @@ func commonDivisor(x *big.Int, den int64) int64 {
 		hi, lo := rest>>(64-bits.UintSize), rest<<(bits.UintSize-1)<<1|uint64(words[i])
 		_, rest = bits.Div64(hi, lo, uint64(den))
 	}
-	divisor := uint64(den)
-	for rest != 0 {
-		divisor, rest = rest, divisor%rest
-	}
-	return int64(divisor)
+	return ints.GCD(den, int64(rest))
 }
 
 // store sets z to x, with its digits in the current batch.
