@@ -9,8 +9,11 @@ import (
 	"github.com/tropical/tropical/minplus"
 )
 
-// densePathCosts is [solver.pathCosts] with products of the dense matrix. Its vectors are
-// small beside the matrix, so it remembers them all.
+// densePathCosts is [solver.pathCosts] with products of the dense matrix.
+//
+// It cannot use walk.FindRepeat, which steps its own vectors through sparse factors on the CPU, whereas
+// these products must go to the caller's backend. Nor does it need a search that saves memory: the vectors
+// are small beside the matrix, so it simply keeps them all in a map.
 func (s *solver) densePathCosts(last int64) (*minplus.Period, error) {
 	matrix, err := s.matrix()
 	if err != nil {

@@ -103,10 +103,10 @@ func (f *Frame) LeastCharge(t *Table) (least int, ok bool) {
 //
 //	total charge ≥ interior·(m − 2h)(n − 2h) + rate·2(i + j) + remainder(k, l).
 //
-// Here interior is the least charge of an interior vertex, and rate is an amount that is counted
-// for each whole period. The remainder is a lower bound on the frame's charge minus those amounts,
-// and holds for all i and j. It accounts for the corners, for the k or l extra columns of each side,
-// and for any difference between the true charge of a period and the rate.
+// Here interior is the least charge of an interior vertex, and rate is the least average charge of p
+// columns of a very long side, rounded down. The remainder is a lower bound on the frame's charge minus
+// rate·2(i + j), and holds for all i and j. It accounts for the corners, for the k or l extra columns
+// of each side, and for any difference between the true charge of a period and the rate.
 func (f *Frame) addLower(ctx context.Context, t *Table, list []Bounds, resources Resources) error {
 	interior, ok := f.LeastCharge(t)
 	if !ok {
@@ -142,7 +142,7 @@ func (f *Frame) matrices(ctx context.Context, t *Table, resources Resources) (*f
 	if err != nil {
 		return nil, err
 	}
-	// Matrix multiplies the arcs of each row by a weight. These arcs are charges already, so the weights are 1.
+	// The argument has a factor for the arcs of each row. These arcs need no scaling, so all factors are 1.
 	side, err := strip.Matrix(slices.Repeat([]int{1}, f.Height))
 	if err != nil {
 		return nil, err
@@ -162,7 +162,7 @@ func (f *Frame) matrices(ctx context.Context, t *Table, resources Resources) (*f
 // exception is the innermost vertex, whose inner neighbour is in the interior. Its step tries every
 // label for that neighbour, and adds the difference of the prices. The true label is among those
 // tried, so the least charge is a lower bound. That holds even if there is no interior and opposite
-// sides touch: each may then assume the true labels of the other, and those prices cancel.
+// sides touch. The inner neighbour is then in the other side, and its true label is still among those tried.
 func (f *Frame) sideSteps(a *automaton) (steps []step) {
 	sites := column(f.Height, absent, unlabelled)
 	innermost := sites[f.Height-1]
@@ -191,12 +191,12 @@ func (f *Frame) sideSteps(a *automaton) (steps []step) {
 // For the top right corner and a height of 3, the order and the rows are:
 //
 //	a d f    0 0 0
-//	b e g    1 1 0
-//	c i h    2 1 0
+//	b e x    1 1 0
+//	c z y    2 1 0
 //
 // The frontier arrives from the left, as a vertical line. First come ever shorter columns, each
 // ending on the diagonal: a b c, then d e, then f. The other vertices come in ever longer horizontal
-// lines, each from the right edge inwards: g, then h i. The frontier leaves downwards, as h i c.
+// lines, each from the right edge inwards: x, then y z. The frontier leaves downwards, as y z c.
 //
 // A call column(length, outer, inner) gives the sites of one such line. The last two arguments say
 // what lies beyond its outer and its inner end. The outer end is always at the edge of the grid.
@@ -240,7 +240,8 @@ func (f *Frame) corner(ctx context.Context, a *automaton, states *numbering, max
 		}
 		from = to
 	}
-	// The last line of a corner could equally be a column of a side, so it cannot add a new state.
+	// The last step numbered its frontiers in states, and would have added any that was new there. None can
+	// be: the last line of a corner is also a valid column of a side, and states has the frontiers of all those.
 	if len(states.frontiers) != sideStates {
 		return nil, fmt.Errorf("%w: a corner leads to a state that no side has", ErrContradiction)
 	}

@@ -5,7 +5,8 @@ package proof
 // block of rows and a block of columns may each be repeated any number of times. A labelling
 // that is made by repeating them is a stretch of the seed.
 //
-// A labelling is written with one digit, the label, for each vertex. Take this seed:
+// A labelling is written with one digit, the label, for each vertex. For a rule that asks for a
+// set of vertices, 1 marks a member and 0 any other vertex. This seed only illustrates the notation:
 //
 //	        Repeat  Rest
 //	Top     110     1101
@@ -42,7 +43,8 @@ import (
 // Only a seed for tori may have a Slant or a Crossing. On a torus, the sideways shifts of all the
 // rows must add up to a multiple of n. The Slant is a second middle, whose rows shift at another
 // rate, so that the total shift can be chosen independently of the number of rows. The
-// Crossing is a block in which the part of a row that does not repeat travels along the row.
+// Crossing is a block in which the part of a row that does not repeat travels along the row. That is
+// another way to make the last row fit the first, which is cheaper on some tori: see torus.go.
 type Seed struct {
 	Top      []Row `json:"top"`
 	Middle   []Row `json:"middle"`
@@ -142,7 +144,8 @@ func CheckSeeds(rule Rule, graph Graph, seeds []Seed) (list []Bounds, err error)
 
 // checkOnePerResidue checks that the seeds of a cylinder together cover every large m, and that
 // they all cover the same n. With k seeds, each middle must have k rows, and no two seeds may
-// cover the same residue of m modulo k. Then every residue is covered.
+// cover the same residue of m modulo k. Then every residue is covered. The bounds would be true without
+// this; it is a convention of the format, which lets a theorem state one formula for all large m.
 func checkOnePerResidue(list []Bounds) error {
 	covered := make([]bool, len(list))
 	for i, b := range list {
@@ -282,7 +285,8 @@ func (s Seed) checkStretches(rule Rule, graph Graph) error {
 // [Seed.closeUp] later selects the stretches for which they do.
 func checkStretch(rule Rule, graph Graph, rows []stretchedRow) error {
 	if graph == Torus && len(rows) < shortestCycle {
-		// No violation is missed: the argument that shortens a stretch leaves at least three rows.
+		// This is not a torus, so there is nothing to test. No violation in a larger stretch is missed: the
+		// argument in checkStretches never deletes the row of the vertex, or those above and below it.
 		return nil
 	}
 	m, n := len(rows), len(rows[0].digits)

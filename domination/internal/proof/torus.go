@@ -18,31 +18,40 @@ package proof
 // The rest of the package has already checked that every row fits below the row before it, and that
 // the first row, shifted by its own turn, fits below the last. On a torus the shifts must also bring
 // the first row back to where it began. So the turns of all the rows must add up to a multiple of
-// n. A stretch for which they do is said to close up. There are three ways to achieve it:
+// n. A stretch for which they do is said to close up.
 //
-//   - Without a slant, the turns add up to 0, whatever x is.
-//   - With a slant, they add up to n. The middle and the slant turn at different rates, so x and y
+// It helps to picture a good labelling as a periodic pattern, interrupted by a wall: a defect that runs
+// down the torus through the fixed parts of the rows. Each turn moves the wall sideways, and to close up,
+// the wall must end in the column where it began. There are three ways to achieve that. These sketches
+// show only the walls, and opposite edges of each box are joined:
+//
+//	   straight         winding         splitting
+//	+-----------+    +-----------+    +-----------+
+//	|     *     |    | *         |    |*          |  middle
+//	|     *     |    |   *       |    |  *        |  slant
+//	|     *     |    |     *     |    |    *      |
+//	|     *     |    |       *   |    |   *  *    |  crossing (only in the third box)
+//	|     *     |    |         * |    | *      *  |
+//	|     *     |    |*          |    |*         *|
+//	+-----------+    +-----------+    +-----------+
+//
+//   - Straight: there is no slant, and the turns add up to 0, whatever x is.
+//   - Winding: the turns add up to n. The middle and the slant turn at different rates, so x and y
 //     can be chosen to give both m rows and that total. For example, let there be no ends, a
 //     middle of one row with turn 0, and a slant of one row with turn 2. Then x + y = m and 2y = n,
 //     so the seed labels the tori with n even and n ≤ 2m.
-//   - With a slant and a crossing, they add up to 0. In the crossing, the fixed part of a row moves
-//     past one repeat in each copy, so it travels once round the torus without any turn. The middle
-//     and the slant must then cancel the turns of the other blocks.
+//   - Splitting: the turns add up to 0, and there is a crossing. In the crossing, the fixed part of
+//     a row is in two pieces, with one more repeat between them in each copy. So the wall splits into
+//     two branches, which move apart until they meet round the back of the torus. For example, let a
+//     repeat have 3 labels, and the crossing be one row with turn −1. In each of its roughly n/3 copies,
+//     one branch moves 1 column left and the other 2 right. They meet about n/3 columns to the left of
+//     where they split, and the slant must make up for that. The only purpose is a cheaper labelling: for
+//     2-domination with m ≡ n ≡ 1 (mod 3), this gives the best that is known.
 
-import (
-	"errors"
-	"fmt"
-)
+import "errors"
 
 // shortestCycle is the fewest vertices that a cycle can have.
 const shortestCycle = 3
-
-// A seed with a crossing is tested with longer rows than other seeds, so its limits are lower.
-const (
-	maxCrossingRows   = 4
-	maxCrossingRepeat = 12 // labels in the repeated part of a row
-	maxCrossingRest   = 24 // labels in the fixed part
-)
 
 // closeUp returns the upper bounds from those stretches of a seed that close up.
 //
@@ -67,7 +76,8 @@ func (s Seed) closeUp(rule Rule, bounds Bounds, perRow Form) ([]Bounds, error) {
 
 	// Each copy of the slant or the crossing costs some extra amount, beyond perRow for each of its
 	// rows. The extra must be a constant. If it depended on n, as the number of copies does, the
-	// total would have a term in n², which a bound cannot express.
+	// total would have a term in n², which a bound cannot express. So a repeat must have the same
+	// average cost over the rows of each of the three blocks; single rows may differ.
 	slantExtra := s.cost(rule, s.Slant).plus(-len(s.Slant), perRow)
 	crossingExtra := s.cost(rule, s.Crossing).plus(-len(s.Crossing), perRow)
 	if slantExtra.N.Sign() != 0 || crossingExtra.N.Sign() != 0 {
@@ -124,9 +134,11 @@ func (s Seed) copiesToCloseUp() (x, y, z Form, err error) {
 }
 
 // whereCopiesAreWhole returns a copy of the bounds for each residue class of m in which the
-// numbers of copies of the middle and the slant are always integers. The modulus is the step
-// between the values of n. An affine function is an integer throughout such a class if it is one
-// at some (m, n), and also one step further in each direction.
+// numbers of copies of the middle and the slant are always integers. An affine function is an integer
+// throughout such a class if it is one at some (m, n), and also one step further in each direction.
+//
+// The modulus for m is the length of a repeat, which is also the step between the values of n. That is
+// a convention, so that a theorem has one modulus for both. Any modulus would give true bounds.
 func (b Bounds) whereCopiesAreWhole() (list []Bounds, err error) {
 	areWhole := func(m, n int) bool {
 		return b.middles.At(int64(m), int64(n)).IsInt() && b.slants.At(int64(m), int64(n)).IsInt()
@@ -142,48 +154,4 @@ func (b Bounds) whereCopiesAreWhole() (list []Bounds, err error) {
 		return nil, errors.New("its stretches close up for no whole class of m and n")
 	}
 	return list, nil
-}
-
-// checkCrossing checks that the crossing, if there is one, is within the limits, and that the seed
-// is one to which the argument of [Seed.repeatsForCrossing] applies.
-func (s Seed) checkCrossing() error {
-	switch lengths := s.lengths(); {
-	case len(s.Crossing) == 0:
-	case len(s.Slant) == 0 || len(s.ends()) < 2:
-		return errors.New("with a crossing it needs a slant, and two rows in its top and bottom together")
-	case len(s.Crossing) > maxCrossingRows || lengths.Step > maxCrossingRepeat || lengths.Min > maxCrossingRest:
-		return fmt.Errorf("a crossing has at most %d rows, which repeat at most %d labels and have at most %d more",
-			maxCrossingRows, maxCrossingRepeat, maxCrossingRest)
-	}
-	return nil
-}
-
-// repeatsForCrossing returns the greatest number b of repeats at which a seed with a crossing
-// must be tested, given that d ≥ 1 and |turn| ≤ d for every row. The proof shows that if a vertex
-// breaks the rule in a stretch with more repeats, then one also does with one repeat fewer.
-//
-// Let the repeated part of a row have q labels and the fixed part k, so that n = qb + k. Number the
-// positions in each row from the row's own start. In copy j of the crossing, for j from 0 to b, a row is
-//
-//	lead, j repeats, rest, b − j repeats of another word
-//
-// where lead and rest are the fixed part. Every other row has the form of copy b: lead, b repeats, rest.
-//
-//  1. A vertex and its neighbours lie in three consecutive rows. The ends have at least two rows, so
-//     those three never include both the last copy of the crossing and the first. Hence for some j,
-//     they lie in copies j − 1 to j + 1, or in the rows that come before or after the crossing.
-//  2. All those rows have period q in two runs of positions: the left run from k to q(j − 1), and
-//     the right run from q(j + 1) + k to qb. Together the runs have qb − 2q − 2k positions.
-//  3. Suppose that qb − 2q − 2k ≥ 4d + 4q. Then one run has at least 2d + 2q positions. The vertex
-//     and its neighbours occupy at most 2d + 1 consecutive ones. The other 2q − 1 form at most two
-//     pieces, so one piece has q consecutive positions.
-//  4. Delete those q positions from the three rows. The vertex keeps its neighbours, and the rows
-//     are now rows of the stretch with b − 1 repeats. They are in its copies j − 2 to j if the run
-//     was the left one, and in its copies j − 1 to j + 1 otherwise. Those copies exist, since the left
-//     run is empty unless j ≥ 2, and the right run is empty unless j + 1 < b.
-//
-// The supposition in step 3 is b ≥ (4d + 6q + 2k)/q. So no greater b needs a test.
-func (s Seed) repeatsForCrossing(d int) int {
-	k, q := s.lengths().Min, s.lengths().Step
-	return (4*d + 6*q + 2*k) / q
 }

@@ -20,17 +20,18 @@ import (
 	"slices"
 )
 
-// diagrams builds sets of words. It returns the same node for equal sets (hash consing), so
-// that sets can be compared as pointers.
+// diagrams builds sets of words. One builder never makes two nodes for the same set (hash consing),
+// so two sets that it has made are equal exactly if they are the same pointer.
 type diagrams struct {
 	nodes  map[string]*wordSet // by the encoding of their branches
 	unions map[[2]*wordSet]*wordSet
 	lastID int // the id of the newest node
 }
 
-// newDiagrams returns a builder whose new nodes have ids above lastID. It can therefore also take
-// the sets of an earlier builder, whose ids go up to lastID. It may make a second node for one of those
-// sets, which costs only time.
+// newDiagrams returns a builder whose nodes have ids above lastID. So the sets of an earlier builder,
+// whose ids go up to lastID, can be given to its operations without a clash of ids. The new builder does not
+// know those sets, and may make a second node for one of them. The operations below stay correct then,
+// because they compare pointers only to save work.
 func newDiagrams(lastID int) *diagrams {
 	return &diagrams{nodes: map[string]*wordSet{}, unions: map[[2]*wordSet]*wordSet{}, lastID: lastID}
 }
@@ -129,25 +130,21 @@ func (e erasure) rewrite(row int, old cell) (cell, bool) {
 	return old, true
 }
 
-// anyWord may be given to [fold] as the destination, in place of the set of all words.
-var anyWord = &wordSet{}
-
-// match says that an edit turns the cell of a branch of the source into the cell of a branch of
-// the destination. The value is the result of [fold] for the two sets to which those branches lead.
-type match[T any] struct {
-	src, dst branch
-	value    T
-}
-
-// fold computes a value of type T from all the pairs of a word in src and an edit that turns it into
-// a word in dst. The edits must all touch the same rows. It descends through both diagrams together,
-// one row at a time, and builds the result on the way back up:
+// fold computes a value of type T from all the transitions between two sets. A transition is a choice
+// of one word in src and one of the edits, such that the edit turns that word into a word in dst. The
+// edits must all touch the same rows.
 //
-//   - The base case is a node below the touched rows that the two diagrams share. The edit e
-//     leaves every word of that node as it is, and the value is unchanged(node, e).
-//   - At any other pair of nodes, the value is combine of all the matches between their branches.
+// It descends through both diagrams together, from row 0 to later rows, so at each row it is at one node
+// of src and one of dst. It computes a value for those two nodes in one of two ways:
 //
-// For example, to count the pairs, unchanged returns the number of words and combine adds the values.
+//   - If all the touched rows have been passed, one edit has been chosen, and it changes nothing more.
+//     If also the two nodes are the same, every word of that node completes a transition. The descent
+//     stops, and the value is unchanged(the node, the edit).
+//   - Otherwise it finds every [match] between a branch of one node and a branch of the other, and
+//     descends along each. The value is combine(the matches).
+//
+// For example, to count the transitions, unchanged returns the number of words in the node, and combine
+// adds up the values of the matches.
 func fold[E edit, T any](src *wordSet, edits []E, dst *wordSet, unchanged func(*wordSet, E) T, combine func([]match[T]) T) T {
 	if src == nil || dst == nil || len(edits) == 0 {
 		return combine(nil)
@@ -166,8 +163,8 @@ func fold[E edit, T any](src *wordSet, edits []E, dst *wordSet, unchanged func(*
 		if value, ok := known[v]; ok {
 			return value
 		}
-		// Above the touched rows all edits do the same, so edit 0 stands for them all. At the first
-		// touched row every edit is tried, and below it the descent continues with the one chosen.
+		// Before the touched rows all edits do the same, so edit 0 stands for them all. At the first
+		// touched row every edit is tried, and in later rows the descent continues with the one chosen.
 		last, start := v.chosen, len(stack)
 		if row == touched.first {
 			last = len(edits) - 1
@@ -192,6 +189,17 @@ func fold[E edit, T any](src *wordSet, edits []E, dst *wordSet, unchanged func(*
 	return descend(visit{src, dst, 0}, 0)
 }
 
+// match says that an edit turns the cell of a branch in the source of a [fold] into the cell of a branch
+// in the destination. The value is that of the two nodes to which those branches lead.
+type match[T any] struct {
+	src, dst branch
+	value    T
+}
+
+// anyWord may be given to [fold] as the destination. It stands for the set of all words, so it
+// matches every cell, and counts as the same node as any other.
+var anyWord = &wordSet{}
+
 // image returns the words that the edits make of the words in src.
 func image[E edit](d *diagrams, src *wordSet, edits []E) *wordSet {
 	return collect(d, src, edits, anyWord, func(m match[*wordSet]) cell { return m.dst.cell })
@@ -205,8 +213,8 @@ func preimage[E edit](d *diagrams, src *wordSet, edits []E, dst *wordSet) *wordS
 // intersection is the preimage under the identity.
 func (d *diagrams) intersection(a, b *wordSet) *wordSet { return preimage(d, a, []erasure{{}}, b) }
 
-// collect is the [fold] that builds a set with one word for each pair: either the word before the
-// edit or the word after it, as cellOf selects.
+// collect is the [fold] that builds a set of words: either all those at which a transition starts, or all
+// those at which one ends. For that, cellOf returns the source's or the destination's cell of a match.
 func collect[E edit](d *diagrams, src *wordSet, edits []E, dst *wordSet, cellOf func(match[*wordSet]) cell) *wordSet {
 	unchanged := func(w *wordSet, _ E) *wordSet { return w }
 	return fold(src, edits, dst, unchanged, func(matches []match[*wordSet]) *wordSet {
@@ -218,7 +226,7 @@ func collect[E edit](d *diagrams, src *wordSet, edits []E, dst *wordSet, cellOf 
 	})
 }
 
-// countMoves counts the pairs of a word in src and a move that turns it into a word in dst.
+// countMoves counts the transitions from src to dst, as [fold] defines them, whose edits are the given moves.
 func countMoves(src *wordSet, moves []*move, dst *wordSet) float64 {
 	unchanged := func(w *wordSet, _ *move) float64 { return w.size }
 	return fold(src, moves, dst, unchanged, func(matches []match[float64]) (count float64) {

@@ -1,0 +1,88 @@
+package proof
+
+// This file checks the seeds that have a crossing, which torus.go describes. A seed is a labelling
+// with parts that may be repeated, and a stretch is a labelling that is made by repeating them.
+//
+// A row has a fixed part, in two pieces called lead and rest, and b copies of a repeated part. In an
+// ordinary row, all the repeats lie between lead and rest. The crossing is a block of rows that occurs
+// b + 1 times. In its copy j, only j repeats lie there, and b − j copies of another word, called
+// after, follow rest. With b = 3, and without the rows' shifts:
+//
+//	ordinary row   lead  repeat  repeat  repeat  rest
+//	copy 0         lead  rest    after   after   after
+//	copy 1         lead  repeat  rest    after   after
+//	copy 2         lead  repeat  repeat  rest    after
+//	copy 3         lead  repeat  repeat  repeat  rest
+//	ordinary row   lead  repeat  repeat  repeat  rest
+
+import (
+	"errors"
+	"fmt"
+)
+
+// A seed with a crossing is tested with longer rows than other seeds, so its limits are lower.
+const (
+	maxCrossingRows   = 4
+	maxCrossingRepeat = 12 // labels in the repeated part of a row
+	maxCrossingRest   = 24 // labels in the fixed part
+)
+
+// checkCrossing checks that the crossing, if there is one, is within the limits, and that the seed
+// is one to which the argument of [Seed.repeatsForCrossing] applies.
+func (s Seed) checkCrossing() error {
+	switch lengths := s.lengths(); {
+	case len(s.Crossing) == 0:
+	case len(s.Slant) == 0 || len(s.ends()) < 2:
+		return errors.New("with a crossing it needs a slant, and two rows in its top and bottom together")
+	case len(s.Crossing) > maxCrossingRows || lengths.Step > maxCrossingRepeat || lengths.Min > maxCrossingRest:
+		return fmt.Errorf("a crossing has at most %d rows, which repeat at most %d labels and have at most %d more",
+			maxCrossingRows, maxCrossingRepeat, maxCrossingRest)
+	}
+	return nil
+}
+
+// repeatsForCrossing returns the greatest number b of repeats at which a seed with a crossing
+// must be tested. The argument d ≥ 1 must be at least the shift between any two adjacent rows.
+//
+// The proof shows that if a vertex breaks the rule in a stretch with more repeats, then one also does
+// with one repeat fewer. The idea is to delete one period from the rows around the vertex, in a region
+// where all of them are periodic. Let the repeated part have q labels and the fixed part k, so that a
+// row has qb + k. Positions count from 0 at the row's own start, and [x, y) includes x but not y. In this
+// picture, R stands for a repeat and A for an after:
+//
+//	                  |left run|                  |right run|
+//	copy j − 1   lead  R  …   R  rest  A     A     A   …   A  A
+//	copy j       lead  R  …   R  R     rest  A     A   …   A  A
+//	copy j + 1   lead  R  …   R  R     R     rest  A   …   A  A
+//	ordinary     lead  R  …   R  R     R     R     R   …   R  rest
+//
+// The steps are these:
+//
+//  1. The vertex and its neighbours lie in three consecutive rows. On a torus the rows after the last
+//     copy of the crossing lead round to its first copy, but at least two ordinary rows lie between.
+//     So the three rows never include both. Hence there is a j, with 0 ≤ j ≤ b, such that each of
+//     them is either ordinary, or in copy j − 1, j or j + 1.
+//
+//  2. Define the left run as [k, q(j − 1)) and the right run as [q(j + 1) + k, qb). Either may be
+//     empty. Together they have at least qb − 2q − 2k positions. All three rows have period q in each run,
+//     as the picture shows.
+//
+//  3. Suppose that qb − 2q − 2k ≥ 4d + 4q. Then one run has at least 2d + 2q positions. The vertex
+//     and its neighbours occupy at most 2d + 1 consecutive positions. The other 2q − 1 of the run form at
+//     most two pieces, so one piece has q consecutive positions. Delete those from all three rows. The
+//     vertex keeps its neighbours, so it still breaks the rule.
+//
+//  4. What is left is three consecutive rows of the stretch with b − 1 repeats, whose copies are
+//     numbered 0 to b − 1. An ordinary row has simply lost a repeat. For the others there are two cases:
+//
+//     If the run was the left one, a row of copy i has lost a repeat, and is now in copy i − 1. That run is
+//     empty unless j ≥ 2, so copy 0 was not involved. The last copy is still the last.
+//
+//     If it was the right one, a row of copy i has lost an after, and is still in copy i. That run is
+//     empty unless j + 1 < b, so copy b was not involved. The first copy is still the first.
+//
+// The supposition in step 3 is b ≥ (4d + 6q + 2k)/q. So no greater b needs a test.
+func (s Seed) repeatsForCrossing(d int) int {
+	k, q := s.lengths().Min, s.lengths().Step
+	return (4*d + 6*q + 2*k) / q
+}
