@@ -12,8 +12,8 @@ import (
 // has six rows, each a few vectors wide. Its operands have been packed, that is, copied
 // into the layout that the kernel reads:
 //
-//   - a strip is six rows of A, packedStride bytes apart. Each entry takes one word, which
-//     is a lane, repeated if need be to fill 32 bits;
+//   - a strip is six rows of A, packedStride bytes apart. Each entry takes a word of 32 or
+//     64 bits. An entry of 8 or 16 bits is repeated to fill its word;
 //   - a panel is a block of B as wide as the tile, with its rows one after another.
 //
 // With depth for the inner dimension, the emitted code is:
@@ -24,7 +24,7 @@ import (
 //	    for each row i:
 //	        x = strip[i][k] in every lane
 //	        least[i][j] = min(least[i][j], x + panel[k][j])   for each j
-//	store least in C, or lower C to it
+//	C = least or, when accumulating, C = min(C, least)
 //
 // A format says how wide a lane is, and which instructions serve as + and min. Where the
 // machine lacks one, it is emulated by several instructions, which need extra registers.
@@ -46,7 +46,9 @@ func tiles(b *builder) {
 				tile(b, f, size)
 			}
 		}
-		if f.lane > 8 && !f.isBottleneck() { // a byte cannot hold a witness
+		// A second kernel also finds the witness of each entry: the k that attains its minimum.
+		// A byte cannot hold k, and the (min,max) or bottleneck product has no use for it.
+		if f.lane > 8 && !f.isBottleneck() {
 			witnessTile(b, f, b.witnessWidth)
 		}
 	}
@@ -58,10 +60,13 @@ func needsEmulation(b *builder, f format) bool {
 	return b.emulatesSaturation(f) || f.lane == 64 && f.minimum == minUnsigned
 }
 
-// defineTile starts a kernel whose rows are size bytes wide. Its parameters a, b and c
-// point to the strip, the panel and the tile, and stride is that of C in bytes. Integers
-// are packed with an offset subtracted and with their own value for Inf; the parameters
-// offset and inf give those.
+// defineTile starts a kernel whose rows are size bytes wide, and returns the registers p that
+// hold the kernel's parameters:
+//
+//   - p["a"], p["b"] and p["c"] point to the strip, the panel and the tile;
+//   - p["stride"] is the distance between rows of C, in bytes;
+//   - p["inf"] is the value that stands for Inf in the packed operands;
+//   - p["offset"] was subtracted from each integer sum by packing, and must be added back.
 func (b *builder) defineTile(kind string, f format, size int, moreParams string) params {
 	name := fmt.Sprint(kind, f, "x", size/f.lane.bytes())
 	field := fmt.Sprintf("formats[%d].%ss[%d]", slices.Index(formats, f), kind, size/granule)
@@ -104,7 +109,7 @@ func tile(b *builder, f format, size int) {
 	unpackSums(b, f, p, least, spare)
 	zero, old, done := spare[0], spare[2], b.newLabel("stored")
 	b.update(xor, zero, zero)
-	b.spare = spare[1] // an emulated minimum needs a scratch register, and none may be left
+	b.spare = spare[1] // for an emulated minimum, since all registers may be taken by now
 	for i := range tileRows {
 		b.jumpIfBelow(p["rows"], i+1, done)
 		b.storeOrLower(f.stored(), p["c"], least[i*width:][:width], old, zero, p["accumulate"])
