@@ -10,7 +10,7 @@ import (
 // as "from,to,km" does. Such names can mislead in two ways:
 //
 //   - They may be words in a title or a comment: "# roads from A to B". A true header has
-//     as many cells as the lines below it.
+//     as many cells as each line below it has.
 //   - They may be the vertices of a matrix. In "u,v / 0,5 / 7,0", where a slash separates
 //     the lines, u and v are two vertices.
 //
@@ -57,8 +57,11 @@ func (e *edgeDetector) findHeader() (found bool) {
 	return false
 }
 
-// hasRowNumberFromR recognises the first row that R's write.table puts under a header of
-// so many cells. It begins with "1" in quotes, for which the header has no cell.
+// hasRowNumberFromR recognises the first row of a file from R's write.table. R puts a row
+// number in quotes before each row, and gives that column no cell in the header:
+//
+//	"from" "to"
+//	"1" "Port" "Mill"
 func hasRowNumberFromR(row []cell, headerCells int) bool {
 	return len(row) == headerCells+1 && row[0].quoted && string(row[0].text) == "1"
 }
@@ -70,8 +73,8 @@ func (e *edgeDetector) isLineOfNumbers(l line) bool {
 	return count(fields, e.isValue) > 1 && !phrase.Match(l.text)
 }
 
-// namesEnds reports whether the cells of the line l, which are names, include the two ends:
-// either those that Options.Edges asks for by name, or a usual pair.
+// namesEnds reports whether the line l, whose cells are given as names, names the two ends.
+// They are either the columns that Options.Edges asks for by name, or a pair that findEnds knows.
 func (e *edgeDetector) namesEnds(names []string, l line) bool {
 	isPresent := func(name string) bool { return findName(names, name) >= 0 }
 	if asked := e.askedColumns(); len(asked) >= 2 && every(asked[:2], isPresent) && !areIntegers(asked[:2]) {
@@ -126,20 +129,29 @@ func (e *edgeDetector) isMatrixHeader(names []string, l line, separator byte, be
 	likeFromNodeID := sure && strings.HasSuffix(names[from], "_id") && strings.HasSuffix(names[to], "_id")
 	isTypical := likeFromToToll || likeUVLength || likeFromNodeID
 
+	// Rows that are labelled with names from the header show a matrix, as in
+	// ",u,v / u,0,5 / v,7,0". Under a typical header, every row must be so labelled.
+	rowsAreNamed := rows.named > 0 && (!isTypical || rows.named == len(below))
+
 	switch {
-	case isSquare && rows.hasInfEnd: // no vertex is called inf
+	case isSquare && rows.hasInfEnd:
+		// "u,v / 0,inf / 7,0": no vertex is called inf, so these cells are entries.
 		return true
-	case rows.named > 0 && (!isTypical || rows.named == len(below)):
+	case rowsAreNamed:
 		return true
 	case isTypical || !rows.allEntries:
+		// "from,to,toll / 1,2,5", or "u,v / Port,Mill", whose words cannot be entries.
 		return false
-	case rows.hasNonIntegerEnd: // nor is one called 2.5
+	case rows.hasNonIntegerEnd:
+		// "u,v / 0,2.5 / 7,0": no vertex is called 2.5, so these cells are entries too.
 		return true
 	}
-	// Both readings are possible. An edge list is long and narrow, and a matrix is often
-	// square. Options.Graph says that the caller needs a square, which favours the list.
+	// What is left is integers under a header such as u,v, which could be either. An edge
+	// list is usually long and narrow, so a square or a wide table is taken as a matrix.
 	isSquareWithoutLabels := len(below) == len(names)-rows.labelColumns
 	isWide := len(names) > max(len(below), 4)
+	// So is a long table under vague names, unless the caller needs a square matrix
+	// (Options.Graph). A long table is not square, but as an edge list it yields a square.
 	hasWeakNames := !sure || !areAdjacent
 	if isSquare || isSquareWithoutLabels || isWide || (hasWeakNames && !e.Graph) {
 		e.note(l.number, "the table is read as a matrix").
@@ -149,16 +161,19 @@ func (e *edgeDetector) isMatrixHeader(names []string, l line, separator byte, be
 	return false
 }
 
-// rowSurvey is what the rows under a header show for their being a matrix.
+// rowSurvey is the evidence that the rows under a header form a matrix. A label is a word at
+// the start of a row, which names that row.
 type rowSurvey struct {
-	named        int  // the number of rows that are a name from the header followed by entries
-	labelColumns int  // 1 if some row begins with a word that is not in the column of an end, or else 0
-	allEntries   bool // apart from such labels, every cell could be an entry of a matrix
+	named        int  // the number of rows whose label is a name in the header, followed by entries
+	labelColumns int  // 1 if the rows have labels, and otherwise 0
+	allEntries   bool // apart from the labels, every cell could be an entry of a matrix
 
-	// These are about the columns of the ends, in the rows above any cell that is not an entry.
+	// The next two say whether a cell under one of the ends' names is inf, or is any other
+	// non-integer. Rows count only down to the first that makes allEntries false.
 	hasInfEnd, hasNonIntegerEnd bool
 }
 
+// surveyRows examines the lines below a header whose ends are in the columns from and to.
 func (e *edgeDetector) surveyRows(names []string, from, to int, separator byte, below []line) rowSurvey {
 	s := rowSurvey{allEntries: len(below) > 0}
 	for _, row := range below {
@@ -172,6 +187,7 @@ func (e *edgeDetector) surveyRows(names []string, from, to int, separator byte, 
 			continue
 		}
 		entries := cells
+		// A word in the first column is a label, unless it stands under the name of an end.
 		firstIsNoEnd := min(from, to) > 0 || len(trimTrailingEmpty(cells)) > len(names)
 		if firstIsNoEnd && !e.isValue(cells[0].text) {
 			entries, s.labelColumns = cells[1:], 1

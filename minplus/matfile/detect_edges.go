@@ -18,9 +18,9 @@ import (
 // If the user sets Options.Edges, any text is an edge list. Once the lines can be cut into
 // cells, chooseColumns (detect_columns.go) says which are the ends and the weight.
 //
-// The detector sees only the first lines of the file. They are its field head, and those
-// that are not comments are its field content. A method that recognises a format returns
-// its layout, or nil and no error if the file is not of that format.
+// The detector d sees only the first lines of the file, d.head. Those of them that are not
+// comments are d.content. A method that recognises a format returns its layout, or nil and
+// no error if the file is not of that format.
 
 // edgeDetector fills in an edgeLayout.
 type edgeDetector struct {
@@ -28,12 +28,12 @@ type edgeDetector struct {
 	edgeLayout
 	header       []string // the names of the columns; nil if there is no header
 	rows         []line   // the lines of content below the header, which are the first arcs
-	keys         []string // the keys with numeric values in the first dictionaries
+	keys         []string // for networkx, the attributes of those arcs that are numbers, such as weight
 	endsAreKnown bool     // the header or the format says which columns the ends are
 }
 
-// newEdgeDetector starts with the ends in columns 0 and 1. For the other columns, −1
-// means that there is none.
+// newEdgeDetector starts with the default layout: the ends are in columns 0 and 1, and the
+// optional columns, such as the weight, are absent (−1).
 func (d *detector) newEdgeDetector() *edgeDetector {
 	return &edgeDetector{detector: d, edgeLayout: edgeLayout{to: 1, weightAt: -1, secondAt: -1, directedAt: -1, typeAt: -1}}
 }
@@ -46,9 +46,9 @@ var (
 // mayFindEdgeList reports whether a header or a banner may make the file an edge list.
 // It may not if the user has stated RowLabels, which only a table has.
 //
-// Nor may it if the caller is the function Read (int16Only), unless Options.Edges is set.
-// Read returns a bare matrix, with no names or warnings, and its caller may want the
-// numbers under from,to,weight as a matrix of three columns.
+// The function Read, which sets int16Only, returns a bare matrix with no names or warnings.
+// Its caller may want the numbers under from,to,weight as a matrix of three columns. So for
+// Read, a header or a banner counts only if Options.Edges is set.
 func (d *detector) mayFindEdgeList() bool {
 	return d.RowLabels == nil && (!d.int16Only || d.Edges != "")
 }
@@ -149,8 +149,7 @@ func hasDecimalCommas(text []byte) bool {
 }
 
 // looksLikeHeader reports whether the first line, whose cells are given, has no number in
-// it while the second line has one. It then adds a warning too, unless Options.Edges gives
-// columns by name, which shows that the user expects a header.
+// it while the second line has one. It then also warns that the line is taken as a header.
 func (e *edgeDetector) looksLikeHeader(first []cell) bool {
 	if len(e.content) < 2 || e.dictionary || len(first) != e.width {
 		return false
@@ -160,7 +159,9 @@ func (e *edgeDetector) looksLikeHeader(first []cell) bool {
 	if len(second) < e.width || slices.ContainsFunc(first, isNumber) || !slices.ContainsFunc(second, isNumber) {
 		return false
 	}
-	if areIntegers(e.askedColumns()) {
+	// A user who asks for columns by name expects a header. The list is empty, and so
+	// counts as all integers, if Options.Edges asks for no particular columns.
+	if asksByName := !areIntegers(e.askedColumns()); !asksByName {
 		e.note(e.content[0].number, "this line is taken as a header").advise("it is one", Options{Header: new(true)})
 	}
 	return true

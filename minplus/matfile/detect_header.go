@@ -2,8 +2,9 @@ package matfile
 
 import "slices"
 
-// This file decides whether the first line of a table that has numbers in it is a header
-// or a row of data. (A header of words is easy, and has been found already if there is one.)
+// This file looks at the topmost line of a table in which there are numbers, and decides
+// whether it is a header or a row of data. Any lines above it hold only words. If one of
+// those is a header, it has been found already, and is b.header below.
 // The difficulty is that vertices are often named by numbers:
 //
 //	depot,10,20       0,5,9
@@ -26,11 +27,12 @@ import "slices"
 //	same           both have the same values, in any order
 //	sortedOverlap  both are ascending integers, and share some
 //
-// Three more things are known:
+// The rules also use these facts:
 //
 //   - b.hasLabels(): the first column is already known to hold labels, because they are
 //     words or the user has said so.
 //   - b.hasCorner: the line has a cell above the first column. R writes headers without it.
+//   - b.fitsAsRow(): the line has a corner, and each cell after any label could be an entry.
 //   - b.cornerMeansInf(): the corner spells a missing arc, as an empty cell does if
 //     Options.Inf says so. This is the hard case, because the line is then a valid row and
 //     also looks like a header.
@@ -51,21 +53,25 @@ var headerRules = []borderRule{
 	{"Names with digits", (*border).hasNamesWithDigits, areNames},     // town,1st,2nd / A,0,5
 }
 
-// isPlainRow holds if nothing about the line suggests a header.
+// isPlainRow holds for the common cases in which the line is clearly a row: it is the only
+// line, it continues a table that has a header already, it begins with a number, or it has
+// a gap.
 func (b *border) isPlainRow() bool {
 	isOnlyLine := len(b.down) == 0
-	// b.header is the header of words that was found higher up, or nil. A line under
-	// it that begins with one of its names is that vertex's row.
+	// A line that begins with one of the names in b.header is the row of that vertex.
 	beginsWithColumnName := b.hasCorner && b.isColumnName[b.corner.name()]
 	beginsWithLabel := b.hasLabels() && !b.corner.isEmpty() && !b.hasCornerWord()
 	switch {
 	case isOnlyLine, beginsWithColumnName:
 		return true
-	case !b.hasCorner: // one cell short: under a header that is a faulty row
+	case !b.hasCorner:
+		// The line is one cell short. If there is a header already, it is a faulty row.
 		return b.header != nil
 	case beginsWithLabel && b.header != nil:
 		return !repeatsOneName(b.header)
-	case b.isWeight(respell(b.corner.text)): // a number or inf; with labels, the rest must fit too
+	case b.isWeight(respell(b.corner.text)): // respell makes it plain ASCII
+		// The line begins with a number or inf. If that would be a label, the other
+		// cells must be entries.
 		return !b.hasLabels() || b.fitsAsRow()
 	}
 	// A header has a name for every column, so a line with a gap in it is a row.
@@ -82,8 +88,8 @@ func repeatsOneName(header []cell) bool {
 	return len(header) > 2 && header[0].isEmpty() && len(slices.Compact(namesOf(header[1:]))) == 1
 }
 
-// hasKnownCorner holds if the corner is a corner word, which is one such as id, from or
-// source that people write above labels. It also holds for an empty corner above labels.
+// hasKnownCorner holds if the corner is a word that people write above labels, such as id,
+// from or source (hasCornerWord). It also holds for an empty corner above labels.
 func (b *border) hasKnownCorner() bool {
 	switch {
 	case !b.hasLabels():
@@ -105,9 +111,9 @@ func (b *border) hasNumberedColumns() bool {
 	if !b.hasEmptyCorner() {
 		return false
 	}
-	// With an empty cell that means nothing, the line cannot be a row. So weaker signs
-	// are enough too: the first column and row have the same name, or the line is
-	// 1, 2, 3, … above a square.
+	// Here an empty cell is not a missing arc, so the line is not a valid row. Two weaker
+	// signs are then enough as well: the line and the column begin with the same name, or
+	// the line is 1, 2, 3, … above a square.
 	if countsFrom(b.across, 0) || b.across[0] == b.down[0] {
 		return true
 	}
@@ -118,8 +124,8 @@ func (b *border) hasNumberedColumns() bool {
 // symmetric matrix without names. The first row of such a matrix equals its first column,
 // so their equality is then no sign of a header.
 //
-// That matrix would have a missing arc as its first diagonal entry, the corner. If all its
-// other diagonal entries were 0, that would be odd, so the reading is then ruled out.
+// The corner, a missing arc, would be the first diagonal entry of that matrix. A diagonal is
+// rarely one missing arc followed by zeros, so zeros on the inside's diagonal rule it out.
 func (b *border) mayBeSymmetricMatrix() bool {
 	rowEqualsColumn := b.cornerMeansInf() && b.comparison().same && slices.Equal(b.down, b.across)
 	if !rowEqualsColumn || b.diagonalIs(isZero) {
@@ -164,10 +170,11 @@ func (b *border) isAmbiguous() bool {
 	}
 	c, isTiny, diagonalIsInf := b.comparison(), b.isTiny(), b.diagonalIs(b.spellsInf)
 	if c.same {
-		// A zero diagonal settles a tiny table as having a header. The same order in
-		// both lists does that for a larger one.
+		// Zeros on the inside's diagonal would show that the inside is the matrix.
+		mayMatchByChance := isTiny && !b.diagonalIs(isZero)
+		// A header usually lists the names in the order of the rows.
 		inOtherOrder := !slices.Equal(b.down, b.across)
-		return (isTiny && !b.diagonalIs(isZero)) || (diagonalIsInf && inOtherOrder)
+		return mayMatchByChance || (diagonalIsInf && inOtherOrder)
 	}
 	// The lists overlap only in part, as 0, 1, 2 does with 1, 2, 3.
 	bothCountUp := c.sortedOverlap && isNumbering(b.across) && isNumbering(b.down) && len(b.down) > 1
@@ -195,7 +202,10 @@ func (b *border) hasOverlappingIDs() bool {
 	switch {
 	case !c.sortedOverlap || !b.hasCorner || b.hasLabels():
 		return false
-	case b.hasValue(b.corner): // a word such as NaN or NA
+	case b.hasValue(b.corner):
+		// The corner is a word for a missing entry, such as NaN or NA. (A number would have
+		// made this a plain row.) A pivot table's rows and columns are different subsets,
+		// so its diagonal is nothing special. A uniform one suggests a plain matrix.
 		sharesMost := 2*c.shared > min(len(b.across), len(b.down))
 		hasMatrixDiagonal := b.diagonalIs(isZero) || b.diagonalIs(b.spellsInf)
 		return !b.isTiny() && sharesMost && !hasMatrixDiagonal
@@ -212,7 +222,8 @@ func (b *border) hasNamesWithDigits() bool {
 	if !b.hasLabels() {
 		return false
 	}
-	// A cell such as 1st begins like a number, so it counts in numberLikes, but not in values.
+	// There are three classes of cell: values such as 3, words such as a, and those such
+	// as 1st that only begin like a number. numberLikes counts the first and the last class.
 	numberLikes, words := b.tally(b.first[1:])
 	if !b.hasCorner {
 		return words > 0 && words >= numberLikes
