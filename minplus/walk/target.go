@@ -7,10 +7,13 @@ import (
 	"github.com/tropical/tropical/minplus"
 )
 
-// This file decides how far a round or a probe must go. Both compute a lower bound on each
-// state's closed walks of k steps, for k = 1, 2, 3 and so on, and compare it with the best
-// closed walk of k steps found so far. Infinitely many powers k may be wanted. But the best
-// walks grow periodically, so it is enough to prove that the bounds grow at least as fast.
+// This file decides for how many powers the lower bounds must be computed.
+//
+// A round computes a lower bound on every state's closed walks of k steps, for k = 1, 2, 3 and
+// so on, and compares it with the best closed walk of k steps found so far. A probe does the
+// same for a few states, with more work and tighter bounds. Infinitely many powers k may be
+// wanted. But the best walks grow periodically, so it is enough to prove that the bounds grow
+// at least as fast.
 //
 // As in [bounds], R is the matrix of the remaining states, and the potential π is the vector
 // from which a round starts. The bound for state s in power k is (R^k ⊗ π)(s) − π(s).
@@ -36,7 +39,7 @@ type target struct {
 
 func (goal target) hasWalkInEveryPower() bool { return goal.gap != minplus.Inf64 }
 
-// growth returns what the best walks gain in some steps at their rate, rounded up.
+// growth returns what the best walks gain in the given number of steps at their rate, rounded up.
 func (goal target) growth(steps int) int64 {
 	return ints.CeilDiv(int64(steps)*goal.gain, int64(goal.period))
 }
@@ -57,12 +60,14 @@ func (p *pruner) target() target {
 		goal.first--
 	}
 	// If no long closed walk is known, the weights end up Inf, and have no rate of their own.
-	// Borrow the period and gain of the rows computed so far, which p.bestWalks also records.
+	// Inf ≤ Inf + gain holds for any gain, so any rate is correct. A useful one is the rate at
+	// which the off-diagonal entries of the computed rows grow, which p.bestWalks also records.
 	if noClosedWalks := t.A == 1 && t.value(t.N0) == minplus.Inf64; noClosedWalks {
 		goal.period, goal.gain = p.bestWalks.A, p.bestWalks.B
 	}
-	// Beginning the proof later is always correct. In the first two rounds, one for each side, π is
-	// still crude, and the proof is unlikely to succeed before the rows themselves are periodic.
+	// Beginning the proof later is always correct. Each round improves on the π of the round
+	// before. In the first two it is still crude, and the proof is unlikely to succeed before
+	// the power at which the computed rows became periodic.
 	if p.status.Round < 2 {
 		goal.first = max(goal.first, p.rows.transient)
 	}
@@ -74,9 +79,9 @@ func (p *pruner) target() target {
 		}
 		goal.gap = minplus.Inf64
 		if k >= t.N0 {
-			// No walk of k steps is known, so a state can be removed only if its bound for k
-			// is Inf: it has no walk of k steps at all. Such a state has no walk of more steps
-			// either, so all its later bounds are Inf too, and need not be computed.
+			// No closed walk of k steps is known, so a state can be removed only if its bound for k is Inf: no
+			// walk of k steps starts there, closed or not. Then no walk of more steps starts there either, and
+			// all its later bounds are Inf too. So any last power from k on will do.
 			goal.last = max(goal.first, t.N0) + goal.period
 		}
 	}
@@ -91,15 +96,15 @@ func (p *pruner) singleTarget() target {
 	goal := target{first: p.from, last: p.from, period: p.from, gap: minplus.Inf64}
 	goal.best = func(k int) (int64, bool) { return p.bestWalk.weight, k == p.from }
 	if p.bestWalk.weight != minplus.Inf64 {
-		// These affect only speed. The next round derives its π from the second half of the
-		// powers, taking the best walk's mean weight per step as the rate. Probes get the
-		// greatest penalty that they can use.
-		goal.first, goal.gain, goal.gap = (p.from+1)/2, p.bestWalk.weight, p.bounds.limit
+		// The other fields tune the heuristics, and affect only speed.
+		goal.first = (p.from + 1) / 2 // the next round's π is derived from the powers from here on
+		goal.gain = p.bestWalk.weight // so the rate is the best walk's mean weight per step
+		goal.gap = p.bounds.limit     // as great as a probe can use
 	}
 	return goal
 }
 
-// sequence is the vectors of one round: x(0) = π, and x(k) stands for R^k ⊗ π. Both [bounds]
+// sequence computes the vectors of one round or probe: x(0) = π, and x(k) stands for R^k ⊗ π. Both [bounds]
 // and [probe] are sequences.
 type sequence interface {
 	// step goes on to x(k), and compares it with the best walk of k steps.
@@ -110,7 +115,7 @@ type sequence interface {
 
 // stepUntilProven steps a sequence until the comparisons that it has made are known to
 // hold for every later power too. It reports false if it gives up. The sequence keeps x(k) in
-// current, and its saved copy in snapshot. The function stepped is called after each step.
+// current, and its saved copy in snapshot. It calls stepped() after each step.
 //
 // A step may round entries down, to keep them small, but never up. So
 // x(k+j) ≤ R^j ⊗ x(k) ≤ R^(k+j) ⊗ π.

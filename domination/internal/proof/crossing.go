@@ -46,42 +46,47 @@ func (s Seed) checkCrossing() error {
 //
 // The proof shows that if a vertex breaks the rule in a stretch with more repeats, then one also does
 // with one repeat fewer. The idea is to delete one period from the rows around the vertex, in a region
-// where all of them are periodic. Let the repeated part have q labels and the fixed part k, so that a
-// row has qb + k. Positions count from 0 at the row's own start, and [x, y) includes x but not y. In this
-// picture, R stands for a repeat and A for an after:
-//
-//	                  |left run|                  |right run|
-//	copy j − 1   lead  R  …   R  rest  A     A     A   …   A  A
-//	copy j       lead  R  …   R  R     rest  A     A   …   A  A
-//	copy j + 1   lead  R  …   R  R     R     rest  A   …   A  A
-//	ordinary     lead  R  …   R  R     R     R     R   …   R  rest
-//
-// The steps are these:
+// where all of them are periodic. Let the repeated part have q labels, and lead and rest together k, so
+// that a row has qb + k. Positions count from 0 at the row's own start, and [x, y) includes x but not y.
 //
 //  1. The vertex and its neighbours lie in three consecutive rows. On a torus the rows after the last
 //     copy of the crossing lead round to its first copy, but at least two ordinary rows lie between.
 //     So the three rows never include both. Hence there is a j, with 0 ≤ j ≤ b, such that each of
 //     them is either ordinary, or in copy j − 1, j or j + 1.
 //
-//  2. Define the left run as [k, q(j − 1)) and the right run as [q(j + 1) + k, qb). Either may be
-//     empty. Together they have at least qb − 2q − 2k positions. All three rows have period q in each run,
-//     as the picture shows.
+//  2. There are two runs of positions in which all three rows have period q. With R for a repeat and
+//     A for an after, they are roughly:
+//
+//     row               left run                    right run
+//     copy j − 1  lead  R … R     rest  A     A     A … A     A
+//     copy j      lead  R … R     R     rest  A     A … A     A
+//     copy j + 1  lead  R … R     R     R     rest  A … A     A
+//     ordinary    lead  R … R     R     R     R     R … R     rest
+//
+//     A lead may have anything from 0 to k labels, and may differ from row to row, so the exact limits
+//     allow for the worst case. The left run is [k, q(j − 1)): it starts after the longest lead, and
+//     ends before the earliest rest, that of copy j − 1. The right run is [q(j + 1) + k, qb): it starts
+//     after the rest of copy j + 1, and ends before the rest of an ordinary row. Either run may be
+//     empty. Together they have at least qb − 2q − 2k positions.
 //
 //  3. Suppose that qb − 2q − 2k ≥ 4d + 4q. Then one run has at least 2d + 2q positions. The vertex
-//     and its neighbours occupy at most 2d + 1 consecutive positions. The other 2q − 1 of the run form at
-//     most two pieces, so one piece has q consecutive positions. Delete those from all three rows. The
-//     vertex keeps its neighbours, so it still breaks the rule.
+//     and its neighbours occupy at most 2d + 1 consecutive positions. That leaves at least 2q − 1
+//     positions of the run, in at most two pieces, so one piece has q consecutive positions. Delete
+//     those from all three rows. They lie to one side of the vertex and all its neighbours, so
+//     these stay aligned, and the vertex still breaks the rule.
 //
-//  4. What is left is three consecutive rows of the stretch with b − 1 repeats, whose copies are
-//     numbered 0 to b − 1. An ordinary row has simply lost a repeat. For the others there are two cases:
+//  4. Deleting any q consecutive labels from a run of period q has the same result as deleting one
+//     whole R or A. So what is left is three consecutive rows of the stretch with b − 1 repeats, whose
+//     copies are numbered 0 to b − 1. An ordinary row has simply lost a repeat. For the others:
 //
-//     If the run was the left one, a row of copy i has lost a repeat, and is now in copy i − 1. That run is
-//     empty unless j ≥ 2, so copy 0 was not involved. The last copy is still the last.
+//     If the run was the left one, a row of copy i has lost an R, and is now in copy i − 1. That run is
+//     empty unless j ≥ 2, so copy 0 was not involved. Copy b becomes the last copy of the shorter
+//     stretch, so it is still followed by ordinary rows.
 //
-//     If it was the right one, a row of copy i has lost an after, and is still in copy i. That run is
-//     empty unless j + 1 < b, so copy b was not involved. The first copy is still the first.
+//     If it was the right one, a row of copy i has lost an A, and is still in copy i. That run is
+//     empty unless j + 1 < b, so copy b was not involved. Copy 0 is still preceded by ordinary rows.
 //
-// The supposition in step 3 is b ≥ (4d + 6q + 2k)/q. So no greater b needs a test.
+// The supposition in step 3 holds for every b ≥ (4d + 6q + 2k)/q. So no b above that quotient needs a test.
 func (s Seed) repeatsForCrossing(d int) int {
 	k, q := s.lengths().Min, s.lengths().Step
 	return (4*d + 6*q + 2*k) / q

@@ -40,11 +40,12 @@ import (
 // consists of Top, any number of copies of Middle, any number of copies of Slant, Bottom, and
 // b + 1 copies of Crossing, where b is the number of repeats in each row.
 //
-// Only a seed for tori may have a Slant or a Crossing. On a torus, the sideways shifts of all the
-// rows must add up to a multiple of n. The Slant is a second middle, whose rows shift at another
-// rate, so that the total shift can be chosen independently of the number of rows. The
-// Crossing is a block in which the part of a row that does not repeat travels along the row. That is
-// another way to make the last row fit the first, which is cheaper on some tori: see torus.go.
+// Only a seed for tori may have a Slant or a Crossing. Each row may be shifted sideways from the one
+// above (see [Row]). On a torus, the shifts of all the rows must add up to a multiple of n. The Slant
+// is a second middle, whose rows shift at another rate, so that the total shift can be chosen
+// independently of the number of rows. The Crossing is a block in which the part of a row that does
+// not repeat travels along the row. That is another way to make the last row fit the first, which is
+// cheaper on some tori: see torus.go.
 type Seed struct {
 	Top      []Row `json:"top"`
 	Middle   []Row `json:"middle"`
@@ -75,7 +76,7 @@ type stretchedRow struct {
 	digits string
 }
 
-// These limits keep the check of a seed to a few million vertices.
+// These limits keep the check of a seed to some millions of vertices.
 const (
 	maxTurn   = 4
 	maxRepeat = 60
@@ -142,10 +143,11 @@ func CheckSeeds(rule Rule, graph Graph, seeds []Seed) (list []Bounds, err error)
 	return list, err
 }
 
-// checkOnePerResidue checks that the seeds of a cylinder together cover every large m, and that
-// they all cover the same n. With k seeds, each middle must have k rows, and no two seeds may
-// cover the same residue of m modulo k. Then every residue is covered. The bounds would be true without
-// this; it is a convention of the format, which lets a theorem state one formula for all large m.
+// checkOnePerResidue checks that the seeds of a cylinder, whose rows are cycles of n vertices,
+// together cover every large number m of rows, and that they all cover the same n. With k seeds, each
+// middle must have k rows, and no two seeds may cover the same residue of m modulo k. Then every
+// residue is covered. The bounds would be true without this; it is a convention of the format, which
+// lets a theorem state one formula for all large m.
 func checkOnePerResidue(list []Bounds) error {
 	covered := make([]bool, len(list))
 	for i, b := range list {
@@ -286,7 +288,8 @@ func (s Seed) checkStretches(rule Rule, graph Graph) error {
 func checkStretch(rule Rule, graph Graph, rows []stretchedRow) error {
 	if graph == Torus && len(rows) < shortestCycle {
 		// This is not a torus, so there is nothing to test. No violation in a larger stretch is missed: the
-		// argument in checkStretches never deletes the row of the vertex, or those above and below it.
+		// argument in checkStretches never deletes the row of the vertex, or those above and below it,
+		// so the stretch that it ends with has at least three rows.
 		return nil
 	}
 	m, n := len(rows), len(rows[0].digits)

@@ -27,12 +27,12 @@ package proof
 //
 //	   straight         winding         splitting
 //	+-----------+    +-----------+    +-----------+
-//	|     *     |    | *         |    |*          |  middle
-//	|     *     |    |   *       |    |  *        |  slant
-//	|     *     |    |     *     |    |    *      |
-//	|     *     |    |       *   |    |   *  *    |  crossing (only in the third box)
-//	|     *     |    |         * |    | *      *  |
-//	|     *     |    |*          |    |*         *|
+//	|     *     | M  |*          | M  |*          | M     M: a row of the middle
+//	|     *     | M  |*          | M  |  *        | S     S: of the slant
+//	|     *     | M  |  *        | S  |    *      | S     C: of the crossing
+//	|     *     | M  |     *     | S  |   *  *    | C
+//	|     *     | M  |        *  | S  | *      *  | C
+//	|     *     | M  |          *| S  |*         *| C
 //	+-----------+    +-----------+    +-----------+
 //
 //   - Straight: there is no slant, and the turns add up to 0, whatever x is.
@@ -43,10 +43,11 @@ package proof
 //   - Splitting: the turns add up to 0, and there is a crossing. In the crossing, the fixed part of
 //     a row is in two pieces, with one more repeat between them in each copy. So the wall splits into
 //     two branches, which move apart until they meet round the back of the torus. For example, let a
-//     repeat have 3 labels, and the crossing be one row with turn −1. In each of its roughly n/3 copies,
-//     one branch moves 1 column left and the other 2 right. They meet about n/3 columns to the left of
-//     where they split, and the slant must make up for that. The only purpose is a cheaper labelling: for
-//     2-domination with m ≡ n ≡ 1 (mod 3), this gives the best that is known.
+//     repeat have 3 labels, and the crossing be one row with turn −1. In each of its roughly n/3
+//     copies, the first branch moves 1 column left, and the second 3 − 1 = 2 columns right. So they
+//     meet about n/3 columns to the left of where they split, and the slant must make up for that.
+//     The only purpose is a cheaper labelling: for 2-domination with m ≡ n ≡ 1 (mod 3), this gives
+//     the best that is known.
 
 import "errors"
 
@@ -133,7 +134,7 @@ func (s Seed) copiesToCloseUp() (x, y, z Form, err error) {
 	return x, y, z, nil
 }
 
-// whereCopiesAreWhole returns a copy of the bounds for each residue class of m in which the
+// whereCopiesAreWhole returns the bounds, restricted to each residue class of m in which the
 // numbers of copies of the middle and the slant are always integers. An affine function is an integer
 // throughout such a class if it is one at some (m, n), and also one step further in each direction.
 //

@@ -6,8 +6,8 @@ package states
 // a word can begin, and the branch leads to the node for the rest of those words. Equal sets share
 // one node. For example, the set {aa, ab, ba, bb, ca} has four nodes:
 //
-//	root ── a, b ──→ {a, b} ── a, b ──→ emptyWord
-//	     ── c ─────→ {a}    ── a ─────→ emptyWord
+//	root ─┬─ a, b ──→ {a, b} ── a, b ──┬─→ emptyWord
+//	      └─ c ─────→ {a}    ── a ─────┘
 //
 // The last node, emptyWord, is the set that holds only the word of length 0. The empty set is nil.
 //
@@ -54,8 +54,9 @@ func (d *diagrams) node(branches []branch) *wordSet {
 	}
 	key, size := make([]byte, 0, 64), 0.0
 	for i, b := range merged {
-		// The rank of a branch is the number of words in the earlier ones. It is inexact
-		// above 2⁵³, but ranks are used only for sets whose words fit in memory.
+		// The rank of a branch is the number of words in the earlier ones, so the ranks along a
+		// word's path add up to its number. They are inexact above 2⁵³, but are used only for
+		// sets whose words fit in memory.
 		merged[i].rank = int(size)
 		size += b.rest.size
 		for _, field := range [...]uint64{uint64(b.cell.gives), uint64(b.cell.needs.number), uint64(b.rest.id)} {
@@ -135,16 +136,16 @@ func (e erasure) rewrite(row int, old cell) (cell, bool) {
 // edits must all touch the same rows.
 //
 // It descends through both diagrams together, from row 0 to later rows, so at each row it is at one node
-// of src and one of dst. It computes a value for those two nodes in one of two ways:
+// of src and one of dst. At the first touched row it branches, and from there on follows one edit at a time.
+// The value for two nodes comes from one of the two callbacks:
 //
-//   - If all the touched rows have been passed, one edit has been chosen, and it changes nothing more.
-//     If also the two nodes are the same, every word of that node completes a transition. The descent
-//     stops, and the value is unchanged(the node, the edit).
+//   - After the last touched row, the edit changes nothing more. If the two nodes are then the same,
+//     every word of that node completes a transition. The descent stops, and calls unchanged(node, edit).
 //   - Otherwise it finds every [match] between a branch of one node and a branch of the other, and
-//     descends along each. The value is combine(the matches).
+//     descends along each. It then calls combine(matches).
 //
-// For example, to count the transitions, unchanged returns the number of words in the node, and combine
-// adds up the values of the matches.
+// For example, to count the transitions, the first callback returns the number of words in the node, and
+// the second adds up the values of the matches.
 func fold[E edit, T any](src *wordSet, edits []E, dst *wordSet, unchanged func(*wordSet, E) T, combine func([]match[T]) T) T {
 	if src == nil || dst == nil || len(edits) == 0 {
 		return combine(nil)
