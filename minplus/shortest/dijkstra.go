@@ -186,7 +186,7 @@ func (s *search[T, L]) run(ctx context.Context, source int) error {
 			s.prefetch(next)
 		}
 		if s.queue.last > farthest {
-			s.queue.push(entry{s.queue.last, u}) // for reset to find
+			s.queue.push(entry{s.queue.last, u}) // put it back, so that reset clears its distance
 			break
 		}
 		if s.state[u] == final {
@@ -252,7 +252,7 @@ func (s *search[T, L]) relax(u, source int) bool {
 			reduced = max(0, d-s.potential[v]+s.potential[source])
 		}
 		dist[v] = d
-		s.queue.push(entry{max(sortKey(reduced), s.queue.last), int32(v)}) // rounding may put it just below
+		s.queue.push(entry{max(sortKey(reduced), s.queue.last), int32(v)}) // rounding may put it just below last
 	}
 	return true
 }
@@ -265,7 +265,7 @@ func isRounding[T wide.Element, L length](gain, x, y L) bool {
 	return float64(gain) <= tolerance*(math.Abs(float64(x))+math.Abs(float64(y)))
 }
 
-// sortKey keeps the order of numbers that are not negative.
+// sortKey maps numbers that are not negative to integers in the same order.
 func sortKey[L length](x L) uint64 {
 	if element.IsFloat[L]() {
 		return math.Float64bits(float64(x))

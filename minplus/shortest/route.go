@@ -73,8 +73,8 @@ func Route[T, U wide.Element](ctx context.Context, g *Graph[T], req RouteRequest
 	return route[int64](ctx, g, req)
 }
 
-// router is one call of Route, with its sums in type S. Its lists of arcs are in the
-// order of the graph's own.
+// router is the state of one call of Route, with its sums in type S. Its slices of second
+// weights and flows are indexed like the graph's own arcs, not like the caller's list.
 type router[S length, T, U wide.Element] struct {
 	*query[T]
 	result  RouteResult[T, U]
@@ -92,7 +92,7 @@ type loading[S length] struct {
 
 type routeWorker[S length] struct {
 	loading[S]     // of the current batch
-	amounts    []S // by place in the current tree
+	amounts    []S // by place in the current tree; see bfs.Tree
 	overflow   error
 }
 
@@ -217,6 +217,7 @@ func checkTotal[S length](what string, total float64) error {
 	return nil
 }
 
+// visit does the work for the source of one row, given its tree.
 func (r *router[S, T, U]) visit(worker, row int, t *tree) {
 	w := &r.workers[worker]
 	w.amounts = slices.Grow(w.amounts[:0], len(t.Branches))[:len(t.Branches)]
@@ -228,7 +229,8 @@ func (r *router[S, T, U]) visit(worker, row int, t *tree) {
 	}
 }
 
-// sumAlong adds the second weights from the root outwards.
+// sumAlong fills a row of the result's Second. It adds the second weights from the root of the
+// tree outwards, in sums, which is indexed by place.
 func (r *router[S, T, U]) sumAlong(sums []S, row int, t *tree) error {
 	second, branches := r.second, t.Branches[:len(sums)]
 	sums[bfs.RootPlace] = 0

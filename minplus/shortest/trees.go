@@ -61,9 +61,9 @@ type treeWorker[T wide.Element] interface {
 	release()
 }
 
-// treeUser is what is done with the trees of a query.
+// treeUser says what to do with the trees of a query.
 type treeUser struct {
-	workerBytes float64
+	workerBytes float64 // the memory that visit needs for each worker
 	// visit gets each tree, with the number of a worker. Calls for different workers may
 	// run at once, and the numbers are below runtime.NumCPU.
 	visit func(worker, row int, t *tree)
@@ -112,6 +112,8 @@ func (q *query[T]) eachTree(ctx context.Context, dst raw.MatrixOf[T], user treeU
 	return nil
 }
 
+// chooseTrees returns the faster of the two methods: a search from each source, or the passes
+// over an eliminated graph.
 func (q *query[T]) chooseTrees(ctx context.Context, userBytes float64) (treeMethod[T], error) {
 	g := q.g
 	w := workload{q.rows, q.search, func(*elimination.Costs) float64 { return 0 }} // labels do not speed up trees
@@ -166,8 +168,8 @@ type treePasses[T, W wide.Element, L length] struct {
 // growingTrees returns the method that uses treePasses. It reports false if the rounding errors
 // of the passes could change the trees, or if the graph has no arc.
 func (e *eliminated[T, W, L]) growingTrees(targets selection) (m treeMethod[T], ok bool) {
-	tooRough := element.IsFloat[W]() && (element.Size[W]() < 8 || e.net.tieMargin() == 0)
-	if tooRough || len(e.weights) == 0 {
+	tooInexact := element.IsFloat[W]() && (element.Size[W]() < 8 || e.net.tieMargin() == 0)
+	if tooInexact || len(e.weights) == 0 {
 		return m, false
 	}
 	n, markBytes := len(e.Rank), len(e.weights)/8+9 // rounded up, with the 8 spare bytes that MarkTight needs

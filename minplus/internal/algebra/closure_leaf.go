@@ -23,8 +23,10 @@ func (c blockCloser[T]) closeLeaf(m raw.MatrixOf[T]) (done bool, err error) {
 	if element.IsFloat[T]() {
 		return true, closeFloatLeaf(m)
 	}
-	// A sum joins two paths of at most 16 arcs. With weights below 2⁵⁴ it stays
-	// within 2⁵⁹ of 0, or of absent or twice that if it uses arcs that are not there.
+	// A missing arc gets the weight absent, so that the loop needs no test for Inf. A sum joins
+	// two paths of at most 16 arcs. With weights within ±2⁵⁴ it stays within 2⁵⁹ of 0 or, if it
+	// uses missing arcs, within 2⁵⁹ of absent or of twice that. So none overflows, and
+	// absent/2 separates real paths from the others.
 	const largest, absent = 1 << 54, 1 << 61
 	var bias int64
 	if c.capped {
@@ -34,9 +36,10 @@ func (c blockCloser[T]) closeLeaf(m raw.MatrixOf[T]) (done bool, err error) {
 	for i := range m.Rows {
 		for j, w := range m.Row(i) {
 			d := int64(w) + bias
+			tooLarge := element.Size[T]() == 8 && (d < -largest || d > largest)
 			if w == raw.InfOf[T]() {
 				d = absent
-			} else if element.Size[T]() == 8 && (d < -largest || d > largest) && i != j {
+			} else if tooLarge && i != j {
 				return false, nil
 			}
 			dist[i][j] = d

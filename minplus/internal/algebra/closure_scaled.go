@@ -27,10 +27,10 @@ import (
 //
 // To first order that is (2n + 4)·u|d| + (6n + 1)·uP, which is below 8nu(|d| + P).
 func (c blockCloser[T]) closeScaled(ctx context.Context, dst, a raw.MatrixOf[T], p *cycles.Distances) error {
-	inf, shift := raw.InfOf[T](), headroom(a)
+	inf, shift := raw.InfOf[T](), scaleDownBits(a)
 	down, up := math.Ldexp(1, -shift), math.Ldexp(1, shift)
 	potential := roundPotentials(p, a.Rows, -shift)
-	reweigh(dst, a, down, potential, inf)
+	reweight(dst, a, down, potential, inf)
 	if err := c.close(ctx, dst); err != nil {
 		return err
 	}
@@ -41,7 +41,7 @@ func (c blockCloser[T]) closeScaled(ctx context.Context, dst, a raw.MatrixOf[T],
 				continue
 			}
 			d := float64(r) + (potential[j] - start)
-			row[j] = min(T(d*up), arcs[j]+0) // rounding must not lift it above the direct arc
+			row[j] = min(T(d*up), arcs[j]+0) // never above the direct arc; adding 0 turns −0 into 0
 			if math.IsInf(float64(row[j]), 0) {
 				return Overflow[T](i, j, new(big.Float).SetMantExp(big.NewFloat(d), shift))
 			}
@@ -65,7 +65,7 @@ func (c blockCloser[T]) redoSmall(ctx context.Context, dst, a raw.MatrixOf[T], p
 	if err != nil {
 		return err
 	}
-	reweigh(small, a, 1, potential, 1)
+	reweight(small, a, 1, potential, 1)
 	if err := c.close(ctx, small); err != nil {
 		return err
 	}
@@ -89,9 +89,9 @@ func roundPotentials(p *cycles.Distances, n, scale int) []float64 {
 	return potential
 }
 
-// reweigh sets dst to the arcs of a, times scale and made non-negative by the
+// reweight sets dst to the arcs of a, times scale and made non-negative by the
 // potentials. It leaves out those that then reach the limit.
-func reweigh[T raw.Element](dst, a raw.MatrixOf[T], scale float64, potential []float64, limit T) {
+func reweight[T raw.Element](dst, a raw.MatrixOf[T], scale float64, potential []float64, limit T) {
 	for i, start := range potential {
 		row := dst.Row(i)
 		for j, w := range a.Row(i) {
@@ -113,15 +113,15 @@ func underflows[T raw.Element](a raw.MatrixOf[T], scale T) bool {
 	return false
 }
 
-// headroom returns by how many bits to scale a down. A reweighted path weighs at
+// scaleDownBits returns by how many bits to scale a down. A reweighted path weighs at
 // most 2n times the largest weight, and must stay clear of largestInFloatLeaf.
-func headroom[T raw.Element](a raw.MatrixOf[T]) int {
+func scaleDownBits[T raw.Element](a raw.MatrixOf[T]) int {
 	w := scan(a)
 	if w.Empty() {
 		return 0
 	}
 	_, weightBits := math.Frexp(max(-float64(w.Low), float64(w.High)))
-	_, growthBits := math.Frexp(512 * float64(a.Rows))
+	_, growthBits := math.Frexp(512 * float64(a.Rows)) // 2n, times 64 for that limit, times 4 to spare
 	rangeBits := 1024
 	if element.Size[T]() == 4 {
 		rangeBits = 128

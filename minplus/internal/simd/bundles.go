@@ -26,7 +26,7 @@ type Pass[T raw.Element] struct {
 // Step joins one bundle to Count others, by as many arcs.
 type Step struct {
 	Bundle, Count   uint32
-	Others, Weights uint32 // where its stretches of those lists begin
+	Others, Weights uint32 // where its parts of those lists of the Pass begin
 }
 
 func (p Pass[T]) arcs(s Step) (others []int32, weights []T) {
@@ -55,7 +55,8 @@ func bundleRoutinesOf[T raw.Element](set *Set, size int) *bundleRoutines {
 	return &set.bundles[2*flag(element.IsFloat[T]())+flag(SizeOf[T]() == 8)]
 }
 
-// Push lowers, at each step, every other bundle to the step's plus the weight.
+// Push takes the steps in order. Each lowers all its other bundles to its own bundle plus
+// the weight of the arc. To lower x to y is to set x = min(x, y), lane by lane.
 func Push[T raw.Element](set *Set, bundles []T, p Pass[T]) {
 	if push := bundleRoutinesOf[T](set, BundleBytes).push; push != nil && len(p.Steps) > 0 {
 		push(address(bundles), &p.Steps[0].Bundle, len(p.Steps), unsafe.SliceData(p.Others), address(p.Weights), BundleBytes)
@@ -71,9 +72,9 @@ func Push[T raw.Element](set *Set, bundles []T, p Pass[T]) {
 	}
 }
 
-// Pull lowers, at each step, its bundle to every other plus the weight. If
-// valid is 0 for the bundle, it starts as Inf, whatever it held: that spares a
-// trip through memory to clear them all.
+// Pull takes the steps in order. Each lowers its own bundle to each of its other bundles
+// plus the weight of the arc. If valid is 0 for the step's own bundle, that starts as Inf,
+// whatever it held. This saves a pass through memory to clear all the bundles.
 func Pull[T raw.Element](set *Set, bundles []T, valid []uint32, p Pass[T]) {
 	if pull := bundleRoutinesOf[T](set, BundleBytes).pull; pull != nil && len(p.Steps) > 0 {
 		pull(address(bundles), &p.Steps[0].Bundle, len(p.Steps), unsafe.SliceData(p.Others), address(p.Weights), BundleBytes, &valid[0])

@@ -14,7 +14,7 @@ import (
 type Factors[T raw.Element] struct {
 	*Analysis
 	set       *simd.Set
-	weights   []T // of the arcs up and down; Inf where there is none
+	weights   []T // of the arcs up and down, by slot; Inf where there is none
 	unreached []T // all Inf, and at least as long as any front or bundle
 	labels    labels[T]
 }
@@ -86,7 +86,7 @@ func (f *Factors[T]) CheckRange(ctx context.Context) error {
 			return ctx.Err()
 		}
 		depths := f.depths[n.others:][:n.count]
-		ups, downs := f.arcs(up, int32(rank)), f.arcs(down, int32(rank))
+		ups, downs := f.weights[n.upStart:][:n.count], f.weights[f.downStart(n):][:n.count]
 		var most int64
 		for j, depth := range depths {
 			// Inf+1 wraps to the least integer, so a missing arc never counts.

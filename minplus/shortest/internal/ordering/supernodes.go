@@ -2,8 +2,8 @@ package ordering
 
 // supernodes groups the vertices of a given order without adding fill. A vertex joins
 // its parent's group if its later neighbours are just the parent and the parent's
-// later neighbours. It takes time proportional to the fill, and returns nil once goOn
-// refuses.
+// later neighbours. It takes time proportional to the fill, and returns nil if goOn
+// reports false for the cost so far.
 func supernodes(g Graph, order []int, goOn func(Cost) bool) *grouping {
 	n := int32(len(order))
 	groups := &grouping{of: make([]int32, n), count: n}

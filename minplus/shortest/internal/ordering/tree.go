@@ -41,7 +41,9 @@ func (f *Front) List(list []int32) []int32 { return list[f.Start:][:f.Size] }
 // Border is List without the pivots.
 func (f *Front) Border(list []int32) []int32 { return f.List(list)[f.Pivots:] }
 
-// newTree lists the fronts. It returns nil once goOn refuses.
+// newTree lists the vertices of each front, children before parents. Those are its pivots, the
+// borders of its children, and the later neighbours of its pivots in g. After each front it passes
+// the cost so far to goOn, and it returns nil if that reports false.
 func newTree(g Graph, groups *grouping, goOn func(Cost) bool) *Tree {
 	t := rankInPostorder(groups, parents(g, groups))
 	t.Ranks = make([]int32, 0, 2*len(g.Neighbours)+len(t.Rank))
