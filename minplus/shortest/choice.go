@@ -94,15 +94,16 @@ func (g *Graph[T]) unlock() { <-g.busy }
 // saving is the time that the next step would save this call. If the step is due, advance starts
 // it, and either waits for it or leaves it running in the background.
 //
-// A step is given a budget, and fails if it is predicted to take longer. The budget is the saving
-// that justifies the step: this call's own if it waits in order to be faster, and otherwise the total.
+// A step is given a budget, and fails if it is predicted to take longer. Normally the budget is
+// the total saving. But if this call waits for the step only to get its own answer sooner, the
+// step must not take longer than it saves this call, so the budget is this call's saving.
 func (g *Graph[T]) advance(ctx context.Context, s *state[T], saving float64) (*state[T], error) {
 	total, threshold := saving+g.savingSoFar(s), float64(s.threshold.Load())
 	if total < threshold || threshold == never {
 		return s, nil
 	}
-	// The threshold is only an estimate of the step's cost. So this call is sure to be faster
-	// for waiting only if its own saving is well above the threshold.
+	// Waiting for the step costs this call about the threshold, and gains it saving. The
+	// threshold is a rough estimate, so the gain is certain only with a wide margin.
 	waitingIsFaster := saving >= 4*threshold
 	if waitingIsFaster {
 		if err := g.lock(ctx); err != nil {
@@ -122,9 +123,10 @@ func (g *Graph[T]) advance(ctx context.Context, s *state[T], saving float64) (*s
 	switch {
 	case element.IsFloat[T]() && !hasDeadline:
 		// The last digits of floats depend on the state. For results to be reproducible, the
-		// state must change at a point that does not depend on the scheduler.
+		// state must change at a point that does not depend on the scheduler. A call with a
+		// deadline gives that up, because waiting could make it miss the deadline.
 		return g.stepAndWait(ctx, total)
-	case waitingIsFaster, waitingMayBeFaster && !hasDeadline:
+	case waitingIsFaster, waitingMayBeFaster && !hasDeadline: // with a deadline, take no risk
 		return g.stepAndWait(ctx, saving)
 	}
 	// One thread leaves the others to the calls that go on meanwhile.
@@ -144,9 +146,10 @@ func (g *Graph[T]) savingSoFar(s *state[T]) float64 {
 
 // stepAndWait takes the next step for a call that holds the lock, and releases the lock.
 //
-// Normally, cancelling the call cancels the step. Once that has happened, later steps run on their
-// own goroutine, where a cancelled call only stops waiting for them. Otherwise calls with short
-// deadlines could start and discard the same work for ever.
+// Normally the step runs on the caller's goroutine, so cancelling the call cancels the step. Calls
+// with short deadlines could then start and discard the same work for ever. So after the first
+// cancellation, which g.interrupted records, each step runs on a goroutine of its own. A call that
+// is cancelled then stops waiting, and the step goes on.
 func (g *Graph[T]) stepAndWait(ctx context.Context, budget float64) (*state[T], error) {
 	if !g.interrupted {
 		defer g.unlock()

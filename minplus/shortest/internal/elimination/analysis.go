@@ -5,7 +5,8 @@
 // neighbours that v has at that moment are its upper neighbours. Its arcs up to them and
 // down from them are all that is kept, whether they are shortcuts or arcs of the graph.
 // Between any two vertices some shortest path over those arcs goes only up and then only
-// down: if it had a vertex earlier than both its neighbours, their shortcut could replace it.
+// down. If a vertex on it was eliminated before both its neighbours on the path, the shortcut
+// between those could replace it.
 //
 // These terms are used throughout:
 //
@@ -15,9 +16,13 @@
 //     in postorder, so every subtree has consecutive ranks.
 //   - Its depth is the number of its other ancestors. So a depth identifies one of the
 //     ancestors of a given vertex.
-//   - A front, or supernode, is a chain of vertices in the tree, called its pivots, which share
-//     their other upper neighbours, called its border.
-//   - A slot is the index at which the weight of one arc up or down is stored.
+//   - A front, or supernode, is a run of vertices, each the parent of the one before, which are
+//     called its pivots. They share their other upper neighbours, called its border. The list
+//     of a front has the ranks of its pivots, and then those of its border.
+//   - The fill is the number of arcs up, which is also the number of arcs down. A slot is the
+//     index at which the weight of one of those arcs is stored.
+//   - A pass up follows arcs up, by rising rank, and a pass down follows arcs down, by falling
+//     rank. One of each gives the distances from a source to all vertices.
 //   - The upward label of a vertex lists, by depth, the least weight of a path to each of its
 //     ancestors that goes only up. The downward label does so for paths that come down from them.
 //
@@ -28,8 +33,8 @@
 //     the labels of some vertices.
 //   - A [Query] answers for one pair of vertices, and a [Solver] for a table.
 //
-// The method is Carré's, "An algebra for network routing problems" (1971). Many sources
-// share the passes up and down as in Delling, Goldberg, Nowatzyk and Werneck, "PHAST:
+// The method is Carré's, "An algebra for network routing problems" (1971). Making the
+// passes for many sources at once is from Delling, Goldberg, Nowatzyk and Werneck, "PHAST:
 // hardware-accelerated shortest path trees" (2011).
 package elimination
 
@@ -40,9 +45,9 @@ import (
 	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 )
 
-// MaxFill is the most that the 32-bit offsets of a pass allow. A front's list
-// is at most one longer than its first pivot's, so there are fewer than 2³²
-// entries in those lists too.
+// MaxFill is the greatest fill for which the 2·fill slots can be numbered in 32 bits. So can
+// the entries of all the fronts' lists: a list has one entry for each arc up from its first
+// pivot, and one for that pivot, so there are at most fill + n entries for n < 2³¹ vertices.
 const MaxFill = 1<<31 - 1
 
 // Pattern is the arcs of a graph without their weights. The arcs from u go to
@@ -54,12 +59,21 @@ type Pattern struct {
 
 // Analysis is the part of an elimination that does not depend on the weights. It is
 // safe for concurrent use.
+//
+// The fronts' lists lie one after another in Tree.Lists. The upper neighbours of a pivot are the
+// entries after it in its front's list. For example, if one front has the pivots 0 and 1 and the
+// border 2 and 3, and its parent has the pivots 2 and 3:
+//
+//	Lists   0 1 2 3 | 2 3
+//	depths  3 2 1 0 | 1 0
+//
+// Then rank 1 has the upper neighbours Lists[2:4], and its node has others = 2 and count = 2.
 type Analysis struct {
 	*ordering.Tree
 	nodes   []node  // by rank
 	frontOf []int32 // by rank
-	depths  []int32 // of the vertices in Ranks
-	fill    uint32  // the number of arcs up, which is also that of arcs down
+	depths  []int32 // of the entries of Lists
+	fill    uint32
 
 	pattern Pattern
 	slots   []uint32 // where each arc of the pattern is stored
@@ -84,8 +98,8 @@ type Analysis struct {
 // cache line, since cache misses are most of a query's time.
 type node struct {
 	upStart, count uint32 // the first slot of its arcs up, and their number
-	others         uint32 // where its upper neighbours start in Ranks and depths; it comes just before them
-	below          int32  // Front.Below of its front
+	others         uint32 // the index in Lists of its first upper neighbour; its own index is others − 1
+	below          int32  // the number of vertices in the subtree of its front
 }
 
 // mirror maps the first of count slots that hold a vertex's arcs up to the first that holds its
@@ -104,12 +118,12 @@ func (a *Analysis) downStart(n node) uint32 { return a.mirror(n.upStart, n.count
 
 // upper returns the ranks of a vertex's upper neighbours, in increasing order. Its arcs in
 // each direction are in the same order.
-func (a *Analysis) upper(n node) []int32 { return a.Ranks[n.others:][:n.count] }
+func (a *Analysis) upper(n node) []int32 { return a.Lists[n.others:][:n.count] }
 
 // Analyse lays out the elimination that tree plans for a pattern.
 func Analyse(tree *ordering.Tree, pattern Pattern) *Analysis {
 	n := len(tree.Rank)
-	a := &Analysis{Tree: tree, nodes: make([]node, 0, n), frontOf: make([]int32, 0, n), depths: make([]int32, len(tree.Ranks))}
+	a := &Analysis{Tree: tree, nodes: make([]node, 0, n), frontOf: make([]int32, 0, n), depths: make([]int32, len(tree.Lists))}
 	depth := make([]int32, 0, n) // by rank
 	for i, front := range tree.Fronts {
 		for k := range front.Pivots {
@@ -122,7 +136,7 @@ func Analyse(tree *ordering.Tree, pattern Pattern) *Analysis {
 		a.height = max(a.height, int(front.Above+front.Pivots))
 		a.maxFront = max(a.maxFront, int(front.Size))
 	}
-	for k, rank := range tree.Ranks {
+	for k, rank := range tree.Lists {
 		a.depths[k] = depth[rank]
 	}
 	a.pattern.Start = make([]int, n+1) // no arcs yet, so that Slots looks them all up
@@ -140,22 +154,25 @@ func (a *Analysis) labelLen(rank int32) int32 { return a.depths[a.nodes[rank].ot
 // commonAncestors returns the number of ancestors that two ranks share. They are the
 // ones of least depth.
 func (a *Analysis) commonAncestors(r, s int32) int32 {
-	chainR, chainS := a.Fronts[a.frontOf[r]].Chain, a.Fronts[a.frontOf[s]].Chain
+	topR, topS := a.Fronts[a.frontOf[r]].HeavyTop, a.Fronts[a.frontOf[s]].HeavyTop
 	countR, countS := a.labelLen(r), a.labelLen(s)
-	// The tree is divided into chains of fronts; see Front.Chain. Both ranks climb from chain
-	// to chain until they are in the same one. Invariant: each count is that of the rank's
-	// ancestors in its present chain and above it. Of two different chains, the one whose top
-	// is earlier in postorder holds no common ancestor, so that is the one to leave. Leaving
-	// a chain at least doubles the subtree, so there are few steps.
-	for chainR != chainS {
-		if chainR > chainS {
-			chainR, chainS, countS = chainS, chainR, countR // a swap; countR is set below
+	// This is the search for a lowest common ancestor by heavy-path decomposition. A heavy path
+	// runs from a front through its largest child, and so on, and is named by its top front.
+	// Both ranks climb from one heavy path to the next until they are on the same one. Leaving a
+	// path at least doubles the subtree, so there are few steps.
+	//
+	// Invariant: each count is that of the rank's ancestors on its present path and above it.
+	// Of two different paths, the one whose top is earlier in postorder holds no common
+	// ancestor, so that is the one to leave.
+	for topR != topS {
+		if topR > topS {
+			topR, topS, countS = topS, topR, countR // a swap; countR is set below
 		}
-		top := &a.Fronts[chainR]
+		top := &a.Fronts[topR]
 		if top.Parent < 0 {
 			return 0
 		}
-		chainR, countR = a.Fronts[top.Parent].Chain, top.Above
+		topR, countR = a.Fronts[top.Parent].HeavyTop, top.Above
 	}
 	return min(countR, countS)
 }
@@ -199,8 +216,11 @@ func (a *Analysis) findSlot(tail, head int32) (slot uint32, ok bool) {
 	return a.downStart(n) + uint32(k), ok
 }
 
-// AnalysisBytes returns about the most memory that [Analyse] and the pass down to every
-// vertex take, for a graph with the given number of arcs.
+// AnalysisBytes estimates the peak memory of an [Analysis], for a graph with the given number of
+// arcs. It includes the steps of the pass down to every vertex, which are listed on first use.
 func AnalysisBytes(tree *ordering.Tree, arcs int) float64 {
-	return 4*float64(arcs) + 8*float64(len(tree.Ranks)) + 12*min(tree.Cost.Area, smallFront*float64(len(tree.Ranks))) + 52*float64(len(tree.Rank))
+	const perArc, perEntry, perUpdate, perVertex = 4, 8, 12, 52
+	entries := float64(len(tree.Lists))
+	updates := min(tree.Cost.Area, smallFront*entries)
+	return perArc*float64(arcs) + perEntry*entries + perUpdate*updates + perVertex*float64(len(tree.Rank))
 }

@@ -65,7 +65,7 @@ func (e *eliminator[T]) eliminate(ctx context.Context, front *ordering.Front, ma
 			return nil, err
 		}
 	}
-	size, first := int(front.Size), e.Ranks[front.Start]
+	size, first := int(front.Size), e.Lists[front.Start]
 	for k := range int(front.Pivots) {
 		ups, downs := e.mergeArcs(first+int32(k), matrix[k*size+k:], size)
 		if !blocked && k+1 < int(front.Pivots) {
@@ -98,7 +98,7 @@ func (e *eliminator[T]) mergeArcs(pivot int32, diagonal []T, size int) (ups, dow
 // they are the weights of real paths, and no heavier than the shortcuts.
 func (e *eliminator[T]) eliminateBlock(ctx context.Context, front *ordering.Front, matrix []T) error {
 	size, pivots := int(front.Size), int(front.Pivots)
-	for k, pivot := range front.List(e.Ranks)[:pivots] {
+	for k, pivot := range front.List(e.Lists)[:pivots] {
 		e.mergeArcs(pivot, matrix[k*size+k:], size)
 	}
 	all, rest := raw.MatrixOf[T]{Rows: size, Cols: size, Stride: size, Data: matrix}, size-pivots
@@ -130,7 +130,7 @@ func (e *eliminator[T]) replace(ctx context.Context, dst, a, b raw.MatrixOf[T]) 
 // updateParent lowers the parent's matrix to the shortcuts among the border of an
 // eliminated front, and releases the front's own matrix.
 func (e *eliminator[T]) updateParent(parent []T, front *ordering.Front, matrix []T) {
-	places, lastPivot := front.Border(e.InParent), e.Ranks[front.Start]+front.Pivots-1
+	places, lastPivot := front.Border(e.InParent), e.Lists[front.Start]+front.Pivots-1
 	border, stride := e.unreached, 0 // without a matrix, every row is all Inf
 	if matrix != nil {
 		stride = int(front.Size)

@@ -99,7 +99,7 @@ func (f *Factors[T]) label(d direction, rank, count int32, buf []T) []T {
 	var others, depths []int32
 	for {
 		n := f.nodes[rank]
-		others, depths = f.Ranks[n.others:][:n.count], f.depths[n.others:][:n.count]
+		others, depths = f.Lists[n.others:][:n.count], f.depths[n.others:][:n.count]
 		if reached := label[f.depths[n.others-1]]; reached != inf {
 			followArcs(label, depths, f.arcs(d, rank), reached)
 		}

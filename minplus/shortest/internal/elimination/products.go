@@ -60,15 +60,15 @@ func (s *Solver[T]) crossSeparators(ctx context.Context) error {
 func (s *Solver[T]) separatorOf(target int32) (ranks, depths []int32, lastRank int32) {
 	if s.bundleOf[target] != unnumbered {
 		self := s.nodes[target].others - 1
-		return s.Ranks[self:][:1], s.depths[self:][:1], target
+		return s.Lists[self:][:1], s.depths[self:][:1], target
 	}
 	// Climb while the parent front has no source in its subtree. The first vertex of a front's
 	// border belongs to the parent front, so it has a bundle exactly when the climb must stop.
 	top := &s.Fronts[s.frontOf[target]]
-	for top.Parent >= 0 && s.bundleOf[top.Border(s.Ranks)[0]] == unnumbered {
+	for top.Parent >= 0 && s.bundleOf[top.Border(s.Lists)[0]] == unnumbered {
 		top = &s.Fronts[top.Parent]
 	}
-	return top.Border(s.Ranks), top.Border(s.depths), s.Ranks[top.Start] + top.Pivots - 1
+	return top.Border(s.Lists), top.Border(s.depths), s.Lists[top.Start] + top.Pivots - 1
 }
 
 // appendEntries appends the entries of a label at the given depths.

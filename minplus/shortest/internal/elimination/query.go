@@ -95,7 +95,7 @@ func (q *Query[T]) climbToKnown(rank int32) []int32 {
 		if n.count == 0 {
 			break
 		}
-		rank = q.Ranks[n.others]
+		rank = q.Lists[n.others]
 	}
 	q.unknown = unknown
 	return unknown
@@ -114,7 +114,7 @@ func (q *Query[T]) fromLabel(rank int32) T {
 func (q *Query[T]) solve(rank int32, least T) {
 	n, inf := q.nodes[rank], raw.InfOf[T]()
 	weights := q.weights[n.upStart:][:n.count]
-	for j, other := range q.Ranks[n.others:][:n.count] {
+	for j, other := range q.Lists[n.others:][:n.count] {
 		known := q.known[other]
 		if known.epoch != q.epoch {
 			if weights[j] == inf {

@@ -12,7 +12,8 @@ import (
 //
 // A bundle is a short array that holds the distances to one vertex from all the sources of the
 // batch. Each source has its own index in the array, called its lane. So following one arc for
-// all the sources takes a few vector instructions.
+// all the sources takes a few vector instructions. To lower one bundle to another is to keep the
+// lesser of the two distances in each lane.
 //
 // In an eliminated graph, some shortest path between any two vertices goes only up the
 // elimination tree and then only down. So two passes over the stored arcs find the distances:
@@ -25,8 +26,11 @@ import (
 //     A bundle then holds true distances.
 //
 // A pass is a list of steps, one for each vertex that it visits. Only those vertices get a
-// bundle. The table's own bundles, for the targets and whatever its pass down visits, have the
-// first numbers. The remaining ancestors of a batch's sources get the numbers after those.
+// bundle. Bundles are numbered in two ranges:
+//
+//   - The first len(s.ranks) belong to the table, and are the same for every batch. They are for
+//     the targets and, if the method passes down to the targets, for their ancestors.
+//   - The rest are for the ancestors of the current sources, and are renumbered for each batch.
 
 // Solver is one goroutine's memory for computing rows of a [Table].
 type Solver[T raw.Element] struct {
@@ -120,7 +124,9 @@ const headroom = 1.25
 // reserve makes room for the given number of bundles.
 func (s *Solver[T]) reserve(bundles int) {
 	if bundles > len(s.valid) {
-		most := len(s.bundleOf) + len(s.targetLabels) // one for each vertex, and one for each target
+		// A vertex has at most one bundle in the passes. The methods that use the targets' labels
+		// keep their results apart from those, in one more bundle for each target.
+		most := len(s.bundleOf) + len(s.targetLabels)
 		bundles = int(min(headroom*float64(bundles), float64(most)))
 		s.bundles, s.valid = simd.Make[T](bundles*simd.BundleLanes[T]()), make([]uint32, bundles)
 	}
@@ -151,7 +157,7 @@ func (s *Solver[T]) passDown(ctx context.Context, p *pass) error {
 	})
 }
 
-// piece is the most steps in one call of the assembly.
+// piece is the most steps in one call of simd.Push or simd.Pull, which cannot be interrupted.
 const piece = 128
 
 // inPieces runs a pass a few steps at a time, so that it can be cancelled.

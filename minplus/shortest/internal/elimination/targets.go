@@ -90,7 +90,7 @@ func (f *Factors[T]) TableBytes(method Method, targets int) (shared, each float6
 	shared = count * (32 + height*float64(element.Size[T]()))
 	if method == PassDown {
 		count = min(n, count*height)
-		shared = 24*count + 4*min(float64(len(f.Ranks)), count*float64(f.maxFront))
+		shared = 24*count + 4*min(float64(len(f.Lists)), count*float64(f.maxFront))
 	}
 	const bytesPerStepUp = 64 // in the lists of the pass
 	climbed := min(n, float64(simd.BundleLanes[T]())*height)
@@ -189,7 +189,7 @@ func (p *pass) plan(a *Analysis, fronts, bundleOf []int32, first int) {
 	}
 	*p = pass{slices.Grow(p.steps[:0], steps), slices.Grow(p.others[:0], others), slices.Grow(p.numbered[:0], steps)}
 	for _, i := range fronts {
-		list := a.Fronts[i].List(a.Ranks)
+		list := a.Fronts[i].List(a.Lists)
 		for k, pivot := range slices.Backward(list[:a.Fronts[i].Pivots]) {
 			if bundleOf[pivot] == unnumbered {
 				bundleOf[pivot] = int32(first + len(p.numbered))

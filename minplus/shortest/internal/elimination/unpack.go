@@ -16,20 +16,21 @@ import (
 //
 // The elimination stores links. A link is an arc up or down, and it is either an arc of the graph
 // or a shortcut. A shortcut u → w was made from two links u → v and v → w, where v, its middle,
-// has a lower rank than both. To unpack a link is to replace shortcuts by their two halves until
-// only arcs of the graph are left. A query has two stages:
+// has a lower rank than both; noMiddle describes the one exception. To unpack a link is to replace
+// shortcuts by their two halves until only arcs of the graph are left. A query has two stages:
 //
-//  1. Find the chains of links that lead up from the source to a common ancestor, the hub, and
-//     then down to the target, and whose weight is the distance. The labels tell which hubs and
+//  1. Find the chains of links that lead up from the source to a common ancestor, the peak, and
+//     then down to the target, and whose weight is the distance. The labels tell which peaks and
 //     links those are. Without ties there is just one chain.
 //  2. Unpack each chain, and keep the best path.
 //
-// For example, take the path a → b → c → d, eliminated in the order b, a, d, c. The hub is c, and
+// For example, take the path a → b → c → d, eliminated in the order b, a, d, c. The peak is c, and
 // the chain is a → c, c → d. Its first link is a shortcut with the middle b.
 //
 // A shortcut may have several middles that give the same weight. Each part of a best path is itself
 // the best path between its ends, so the best middle does not depend on the query. It is chosen
-// when first needed, and remembered. A cycle of weight zero only adds arcs, so it is never chosen.
+// when first needed, and remembered. Going round a cycle of weight zero would add arcs, so the best
+// path never repeats a vertex.
 
 // link is an arc or a shortcut between two ranks, and the slot of its weight.
 type link struct {
@@ -41,15 +42,16 @@ type link struct {
 type unpacked struct {
 	lower   lowerNeighbours
 	middles func() []atomic.Uint32 // by slot: how the link is unpacked; allocated for the first path
-	pause   atomic.Int32           // how many more queries should give up at once
+	pause   atomic.Int32           // how many more queries should return nil without trying
 }
 
 // The values in unpacked.middles.
 const (
 	undecided = iota
 	graphArc  // the link is an arc of the graph
-	// noMiddle marks a link that cannot be unpacked. The dense method of eliminateBlock can give
-	// a link the weight of a path through a higher vertex. Another chain then has that path.
+	// noMiddle marks a link whose weight no middle explains. Where eliminateBlock takes many
+	// vertices at once, a link between them can get the weight of a path through a higher one.
+	// Such a link is skipped, and nothing is lost, because other links cover the same path.
 	noMiddle
 	firstMiddle // firstMiddle + r means that the best middle has rank r
 )
@@ -80,10 +82,10 @@ type unpacking[T raw.Element] struct {
 	ends      [2]int32
 	endLabels [2][]T
 
-	hubDepth int32  // of the hub that is being tried
-	chain    []link // so far: the links from the source upwards, and then from the target upwards
-	upLinks  int    // how many of those are the source's, once they have reached the hub
-	best     []link // the best complete chain so far, in the order of the path
+	peakDepth int32  // of the peak that is being tried
+	chain     []link // so far: the links from the source upwards, and then from the target upwards
+	upLinks   int    // how many of those are the source's, once they have reached the peak
+	best      []link // the best complete chain so far, in the order of the path
 
 	paths [2][]int // scratch
 }
@@ -106,13 +108,13 @@ func (q *Query[T]) Unpack(graph Pattern, weights []T, from, to int) (path []int,
 		u.endLabels[d] = q.label(direction(d), rank, q.labelLen(rank), q.buf[d])
 	}
 	// Both are indexed by the depth of a common ancestor.
-	toHub, fromHub := u.endLabels[up][:q.commonAncestors(u.ends[up], u.ends[down])], u.endLabels[down]
-	if distance = simd.LeastSum(q.set, toHub, fromHub); distance == raw.InfOf[T]() {
+	toPeak, fromPeak := u.endLabels[up][:q.commonAncestors(u.ends[up], u.ends[down])], u.endLabels[down]
+	if distance = simd.LeastSum(q.set, toPeak, fromPeak); distance == raw.InfOf[T]() {
 		return nil, 0
 	}
-	for depth, weight := range toHub {
-		if weight == distance-fromHub[depth] { // a sum could overflow
-			u.hubDepth = int32(depth)
+	for depth, weight := range toPeak {
+		if weight == distance-fromPeak[depth] { // a sum could overflow
+			u.peakDepth = int32(depth)
 			u.climb(up, u.ends[up])
 		}
 	}
@@ -124,36 +126,37 @@ func (q *Query[T]) Unpack(graph Pattern, weights []T, from, to int) (path []int,
 	return u.paths[0], distance
 }
 
-// climb tries every way to extend the chain from a rank to the hub along a shortest path.
+// climb tries every way to extend the chain from a rank to the peak along a shortest path.
 // The chain climbs first from the source, by links up. It then climbs from the target,
 // backwards along links down.
 func (u *unpacking[T]) climb(d direction, rank int32) {
 	n, label := u.nodes[rank], u.endLabels[d]
 	depth := u.depths[n.others-1]
 	switch {
-	case depth == u.hubDepth && d == up:
+	case depth == u.peakDepth && d == up:
 		u.upLinks = len(u.chain)
 		u.climb(down, u.ends[down])
 		return
-	case depth == u.hubDepth:
+	case depth == u.peakDepth:
 		u.keepIfBest()
 		return
 	}
 	u.stepsLeft -= int(n.count)
 	weights := u.arcs(d, rank)
 	for j, nextDepth := range u.depths[n.others:][:n.count] {
-		// The upper neighbours come by falling depth, so after one above the hub, all are.
-		if nextDepth < u.hubDepth || u.stepsLeft < 0 {
+		// The upper neighbours come by falling depth, so after one above the peak, all are.
+		if nextDepth < u.peakDepth || u.stepsLeft < 0 {
 			return
 		}
-		// The link must be on a shortest path between this end of the chain and the neighbour.
-		remaining := label[u.hubDepth] - label[nextDepth]
+		// The label has the least weights from the source (or to the target). The link must add
+		// exactly their difference, and the neighbour must not be farther than the peak.
+		remaining := label[u.peakDepth] - label[nextDepth]
 		if remaining < 0 || weights[j] != label[nextDepth]-label[depth] {
 			continue
 		}
 		// If the neighbour's label is stored, it shows in advance whether this is a dead end.
-		next := u.Ranks[int(n.others)+j]
-		if u.hasLabel(next) && u.labels.of(d, next)[u.hubDepth] != remaining {
+		next := u.Lists[int(n.others)+j]
+		if u.hasLabel(next) && u.labels.of(d, next)[u.peakDepth] != remaining {
 			continue
 		}
 		l := link{rank, next, n.upStart + uint32(j)}
@@ -168,7 +171,7 @@ func (u *unpacking[T]) climb(d direction, rank int32) {
 	}
 }
 
-// keepIfBest compares a chain that has reached the hub from both ends with the best so far.
+// keepIfBest compares a chain that has reached the peak from both ends with the best so far.
 func (u *unpacking[T]) keepIfBest() {
 	downLinks := u.chain[u.upLinks:]
 	slices.Reverse(downLinks) // into the order of the path
@@ -274,7 +277,8 @@ func (a *Analysis) listLower() lowerNeighbours {
 		for _, other := range a.upper(n) {
 			l.start[other]++
 		}
-		l.start[rank+1] += l.start[rank] // only lower ranks add to a count, so both are complete
+		// Only lower ranks add to the count of rank+1, so it is final and can become a running total.
+		l.start[rank+1] += l.start[rank]
 	}
 	for rank, n := range a.nodes {
 		for _, other := range a.upper(n) {

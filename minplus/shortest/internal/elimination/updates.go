@@ -44,7 +44,7 @@ func (a *Analysis) listUpdates(isLarge []bool) {
 
 // add appends an update for each pivot of a front and each ordered pair of its upper neighbours.
 func (run *updateRun) add(a *Analysis, front *ordering.Front, isLarge []bool) {
-	list := front.List(a.Ranks)
+	list := front.List(a.Lists)
 	for k, pivot := range list[:front.Pivots] {
 		n := a.nodes[pivot]
 		for in, tail := range list[k+1:] {

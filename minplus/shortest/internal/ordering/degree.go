@@ -19,7 +19,7 @@ import (
 // Eliminating 0 creates clique 0, with the members 1, 2 and 3. Vertex 1 then lists clique 0 and the
 // neighbour 4. It no longer lists 2, which the clique covers.
 //
-// Four devices keep the time close to linear on graphs with small separators:
+// Four techniques keep the time close to linear on graphs with small separators:
 //
 //   - A degree is only an upper bound, which may count a vertex once for each clique shared with it.
 //   - An old clique that lies within the new one is absorbed by it, which means that it is dropped.
@@ -40,8 +40,8 @@ type quotientGraph struct {
 	round int32 // the number of pivots so far, including the current one
 	cost  Cost
 
-	// The result. Each pivot starts a group, and any other vertex goes into the group of
-	// the vertex into which it was merged.
+	// The result. A group is a set of vertices that are eliminated together. The pivot of
+	// each round starts one, and a merged vertex joins that of the vertex it was merged into.
 	group      []int32 // by vertex; none except for pivots
 	mergedInto []int32 // by vertex; none unless it was merged
 }
@@ -114,7 +114,7 @@ func (q *quotientGraph) list(v *node) (cliques, neighbours []int32) {
 	return all[:v.cliques], all[v.cliques:]
 }
 
-// eliminate turns the pivot into a clique, and brings the members of that up to date.
+// eliminate turns the pivot into a clique, and updates the lists and degrees of its members.
 func (q *quotientGraph) eliminate(pivot int32) {
 	p := &q.nodes[pivot]
 	q.group[pivot] = q.round
@@ -237,7 +237,7 @@ func (q *quotientGraph) updateList(v, pivot int32) bool {
 	kept[m.cliques], kept[len(kept)-1] = pivot, kept[m.cliques]
 	m.cliques++
 	m.length = len(kept)
-	m.degree = int32(min(int64(m.degree), outside)) // the old degree is a bound on them too
+	m.degree = int32(min(int64(m.degree), outside)) // the old degree also bounds the neighbours outside
 	q.twins.hash[v] = hash
 	return true
 }

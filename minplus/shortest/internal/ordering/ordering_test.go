@@ -110,13 +110,13 @@ func TestFrontsAreThoseOfTheElimination(t *testing.T) {
 				fill += f.Size - 1 - k
 			}
 			maps.DeleteFunc(front, func(r int32, _ bool) bool { return r < first })
-			got, want := tree.Ranks[f.Start:][:f.Size], slices.Sorted(maps.Keys(front))
+			got, want := tree.Lists[f.Start:][:f.Size], slices.Sorted(maps.Keys(front))
 			if !slices.Equal(got, want) {
 				t.Fatalf("front %v, want %v", got, want)
 			}
-			for k, r := range f.Border(tree.Ranks) {
+			for k, r := range f.Border(tree.Lists) {
 				maps.Copy(joined[r], front)
-				if there := tree.Ranks[tree.Fronts[f.Parent].Start+int(f.Border(tree.InParent)[k])]; there != r {
+				if there := tree.Lists[tree.Fronts[f.Parent].Start+int(f.Border(tree.InParent)[k])]; there != r {
 					t.Fatalf("rank %d is sent to the place of %d", r, there)
 				}
 			}

@@ -15,9 +15,10 @@ type Tree struct {
 	// Fronts is in postorder, with the largest subtree first among siblings. So at
 	// any point at most log₂ n unfinished fronts have a finished child.
 	Fronts []Front
-	// Ranks lists the vertices of each front by rising rank, so its pivots are first.
-	Ranks []int32
-	// InParent is parallel to Ranks. It gives the place of a border vertex in the
+	// Lists holds the fronts' lists, one after another. A front's list has the ranks of its
+	// vertices in increasing order, so its pivots are first.
+	Lists []int32
+	// InParent is parallel to Lists. It gives the place of a border vertex in the
 	// parent's list.
 	InParent []int32
 	Cost     Cost // without Steps
@@ -25,17 +26,17 @@ type Tree struct {
 
 // Front is one node of a [Tree].
 type Front struct {
-	Start        int // of its list in Ranks
+	Start        int // of its list in Lists
 	Pivots, Size int32
 	Parent       int32 // −1 for a root
 	Above        int32 // the pivots of all its ancestors
 	Below        int32 // the pivots of its subtree, its own included
-	// Chain is the top front of its chain. A chain is a path in the tree on which each
-	// front is the first, and so the largest, child of the next.
-	Chain int32
+	// HeavyTop is the top front of its heavy path. That is a path in the tree on which
+	// each front is the first, and so the largest, child of the one above.
+	HeavyTop int32
 }
 
-// List returns the part of Ranks, or of a parallel slice, that belongs to f.
+// List returns the part of Lists, or of a parallel slice, that belongs to f.
 func (f *Front) List(list []int32) []int32 { return list[f.Start:][:f.Size] }
 
 // Border is List without the pivots.
@@ -46,8 +47,8 @@ func (f *Front) Border(list []int32) []int32 { return f.List(list)[f.Pivots:] }
 // the cost so far to goOn, and it returns nil if that reports false.
 func newTree(g Graph, groups *grouping, goOn func(Cost) bool) *Tree {
 	t := rankInPostorder(groups, parents(g, groups))
-	t.Ranks = make([]int32, 0, 2*len(g.Neighbours)+len(t.Rank))
-	t.InParent = make([]int32, 0, cap(t.Ranks))
+	t.Lists = make([]int32, 0, 2*len(g.Neighbours)+len(t.Rank))
+	t.InParent = make([]int32, 0, cap(t.Lists))
 	// The children of a front are firstChild[f], sibling[firstChild[f]], and so on.
 	firstChild, sibling := nones(len(t.Fronts)), make([]int32, len(t.Fronts))
 	lastFront := nones(len(t.Rank))     // by rank: the last front that listed it
@@ -55,18 +56,18 @@ func newTree(g Graph, groups *grouping, goOn func(Cost) bool) *Tree {
 	var first int32                     // the rank of the front's first pivot
 	for i := range int32(len(t.Fronts)) {
 		f := &t.Fronts[i]
-		f.Start = len(t.Ranks)
+		f.Start = len(t.Lists)
 		include := func(r int32) {
 			if r >= first && lastFront[r] != i {
 				lastFront[r] = i
-				t.Ranks, t.InParent = append(t.Ranks, r), append(t.InParent, none)
+				t.Lists, t.InParent = append(t.Lists, r), append(t.InParent, none)
 			}
 		}
 		for k := range f.Pivots {
 			include(first + k)
 		}
 		for c := firstChild[i]; c != none; c = sibling[c] {
-			for _, r := range t.Fronts[c].Border(t.Ranks) {
+			for _, r := range t.Fronts[c].Border(t.Lists) {
 				include(r)
 			}
 		}
@@ -75,14 +76,14 @@ func newTree(g Graph, groups *grouping, goOn func(Cost) bool) *Tree {
 				include(t.Rank[u])
 			}
 		}
-		f.Size = int32(len(t.Ranks) - f.Start)
-		slices.Sort(f.Border(t.Ranks))
-		for k, r := range f.List(t.Ranks) {
+		f.Size = int32(len(t.Lists) - f.Start)
+		slices.Sort(f.Border(t.Lists))
+		for k, r := range f.List(t.Lists) {
 			place[r] = int32(k)
 		}
 		for c := firstChild[i]; c != none; c = sibling[c] {
 			inParent := t.Fronts[c].Border(t.InParent)
-			for k, r := range t.Fronts[c].Border(t.Ranks) {
+			for k, r := range t.Fronts[c].Border(t.Lists) {
 				inParent[k] = place[r]
 			}
 		}
@@ -99,7 +100,7 @@ func newTree(g Graph, groups *grouping, goOn func(Cost) bool) *Tree {
 	return t
 }
 
-// measure sets Above, Below and Chain.
+// measure sets Above, Below and HeavyTop.
 func (t *Tree) measure() {
 	firstChild := make([]bool, len(t.Fronts))
 	for i := range t.Fronts {
@@ -112,12 +113,12 @@ func (t *Tree) measure() {
 	}
 	for i := len(t.Fronts) - 1; i >= 0; i-- {
 		f := &t.Fronts[i]
-		f.Chain = int32(i)
+		f.HeavyTop = int32(i)
 		if f.Parent != none {
 			parent := &t.Fronts[f.Parent]
 			f.Above = parent.Above + parent.Pivots
 			if firstChild[i] {
-				f.Chain = parent.Chain
+				f.HeavyTop = parent.HeavyTop
 			}
 		}
 	}
