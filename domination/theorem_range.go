@@ -45,7 +45,7 @@ func (x rangeExtender) extend(c *Case) error {
 }
 
 // formula returns the formula of a family, or nil if that would be slow or cannot be
-// file. That is not an error, since the case is true without it.
+// found. That is not an error, since the case is true without it.
 func (x rangeExtender) formula(of family) (*Formula, error) {
 	// About a second's work. A tube needs only one vector.
 	maxStates := map[Graph]float64{Cylinder: 150e3, Tube: 2e6}[of.graph]

@@ -29,7 +29,7 @@ The rule
 
 The search (see docs/cylinders.md). Upper bounds come from seeds, which are
 labellings that stretch to any size, and lower bounds from strips or frames.
-  -graph NAME    cylinder (the default), grid or torus
+  -graph NAME    cylinder (the default), grid or torus; tube is the same as cylinder
   -modulus Q     how many columns the seeds repeat (default: the best of 3 to 8)
   -residues LIST the classes of n modulo Q to cover, such as 0,2 (default: all)
   -from N        the least n to cover (default 2Q)

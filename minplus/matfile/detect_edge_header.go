@@ -10,7 +10,7 @@ import (
 // as "from,to,km" does. Such names can mislead in two ways:
 //
 //   - They may be words in a title or a comment: "# roads from A to B". A true header has
-//     as many cells as each line below it has.
+//     as many cells as most lines below it have.
 //   - They may be the vertices of a matrix. In "u,v / 0,5 / 7,0", where a slash separates
 //     the lines, u and v are two vertices.
 //
@@ -48,7 +48,7 @@ func (e *edgeDetector) findHeader() (found bool) {
 		}
 		if l.isContent() {
 			searched++
-			mustBeHeader := e.Header != nil // the user has said that the first line is one
+			mustBeHeader := e.Header != nil // it is true, as the caller rules out false
 			if searched == linesSearched || mustBeHeader || e.isLineOfNumbers(l) {
 				break
 			}
@@ -87,9 +87,9 @@ func (e *edgeDetector) namesEnds(names []string, l line) bool {
 	return from >= 0
 }
 
-// separatorBelow returns a separator that cuts at least half of the lines below a header
-// to its width. If there is none, the line is only a title, and the result is 0. The
-// separator is the header's own, except that a comment may use another than the arcs do.
+// separatorBelow returns a separator that splits at least half of the lines below a header
+// into width cells. If there is none, the line is only a title, and the result is 0. The
+// separator is the header's own, except that a comment may use a different one from the arcs.
 func (e *edgeDetector) separatorBelow(header line, width int, own byte, below []line) byte {
 	candidates, widest := []byte{own}, width+1 // the header may have no cell above row numbers
 	if header.isComment() {
@@ -150,8 +150,8 @@ func (e *edgeDetector) isMatrixHeader(names []string, l line, separator byte, be
 	// list is usually long and narrow, so a square or a wide table is taken as a matrix.
 	isSquareWithoutLabels := len(below) == len(names)-rows.labelColumns
 	isWide := len(names) > max(len(below), 4)
-	// So is a long table under vague names, unless the caller needs a square matrix
-	// (Options.Graph). A long table is not square, but as an edge list it yields a square.
+	// A long table under names that only hint at ends is also taken as a matrix. The exception is a
+	// caller that needs a square matrix (Options.Graph), for whom only the edge list is of use.
 	hasWeakNames := !sure || !areAdjacent
 	if isSquare || isSquareWithoutLabels || isWide || (hasWeakNames && !e.Graph) {
 		e.note(l.number, "the table is read as a matrix").

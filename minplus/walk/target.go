@@ -28,12 +28,13 @@ type target struct {
 	// must be proved to keep up with the best walks, and the attempt ends at about giveUpAt.
 	last, giveUpAt int
 	// The best walks grow at the rate gain/period per step. If last is 0, then
-	// best(k+period) ≤ best(k) + gain from power first on.
+	// best(k+period) ≤ best(k) + gain from power first on. A round also derives the next
+	// round's π from its powers from first on.
 	first, period int
 	gain          int64
-	// gap says how far the best walks lie above the line k·rate: it exceeds best(k) − k·rate for
-	// every wanted k. It is Inf64 if no walk is known for some wanted k. A [probe] uses it as
-	// a penalty for walks that are not closed.
+	// gap is a hint for probes, and no result depends on its value. It is the most by which a best
+	// walk of k steps weighs more than k·rate, or Inf64 if no walk is known for some wanted k. No
+	// walk weighs much less than k·rate, so adding gap to one makes it about as heavy as the best.
 	gap int64
 }
 
@@ -45,48 +46,50 @@ func (goal target) growth(steps int) int64 {
 }
 
 // target returns the target for the next round.
+//
+// Two periods are known from the rows computed so far. Those rows as a whole repeat from power
+// rows.N0 on, gaining rows.B every rows.A powers. The weights of the best walks are only their least
+// diagonal entries, so these may repeat sooner and with a shorter period: best.N0, best.A and best.B.
 func (p *pruner) target() target {
 	if p.single {
 		return p.singleTarget()
 	}
-	// The weights of the best walks are periodic: from power t.N0 on, they gain exactly t.B
-	// every t.A powers.
-	t := newTraces(p.bestWalks.Result, p.from)
-	goal := target{first: t.N0, period: t.A, gain: t.B}
-	goal.best = func(k int) (int64, bool) { return t.value(k), k >= p.from }
+	rows := p.bestWalks.Result
+	best := newTraces(rows, p.from)
+	goal := target{first: best.N0, period: best.A, gain: best.B}
+	goal.best = func(k int) (int64, bool) { return best.value(k), k >= p.from }
 
-	// The proof needs only that they gain at most t.B, which may hold from an earlier power.
-	for goal.first > p.from && t.compareGrowth(goal.first-1, t.A, t.B) <= 0 {
+	// The proof needs only that the walks gain at most best.B, which may hold from an earlier power.
+	for goal.first > p.from && best.compareGrowth(goal.first-1, best.A, best.B) <= 0 {
 		goal.first--
 	}
-	// If no long closed walk is known, the weights end up Inf, and have no rate of their own.
-	// Inf ≤ Inf + gain holds for any gain, so any rate is correct. A useful one is the rate at
-	// which the off-diagonal entries of the computed rows grow, which p.bestWalks also records.
-	if noClosedWalks := t.A == 1 && t.value(t.N0) == minplus.Inf64; noClosedWalks {
-		goal.period, goal.gain = p.bestWalks.A, p.bestWalks.B
+	// If no long closed walk is known, the weights end up Inf, for which any rate is correct.
+	// That of the rows is the most useful.
+	if noClosedWalks := best.A == 1 && best.value(best.N0) == minplus.Inf64; noClosedWalks {
+		goal.period, goal.gain = rows.A, rows.B
 	}
-	// Beginning the proof later is always correct. Each round improves on the π of the round
-	// before. In the first two it is still crude, and the proof is unlikely to succeed before
-	// the power at which the computed rows became periodic.
+	// Starting the proof at a later power is always correct, and saves attempts that would fail.
+	// In the first two rounds π is still crude, so wait as long as the slowest row took to repeat.
 	if p.status.Round < 2 {
 		goal.first = max(goal.first, p.rows.transient)
 	}
-	// One period beyond t.N0 shows all the values that best(k) − k·rate takes.
-	for k := p.from; k < t.N0+t.A; k++ {
-		if best := t.value(k); best != minplus.Inf64 {
-			goal.gap = max(goal.gap, best-goal.growth(k)+2) // 1 because growth rounds up, and 1 to exceed
+	// The weights repeat, so these powers show every case.
+	for k := p.from; k < best.N0+best.A; k++ {
+		if weight := best.value(k); weight != minplus.Inf64 {
+			goal.gap = max(goal.gap, weight-goal.growth(k)+2) // 2 is a margin for rounding
 			continue
 		}
 		goal.gap = minplus.Inf64
-		if k >= t.N0 {
-			// No closed walk of k steps is known, so a state can be removed only if its bound for k is Inf: no
-			// walk of k steps starts there, closed or not. Then no walk of more steps starts there either, and
-			// all its later bounds are Inf too. So any last power from k on will do.
-			goal.last = max(goal.first, t.N0) + goal.period
+		if k >= best.N0 {
+			// No closed walk of k steps is known, so a state can be removed only if its bound for
+			// k is Inf: no walk of k steps starts there, closed or not. Then no walk of more steps
+			// starts there either, and all its later bounds are Inf too. So the round can stop at
+			// any power from k on. This one is beyond every k of the loop.
+			goal.last = max(goal.first, best.N0) + goal.period
 		}
 	}
 	// A generous limit. Giving up is safe: the round then removes no state by its bounds.
-	goal.giveUpAt = 2*(goal.first+p.bestWalks.N0) + 4*p.bestWalks.A
+	goal.giveUpAt = 2*(goal.first+rows.N0) + 4*rows.A
 	return goal
 }
 
@@ -97,7 +100,7 @@ func (p *pruner) singleTarget() target {
 	goal.best = func(k int) (int64, bool) { return p.bestWalk.weight, k == p.from }
 	if p.bestWalk.weight != minplus.Inf64 {
 		// The other fields tune the heuristics, and affect only speed.
-		goal.first = (p.from + 1) / 2 // the next round's π is derived from the powers from here on
+		goal.first = (p.from + 1) / 2 // the later half of the powers gives the next π
 		goal.gain = p.bestWalk.weight // so the rate is the best walk's mean weight per step
 		goal.gap = p.bounds.limit     // as great as a probe can use
 	}
@@ -107,7 +110,7 @@ func (p *pruner) singleTarget() target {
 // sequence computes the vectors of one round or probe: x(0) = π, and x(k) stands for R^k ⊗ π. Both [bounds]
 // and [probe] are sequences.
 type sequence interface {
-	// step goes on to x(k), and compares it with the best walk of k steps.
+	// step goes on to x(k), and records which states fall short of the best walk of k steps.
 	step(ctx context.Context, k int) error
 	// takeSnapshot saves a copy of x(k).
 	takeSnapshot(k int) error
@@ -115,7 +118,7 @@ type sequence interface {
 
 // stepUntilProven steps a sequence until the comparisons that it has made are known to
 // hold for every later power too. It reports false if it gives up. The sequence keeps x(k) in
-// current, and its saved copy in snapshot. It calls stepped() after each step.
+// current, and its saved copy in snapshot. The callback stepped runs after each step.
 //
 // A step may round entries down, to keep them small, but never up. So
 // x(k+j) ≤ R^j ⊗ x(k) ≤ R^(k+j) ⊗ π.

@@ -4,9 +4,9 @@ package proof
 // with parts that may be repeated, and a stretch is a labelling that is made by repeating them.
 //
 // A row has a fixed part, in two pieces called lead and rest, and b copies of a repeated part. In an
-// ordinary row, all the repeats lie between lead and rest. The crossing is a block of rows that occurs
-// b + 1 times. In its copy j, only j repeats lie there, and b − j copies of another word, called
-// after, follow rest. With b = 3, and without the rows' shifts:
+// ordinary row, all the repeats lie between lead and rest. The crossing is a block of rows that
+// occurs b + 1 times. In its copy j, only j repeats lie there, and b − j copies of another word of
+// the same length, called after, follow rest. With b = 3, and without the rows' shifts:
 //
 //	ordinary row   lead  repeat  repeat  repeat  rest
 //	copy 0         lead  rest    after   after   after
@@ -24,7 +24,7 @@ import (
 const (
 	maxCrossingRows   = 4
 	maxCrossingRepeat = 12 // labels in the repeated part of a row
-	maxCrossingRest   = 24 // labels in the fixed part
+	maxCrossingFixed  = 24 // labels in the fixed part
 )
 
 // checkCrossing checks that the crossing, if there is one, is within the limits, and that the seed
@@ -34,15 +34,15 @@ func (s Seed) checkCrossing() error {
 	case len(s.Crossing) == 0:
 	case len(s.Slant) == 0 || len(s.ends()) < 2:
 		return errors.New("with a crossing it needs a slant, and two rows in its top and bottom together")
-	case len(s.Crossing) > maxCrossingRows || lengths.Step > maxCrossingRepeat || lengths.Min > maxCrossingRest:
+	case len(s.Crossing) > maxCrossingRows || lengths.Step > maxCrossingRepeat || lengths.Min > maxCrossingFixed:
 		return fmt.Errorf("a crossing has at most %d rows, which repeat at most %d labels and have at most %d more",
-			maxCrossingRows, maxCrossingRepeat, maxCrossingRest)
+			maxCrossingRows, maxCrossingRepeat, maxCrossingFixed)
 	}
 	return nil
 }
 
 // repeatsForCrossing returns the greatest number b of repeats at which a seed with a crossing
-// must be tested. The argument d ≥ 1 must be at least the shift between any two adjacent rows.
+// must be tested. The parameter d ≥ 1 must be at least the shift between any two adjacent rows.
 //
 // The proof shows that if a vertex breaks the rule in a stretch with more repeats, then one also does
 // with one repeat fewer. The idea is to delete one period from the rows around the vertex, in a region

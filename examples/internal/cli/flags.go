@@ -55,7 +55,7 @@ func CheckWritable(path string) error {
 	}
 	dir, _ := filepath.Split(path)
 	if info, err := os.Stat(dir + "."); err != nil || !info.IsDir() {
-		return fmt.Errorf("cannot write %s: there is no directory %s", path, dir)
+		return fmt.Errorf("cannot write %s: there is no directory %s", path, filepath.Clean(dir))
 	}
 	return nil
 }
