@@ -2,9 +2,8 @@ package matfile
 
 import "slices"
 
-// This file looks at the topmost line of a table in which there are numbers, and decides
-// whether it is a header or a row of data. Any lines above it hold only words. If one of
-// those is a header, it has been found already, and is b.header below.
+// This file takes the topmost line that contains a number, and decides whether it is a table's
+// header or a row of data. Any lines above it hold only words, and have been dealt with already.
 // The difficulty is that vertices are often named by numbers:
 //
 //	depot,10,20       0,5,9
@@ -12,7 +11,7 @@ import "slices"
 //	20,7,0            9,7,0
 //
 // The left table has a header, and the right one does not. The evidence is in the table's
-// border, which is that line and the first column. The fields of a border b name its parts:
+// border, which is that line and the first column. A [border] b has a name for each part:
 //
 //	corner   across[0]  across[1]    ← first, the line in question
 //	down[0]  inside     inside
@@ -29,13 +28,15 @@ import "slices"
 //
 // The rules also use these facts:
 //
+//   - b.header: a header of words that was found above the line, or nil.
 //   - b.hasLabels(): the first column is already known to hold labels, because they are
 //     words or the user has said so.
 //   - b.hasCorner: the line has a cell above the first column. R writes headers without it.
-//   - b.fitsAsRow(): the line has a corner, and each cell after any label could be an entry.
+//   - b.fitsAsRow(): the line has a corner, and its cells, apart from a label, could be entries.
 //   - b.cornerMeansInf(): the corner spells a missing arc, as an empty cell does if
-//     Options.Inf says so. This is the hard case, because the line is then a valid row and
-//     also looks like a header.
+//     Options.Inf says so. The line is then a valid row that also looks like a header; the
+//     two rules for that case are in detect_inf_corner.go.
+//   - b.isTiny(): across or down has at most two values, so they may agree by chance.
 //
 // The rules are heuristics. Where both readings are possible, the user gets a note (a
 // warning) that names the options for each. In examples, a slash separates the lines.
@@ -70,8 +71,8 @@ func (b *border) isPlainRow() bool {
 	case beginsWithLabel && b.header != nil:
 		return !repeatsOneName(b.header)
 	case b.isWeight(respell(b.corner.text)): // respell makes it plain ASCII
-		// The line begins with a number or inf. If that would be a label, the other
-		// cells must be entries.
+		// The line begins with a number or inf. If the first column holds labels, that
+		// alone shows nothing, so the other cells have to be entries too.
 		return !b.hasLabels() || b.fitsAsRow()
 	}
 	// A header has a name for every column, so a line with a gap in it is a row.
@@ -89,7 +90,8 @@ func repeatsOneName(header []cell) bool {
 }
 
 // hasKnownCorner holds if the corner is a word that people write above labels, such as id,
-// from or source (hasCornerWord). It also holds for an empty corner above labels.
+// from or source (hasCornerWord). It also holds for an empty corner, if the first column is
+// already known to hold labels.
 func (b *border) hasKnownCorner() bool {
 	switch {
 	case !b.hasLabels():
@@ -113,72 +115,11 @@ func (b *border) hasNumberedColumns() bool {
 	}
 	// Here an empty cell is not a missing arc, so the line is not a valid row. Two weaker
 	// signs are then enough as well: the line and the column begin with the same name, or
-	// the line is 1, 2, 3, … above a square.
+	// the line is 1, 2, 3, … above as many rows as it has ids.
 	if countsFrom(b.across, 0) || b.across[0] == b.down[0] {
 		return true
 	}
 	return countsFrom(b.across, 1) && b.comparison().distinct && b.hasRows(len(b.across))
-}
-
-// mayBeSymmetricMatrix reports whether the whole table, border included, could be a
-// symmetric matrix without names. The first row of such a matrix equals its first column,
-// so their equality is then no sign of a header.
-//
-// The corner, a missing arc, would be the first diagonal entry of that matrix. A diagonal is
-// rarely one missing arc followed by zeros, so zeros on the inside's diagonal rule it out.
-func (b *border) mayBeSymmetricMatrix() bool {
-	rowEqualsColumn := b.cornerMeansInf() && b.comparison().same && slices.Equal(b.down, b.across)
-	if !rowEqualsColumn || b.diagonalIs(isZero) {
-		return false
-	}
-	inside := b.inside()
-	return everyPair(len(inside), func(i, j int) bool { return inside[i][j] == inside[j][i] })
-}
-
-// beginsSymmetricMatrix holds for the first line of a symmetric table, unless its numbers
-// look like ids. Ids are consecutive, or lie outside the range of the entries.
-func (b *border) beginsSymmetricMatrix() bool {
-	if !b.mayBeSymmetricMatrix() || isNumbering(b.across) { // 0, 1, 2, … or 1, 2, 3, …
-		return false
-	}
-	mayBeIDs := b.corner.isEmpty() && b.header == nil && areIntegers(b.across) && !b.isTiny()
-	if !mayBeIDs {
-		return true
-	}
-	leastID, greatestID := extremes(b.across)
-	least, greatest := extremes(slices.Concat(b.inside()...))
-	areConsecutive := greatestID-leastID == float64(len(b.across)-1)
-	rangesOverlap := leastID <= greatest && least <= greatestID
-	return rangesOverlap && !areConsecutive
-}
-
-// isAmbiguous holds if the line is a valid row and the evidence points both ways. The
-// line and the first column have values in common, which suggests a header. But one of two
-// things suggests a row:
-//
-//   - The table is tiny: a list has at most two values, which may agree by chance.
-//   - The diagonal of the inside is all missing arcs. The corner is one too, so it may be
-//     the first entry of that diagonal.
-func (b *border) isAmbiguous() bool {
-	if !b.cornerMeansInf() {
-		return false
-	}
-	// The function Read, which sets int16Only, returns no notes. Where ReadTable would
-	// take a symmetric table's first line as a header and warn, Read has to refuse.
-	if b.int16Only && b.mayBeSymmetricMatrix() {
-		return true
-	}
-	c, isTiny, diagonalIsInf := b.comparison(), b.isTiny(), b.diagonalIs(b.spellsInf)
-	if c.same {
-		// Zeros on the inside's diagonal would show that the inside is the matrix.
-		mayMatchByChance := isTiny && !b.diagonalIs(isZero)
-		// A header usually lists the names in the order of the rows.
-		inOtherOrder := !slices.Equal(b.down, b.across)
-		return mayMatchByChance || (diagonalIsInf && inOtherOrder)
-	}
-	// The lists overlap only in part, as 0, 1, 2 does with 1, 2, 3.
-	bothCountUp := c.sortedOverlap && isNumbering(b.across) && isNumbering(b.down) && len(b.down) > 1
-	return bothCountUp && (diagonalIsInf || isTiny)
 }
 
 // sharesNames holds if the line and the first column list the same names. Numbers often
@@ -203,9 +144,9 @@ func (b *border) hasOverlappingIDs() bool {
 	case !c.sortedOverlap || !b.hasCorner || b.hasLabels():
 		return false
 	case b.hasValue(b.corner):
-		// The corner is a word for a missing entry, such as NaN or NA. (A number would have
-		// made this a plain row.) A pivot table's rows and columns are different subsets,
-		// so its diagonal is nothing special. A uniform one suggests a plain matrix.
+		// The corner could be an entry. A number would have made this a plain row, so it is a word that
+		// stands for a missing arc, such as NaN or NA. A pivot table's rows and columns are different
+		// subsets, so its diagonal is nothing special. A uniform one suggests a plain matrix.
 		sharesMost := 2*c.shared > min(len(b.across), len(b.down))
 		hasMatrixDiagonal := b.diagonalIs(isZero) || b.diagonalIs(b.spellsInf)
 		return !b.isTiny() && sharesMost && !hasMatrixDiagonal
@@ -216,8 +157,9 @@ func (b *border) hasOverlappingIDs() bool {
 	return !b.isTiny() || b.corner.isEmpty() || idWord.Match(b.corner.text)
 }
 
-// hasNamesWithDigits holds for a line above labels whose cells are mostly not numbers,
-// although some have digits in them: "a b 3" without a corner, or "town,1st,2nd".
+// hasNamesWithDigits holds for a line of names that contain digits, if the first column is known
+// to hold labels. Without a corner, at least half must be words: "a b 3". With one, all must
+// be like those of "town,1st,2nd".
 func (b *border) hasNamesWithDigits() bool {
 	if !b.hasLabels() {
 		return false
@@ -247,7 +189,7 @@ func (t *tableDetector) judgeFirstLine(l line, below []line) *Error {
 		rows = below[1:]
 	}
 	b := t.newBorder(cells, rows)
-	// offerBoth adds the options that would state each reading to a note or an error.
+	// offerBoth extends a note or an error with the options that select each reading.
 	offerBoth := func(doubt adviser) adviser {
 		doubt.advise("it is a header", t.startingAt(l.number, true).with(Options{RowLabels: new(max(t.labels, 1))}))
 		if b.hasCorner {
@@ -290,11 +232,11 @@ func (b *border) couldBeHeader() bool {
 	if b.isPlainRow() || !looksLikeIDs || len(b.down) < 2 {
 		return false
 	}
-	if b.hasLabels() { // as a header, it would leave a square
+	if b.hasLabels() { // as a header, it would leave a square matrix
 		return b.hasRows(len(b.across))
 	}
 	c := b.comparison()
-	// A missing arc that the rest of the diagonal does not repeat may well be a corner.
+	// A missing arc that the rest of the diagonal does not repeat may well begin a header.
 	cornerStandsOut := c.distinct && areIntegers(b.down) && !b.diagonalIs(b.spellsInf)
 	return b.cornerMeansInf() && (c.same || c.sortedOverlap || cornerStandsOut)
 }

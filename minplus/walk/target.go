@@ -33,8 +33,7 @@ type target struct {
 	first, period int
 	gain          int64
 	// gap is a hint for probes, and no result depends on its value. It is the most by which a best
-	// walk of k steps weighs more than k·rate, or Inf64 if no walk is known for some wanted k. No
-	// walk weighs much less than k·rate, so adding gap to one makes it about as heavy as the best.
+	// walk of k steps weighs more than k·rate, or Inf64 if no walk is known for some wanted k.
 	gap int64
 }
 
@@ -48,8 +47,8 @@ func (goal target) growth(steps int) int64 {
 // target returns the target for the next round.
 //
 // Two periods are known from the rows computed so far. Those rows as a whole repeat from power
-// rows.N0 on, gaining rows.B every rows.A powers. The weights of the best walks are only their least
-// diagonal entries, so these may repeat sooner and with a shorter period: best.N0, best.A and best.B.
+// rows.N0 on, gaining rows.B every rows.A powers. The best walks are only the least diagonal entries
+// of those rows, so they may repeat sooner and with a shorter period: best.N0, best.A and best.B.
 func (p *pruner) target() target {
 	if p.single {
 		return p.singleTarget()
@@ -64,11 +63,11 @@ func (p *pruner) target() target {
 		goal.first--
 	}
 	// If no long closed walk is known, the weights end up Inf, for which any rate is correct.
-	// That of the rows is the most useful.
+	// Taking the rows' rate gives the best π for the next round.
 	if noClosedWalks := best.A == 1 && best.value(best.N0) == minplus.Inf64; noClosedWalks {
 		goal.period, goal.gain = rows.A, rows.B
 	}
-	// Starting the proof at a later power is always correct, and saves attempts that would fail.
+	// Starting the proof at a later power is always correct, and saves tests that would fail.
 	// In the first two rounds π is still crude, so wait as long as the slowest row took to repeat.
 	if p.status.Round < 2 {
 		goal.first = max(goal.first, p.rows.transient)
@@ -84,7 +83,7 @@ func (p *pruner) target() target {
 			// No closed walk of k steps is known, so a state can be removed only if its bound for
 			// k is Inf: no walk of k steps starts there, closed or not. Then no walk of more steps
 			// starts there either, and all its later bounds are Inf too. So the round can stop at
-			// any power from k on. This one is beyond every k of the loop.
+			// any power from k on. The power below is beyond every k of the loop.
 			goal.last = max(goal.first, best.N0) + goal.period
 		}
 	}

@@ -2,9 +2,11 @@ package proof
 
 // This file finds the tori, with m rows and n columns, that a seed can label.
 //
-// A seed is a small labelling with parts that may be repeated, and a stretch is a labelling that
-// is made by repeating them. Each row of a stretch has a fixed part and b copies of a repeated
-// part, so b determines n. From top to bottom, a stretch has these blocks of rows:
+// A labelling gives each vertex a label, such as "in the dominating set" or not. The cost of a valid
+// one is an upper bound on the domination number. A seed is a small labelling with parts that may be
+// repeated, and a stretch is a labelling that is made by repeating them. Each row of a stretch has a
+// fixed part, and b copies of a short string called its repeat. So b determines n. From top to
+// bottom, a stretch has these blocks of rows:
 //
 //	top       once
 //	middle    x copies
@@ -40,14 +42,19 @@ package proof
 //     can be chosen to give both m rows and that total. For example, let there be no ends, a
 //     middle of one row with turn 0, and a slant of one row with turn 2. Then x + y = m and 2y = n,
 //     so the seed labels the tori with n even and n ≤ 2m.
-//   - Splitting: the turns add up to 0, and there is a crossing. In the crossing, the fixed part of
-//     a row is in two pieces, with one more repeat between them in each copy. So the wall splits into
-//     two branches, which move apart until they meet round the back of the torus. For example, let a
-//     repeat have 3 labels, and the crossing be one row with turn −1. In each of its roughly n/3
-//     copies, the first branch moves 1 column left, and the second 3 − 1 = 2 columns right. So they
-//     meet about n/3 columns to the left of where they split, and the slant must make up for that.
-//     The only purpose is a cheaper labelling: for 2-domination with m ≡ n ≡ 1 (mod 3), this gives
-//     the best that is known.
+//   - Splitting: the turns add up to 0, and there is a crossing. This is used only because it is
+//     cheaper on some tori, such as those with m ≡ n ≡ 1 (mod 3) for 2-domination.
+//
+// In a row of a crossing, the fixed part is in two pieces, Lead and Rest, which are the two branches of
+// the wall. Rest travels along the row, past one repeat in each copy, which is why there are b + 1 copies.
+// The string that is repeated to the right of Rest may be a different one, called After. With b = 2:
+//
+//	copy 0   Lead  Rest    After   After
+//	copy 1   Lead  Repeat  Rest    After
+//	copy 2   Lead  Repeat  Repeat  Rest
+//
+// The row is a cycle, so in the last copy the branches are side by side again. The turns of the crossing
+// shift the whole picture sideways, and the slant is chosen to cancel them.
 
 import "errors"
 
@@ -139,7 +146,7 @@ func (s Seed) copiesToCloseUp() (x, y, z Form, err error) {
 // throughout such a class if it is one at some (m, n), and also one step further in each direction.
 //
 // The modulus for m is the length of a repeat, which is also the step between the values of n. That is
-// a convention, so that a theorem has one modulus for both. Any modulus would give true bounds.
+// a convention, so that the printed formula has one modulus for both. Any modulus would give true bounds.
 func (b Bounds) whereCopiesAreWhole() (list []Bounds, err error) {
 	areWhole := func(m, n int) bool {
 		return b.middles.At(int64(m), int64(n)).IsInt() && b.slants.At(int64(m), int64(n)).IsInt()

@@ -31,7 +31,7 @@ import (
 // in float64(…), which forbids a fused multiply-add, so that all processors propose the same cycle.
 
 // policy is the state of the iteration. The graph must be strongly connected, apart from any
-// vertices that lie on no cycle but can be reached from one. So every vertex has an arc into it,
+// vertices that lie on no cycle but can be reached from a cycle. So every vertex has an arc into it,
 // and step 3 can reach every vertex.
 //
 // The embedded forest (forest.go) stores the chosen arcs and the labels, and does steps 1 and 2.
@@ -178,8 +178,8 @@ func (p *policy[T]) improveBatch(u, step, count int, lambda float64) (switches i
 			if tokens != nil {
 				tokenCost = float64(lambda * float64(tokens[k]))
 			} else if len(heads)-k > manyArcs {
-				// A tighter loop skips to the first arc that may lower a label. It is not given
-				// the last arc, so that k stays in range if it finds none.
+				// A tighter loop skips to the first arc that may lower a label. If there is
+				// none it skips all that it is given, so the last arc is withheld, to keep k in range.
 				const weightScale = 1
 				k += firstBelow(labels, heads[k:len(heads)-1], weights[k:], label-lambda, weightScale)
 			}

@@ -1,12 +1,11 @@
 // Package elimination finds distances by Gaussian elimination over (min,+).
 //
-// When a vertex v is eliminated, each arc u → v and each arc v → w are joined into a
-// shortcut u → w, so that distances among the remaining vertices do not change. The
-// neighbours that v has at that moment are its upper neighbours. Its arcs up to them and
-// down from them are all that is kept, whether they are shortcuts or arcs of the graph.
-// Between any two vertices some shortest path over those arcs goes only up and then only
-// down. If a vertex on it was eliminated before both its neighbours on the path, the shortcut
-// between those could replace it.
+// When a vertex v is eliminated, each arc u → v and each arc v → w are joined into a shortcut u → w,
+// so that distances among the remaining vertices do not change. The neighbours that v has at that
+// moment are its upper neighbours. Its arcs up to them and down from them are all that is kept,
+// whether they are shortcuts or arcs of the graph. Between any two vertices some shortest path over
+// those arcs goes only up and then only down. To see that, take any shortest path: if a vertex on it
+// was eliminated before both its neighbours on the path, the shortcut between those could replace it.
 //
 // These terms are used throughout:
 //
@@ -16,10 +15,11 @@
 //     in postorder, so every subtree has consecutive ranks.
 //   - Its depth is the number of its other ancestors. So a depth identifies one of the
 //     ancestors of a given vertex.
-//   - A front, or supernode, is a run of vertices, each the parent of the one before, which are
-//     called its pivots. They share their other upper neighbours, called its border. The list
+//   - A front, or supernode, is a run of vertices, called its pivots. Each is the parent of the
+//     one before, and they share their other upper neighbours, called its border. The list
 //     of a front has the ranks of its pivots, and then those of its border.
-//   - The fill is the number of arcs up, which is also the number of arcs down. A slot is the
+//   - The fill is the number of arcs up, which is also the number of arcs down, since a missing
+//     direction is stored as Inf. A slot is the
 //     index at which the weight of one of those arcs is stored.
 //   - A pass up follows arcs up, by rising rank, and a pass down follows arcs down, by falling
 //     rank. One of each gives the distances from a source to all vertices.
@@ -45,8 +45,8 @@ import (
 	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 )
 
-// MaxFill is the greatest fill for which the 2·fill slots can be numbered in 32 bits. So can
-// the entries of all the fronts' lists: a list has one entry for each arc up from its first
+// MaxFill is the greatest fill for which the 2·fill slots can be numbered in 32 bits. The same holds
+// for the entries of all the fronts' lists: a list has one entry for each arc up from its first
 // pivot, and one for that pivot, so there are at most fill + n entries for n < 2³¹ vertices.
 const MaxFill = 1<<31 - 1
 
@@ -161,7 +161,8 @@ func (a *Analysis) commonAncestors(r, s int32) int32 {
 	// Both ranks climb from one heavy path to the next until they are on the same one. Leaving a
 	// path at least doubles the subtree, so there are few steps.
 	//
-	// Invariant: each count is that of the rank's ancestors on its present path and above it.
+	// Invariant: each count is the number of a rank's ancestors on the heavy path that it has
+	// reached, and above that path.
 	// Of two different paths, the one whose top is earlier in postorder holds no common
 	// ancestor, so that is the one to leave.
 	for topR != topS {
