@@ -33,13 +33,23 @@ import "slices"
 //     words or the user has said so.
 //   - b.hasCorner: the line has a cell above the first column. R writes headers without it.
 //   - b.fitsAsRow(): the line has a corner, and its cells, apart from a label, could be entries.
-//   - b.cornerMeansInf(): the corner spells a missing arc, as an empty cell does if
-//     Options.Inf says so. The line is then a valid row that also looks like a header; the
-//     two rules for that case are in detect_inf_corner.go.
 //   - b.isTiny(): across or down has at most two values, so they may agree by chance.
 //
-// The rules are heuristics. Where both readings are possible, the user gets a note (a
-// warning) that names the options for each. In examples, a slash separates the lines.
+// Much depends on what the corner holds. From the most like an entry to the least:
+//
+//	Corner         Example       Test               It suggests
+//	a weight       5, inf        isWeight           a row
+//	a placeholder  NA, NaN       hasValue           a row with a missing entry
+//	nothing        ,10,20        hasEmptyCorner     a header
+//	a corner word  id, from      hasCornerWord      a header
+//
+// The user can also say, with Options.Inf, that a placeholder or an empty cell is a missing arc.
+// For such a corner b.cornerMeansInf() holds as well. The line is then a valid row that may look just
+// like a header; the two rules for that case are in detect_inf_corner.go.
+//
+// The rules are heuristics. Where both readings are possible, the user gets a note (a warning) that
+// names the options for each, or an error if neither is more likely. In examples, a slash separates
+// the lines.
 
 // headerRules are tried in order, and the first that holds gives the verdict on the line.
 // If none holds, it is a row.
@@ -75,7 +85,8 @@ func (b *border) isPlainRow() bool {
 		// alone shows nothing, so the other cells have to be entries too.
 		return !b.hasLabels() || b.fitsAsRow()
 	}
-	// A header has a name for every column, so a line with a gap in it is a row.
+	// A header has a name for every column, so a line with a gap in it is a row, unless it
+	// begins with a corner word.
 	isGap := func(c cell) bool { return c.isEmpty() || b.cornerMeansInf() && b.spellsInf(c.text) }
 	return slices.ContainsFunc(b.first[1:], isGap) && !b.hasCornerWord()
 }
@@ -97,7 +108,7 @@ func (b *border) hasKnownCorner() bool {
 	case !b.hasLabels():
 		return b.hasCornerWord()
 	case b.hasCornerWord() && b.comparison().distinct:
-		// Among labels that are words, "source" may be just one more label. It is a corner
+		// Among labels that are words, "source" may be just one more label. It begins a header
 		// if its line cannot be a row, or has one integer id for each row below.
 		return !b.fitsAsRow() || areIntegers(b.across) && b.hasRows(len(b.across))
 	}
@@ -144,13 +155,12 @@ func (b *border) hasOverlappingIDs() bool {
 	case !c.sortedOverlap || !b.hasCorner || b.hasLabels():
 		return false
 	case b.hasValue(b.corner):
-		// The corner could be an entry. A number would have made this a plain row, so it is a word that
-		// stands for a missing arc, such as NaN or NA. A pivot table's rows and columns are different
-		// subsets, so its diagonal is nothing special. A uniform one suggests a plain matrix.
+		// The corner is a placeholder, since a weight would have made this a plain row. Most ids must
+		// then be shared. Also, a diagonal of all zeros or all missing arcs would show an ordinary matrix.
 		sharesMost := 2*c.shared > min(len(b.across), len(b.down))
 		hasMatrixDiagonal := b.diagonalIs(isZero) || b.diagonalIs(b.spellsInf)
 		return !b.isTiny() && sharesMost && !hasMatrixDiagonal
-	case b.cornerMeansInf(): // empty, and so a missing arc
+	case b.cornerMeansInf(): // the corner is empty, and that is a missing arc
 		return !b.isTiny() && !b.diagonalIs(b.spellsInf)
 	}
 	// The corner cannot be an entry. In a tiny table it must still be empty or like "depot id".
@@ -158,13 +168,13 @@ func (b *border) hasOverlappingIDs() bool {
 }
 
 // hasNamesWithDigits holds for a line of names that contain digits, if the first column is known
-// to hold labels. Without a corner, at least half must be words: "a b 3". With one, all must
-// be like those of "town,1st,2nd".
+// to hold labels. If the line has no corner, at least half of its cells must be words: "a b 3". If
+// it has a corner, each other cell must begin like a number without being one: "town,1st,2nd".
 func (b *border) hasNamesWithDigits() bool {
 	if !b.hasLabels() {
 		return false
 	}
-	// There are three classes of cell: values such as 3, words such as a, and those such
+	// There are three classes of cell: entries such as 3, words such as a, and those such
 	// as 1st that only begin like a number. numberLikes counts the first and the last class.
 	numberLikes, words := b.tally(b.first[1:])
 	if !b.hasCorner {
@@ -236,7 +246,7 @@ func (b *border) couldBeHeader() bool {
 		return b.hasRows(len(b.across))
 	}
 	c := b.comparison()
-	// A missing arc that the rest of the diagonal does not repeat may well begin a header.
+	// If the corner is a missing arc and the rest of the diagonal is not, it may begin a header.
 	cornerStandsOut := c.distinct && areIntegers(b.down) && !b.diagonalIs(b.spellsInf)
 	return b.cornerMeansInf() && (c.same || c.sortedOverlap || cornerStandsOut)
 }

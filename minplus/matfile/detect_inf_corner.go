@@ -3,8 +3,9 @@ package matfile
 import "slices"
 
 // This file has the two header rules for the hardest case: the top left cell, or corner, spells a
-// missing arc. That is so if the cell is empty and Options.Inf makes empty cells missing arcs. The
-// first line is then a valid row, but an empty corner is also how most programs begin a header.
+// missing arc. Usually the cell is empty, and Options.Inf makes empty cells missing arcs; but it may
+// also be a placeholder such as NA that Options.Inf names. The first line is then a valid row, but an
+// empty corner is also how most programs begin a header.
 //
 // As in detect_header.go, b.across is the rest of the first line, b.down is the rest of the first
 // column, and the inside is the table without both. Equal values in across and down normally show
@@ -20,7 +21,7 @@ import "slices"
 // Three outcomes are tried in this order:
 //
 //  1. A row, if the whole table is symmetric, and the line does not look like a list of ids.
-//  2. An error, in the three cases that [border.isAmbiguous] lists.
+//  2. An error, in the cases that [border.isAmbiguous] lists.
 //  3. Otherwise the ordinary rules of detect_header.go decide.
 
 // mayBeSymmetricMatrix reports whether the whole table, border included, could be a
@@ -35,7 +36,9 @@ func (b *border) mayBeSymmetricMatrix() bool {
 }
 
 // beginsSymmetricMatrix holds for the first line of a symmetric table, unless its numbers
-// look like ids. Ids are consecutive, or lie outside the range of the entries.
+// look like ids. Ids are consecutive, or lie outside the range of the entries. That test is made
+// only if the line could be a header at all: it has an empty corner and three or more integers,
+// and there is no other header.
 func (b *border) beginsSymmetricMatrix() bool {
 	if !b.mayBeSymmetricMatrix() || isNumbering(b.across) { // 0, 1, 2, … or 1, 2, 3, …
 		return false
@@ -55,8 +58,8 @@ func (b *border) beginsSymmetricMatrix() bool {
 // header, but something else suggests a row. A table is tiny if one of those two lists has at most
 // two values. The cases are:
 //
-//   - They have the same values, but the table is tiny, so that may be chance. Zeros on the
-//     inside's diagonal would confirm a header, and there are none: ",10,20 / 10,,5 / 20,7,".
+//   - They have the same values, but the table is tiny, so that may be chance. A diagonal of
+//     zeros inside would confirm a header, but it has none: ",10,20 / 10,,5 / 20,7,".
 //   - They have the same values, but in different orders, which is unusual for names. The inside's
 //     diagonal is all missing arcs, so the corner may well be the first entry of that diagonal.
 //   - Both count up, from different starts, as 0, 1, 2 and 1, 2, 3 do. The table is tiny, or the
@@ -65,8 +68,9 @@ func (b *border) isAmbiguous() bool {
 	if !b.cornerMeansInf() {
 		return false
 	}
-	// The function Read, which sets int16Only, returns no notes. Where ReadTable would
-	// take a symmetric table's first line as a header and warn, Read has to refuse.
+	// There is one more case. A symmetric table gets here if its first line looks like ids, and
+	// ReadTable takes that as a header, with a note. The function Read, which sets int16Only,
+	// cannot return a note, so it refuses.
 	if b.int16Only && b.mayBeSymmetricMatrix() {
 		return true
 	}

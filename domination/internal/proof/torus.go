@@ -47,14 +47,15 @@ package proof
 //
 // In a row of a crossing, the fixed part is in two pieces, Lead and Rest, which are the two branches of
 // the wall. Rest travels along the row, past one repeat in each copy, which is why there are b + 1 copies.
-// The string that is repeated to the right of Rest may be a different one, called After. With b = 2:
+// The string that is repeated to the right of Rest may be a different one, called After. With b = 2, and
+// before the turns are applied:
 //
 //	copy 0   Lead  Rest    After   After
 //	copy 1   Lead  Repeat  Rest    After
 //	copy 2   Lead  Repeat  Repeat  Rest
 //
 // The row is a cycle, so in the last copy the branches are side by side again. The turns of the crossing
-// shift the whole picture sideways, and the slant is chosen to cancel them.
+// move both branches to the left, and the slant is chosen to cancel that. So a crossing needs a slant.
 
 import "errors"
 
@@ -63,8 +64,9 @@ const shortestCycle = 3
 
 // closeUp returns the upper bounds from those stretches of a seed that close up.
 //
-// It starts from bounds that ignore the slant and the crossing: they count the cost of the ends,
-// and perRow for every other row. That is the average cost of a row of the middle, as a function of n.
+// The given bounds count the true cost of the ends, and perRow for each remaining row, as if all
+// those were in the middle. The parameter perRow is the average cost of a row of the middle, as a
+// function of n.
 //
 // Functions of m and n are of type [Form]. For forms f and g, f.plus(k, g) is f + k·g.
 func (s Seed) closeUp(rule Rule, bounds Bounds, perRow Form) ([]Bounds, error) {
@@ -84,8 +86,8 @@ func (s Seed) closeUp(rule Rule, bounds Bounds, perRow Form) ([]Bounds, error) {
 
 	// Each copy of the slant or the crossing costs some extra amount, beyond perRow for each of its
 	// rows. The extra must be a constant. If it depended on n, as the number of copies does, the
-	// total would have a term in n², which a bound cannot express. So a repeat must have the same
-	// average cost over the rows of each of the three blocks; single rows may differ.
+	// total would have a term in n², which a bound cannot express. So the average cost of
+	// the rows' repeats must be the same in the middle, the slant and the crossing.
 	slantExtra := s.cost(rule, s.Slant).plus(-len(s.Slant), perRow)
 	crossingExtra := s.cost(rule, s.Crossing).plus(-len(s.Crossing), perRow)
 	if slantExtra.N.Sign() != 0 || crossingExtra.N.Sign() != 0 {

@@ -19,8 +19,8 @@
 //     one before, and they share their other upper neighbours, called its border. The list
 //     of a front has the ranks of its pivots, and then those of its border.
 //   - The fill is the number of arcs up, which is also the number of arcs down, since a missing
-//     direction is stored as Inf. A slot is the
-//     index at which the weight of one of those arcs is stored.
+//     direction is stored as Inf.
+//   - A slot is the index at which the weight of one of those arcs is stored.
 //   - A pass up follows arcs up, by rising rank, and a pass down follows arcs down, by falling
 //     rank. One of each gives the distances from a source to all vertices.
 //   - The upward label of a vertex lists, by depth, the least weight of a path to each of its
