@@ -22,7 +22,8 @@ type Entry struct {
 // NewSparse returns the matrix with the given entries and Inf elsewhere. They
 // may come in any order; of several at one place, the least counts. It ranges
 // over entries twice, to count and to store, so that they need not be held in a
-// list; for a list, pass [slices.Values]. Each dimension is at most 2³² − 1.
+// list; for a list, pass [slices.Values]. Each dimension is at most 2³² − 1. An
+// entry outside the matrix gives [ErrVertex].
 func NewSparse(rows, cols int, entries iter.Seq[Entry]) (*Sparse, error) {
 	return wrapSparse(algebra.NewSparse[int16](rows, cols, entries))
 }

@@ -90,8 +90,8 @@ func (a array) originalCount(missing []int) int {
 // own in a file, and the others read it. If the file cannot be used, each keeps its own.
 //
 // Without this, a task that starts late would find fewer stripes missing, and might infer
-// another n. In the array 1,3, task 1 might do shard 0/2, after which task 3 would infer
-// n = 4 and do 3/4. Nobody would do 1/4.
+// another n. In the array 1,3, task 1 might find no n, and so do its ordinary shard, 0/2.
+// Task 3 would then infer n = 4, and do 3/4. Nobody would do 1/4.
 func agreedCount(path string, own int) int {
 	_ = os.MkdirAll(filepath.Dir(path), 0o777) // OpenFile fails if this does
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)

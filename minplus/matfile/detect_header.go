@@ -156,14 +156,15 @@ func (b *border) hasOverlappingIDs() bool {
 		return false
 	case b.hasValue(b.corner):
 		// The corner is a placeholder, since a weight would have made this a plain row. Most ids must
-		// then be shared. Also, a diagonal of all zeros or all missing arcs would show an ordinary matrix.
+		// then be shared. Also, a diagonal of all zeros or all missing arcs would suggest that there is no header.
 		sharesMost := 2*c.shared > min(len(b.across), len(b.down))
 		hasMatrixDiagonal := b.diagonalIs(isZero) || b.diagonalIs(b.spellsInf)
 		return !b.isTiny() && sharesMost && !hasMatrixDiagonal
 	case b.cornerMeansInf(): // the corner is empty, and that is a missing arc
 		return !b.isTiny() && !b.diagonalIs(b.spellsInf)
 	}
-	// The corner cannot be an entry. In a tiny table it must still be empty or like "depot id".
+	// The corner cannot be an entry. In a tiny table it must still be empty, or a likely
+	// name for a column of ids, such as "depot id" or "u".
 	return !b.isTiny() || b.corner.isEmpty() || idWord.Match(b.corner.text)
 }
 

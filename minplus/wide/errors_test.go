@@ -55,8 +55,11 @@ func TestSparseTranspose(t *testing.T) {
 
 func TestVertexOutOfRange(t *testing.T) {
 	a := wide.Identity[int32](2)
-	_, err := wide.ShortestPath(a, a, 0, 2)
-	if !errors.Is(err, wide.ErrVertex) || !errors.Is(err, minplus.ErrShape) || strings.Contains(err.Error(), "shape") {
-		t.Errorf("got %v", err)
+	_, pathErr := wide.ShortestPath(a, a, 0, 2)
+	_, arcErr := wide.NewSparse(2, 2, slices.Values([]wide.Entry[int32]{{Row: 2, Col: 1}}))
+	for _, err := range []error{pathErr, arcErr} {
+		if !errors.Is(err, wide.ErrVertex) || !errors.Is(err, minplus.ErrShape) || strings.Contains(err.Error(), "shape") {
+			t.Errorf("got %v", err)
+		}
 	}
 }

@@ -23,7 +23,7 @@ type Entry[T Element] struct {
 // may come in any order; of several at one place, the least counts. It ranges
 // over entries twice, to count and to store, so that they need not be held in a
 // list; for a list, pass [slices.Values]. Each dimension is at most 2³² − 1. NaN
-// and −Inf give [ErrValue].
+// and −Inf give [ErrValue], and an entry outside the matrix gives [ErrVertex].
 func NewSparse[T Element](rows, cols int, entries iter.Seq[Entry[T]]) (*Sparse[T], error) {
 	return wrapSparse(algebra.NewSparse[T](rows, cols, entries))
 }

@@ -16,16 +16,17 @@ import (
 // This file closes an integer matrix in which the weight of some path does not fit the type.
 // That is no error unless the path is a shortest one, so the closure must go on:
 //
-//  1. Reweight. With the potentials p, an arc u → v of weight w gets the weight
-//     w + p(u) − p(v), which is never negative. Shortest paths stay the same.
-//  2. Close the reweighted matrix with sums that stop at a cap, which is Inf. No weight is
-//     negative, so every distance below the cap is exact.
+//  1. Reweight. As in Johnson's algorithm, the potential p(v) is the least weight of a path that
+//     ends at v. An arc u → v of weight w gets the weight w + p(u) − p(v), which is never negative.
+//     Shortest paths stay the same.
+//  2. Close the reweighted matrix with sums that stop at a cap, the greatest value of the type
+//     (written Inf). No weight is negative, so every distance below the cap is exact.
 //  3. Take the potentials out again. The distances that reached the cap are still unknown,
 //     and the exact search of package cycles finds them.
 //
 // In step 2, a distance d is stored in capped form, as min(d, Inf) − bias, where the bias is
 // (Inf + 1)/2. In int16 the distances 0 to 32767 become −16384 to 16383. The sum of two such
-// entries is always in range, so any backend can multiply them. The greatest, cappedFar, means
+// entries is always in range, so any backend can multiply them. The greatest entry, cappedFar, means
 // "there is a path, of weight Inf or more", and stays distinct from Inf, which means "no path".
 
 func cappedBias[T raw.Element]() T { return raw.InfOf[T]()/2 + 1 }
@@ -86,8 +87,8 @@ func (c blockCloser[T]) closeCapped(ctx context.Context, dst, a raw.MatrixOf[T],
 }
 
 // uncap turns the capped closure of the reweighted a into true distances. An entry is unknown
-// if it reached the cap or does not fit T. Such an entry is set to the arc of a, and its
-// column is a bit that is set in the result for its row.
+// if it reached the cap or does not fit T. Such an entry is set to the arc of a, and
+// if it is in row i and column j, then bit j of unknown[i] is set.
 func uncap[T raw.Element](dst, a raw.MatrixOf[T], potential []element.Int128) (unknown []big.Int) {
 	unknown = make([]big.Int, a.Rows)
 	reweighted := slices.ContainsFunc(potential, func(p element.Int128) bool { return p != element.Widen(0) })

@@ -37,7 +37,7 @@ func NewSparse[T raw.Element, E Entry[T]](rows, cols int, entries iter.Seq[E]) (
 	for next := range entries {
 		e := entry[T](next)
 		if uint(e.Row) >= uint(rows) || uint(e.Col) >= uint(cols) {
-			return none, fmt.Errorf("%w: entry (%d, %d) is outside a %d×%d matrix", ErrShape, e.Row, e.Col, rows, cols)
+			return none, fmt.Errorf("%w: entry (%d, %d) is outside a %d×%d matrix", ErrVertex, e.Row, e.Col, rows, cols)
 		}
 		if element.Invalid(e.Value) {
 			return none, &raw.ValueError{Row: e.Row, Col: e.Col, Value: float64(e.Value)}

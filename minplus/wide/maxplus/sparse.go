@@ -18,7 +18,8 @@ type Entry[T wide.Element] = wide.Entry[T]
 
 // NewSparse returns the matrix with the given entries and NegInf elsewhere. They may
 // come in any order; of several at one place, the greatest counts. Like
-// [wide.NewSparse], it ranges over them twice. NaN and +Inf give [ErrValue].
+// [wide.NewSparse], it ranges over them twice. NaN and +Inf give [ErrValue], and an
+// entry outside the matrix gives [ErrVertex].
 func NewSparse[T wide.Element](rows, cols int, entries iter.Seq[Entry[T]]) (*Sparse[T], error) {
 	return sparseResult(wide.NewSparse(rows, cols, negateEntries(entries)))
 }

@@ -11,14 +11,25 @@ import (
 	"github.com/tropical/tropical/minplus/shortest/internal/ordering"
 )
 
-// This file eliminates the large fronts as dense matrices, by the multifrontal method. The
-// matrix of a front is square, with a row and a column for each of its pivots and then for each
-// vertex of its border. It starts with the shortcuts that the front's large children have made.
-// The graph's own arcs, and the shortcuts of the small fronts, are in Factors.weights already,
-// and are merged in when their pivot's turn comes. After the last pivot, the border's part of the
-// matrix holds the shortcuts that this front makes, and those go into the parent's matrix.
+// This file eliminates the large fronts as dense matrices, by the multifrontal method.
+//
+// A front is a group of vertices that are eliminated together, its pivots, with their remaining
+// neighbours, its border. Eliminating the pivots makes shortcuts among the border. Fronts form a
+// tree, in which a front's border belongs to its parent; the package comment has more. Small fronts
+// have been eliminated already, and their shortcuts are in Factors.weights with the graph's own arcs.
+//
+// A large front gets a square matrix, with a row and a column for each pivot and then for each
+// vertex of its border. The work has three steps:
+//
+//  1. The matrix starts with the shortcuts that the front's large children have made.
+//  2. For each pivot in turn, [eliminator.eliminate] merges the pivot's arcs from Factors.weights into
+//     the matrix, and adds the shortcuts through that pivot.
+//  3. [eliminator.updateParent] merges the border's part of the matrix into the parent's matrix.
+//
+// As an optimisation, the shortcuts through the last pivot are added in step 3 instead of step 2.
+// So a front with one pivot and no large children, which is common, needs no matrix at all.
 
-// eliminator is one thread's memory for that work.
+// eliminator is one thread's memory for eliminating fronts.
 type eliminator[T raw.Element] struct {
 	*Factors[T]
 	be    *cpu.BackendOf[T]
@@ -48,8 +59,7 @@ func (e *eliminator[T]) release(data []T) {
 }
 
 // eliminate stores the final arcs of a front's pivots. It takes the front's matrix, or nil if
-// the front has no large children. It returns the matrix with the shortcuts through all but
-// the last pivot, which updateParent adds. So a single pivot may need no matrix at all.
+// the front has no large children. It returns the matrix for updateParent, which may be nil.
 func (e *eliminator[T]) eliminate(ctx context.Context, front *ordering.Front, matrix []T) ([]T, error) {
 	if matrix == nil {
 		if front.Pivots == 1 {
@@ -57,7 +67,7 @@ func (e *eliminator[T]) eliminate(ctx context.Context, front *ordering.Front, ma
 		}
 		matrix = e.newMatrix(front)
 	}
-	// From these sizes on, the dense routines repay their packing.
+	// From these sizes on, matrix products are faster than taking one pivot at a time.
 	const manyPivots, largeFront = 24, 96
 	blocked := front.Pivots >= manyPivots && front.Size >= largeFront
 	if blocked {
@@ -75,8 +85,9 @@ func (e *eliminator[T]) eliminate(ctx context.Context, front *ordering.Front, ma
 	return matrix, nil
 }
 
-// mergeArcs sets a pivot's stored arcs, and its row and column of the matrix, to the
-// lesser of the two. The slice starts at the pivot's diagonal entry.
+// mergeArcs makes a pivot's stored arcs agree with the matrix, by keeping the lesser weight in both.
+// It returns the arcs out of the pivot (ups), which are its row, and those into it (downs), which
+// are its column. The slice diagonal is the matrix from the pivot's diagonal entry on.
 func (e *eliminator[T]) mergeArcs(pivot int32, diagonal []T, size int) (ups, downs []T) {
 	ups = e.arcs(up, pivot)
 	downs = e.arcs(down, pivot)[:len(ups)]
@@ -93,9 +104,10 @@ func (e *eliminator[T]) mergeArcs(pivot int32, diagonal []T, size int) (ups, dow
 //	among    leaving
 //	entering border
 //
-// it closes among, and lowers border to entering ⊗ among ⊗ leaving. The arcs
-// that it leaves at a pivot may pass through later pivots, which does no harm:
-// they are the weights of real paths, and no heavier than the shortcuts.
+// it computes among = closure(among), and then border = min(border, entering ⊗ among ⊗ leaving).
+//
+// A pivot's arcs may end up lighter than if the pivots were taken one at a time, because they can
+// then stand for paths through later pivots too. That does no harm, since those are real paths.
 func (e *eliminator[T]) eliminateBlock(ctx context.Context, front *ordering.Front, matrix []T) error {
 	size, pivots := int(front.Size), int(front.Pivots)
 	for k, pivot := range front.List(e.Lists)[:pivots] {
@@ -127,8 +139,8 @@ func (e *eliminator[T]) replace(ctx context.Context, dst, a, b raw.MatrixOf[T]) 
 	return nil
 }
 
-// updateParent lowers the parent's matrix to the shortcuts among the border of an
-// eliminated front, and releases the front's own matrix.
+// updateParent merges the shortcuts among the border of an eliminated front into its parent's matrix,
+// including those through the last pivot. It releases the front's own matrix.
 func (e *eliminator[T]) updateParent(parent []T, front *ordering.Front, matrix []T) {
 	places, lastPivot := front.Border(e.InParent), e.Lists[front.Start]+front.Pivots-1
 	border, stride := e.unreached, 0 // without a matrix, every row is all Inf
@@ -144,7 +156,7 @@ func (e *eliminator[T]) updateParent(parent []T, front *ordering.Front, matrix [
 	}
 }
 
-// scatterRow lowers dst[places[j]] to row[j] and to weight + ups[j].
+// scatterRow sets dst[places[j]] to the least of itself, row[j] and weight + ups[j].
 func scatterRow[T raw.Element](dst []T, places []int32, row, ups []T, weight T) {
 	row, ups = row[:len(places)], ups[:len(places)]
 	for j, place := range places {

@@ -11,21 +11,30 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// Method is a way to compute a table. Each works with or without stored labels.
+// This file prepares the targets of a table of distances, once for all its sources. It uses two terms:
+//
+//   - The label of a target is a vector of the distances to it from each of its ancestors in the
+//     elimination tree. It is computed here, more quickly if the factors store some labels.
+//   - Sources are handled in batches. A bundle belongs to one vertex, and holds the distances to it from
+//     all the sources of a batch. Bundles are numbered, and the targets have the first numbers.
+//
+// solver.go describes the passes up and down the tree that fill the bundles.
+
+// Method is a way to compute a table of distances.
 type Method int
 
 const (
 	// DotProducts takes one dot product of labels for each pair. It suits small tables.
 	DotProducts Method = iota
-	// Separators multiplies the distances from a bundle of sources to some separators by
+	// Separators multiplies the distances from a batch of sources to some separators by
 	// the labels of the targets; see [Solver.crossSeparators]. It suits large tables.
 	Separators
-	// PassDown follows the arcs down to the targets for each bundle of sources. It suits
+	// PassDown follows the arcs down to the targets for each batch of sources. It suits
 	// tables in which many of the vertices are targets.
 	PassDown
 )
 
-// layout says which bundles hold the columns of a table; see solver.go for bundles and passes.
+// layout says which bundles hold the columns of a table.
 type layout struct {
 	ranks     []int32 // by bundle: the rank of its vertex
 	columns   []int32 // by target: its bundle
@@ -37,8 +46,9 @@ type Table[T raw.Element] struct {
 	*Factors[T]
 	layout
 	method       Method
-	targetLabels [][]T // by bundle, except for PassDown
-	// commonWithPrevious[j] counts the common ancestors of bundles j−1 and j, for DotProducts.
+	targetLabels [][]T // by bundle; PassDown needs none
+	// commonWithPrevious[j] counts the common ancestors of the vertices of bundles j−1 and j.
+	// Only DotProducts uses it.
 	commonWithPrevious []int32
 }
 
@@ -59,7 +69,7 @@ func (f *Factors[T]) Table(ctx context.Context, threads int, method Method, targ
 }
 
 // FullTable is [Factors.Table] with PassDown, except that the pass goes down to every vertex,
-// whatever the targets. Its solvers can therefore use MarkTight and At.
+// whatever the targets. Its solvers then know every distance, as MarkTight and At require.
 func (f *Factors[T]) FullTable(targets []int) *Table[T] {
 	all := f.everyVertex()
 	t := &Table[T]{Factors: f, layout: all, method: PassDown}
@@ -83,8 +93,8 @@ func (a *Analysis) BundleArcs(p Pattern) []simd.Arc {
 	return arcs
 }
 
-// TableBytes returns about the memory that [Factors.Table] takes, and the most that each
-// of its solvers does.
+// TableBytes estimates the memory that [Factors.Table] needs, and the most that each
+// of its solvers needs.
 func (f *Factors[T]) TableBytes(method Method, targets int) (shared, each float64) {
 	n, height, count := float64(len(f.Rank)), float64(f.height), float64(targets)
 	shared = count * (32 + height*float64(element.Size[T]()))
@@ -170,7 +180,7 @@ func (a *Analysis) climb(fronts []int32, seen []bool, vertices []int) []int32 {
 // pass lists the steps down through some fronts.
 type pass struct {
 	steps  []simd.Step
-	others []int32 // the bundles of each front's vertices, from which the steps take their upper neighbours
+	others []int32 // for each front, the bundles of its vertices; a step reads a run of these
 	// numbered lists the ranks that the pass has given a bundle, in that order.
 	numbered []int32
 }
@@ -178,9 +188,9 @@ type pass struct {
 // unnumbered marks a rank that has no bundle.
 const unnumbered = -1
 
-// plan lists a step for each pivot of the fronts. Those that have no bundle in bundleOf
-// get one, counting from first. Parents come before their children, so a front's border
-// has its bundles already.
+// plan lists a step for each pivot of the fronts. A pivot that has no bundle in bundleOf gets the
+// next number, starting at the argument first. Parents come before their children, so a front's
+// border has its bundles already.
 func (p *pass) plan(a *Analysis, fronts, bundleOf []int32, first int) {
 	var steps, others int
 	for _, i := range fronts {
@@ -213,8 +223,9 @@ func (p *pass) forget(bundleOf []int32) {
 	}
 }
 
-// layOutPassDown plans the pass through the fronts above the targets; no arc comes down to them
-// from any other. It needs bundleOf all unnumbered, and leaves it so.
+// layOutPassDown plans the pass down through the targets' ancestors. Every arc down to a vertex comes
+// from one of its ancestors, so no other vertex matters. It needs bundleOf all unnumbered, and leaves
+// it so.
 func (a *Analysis) layOutPassDown(fronts, bundleOf []int32, targets []int) layout {
 	l := layout{columns: make([]int32, len(targets))}
 	l.toTargets.plan(a, fronts, bundleOf, 0)
