@@ -13,6 +13,20 @@ import (
 //go:embed method.md
 var method string
 
+// pipelines introduces the table of pipelines. Its arguments are a number of threads, and the
+// limit on a run in seconds.
+const pipelines = `This section times the library's [worked application](domination.md), from a 2022 paper by Garzón, Martínez, Moreno and Puertas.
+For each m, the task is to compute the powers of one matrix until they become periodic. *States* is the number of rows of that matrix,
+and *products* is how many powers that takes. A *pipeline* is a way of computing them:
+
+- *Sequential* multiplies dense matrices with a plain loop, on one thread.
+- *Multicore* does the same on %s, which the next two also use.
+- *Tuned* multiplies dense matrices with the library's SIMD kernels.
+- *Sweep* never stores the dense matrix, and multiplies rows by its sparse factors.
+
+A pipeline is run only if it is predicted to take at most %g s, although it may then take a little longer. Otherwise its figure (≈) is
+the time of one product, extrapolated from a subset of the rows, times the number of products. That leaves out the other steps.`
+
 // paperTimes is the table "Total running times" of Garzón, Martínez, Moreno and
 // Puertas, by m: one core, 48 cores, a V100, and a V100 with 48 cores. Times of over
 // two minutes are rounded to three digits.
@@ -82,9 +96,9 @@ func (r *results) writeSetting(d *document) {
 		}
 	}
 	d.paragraph("That machine cannot run the kernels for %s, so they are not compared with the peers. No GPU was used. "+
-		"The section on the paper's pipelines names its own machine, which may be another.", strings.Join(absent, " and "))
+		"The last study, of [pipelines](#the-papers-pipelines), names its own machine, which may be another.", strings.Join(absent, " and "))
 	d.paragraph("The speed of a shared machine drifts during a run, so compare only figures within one row. " +
-		"The speed-up is the fastest peer's time divided by ours. A Gpair is 10⁹ add-min operations. ≈ marks an extrapolated figure.")
+		"The speed-up is the fastest peer's time divided by ours. A Gpair is 10⁹ add-min operations. ≈ marks an extrapolated figure, and – a peer that was not run.")
 	d.paragraph("The task m×k×n is an m×k matrix times a k×n one. Words such as *ikj bands* name a peer's fastest setting; " +
 		"the [method](#method-of-the-comparison) explains them.")
 	for _, p := range peers {
@@ -199,12 +213,7 @@ func (r *results) writePipelines(d *document) {
 	}
 	d.paragraph("## The paper's pipelines")
 	d.paragraph("Measured on %s.", r.PipelineSetting)
-	d.paragraph("Garzón, Martínez, Moreno and Puertas (J. Supercomputing, 2022) computed the 2-domination number of P_m □ C_n from the powers of a matrix. " +
-		"*States* is the order of that matrix, and *products* is how many products the dense method takes to reach the first repeat.")
-	d.paragraph("The last four columns give the time of `domination.Solve` with four pipelines, or ways of computing the formula. *Sequential* and *multicore* are the dense method with the plain loop, "+
-		"`cpu.Loop`, *tuned* is the dense method with the SIMD backend, and *sweep* is the sweep method. Sequential uses 1 thread, and the others use %s. A pipeline that is predicted to take over %g s is not run: "+
-		"its figure (≈) is the time of one product, extrapolated from a subset of the rows, times the number of products. It leaves out the other steps.",
-		threadCount(r.Pipelines[0].Threads), r.Effort.Pipeline)
+	d.paragraph(pipelines, threadCount(r.Pipelines[0].Threads), r.Effort.Pipeline)
 	var here, there []string
 	for _, p := range r.Pipelines {
 		sizes := []string{fmt.Sprint(p.M), fmt.Sprint(p.States), fmt.Sprint(p.Products)}

@@ -121,9 +121,13 @@ func uncap[T raw.Element](dst, a raw.MatrixOf[T], potential []element.Int128) (u
 //
 // That matrix has the same closure as the original one, and it is the better graph to search,
 // because its known distances are shortcuts. If the closure fits T, then so do the potentials,
-// and no reweighted distance exceeds twice the cap. A shortest path therefore consists of a few
-// stretches that are each a known distance or one arc, so Bellman–Ford needs only a few passes.
-// The time is proportional to n for each unknown entry.
+// and no reweighted distance exceeds twice the cap. Cut a shortest path wherever its weight since
+// the last cut would reach the cap. That gives a few pieces, each a known distance or one arc. So
+// Bellman–Ford needs only a few passes, and the time is proportional to n for each unknown entry.
+//
+// If the closure does not fit T, the call will fail, but must still name the first entry that
+// overflows. The potentials may then be huge, and in a contrived matrix each row before that entry
+// can take Bellman–Ford's worst case of n³.
 func searchUnknown[T raw.Element](ctx context.Context, m raw.MatrixOf[T], source int, isUnknown *big.Int) error {
 	var unknown []uint32
 	for v := range isUnknown.BitLen() {

@@ -101,10 +101,14 @@ func productInto[T wide.Element](dst *Matrix[T], multiply func(c, x *wide.Matrix
 		}
 		lowered, scaleErr := wide.Scale(-1, &x.negated)
 		if scaleErr != nil {
-			return err
+			return scaleErr
 		}
 		simd.Fill(c.Raw(), 0) // so that for MulAdd, no sum is too great
-		second, ok := errors.AsType[*OverflowError](multiply(c, lowered))
+		secondErr := multiply(c, lowered)
+		second, ok := errors.AsType[*OverflowError](secondErr)
+		if secondErr != nil && !ok {
+			return secondErr
+		}
 		if ok && cmp.Or(second.Row-first.Row, second.Col-first.Col) < 0 {
 			return &OverflowError{Row: second.Row, Col: second.Col, Value: int64(simd.Least[T]())}
 		}

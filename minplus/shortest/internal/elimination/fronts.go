@@ -15,7 +15,7 @@ import (
 //
 // A front is a group of vertices that are eliminated together, its pivots, with their remaining
 // neighbours, its border. Eliminating the pivots makes shortcuts among the border. Fronts form a
-// tree, in which a front's border belongs to its parent; the package comment has more. Small fronts
+// tree, in which the vertices of a front's border all occur in its parent; the package comment has more. Small fronts
 // have been eliminated already, and their shortcuts are in Factors.weights with the graph's own arcs.
 //
 // A large front gets a square matrix, with a row and a column for each pivot and then for each
@@ -68,13 +68,14 @@ func (e *eliminator[T]) eliminate(ctx context.Context, front *ordering.Front, ma
 		matrix = e.newMatrix(front)
 	}
 	// From these sizes on, matrix products are faster than taking one pivot at a time.
-	const manyPivots, largeFront = 24, 96
-	blocked := front.Pivots >= manyPivots && front.Size >= largeFront
+	const manyPivots, manyVertices = 24, 96
+	blocked := front.Pivots >= manyPivots && front.Size >= manyVertices
 	if blocked {
 		if err := e.eliminateBlock(ctx, front, matrix); err != nil {
 			return nil, err
 		}
 	}
+	// After eliminateBlock, this loop only copies the pivots' arcs back from the matrix.
 	size, first := int(front.Size), e.Lists[front.Start]
 	for k := range int(front.Pivots) {
 		ups, downs := e.mergeArcs(first+int32(k), matrix[k*size+k:], size)
@@ -105,6 +106,7 @@ func (e *eliminator[T]) mergeArcs(pivot int32, diagonal []T, size int) (ups, dow
 //	entering border
 //
 // it computes among = closure(among), and then border = min(border, entering ⊗ among ⊗ leaving).
+// It also extends leaving and entering by paths among the pivots, since they become the pivots' arcs.
 //
 // A pivot's arcs may end up lighter than if the pivots were taken one at a time, because they can
 // then stand for paths through later pivots too. That does no harm, since those are real paths.
@@ -147,7 +149,7 @@ func (e *eliminator[T]) updateParent(parent []T, front *ordering.Front, matrix [
 	if matrix != nil {
 		stride = int(front.Size)
 		border = matrix[int(front.Pivots)*(stride+1):]
-		e.release(matrix)
+		defer e.release(matrix)
 	}
 	ups, downs := e.arcs(up, lastPivot), e.arcs(down, lastPivot)
 	parentSize := int(e.Fronts[front.Parent].Size)

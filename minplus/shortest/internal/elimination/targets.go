@@ -11,14 +11,21 @@ import (
 	"github.com/tropical/tropical/minplus/raw"
 )
 
-// This file prepares the targets of a table of distances, once for all its sources. It uses two terms:
+// This file prepares the targets of a table of distances, once for all its sources. The result is a
+// [Table], from which each goroutine then makes a [Solver] to compute rows. The terms are:
 //
+//   - The rank of a vertex is its place in the order of elimination. This package refers to vertices
+//     by rank. A front is a group of vertices, its pivots, that were eliminated together; their
+//     remaining neighbours are its border.
 //   - The label of a target is a vector of the distances to it from each of its ancestors in the
-//     elimination tree. It is computed here, more quickly if the factors store some labels.
+//     elimination tree.
 //   - Sources are handled in batches. A bundle belongs to one vertex, and holds the distances to it from
-//     all the sources of a batch. Bundles are numbered, and the targets have the first numbers.
+//     all the sources of a batch. Only the vertices that a table needs get a bundle, and a number for it.
+//   - A step finishes the bundle of one vertex, from the bundles of the neighbours that were eliminated
+//     after it. A pass down is a list of steps, from the root of the tree towards the targets.
 //
-// solver.go describes the passes up and down the tree that fill the bundles.
+// Two of the methods need a label and a bundle for each distinct target. The third needs a pass down,
+// and a bundle for each vertex that the pass visits.
 
 // Method is a way to compute a table of distances.
 type Method int
@@ -97,12 +104,16 @@ func (a *Analysis) BundleArcs(p Pattern) []simd.Arc {
 // of its solvers needs.
 func (f *Factors[T]) TableBytes(method Method, targets int) (shared, each float64) {
 	n, height, count := float64(len(f.Rank)), float64(f.height), float64(targets)
+	// Each target has a label of at most height entries, with a slice header and two indices.
 	shared = count * (32 + height*float64(element.Size[T]()))
 	if method == PassDown {
+		// Each vertex visited has a step, and each front a list of bundle numbers.
 		count = min(n, count*height)
 		shared = 24*count + 4*min(float64(len(f.Lists)), count*float64(f.maxFront))
 	}
-	const bytesPerStepUp = 64 // in the lists of the pass
+	// A solver also visits the ancestors of a batch of sources. It keeps a bundle and its rank for each
+	// vertex that it visits, and a bundle number and a flag for every vertex of the graph.
+	const bytesPerStepUp = 64 // to plan the visit to one ancestor of a source
 	climbed := min(n, float64(simd.BundleLanes[T]())*height)
 	bundles := min(n+float64(targets), headroom*(climbed+count))
 	return shared, (simd.BundleBytes+4)*bundles + bytesPerStepUp*climbed + 5*n
@@ -189,9 +200,9 @@ type pass struct {
 const unnumbered = -1
 
 // plan lists a step for each pivot of the fronts. A pivot that has no bundle in bundleOf gets the
-// next number, starting at the argument first. Parents come before their children, so a front's
+// next number, beginning with firstNumber. Parents come before their children, so a front's
 // border has its bundles already.
-func (p *pass) plan(a *Analysis, fronts, bundleOf []int32, first int) {
+func (p *pass) plan(a *Analysis, fronts, bundleOf []int32, firstNumber int) {
 	var steps, others int
 	for _, i := range fronts {
 		steps += int(a.Fronts[i].Pivots)
@@ -202,7 +213,7 @@ func (p *pass) plan(a *Analysis, fronts, bundleOf []int32, first int) {
 		list := a.Fronts[i].List(a.Lists)
 		for k, pivot := range slices.Backward(list[:a.Fronts[i].Pivots]) {
 			if bundleOf[pivot] == unnumbered {
-				bundleOf[pivot] = int32(first + len(p.numbered))
+				bundleOf[pivot] = int32(firstNumber + len(p.numbered))
 				p.numbered = append(p.numbered, pivot)
 			}
 			p.steps = append(p.steps, simd.Step{
