@@ -16,16 +16,16 @@ var method string
 // pipelines introduces the table of pipelines. Its arguments are a number of threads, and the
 // limit on a run in seconds.
 const pipelines = `This section times the library's [worked application](domination.md), from a 2022 paper by Garzón, Martínez, Moreno and Puertas.
-For each m, the task is to compute the powers of one matrix until they become periodic. *States* is the number of rows of that matrix,
+For each height m of a cylinder, the task is to compute the powers of one matrix until they become periodic. *States* is the number of rows of that matrix,
 and *products* is how many powers that takes. A *pipeline* is a way of computing them:
 
 - *Sequential* multiplies dense matrices with a plain loop, on one thread.
-- *Multicore* does the same on %s, which the next two also use.
+- *Multicore* does the same on %s. The pipelines below use as many.
 - *Tuned* multiplies dense matrices with the library's SIMD kernels.
 - *Sweep* never stores the dense matrix, and multiplies rows by its sparse factors.
 
 A pipeline is run only if it is predicted to take at most %g s, although it may then take a little longer. Otherwise its figure (≈) is
-the time of one product, extrapolated from a subset of the rows, times the number of products. That leaves out the other steps.`
+the time of one product, extrapolated from a subset of the rows, times the number of products. That leaves out the tests for a repeat.`
 
 // paperTimes is the table "Total running times" of Garzón, Martínez, Moreno and
 // Puertas, by m: one core, 48 cores, a V100, and a V100 with 48 cores. Times of over

@@ -14,18 +14,18 @@ import (
 // This file prepares the targets of a table of distances, once for all its sources. The result is a
 // [Table], from which each goroutine then makes a [Solver] to compute rows. The terms are:
 //
-//   - The rank of a vertex is its place in the order of elimination. This package refers to vertices
-//     by rank. A front is a group of vertices, its pivots, that were eliminated together; their
+//   - The rank of a vertex is its place in the order of elimination. Callers give vertices by their own
+//     numbers, and everything that is stored here uses ranks.
+//   - In the elimination tree, the ancestors of a vertex are eliminated after it. Some shortest path from
+//     s to t goes up from s to a common ancestor, and then down to t.
+//   - The label of a target lists the distances down to it from its ancestors, and that of a source the
+//     distances up to them. The least sum of the two, over the common ancestors, is the distance.
+//   - A front is a run of vertices in the tree, its pivots, that were eliminated together. Their
 //     remaining neighbours are its border.
-//   - The label of a target is a vector of the distances to it from each of its ancestors in the
-//     elimination tree.
-//   - Sources are handled in batches. A bundle belongs to one vertex, and holds the distances to it from
-//     all the sources of a batch. Only the vertices that a table needs get a bundle, and a number for it.
+//   - Sources are handled in batches. A bundle holds the distances to one vertex from all the sources of
+//     a batch. Only some vertices get a bundle. Bundles are referred to by number.
 //   - A step finishes the bundle of one vertex, from the bundles of the neighbours that were eliminated
 //     after it. A pass down is a list of steps, from the root of the tree towards the targets.
-//
-// Two of the methods need a label and a bundle for each distinct target. The third needs a pass down,
-// and a bundle for each vertex that the pass visits.
 
 // Method is a way to compute a table of distances.
 type Method int
@@ -89,7 +89,7 @@ func (f *Factors[T]) FullTable(targets []int) *Table[T] {
 	return t
 }
 
-// BundleArcs lists the arcs of a pattern by the bundles of their ends, for [Solver.MarkTight].
+// BundleArcs lists the arcs of a pattern, with each end given as a bundle number, for [Solver.MarkTight].
 func (a *Analysis) BundleArcs(p Pattern) []simd.Arc {
 	bundleOf, arcs := a.everyVertex().columns, make([]simd.Arc, 0, len(p.Heads))
 	for u, tail := range bundleOf {
@@ -171,8 +171,8 @@ func (a *Analysis) layOutEveryVertex() layout {
 	return a.layOutPassDown(fronts, slices.Repeat([]int32{unnumbered}, len(a.Rank)), ints.UpTo[int](len(a.Rank)))
 }
 
-// climb appends the fronts that eliminate the vertices, and their ancestors,
-// each after its parent. It needs seen all false, and leaves it so.
+// climb appends the fronts that contain the given vertices or any ancestor of them.
+// Parents come before their children. It needs seen all false, and leaves it so.
 func (a *Analysis) climb(fronts []int32, seen []bool, vertices []int) []int32 {
 	for _, v := range vertices {
 		start := len(fronts)
