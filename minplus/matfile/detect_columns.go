@@ -101,7 +101,7 @@ func (e *edgeDetector) chooseColumns() *Error {
 	} else if e.width > 2 && len(e.header) > 0 && e.header[0] == "" { // the index of pandas
 		e.from, e.to, e.endsAreKnown = 1, 2, true
 	}
-	isNumeric := e.numericColumns()
+	isNumeric := e.columnsWith(numberLike.Match)
 	candidates := filter(e.otherColumns(), func(k int) bool { return isNumeric[k] || weightWord.MatchString(nameAt(e.header, k)) })
 	switch {
 	case e.Edges == unweightedEdges:
@@ -123,30 +123,33 @@ func (e *edgeDetector) otherColumns() []int {
 	return slices.DeleteFunc(ints.UpTo[int](e.width), func(k int) bool { return slices.Contains(used, k) })
 }
 
-// numericColumns reports for each column whether it has a number in the first rows.
-func (e *edgeDetector) numericColumns() []bool {
-	isNumeric := make([]bool, e.width)
+// columnsWith reports for each column whether one of its first cells passes a test.
+func (e *edgeDetector) columnsWith(test func(text []byte) bool) []bool {
+	passes := make([]bool, e.width)
 	for _, l := range e.rows {
 		cells, _ := e.cut(e.reading, nil, l)
 		for k, c := range cells[:min(len(cells), e.width)] {
-			isNumeric[k] = isNumeric[k] || numberLike.Match(c.text)
+			passes[k] = passes[k] || test(c.text)
 		}
 	}
-	return isNumeric
+	return passes
 }
 
 // unreadColumns returns the value of Table.UnreadColumns, once the columns are chosen.
 func (e *edgeDetector) unreadColumns() (unread []string) {
-	isNumeric := e.numericColumns()
-	for _, k := range e.otherColumns() {
-		if k != e.weightAt && isNumeric[k] && !otherWord.MatchString(nameAt(e.header, k)) {
-			unread = append(unread, e.columnName(k))
-		}
+	if e.dictionary { // a second weight can then come only from a key
+		return filter(e.keys, func(key string) bool {
+			isWeight := e.key != nil && e.key.String() == keyPattern(key).String()
+			return !isWeight && !otherWord.MatchString(key)
+		})
 	}
-	for _, key := range e.keys {
-		isWeight := e.key != nil && e.key.String() == keyPattern(key).String()
-		if !isWeight && !otherWord.MatchString(key) {
-			unread = append(unread, key)
+	// Naming a column searches the header, so without a limit the time would be quadratic.
+	const mostListed = 100
+	isNumeric := e.columnsWith(func(text []byte) bool { return e.isWeight(respell(text)) })
+	for _, k := range e.otherColumns() {
+		isUnread := k != e.weightAt && isNumeric[k] && !otherWord.MatchString(nameAt(e.header, k))
+		if isUnread && len(unread) < mostListed {
+			unread = append(unread, e.columnName(k))
 		}
 	}
 	return unread

@@ -38,6 +38,7 @@ type Table struct {
 	// UnreadColumns lists the columns of numbers that an edge list, a TNTP network
 	// or a DIMACS file has besides those that were read, apart from ids, dates and
 	// types. Each is a name or a number that [Options].SecondWeight accepts.
+	// At most 100 columns are listed.
 	UnreadColumns []string
 
 	// NoThrough lists the vertices at which a path may start or end, but which
