@@ -18,10 +18,10 @@ import (
 
 var longTests = os.Getenv("TROPICAL_LONG") == "1"
 
-// testedKernels is every kernel, unless EXPECT_KERNEL names one. Runs under emulators set that:
-// the other kernels are slow there, and are tested natively.
+// testedKernels is every kernel, unless ONLY_KERNEL names one. The run under Bochs sets that,
+// because its other kernels are the very code that is tested natively.
 func testedKernels() []cpu.Kernel {
-	if kernel := os.Getenv("EXPECT_KERNEL"); kernel != "" {
+	if kernel := os.Getenv("ONLY_KERNEL"); kernel != "" {
 		return []cpu.Kernel{cpu.Kernel(kernel)}
 	}
 	return cpu.Kernels()
@@ -75,7 +75,11 @@ func TestLoopConformance(t *testing.T) {
 
 // Runs under emulators set this, so that they cannot pass by testing another kernel.
 func TestExpectedKernelIsChosen(t *testing.T) {
-	if got, want := new(cpu.Backend).Kernel(), testedKernels()[0]; got != want {
+	want := cpu.Kernel(os.Getenv("EXPECT_KERNEL"))
+	if want == "" {
+		want = cpu.Kernels()[0]
+	}
+	if got := new(cpu.Backend).Kernel(); got != want {
 		t.Errorf("the default kernel is %s, want %s", got, want)
 	}
 }

@@ -35,8 +35,9 @@ const (
 //	narrow      integers that fit lanes narrower than T
 //	blocked     packed and tiled; bottleneck, checked and narrow end here too
 //
-// A method that hands the product to other goroutines has a value receiver. It works on a
-// copy, so that the other methods can keep the product on the stack, and allocate nothing.
+// A method that hands the product to other goroutines has a value receiver, or is called only from
+// one that has. It works on a copy, so that the other methods can keep the product on the stack, and
+// allocate nothing.
 type product[T raw.Element] struct {
 	ctx        context.Context
 	set        *simd.Set

@@ -54,7 +54,7 @@ func (be *Backend) selfCheck(ctx context.Context) error {
 }
 
 // trial runs checks on one device, or on several that work together. It keeps the first
-// failure, after which nothing more is sent to the devices.
+// failure, after which no more checks are run.
 type trial struct {
 	ctx    context.Context
 	be     *Backend

@@ -91,7 +91,7 @@ func drawMatrix[T wide.Element](random *rand.Rand, rows, cols, degree int, weigh
 func expectOnEveryKernel[T wide.Element](t *testing.T, name string, want *wide.Matrix[T], compute func(wide.Backend[T]) (*wide.Matrix[T], error)) {
 	t.Helper()
 	for n, kernel := range cpu.Kernels() {
-		if only := os.Getenv("EXPECT_KERNEL"); only != "" && string(kernel) != only {
+		if only := os.Getenv("ONLY_KERNEL"); only != "" && string(kernel) != only {
 			continue // an emulator need not repeat what runs natively
 		}
 		be, err := cpu.New(cpu.Options{Kernel: kernel, Threads: 2 - n%2})

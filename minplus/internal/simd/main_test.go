@@ -6,10 +6,10 @@ import (
 	"testing"
 )
 
-// A run under an emulator sets EXPECT_KERNEL, and tests only that instruction set. The
-// others are slow there, and are tested natively.
+// The run under Bochs sets ONLY_KERNEL, and tests only that instruction set. Its others
+// are the very code that is tested natively.
 func TestMain(m *testing.M) {
-	if name := os.Getenv("EXPECT_KERNEL"); name != "" {
+	if name := os.Getenv("ONLY_KERNEL"); name != "" {
 		if Best().Name != name {
 			log.Fatalf("the best instruction set is %s, want %s", Best().Name, name)
 		}
