@@ -23,22 +23,11 @@ import (
 	"time"
 
 	"github.com/tropical/tropical/domination"
+	"github.com/tropical/tropical/internal/problems"
 )
 
-// The names are those of gamma's flags.
-var (
-	rules = map[string]domination.Rule{
-		"2dom":         domination.TwoDomination(),
-		"dom":          domination.Domination(),
-		"total":        domination.TotalDomination(),
-		"independent":  domination.IndependentDomination(),
-		"roman":        domination.RomanDomination(),
-		"italian":      domination.ItalianDomination(),
-		"double-roman": domination.DoubleRomanDomination(),
-		"rainbow":      domination.TwoRainbowDomination(),
-	}
-	graphs = map[string]domination.Graph{"cylinder": domination.Cylinder, "torus": domination.Torus}
-)
+// graphs has the values of gamma's -graph for which the page has tables.
+var graphs = map[string]domination.Graph{"cylinder": domination.Cylinder, "torus": domination.Torus}
 
 // study is what the flags ask for.
 type study struct {
@@ -63,7 +52,7 @@ func main() {
 	flag.IntVar(&s.threads, "threads", 0, "as for gamma")
 	flag.StringVar(&s.page, "o", "docs/results.md", "the page that holds the tables")
 	flag.Parse()
-	_, knownRule := rules[s.param]
+	_, knownRule := problems.Parameters[s.param]
 	_, knownGraph := graphs[s.graph]
 	if !knownRule || !knownGraph || (s.first == 0 && s.last != 0) || flag.NArg() > 0 {
 		flag.Usage()
@@ -77,7 +66,7 @@ func main() {
 }
 
 func (s *study) problem(m int) domination.Problem {
-	return domination.Problem{Rule: rules[s.param], Graph: graphs[s.graph], M: m}
+	return domination.Problem{Rule: problems.Parameters[s.param].Rule, Graph: graphs[s.graph], M: m}
 }
 
 func (s *study) table() table { return table{s.page, s.param + "-" + s.graph} }

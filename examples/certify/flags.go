@@ -9,7 +9,7 @@ import (
 	"github.com/tropical/tropical/domination"
 	"github.com/tropical/tropical/domination/certify"
 	"github.com/tropical/tropical/examples/internal/cli"
-	"github.com/tropical/tropical/examples/internal/problems"
+	"github.com/tropical/tropical/internal/problems"
 )
 
 const help = `Certify searches for a certificate of a domination-type parameter on every

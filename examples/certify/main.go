@@ -13,8 +13,8 @@ import (
 	"github.com/tropical/tropical/domination"
 	"github.com/tropical/tropical/domination/certify"
 	"github.com/tropical/tropical/examples/internal/cli"
-	"github.com/tropical/tropical/examples/internal/problems"
 	"github.com/tropical/tropical/internal/atomicfile"
+	"github.com/tropical/tropical/internal/problems"
 )
 
 var program = cli.Command{Name: "certify", Help: help, Hint: "\nRun 'certify -h' for help."}

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/tropical/tropical/examples/internal/cli"
-	"github.com/tropical/tropical/examples/internal/problems"
+	"github.com/tropical/tropical/internal/problems"
 )
 
 func call(t *testing.T, args ...string) (code int, stdout, stderr string) {

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/tropical/tropical/domination"
-	"github.com/tropical/tropical/examples/internal/problems"
+	"github.com/tropical/tropical/internal/problems"
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/cuda"
 	"github.com/tropical/tropical/minplus/memory"

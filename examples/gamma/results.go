@@ -6,7 +6,7 @@ import (
 
 	"github.com/tropical/tropical/domination"
 	"github.com/tropical/tropical/examples/internal/cli"
-	"github.com/tropical/tropical/examples/internal/problems"
+	"github.com/tropical/tropical/internal/problems"
 )
 
 // printTheorem states what is proved for all m. Where only bounds are proved, it prints

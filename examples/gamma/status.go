@@ -10,7 +10,7 @@ import (
 	"strconv"
 
 	"github.com/tropical/tropical/domination"
-	"github.com/tropical/tropical/examples/internal/problems"
+	"github.com/tropical/tropical/internal/problems"
 	"github.com/tropical/tropical/minplus/checkpoint"
 	"github.com/tropical/tropical/minplus/sweep"
 )

@@ -1,5 +1,5 @@
-// Package problems holds what gamma and certify share: the values of the flags
-// -param and -graph, and the reading of a certificate file.
+// Package problems holds what gamma, certify and bench/results share: the values of the
+// flags -param and -graph, and the reading of a certificate file.
 package problems
 
 import (
