@@ -7,12 +7,12 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/tropical/tropical/bench/internal/harness"
 	"github.com/tropical/tropical/minplus"
 	"github.com/tropical/tropical/minplus/matfile"
 	"github.com/tropical/tropical/minplus/wide"
@@ -111,8 +111,8 @@ func benchmarkNPY[T wide.Element](step T) func(*testing.B) {
 			writes = append(writes, write/writeWith(func(f *os.File) error { _, err := f.Write(data); return err }))
 		}
 		b.ReportMetric(0, "ns/op")
-		b.ReportMetric(slices.Sorted(slices.Values(reads))[len(reads)/2], "x-read")
-		b.ReportMetric(slices.Sorted(slices.Values(writes))[len(writes)/2], "x-write")
+		b.ReportMetric(harness.Median(reads), "x-read")
+		b.ReportMetric(harness.Median(writes), "x-write")
 	}
 }
 

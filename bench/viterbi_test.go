@@ -3,10 +3,10 @@ package bench
 import (
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"testing"
 	"time"
 
+	"github.com/tropical/tropical/bench/internal/harness"
 	"github.com/tropical/tropical/minplus/cpu"
 	"github.com/tropical/tropical/minplus/wide"
 )
@@ -48,10 +48,8 @@ func BenchmarkViterbiRows(b *testing.B) {
 				together = append(together, step(sequences))
 				ratios = append(ratios, step(1)/together[len(together)-1])
 			}
-			slices.Sort(together)
-			slices.Sort(ratios)
-			b.ReportMetric(1e6*together[len(together)/2], "µs/step")
-			b.ReportMetric(ratios[len(ratios)/2], "speed-up")
+			b.ReportMetric(1e6*harness.Median(together), "µs/step")
+			b.ReportMetric(harness.Median(ratios), "speed-up")
 		})
 	}
 }

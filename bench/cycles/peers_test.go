@@ -9,10 +9,10 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"testing"
 	"time"
 
+	"github.com/tropical/tropical/bench/internal/harness"
 	"github.com/tropical/tropical/minplus/eventgraph"
 	"github.com/tropical/tropical/minplus/wide"
 )
@@ -80,7 +80,6 @@ func (s samples) add(unit string, value float64) { s[unit] = append(s[unit], val
 func (s samples) report(b *testing.B) {
 	b.ReportMetric(0, "ns/op")
 	for unit, values := range s {
-		slices.Sort(values)
-		b.ReportMetric(values[len(values)/2], unit)
+		b.ReportMetric(harness.Median(values), unit)
 	}
 }
